@@ -1,0 +1,163 @@
+"""A farm that changes one turbine at a time, each change costing O(n).
+
+A move is `lift`, then any number of `gain` trials, then `drop`. Power comes from the power table,
+so it steers a search but is never reported.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from windopt.engine.compass import Compass, opposite
+from windopt.engine.full import sum_wakes
+from windopt.engine.gridterms import GridTerms, list_stored
+from windopt.engine.jit import Floats, Ints, inlined, kernel
+from windopt.engine.pairs import Pairs, list_wakes, new_pairs
+from windopt.engine.power import tabled_power
+from windopt.engine.shapes import Shape
+
+OFF_GRID = -1
+REBUILD_MOVES = 20_000  # rounding errors build up in the sums, so searches rebuild this often
+
+
+class Guide(NamedTuple):
+    """The pairwise model that a search steers by."""
+
+    shape: Shape
+    compass: Compass
+    table: Floats  # a `power_table`
+    terms: GridTerms
+
+
+class Farm(NamedTuple):
+    """The turbines are the first `n[0]` of each array; the first `fixed` never move."""
+
+    guide: Guide
+    fixed: int
+    n: Ints
+    xs: Floats
+    ys: Floats
+    cells: Ints  # each turbine's grid cell, or OFF_GRID
+    sums: Floats  # [i, d]: the sum of squared deficits
+    power: Floats  # [i, d]: the expected power at that sum
+    trial: Floats  # [d]: scratch for the sums at a trial position
+    pairs: Pairs
+
+
+def new_farm(guide: Guide, fixed: Floats, xy: Floats, room: int = 0) -> Farm:
+    """Return a farm of the fixed turbines and `xy`, with room for `room` more."""
+    n, directions = len(fixed) + len(xy), len(guide.table)
+    size = n + room + 1
+    xs, ys = np.zeros((2, size))
+    xs[:n], ys[:n] = np.concatenate([fixed, xy]).T
+    farm = Farm(
+        guide=guide,
+        fixed=len(fixed),
+        n=np.array([n], np.int64),
+        xs=xs,
+        ys=ys,
+        cells=np.full(size, OFF_GRID, np.int64),
+        sums=np.empty((size, directions)),
+        power=np.empty((size, directions)),
+        trial=np.empty(directions),
+        pairs=new_pairs(size, directions),
+    )
+    rebuild(farm)
+    return farm
+
+
+def positions(farm: Farm) -> Floats:
+    """Return the movable turbines as an (n, 2) array."""
+    return np.column_stack([farm.xs, farm.ys])[farm.fixed : farm.n[0]]
+
+
+def turbine_power(farm: Farm) -> Floats:
+    """Return the power of each movable turbine in kW."""
+    return farm.power[farm.fixed : farm.n[0]].sum(axis=1)
+
+
+@kernel
+def rebuild(farm: Farm) -> None:
+    """Compute the sums from nothing, in O(n²)."""
+    guide, n = farm.guide, farm.n[0]
+    sum_wakes(guide.shape, guide.compass, farm.xs, farm.ys, n, farm.pairs, farm.sums)
+    for i in range(n):
+        for d in range(len(farm.trial)):
+            farm.power[i, d] = tabled_power(guide.table, d, farm.sums[i, d])
+
+
+@kernel
+def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep: bool) -> float:
+    """Add (sign 1) or take away (−1) turbine i at (x, y), and return the change in power.
+
+    The farm is left as it was unless `keep` is set.
+    """
+    guide, pairs, sums, power, own = farm.guide, farm.pairs, farm.sums, farm.power, farm.trial
+    n, directions = farm.n[0], len(own)
+    if c != OFF_GRID and len(guide.terms.start) > 0:
+        filled = list_stored(guide.terms, farm.cells, n, i, c, pairs)
+    else:
+        filled = list_wakes(guide.shape, guide.compass, farm.xs, farm.ys, n, i, x, y, pairs)
+    for d in range(directions):
+        own[d] = 0.0
+    change = 0.0
+    for e in range(filled):
+        j, d = pairs.other[e], pairs.direction[e]
+        own[np.uint64(opposite(d, directions))] += pairs.term[e]
+        if j >= farm.fixed:
+            total = max(sums[j, d] + sign * pairs.term[e], 0.0)
+            after = tabled_power(guide.table, d, total)
+            change += after - power[j, d]
+            if keep:
+                sums[j, d], power[j, d] = total, after
+    for d in range(directions):
+        after = tabled_power(guide.table, d, own[d])
+        change += sign * after
+        if keep:
+            sums[i, d], power[i, d] = own[d], after
+    return change
+
+
+@inlined
+def lift(farm: Farm, i: int) -> float:
+    """Take turbine i out of the wind until it is dropped again; return the power that is lost."""
+    return -_interact(farm, i, farm.xs[i], farm.ys[i], farm.cells[i], -1.0, True)
+
+
+@inlined
+def gain(farm: Farm, i: int, x: float, y: float, c: int) -> float:
+    """Return the power that the lifted turbine i would add at (x, y), in cell c."""
+    return _interact(farm, i, x, y, c, 1.0, False)
+
+
+@inlined
+def drop(farm: Farm, i: int, x: float, y: float, c: int) -> float:
+    """Put the lifted turbine i down at (x, y), in cell c; return the power that is gained."""
+    farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c
+    return _interact(farm, i, x, y, c, 1.0, True)
+
+
+@kernel
+def move(farm: Farm, i: int, x: float, y: float, c: int) -> float:
+    """Move turbine i; return the change in power."""
+    lost = lift(farm, i)
+    return drop(farm, i, x, y, c) - lost
+
+
+@kernel
+def add(farm: Farm, x: float, y: float, c: int) -> float:
+    """Add a turbine at the end; return the change in power."""
+    farm.n[0] += 1
+    return drop(farm, farm.n[0] - 1, x, y, c)
+
+
+@kernel
+def remove(farm: Farm, i: int) -> float:
+    """Remove turbine i, whose place the last one takes; return the change in power."""
+    lost = lift(farm, i)
+    farm.n[0] -= 1
+    last = farm.n[0]
+    farm.xs[i], farm.ys[i], farm.cells[i] = farm.xs[last], farm.ys[last], farm.cells[last]
+    for d in range(len(farm.trial)):
+        farm.sums[i, d], farm.power[i, d] = farm.sums[last, d], farm.power[last, d]
+    return -lost

@@ -1,0 +1,94 @@
+"""Exact evaluation of whole layouts on the pairwise path, across threads."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from windopt.engine.compass import Compass, opposite
+from windopt.engine.jit import Floats, Ints, kernel, plain
+from windopt.engine.pairs import Pairs, list_wakes, new_pairs
+from windopt.engine.power import Climate, Curves, expected_power
+from windopt.engine.shapes import Shape
+from windopt.engine.threads import thread_map
+
+
+class Flow(NamedTuple):
+    """Everything that turns positions into power."""
+
+    shape: Shape
+    compass: Compass
+    curves: Curves
+    climate: Climate
+    free_kw: Floats  # [d]: the expected power of a turbine in no wake
+
+
+class Power(NamedTuple):
+    """One layout's expected power in kW, split two ways."""
+
+    by_turbine: Floats
+    by_direction: Floats
+
+
+@kernel
+def sum_wakes(
+    shape: Shape, compass: Compass, xs: Floats, ys: Floats, n: int, pairs: Pairs, sums: Floats
+) -> None:
+    """Write each turbine's sum of squared deficits, [i, d]. Each pair is visited once."""
+    directions = sums.shape[1]
+    for i in range(n):
+        for d in range(directions):
+            sums[i, d] = 0.0
+        for e in range(list_wakes(shape, compass, xs, ys, i, -1, xs[i], ys[i], pairs)):
+            sums[pairs.other[e], pairs.direction[e]] += pairs.term[e]
+            sums[i, opposite(pairs.direction[e], directions)] += pairs.term[e]
+
+
+@kernel
+def _evaluate(
+    flow: Flow,
+    xs: Floats,
+    ys: Floats,
+    starts: Ints,
+    fixed: int,
+    pairs: Pairs,
+    sums: Floats,
+    by_turbine: Floats,
+    by_direction: Floats,
+) -> None:
+    for layout in range(len(starts) - 1):
+        first, last = starts[layout], starts[layout + 1]
+        n = last - first
+        sum_wakes(flow.shape, flow.compass, xs[first:last], ys[first:last], n, pairs, sums)
+        for i in range(fixed, n):
+            for d in range(sums.shape[1]):
+                power = flow.free_kw[d]
+                if sums[i, d] > 0 and power > 0:
+                    power = expected_power(flow.curves, flow.climate, d, math.sqrt(sums[i, d]))
+                by_turbine[first + i] += power
+                by_direction[layout, d] += power
+
+
+def _evaluate_batch(flow: Flow, layouts: Sequence[Floats], fixed: Floats) -> list[Power]:
+    sizes = [len(fixed) + len(xy) for xy in layouts]
+    starts = np.cumsum([0, *sizes], dtype=np.int64)
+    xs, ys = plain(np.concatenate([part for xy in layouts for part in (fixed, xy)]).T)
+    directions = len(flow.free_kw)
+    pairs, sums = new_pairs(max(sizes), directions), np.empty((max(sizes), directions))
+    by_turbine, by_direction = np.zeros(len(xs)), np.zeros((len(layouts), directions))
+    _evaluate(flow, xs, ys, starts, len(fixed), pairs, sums, by_turbine, by_direction)
+    return [
+        Power(by_turbine[starts[k] + len(fixed) : starts[k + 1]], by_direction[k])
+        for k in range(len(layouts))
+    ]
+
+
+def evaluate_pairwise(
+    flow: Flow, layouts: Sequence[Floats], fixed: Floats, workers: int = 1
+) -> list[Power]:
+    """Return each layout's power. The `fixed` turbines cast wakes, and their power is left out."""
+    size = max(1, math.ceil(len(layouts) / (1 if workers == 1 else 2 * workers)))
+    batches = [layouts[k : k + size] for k in range(0, len(layouts), size)]
+    done = thread_map(lambda batch: _evaluate_batch(flow, batch, fixed), batches, workers)
+    return [power for batch in done for power in batch]

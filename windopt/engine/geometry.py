@@ -1,0 +1,127 @@
+"""Where a turbine may stand: inside the region, and clear of the others."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from windopt.engine.jit import Floats, Indices, inlined, kernel, plain, strict
+
+
+class Region(NamedTuple):
+    """A circle if `radius_m` is positive, else the area within `edges` by the even-odd rule.
+
+    Edges are filed under the horizontal bands that they cross, so a test reads only a few.
+    """
+
+    west: float
+    south: float
+    east: float
+    north: float
+    radius_m: float
+    spacing_m: float  # the least distance between turbines
+    edges: Floats  # [edge, (x0, y0, x1, y1)]
+    band_start: Indices
+    band_edges: Indices
+
+
+def circle_region(x: float, y: float, radius_m: float, spacing_m: float) -> Region:
+    """Return a circular region."""
+    r, none = radius_m, np.empty(0, np.uint32)
+    return Region(x - r, y - r, x + r, y + r, r, spacing_m, np.empty((0, 4)), none, none)
+
+
+def polygon_region(edges: Floats, spacing_m: float) -> Region:
+    """Return the region within closed rings of edges."""
+    (west, south), (east, north) = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
+    bands = min(len(edges), 256)
+    ends = np.sort((edges[:, 1::2] - south) / (north - south) * bands, axis=1)
+    filed = [
+        np.flatnonzero((ends[:, 0] <= band + 1.001) & (ends[:, 1] >= band - 0.001))
+        for band in range(bands)
+    ]
+    start = np.cumsum([0, *map(len, filed)]).astype(np.uint32)
+    members = np.concatenate(filed).astype(np.uint32)
+    return Region(west, south, east, north, 0.0, spacing_m, plain(edges), start, members)
+
+
+@kernel
+def inside(region: Region, x: float, y: float) -> bool:
+    """Return whether a point lies in the region."""
+    if not (region.west <= x <= region.east and region.south <= y <= region.north):
+        return False
+    r = region.radius_m
+    if r > 0:
+        return (x - region.west - r) ** 2 + (y - region.south - r) ** 2 <= r * r
+    bands, edges = len(region.band_start) - 1, region.edges
+    band = min(int((y - region.south) / (region.north - region.south) * bands), bands - 1)
+    odd = False
+    for k in range(region.band_start[band], region.band_start[band + 1]):
+        e = region.band_edges[k]
+        y0, y1 = edges[e, 1] - y, edges[e, 3] - y
+        if (y0 > 0) != (y1 > 0):
+            odd ^= x - edges[e, 0] < (edges[e, 2] - edges[e, 0]) * y0 / (y0 - y1)
+    return odd
+
+
+@kernel
+def nearest_rim(region: Region, x: float, y: float) -> tuple[float, float]:
+    """Return the point of the region's outline that is nearest to (x, y)."""
+    r, edges = region.radius_m, region.edges
+    if r > 0:
+        dx, dy = x - region.west - r + 1e-12, y - region.south - r
+        scale = r / max(math.sqrt(dx * dx + dy * dy), 1e-12)
+        return region.west + r + dx * scale, region.south + r + dy * scale
+    least, best_x, best_y = 1e300, x, y
+    for e in range(len(edges)):
+        ex, ey = edges[e, 2] - edges[e, 0], edges[e, 3] - edges[e, 1]
+        dx, dy = x - edges[e, 0], y - edges[e, 1]
+        t = min(max((dx * ex + dy * ey) / (ex * ex + ey * ey + 1e-300), 0.0), 1.0)
+        distance = (dx - t * ex) ** 2 + (dy - t * ey) ** 2
+        if distance < least:
+            least, best_x, best_y = distance, edges[e, 0] + t * ex, edges[e, 1] + t * ey
+    return best_x, best_y
+
+
+@inlined
+def nearest_inside(region: Region, x: float, y: float) -> tuple[float, float]:
+    """Return the point itself if it is in the region, else the nearest one that is."""
+    return (x, y) if inside(region, x, y) else nearest_rim(region, x, y)
+
+
+@kernel
+def random_point(region: Region) -> tuple[float, float]:
+    """Return a random point: uniform, except that the outline stands in on very sparse sites."""
+    for _ in range(30):
+        x = region.west + np.random.random() * (region.east - region.west)
+        y = region.south + np.random.random() * (region.north - region.south)
+        if inside(region, x, y):
+            return x, y
+    return nearest_rim(region, x, y)
+
+
+@strict
+def too_close(dx: float, dy: float, spacing_m: float) -> bool:
+    """The spacing rule. Exactly the least distance is allowed."""
+    return dx * dx + dy * dy < spacing_m * spacing_m
+
+
+@strict
+def clear(xs: Floats, ys: Floats, n: int, skip: int, x: float, y: float, spacing_m: float) -> bool:
+    """Return whether (x, y) keeps its distance from the first `n` turbines but `skip`."""
+    conflicts = 0
+    for j in range(n):
+        conflicts += too_close(xs[j] - x, ys[j] - y, spacing_m) & (j != skip)
+    return conflicts == 0
+
+
+@strict
+def crowding(xs: Floats, ys: Floats, fixed: int, spacing_m: float) -> float:
+    """Return how badly spacing is broken: 0 if it is kept, and up to 1 more for each pair."""
+    total = 0.0
+    for i in range(fixed, len(xs)):
+        if not clear(xs, ys, i, -1, xs[i], ys[i], spacing_m):
+            for j in range(i):
+                dx, dy = xs[j] - xs[i], ys[j] - ys[i]
+                total += max(spacing_m * spacing_m - (dx * dx + dy * dy), 0.0)
+    return total / (spacing_m * spacing_m)

@@ -1,0 +1,92 @@
+"""How kernels are compiled and cached, and how much time compiling has taken."""
+
+import sys
+import time
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+from numba.core.types.misc import unliteral
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Indices = NDArray[np.uint32]  # unsigned, which spares the check for negative indices
+signed: Callable[[Any], Any] = np.int64  # makes an index fit for subtraction
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Numba's cache overlooks an edit to a kernel that is called from another file. Naming every
+# kernel after a checksum of the whole engine makes any edit recompile them all.
+_CHECKSUM = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
+_REORDER = {"reassoc", "contract", "arcp", "nsz", "nnan"}
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    function.__qualname__ += f"_{_CHECKSUM:08x}"
+    # Without Numba's runtime there are no atomic reference counts for threads to fight over.
+    shared: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "_nrt": False,
+        "no_cfunc_wrapper": True,
+    }
+    compiled = numba.njit(**shared, **options)(function)
+    if typed_call := getattr(compiled, "get_call_template", None):
+        # Left alone, Numba compiles a kernel anew for each constant that another one passes it.
+        compiled.get_call_template = lambda args, kws: typed_call(tuple(map(unliteral, args)), kws)
+    return cast(Function, compiled)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python may call. Its arithmetic may be reordered to vectorise."""
+    return _compile(function, cache=True, fastmath=_REORDER)
+
+
+def strict(function: Function) -> Function:
+    """Like `kernel`, but rounding exactly as NumPy does: for tests of feasibility."""
+    return _compile(function, cache=True, fastmath=False)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small function that only kernels call."""
+    return _compile(function, fastmath=_REORDER, forceinline=True, no_cpython_wrapper=True)
+
+
+def plain(values: Any) -> Floats:
+    """Copy values into the one array type that kernels are compiled for."""
+    return np.array(values, dtype=np.float64, order="C")
+
+
+class _CompileWatch(event.Listener):
+    """Tells the user once that kernels are compiling, and adds up the time that takes."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._depth = 0
+        self._started = 0.0
+
+    def on_start(self, event: Any) -> None:
+        if not self._started and event.data["dispatcher"].py_func.__module__.startswith("windopt"):
+            print("windopt: compiling the engine; this happens only once.", file=sys.stderr)
+            self._started = time.perf_counter()
+        if self._started and self._depth == 0:
+            self._started = time.perf_counter()
+        self._depth += 1
+
+    def on_end(self, event: Any) -> None:
+        self._depth -= 1
+        if self._started and self._depth == 0:
+            self.seconds += time.perf_counter() - self._started
+
+
+_watch = _CompileWatch()
+event.register("numba:compile", _watch)
+
+
+def clock() -> float:
+    """Return seconds on a clock that stands still while kernels compile."""
+    return time.perf_counter() - _watch.seconds
