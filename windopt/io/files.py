@@ -1,0 +1,89 @@
+"""Opening users' files: size limits, encodings, safe XML, and errors that name the file."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from windopt.errors import InputError
+
+MAX_TABLE_MB = 500
+MAX_DOCUMENT_MB = 20
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put a file's name, or a place in it, before any InputError raised within."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def read_bytes(path: Path, limit_mb: float) -> bytes:
+    """Return a file's content, unless it is too large."""
+    try:
+        if not path.is_file():
+            raise InputError("There is no such file; check the path.")
+        if path.stat().st_size > limit_mb * 1e6:
+            raise InputError(f"The file is larger than the limit of {limit_mb:g} MB.")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.") from None
+
+
+def read_text(path: Path, limit_mb: float = MAX_DOCUMENT_MB) -> str:
+    """Return a file's text, whichever way it was encoded, with plain line ends."""
+    text = _decode(read_bytes(path, limit_mb))
+    if "\0" in text[:4096]:
+        raise InputError("This is not a text file; check the path, or export it as text.")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    for zeros, encoding in (data[1:200:2], "utf-16-le"), (data[:200:2], "utf-16-be"):
+        if zeros.count(0) > 0.7 * len(zeros):
+            return data.decode(encoding, errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Digits and separators are the same in every code page, so only a label can be misread.
+        return data.decode("cp1252", errors="replace")
+
+
+def read_xml(path: Path) -> Element:
+    """Parse XML, refusing entities. Tags and attribute names come back in lower case."""
+    text = re.sub(r"\A\s*<\?xml[^>]*>", "", read_text(path))
+    try:
+        root: Element = ElementTree.fromstring(text)
+    except ParseError as error:
+        raise InputError(f"This is not well-formed XML ({error}).") from None
+    except DefusedXmlException:
+        raise InputError("XML entities are not accepted; write their values out.") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2].lower()
+        element.attrib = {name.lower(): value for name, value in element.attrib.items()}
+    return root
+
+
+def xml_number(element: Element, name: str) -> float:
+    """Return the number in an element's attribute or child."""
+    text = element.get(name.lower()) or element.findtext(f".//{name.lower()}")
+    try:
+        return float((text or "").replace(",", "."))
+    except ValueError:
+        found = "is missing" if text is None else f"is {text!r}"
+        raise InputError(f"In <{element.tag}>, {name} {found}; it must be a number.") from None

@@ -1,0 +1,47 @@
+"""Recognises columns by the names that people give them."""
+
+import re
+import unicodedata
+
+_WIND = r"(?:(?:mean|avg|average|hub) )?(?:wind ?)?"
+_AT = r"(?: ?(?:at )?\d+ ?m?)?(?: (?:mean|avg|average|bin|centre|center|from))?"
+_AXIS = r"(?:utm |pos |position |turbine |wt )?{}(?: ?coord(?:inate)?s?| pos| position| utm)?"
+NAMES = {
+    "x": _AXIS.format("(?:x|xc|east|easting|eastings|rechtswert)"),
+    "y": _AXIS.format("(?:y|yc|north|northing|northings|hochwert)"),
+    "longitude": r"lon|long|lng|longitude",
+    "latitude": r"lat|latitude",
+    "part": r"part|polygon|ring|zone|area|region",
+    "direction": _WIND + r"(?:direction|directions|dir|wd|wdir|sector|bearing|theta)" + _AT,
+    "speed": _WIND + r"(?:speed|speeds|spd|ws|wspd|wsp|velocity|v|u|wind)" + _AT,
+    "probability": r"(?:sector |relative )?(?:probability|prob|p|frequency|freq|f|count|counts"
+    r"|hours|weight|share|occurrence|occurrences|percent|percentage)",
+    "weibull_a": r"(?:weibull ?)?(?:a|c|scale)(?: parameter)?",
+    "weibull_k": r"(?:weibull ?)?(?:k|shape)(?: parameter)?",
+    "power": r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?",
+    "ct": r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",
+}
+_UNIT = re.compile(
+    r" (?:in )?(m s|ms|mps|km h|kmh|kph|knots?|kts?|kn|mph|kw|mw|w|degs?|degrees?|pct|km|ft|feet"
+    r"|m|metres|meters)$"
+)
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower()))
+
+
+def split_header(header: object) -> tuple[str, str]:
+    """Return a column's name and unit in lower-case words: "Speed (m/s)" gives speed and m s."""
+    text = str(header)
+    if bracket := re.search(r"[(\[]([^)\]]*)[)\]]\W*$", text):
+        return _words(text[: bracket.start()]), _words(bracket[1])
+    words = _words(text)
+    unit = _UNIT.search(words)
+    return (words[: unit.start()], unit[1]) if unit else (words, "")
+
+
+def roles_of(header: object, roles: tuple[str, ...]) -> list[str]:
+    """Return those of `roles` that a header names."""
+    name = split_header(header)[0]
+    return [role for role in roles if re.fullmatch(NAMES[role], name)]

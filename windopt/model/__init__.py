@@ -1,0 +1,1 @@
+"""The parts of a scenario: immutable, and validated when they are made."""

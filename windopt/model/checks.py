@@ -1,0 +1,101 @@
+"""Validation that the model's parts share."""
+
+import dataclasses
+import math
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+
+MAX_TURBINES = 20_000
+MAX_CANDIDATES = 250_000
+MAX_DIRECTIONS = 3_600
+MAX_WIND_BINS = 500_000
+MAX_COORDINATE_M = 1e8
+
+
+class Frozen:
+    """The base of the model's frozen dataclasses."""
+
+    def _set(self, **values: Any) -> None:
+        """Store normalised fields during construction."""
+        self.__dict__.update(values)
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a validated copy with some fields changed."""
+        return dataclasses.replace(self, **changes)  # type: ignore[type-var]
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave cached arrays out of pickles."""
+        fields = dataclasses.fields(self)  # type: ignore[arg-type]
+        return {field.name: getattr(self, field.name) for field in fields}
+
+
+def number(name: str, value: Any, *, zero: bool = False, most: float = math.inf) -> float:
+    """Return a finite number that is positive, or may be `zero`, and does not exceed `most`."""
+    try:
+        result = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError):
+        result = math.nan
+    if not (math.isfinite(result) and (result > 0 or (zero and result == 0)) and result <= most):
+        wanted = "a number of 0 or more" if zero else "a positive number"
+        limit = f" up to {most:g}" if most < math.inf else ""
+        raise InputError(f"{name} must be {wanted}{limit}, not {value!r}.")
+    return result
+
+
+def whole(name: str, value: Any, least: int = 1) -> int:
+    """Return a whole number of at least `least`."""
+    exact = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not exact or value < least:
+        raise InputError(f"{name} must be a whole number of {least} or more, not {value!r}.")
+    return int(value)
+
+
+def array(name: str, values: Any, *, signed: bool = False) -> Floats:
+    """Return a read-only copy of finite numbers, which are not negative unless `signed`."""
+    try:
+        result = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
+    bad = ~np.isfinite(result) if signed else ~np.isfinite(result) | (result < 0)
+    if bad.any():
+        place = tuple(np.argwhere(bad)[0])
+        where = f" at index {', '.join(map(str, place))}" if place else ""
+        wanted = "a finite number" if signed else "a finite number of 0 or more"
+        raise InputError(f"{name} holds {result[place]}{where}; each value must be {wanted}.")
+    result.flags.writeable = False
+    return result
+
+
+def points(name: str, values: Any, most: int = MAX_TURBINES) -> Floats:
+    """Return positions as a read-only (n, 2) array."""
+    xy = array(name, values, signed=True)
+    if xy.size == 0:
+        return xy.reshape(0, 2)
+    if xy.ndim != 2 or xy.shape[1] != 2:
+        raise InputError(f"{name} must have one (x, y) row a position, but has shape {xy.shape}.")
+    if len(xy) > most:
+        raise InputError(f"{name} has {len(xy):,} positions; the limit is {most:,}.")
+    if np.abs(xy).max() > MAX_COORDINATE_M:
+        raise InputError(f"{name} reaches {np.abs(xy).max():g}; coordinates must be in metres.")
+    return xy
+
+
+def count_range(turbines: Any) -> tuple[int, int]:
+    """Return one turbine count, or a pair of them, as (fewest, most)."""
+    pair = tuple(turbines) if isinstance(turbines, tuple | list | np.ndarray) else (turbines,) * 2
+    if len(pair) != 2:
+        raise InputError(f"turbines must be one count or a (fewest, most) pair, not {turbines!r}.")
+    fewest, most = (whole("The turbine count", count) for count in pair)
+    if fewest > most:
+        raise InputError(f"The turbine range {fewest} to {most} is empty; give the smaller first.")
+    if most > MAX_TURBINES:
+        raise InputError(f"{most:,} turbines are more than the limit of {MAX_TURBINES:,}.")
+    return fewest, most

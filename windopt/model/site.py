@@ -1,0 +1,174 @@
+"""The ground on which turbines may stand."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from windopt.engine.geometry import Region, circle_region, polygon_region
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.model.checks import Frozen, number, points
+
+MARGIN_M = 1e-3  # searches keep this far within every limit, so that rounding never breaks one
+MAX_VERTICES = 200_000
+
+
+@dataclass(frozen=True)
+class Circle(Frozen):
+    """A true circle, as a boundary or an exclusion."""
+
+    radius_m: float
+    centre: tuple[float, float] = (0.0, 0.0)
+
+    def __post_init__(self) -> None:
+        x, y = points("The circle's centre", [self.centre])[0].tolist()
+        self._set(radius_m=number("radius_m", self.radius_m), centre=(x, y))
+
+    def _polygon(self, *, around: bool = False) -> BaseGeometry:
+        """Return a fine polygon just within the circle, or just `around` it."""
+        scale = 1 / math.cos(math.pi / 512) if around else 1.0
+        return shapely.Point(self.centre).buffer(self.radius_m * scale, quad_segs=128)
+
+    def _beyond(self, xy: Floats) -> Floats:
+        return np.hypot(*(xy - self.centre).T) - self.radius_m
+
+
+Area: TypeAlias = Circle | BaseGeometry
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Site(Frozen):
+    """A boundary, the exclusions within it, and the least distance between turbines.
+
+    The boundary and each exclusion is a `Circle`, a list of (x, y) corners, a list of such
+    lists, or a Shapely polygon or multipolygon. A turbine may stand on any outline.
+    """
+
+    boundary: Area
+    min_spacing_m: float
+    exclusions: tuple[Area, ...]
+
+    def __init__(
+        self, boundary: Any, *, min_spacing_m: float, exclusions: Iterable[Any] = ()
+    ) -> None:
+        zones = [exclusions] if isinstance(exclusions, Area) else exclusions
+        self._set(
+            boundary=as_area("The boundary", boundary),
+            min_spacing_m=number("min_spacing_m", min_spacing_m),
+            exclusions=tuple(as_area(f"Exclusion {k}", zone) for k, zone in enumerate(zones, 1)),
+        )
+        if self._usable.is_empty:
+            raise InputError("No ground is left for turbines: check the boundary and exclusions.")
+
+    @staticmethod
+    def rectangle(
+        width_m: float, height_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()
+    ) -> "Site":
+        """Return a rectangular site whose south-west corner is the origin."""
+        box = shapely.box(0, 0, number("width_m", width_m), number("height_m", height_m))
+        return Site(box, min_spacing_m=min_spacing_m, exclusions=exclusions)
+
+    @staticmethod
+    def circle(radius_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()) -> "Site":
+        """Return a circular site about the origin."""
+        return Site(Circle(radius_m), min_spacing_m=min_spacing_m, exclusions=exclusions)
+
+    def __repr__(self) -> str:
+        return f"Site({self.area_km2:.3g} km², turbines {self.min_spacing_m:g} m apart)"
+
+    @property
+    def area_km2(self) -> float:
+        """The area that is open to turbines."""
+        return self._usable.area / 1e6
+
+    def contains(self, xy: Any) -> np.ndarray:
+        """Return for each point whether a turbine may stand there, spacing aside."""
+        return self._trespass(points("xy", xy, most=2**62)) == 0
+
+    def _trespass(self, xy: Floats) -> Floats:
+        """Return how many metres each point lies off the site; exactly 0 for those on it."""
+        return sum((depth(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
+
+    @cached_property
+    def _usable(self) -> BaseGeometry:
+        """The open ground as polygons, less the margin."""
+        zones = shapely.union_all([as_polygon(zone, around=True) for zone in self.exclusions])
+        return as_polygon(self.boundary).difference(zones).buffer(-MARGIN_M, join_style="mitre")
+
+    @cached_property
+    def _region(self) -> Region:
+        spacing = self.min_spacing_m + MARGIN_M
+        if isinstance(self.boundary, Circle) and not self.exclusions:
+            return circle_region(*self.boundary.centre, self.boundary.radius_m - MARGIN_M, spacing)
+        edges = [np.hstack([ring[:-1], ring[1:]]) for ring in rings(self._usable)]
+        return polygon_region(np.concatenate(edges), spacing)
+
+
+def as_polygon(area: Area, *, around: bool = False) -> BaseGeometry:
+    """Return an area as Shapely geometry."""
+    return area._polygon(around=around) if isinstance(area, Circle) else area
+
+
+def rings(geometry: BaseGeometry) -> list[Floats]:
+    """Return the closed outlines of polygons and of their holes."""
+    return [shapely.get_coordinates(r) for r in shapely.get_rings(shapely.get_parts(geometry))]
+
+
+def outside(area: Area, xy: Floats) -> Floats:
+    """Return how far each point lies outside an area."""
+    if isinstance(area, Circle):
+        return np.maximum(area._beyond(xy), 0.0)
+    return _distance_to_outline(area, xy, ~shapely.intersects_xy(area, xy))
+
+
+def depth(area: Area, xy: Floats) -> Floats:
+    """Return how far each point lies inside an area."""
+    if isinstance(area, Circle):
+        return np.maximum(-area._beyond(xy), 0.0)
+    return _distance_to_outline(area, xy, shapely.contains_xy(area, xy))
+
+
+def _distance_to_outline(area: BaseGeometry, xy: Floats, chosen: np.ndarray) -> Floats:
+    distance = np.zeros(len(xy))
+    if chosen.any():
+        distance[chosen] = shapely.distance(area.boundary, shapely.points(xy[chosen])).clip(1e-12)
+    return distance
+
+
+def as_area(name: str, given: Any) -> Area:
+    """Return a checked circle, polygon or multipolygon."""
+    if isinstance(given, Circle):
+        return given
+    if isinstance(given, list | tuple) and given and not _is_point(given[0]):
+        parts = [as_area(f"{name}, part {k},", part) for k, part in enumerate(given, 1)]
+        given = shapely.union_all([as_polygon(part) for part in parts])
+    if not isinstance(given, BaseGeometry):
+        corners = points(name, given, MAX_VERTICES)
+        if len(np.unique(corners, axis=0)) < 3:
+            raise InputError(f"{name} needs at least three different corners.")
+        given = shapely.Polygon(corners)
+    if given.geom_type not in ("Polygon", "MultiPolygon") or given.is_empty:
+        raise InputError(f"{name} must be an area, not a {given.geom_type} or an empty shape.")
+    points(name, shapely.get_coordinates(given), MAX_VERTICES)
+    if not given.is_valid:
+        raise InputError(
+            f"{name} crosses itself or has no area ({shapely.is_valid_reason(given)}); "
+            "list its corners in order around the outline."
+        )
+    area = shapely.force_2d(given)
+    shapely.prepare(area)
+    return area
+
+
+def _is_point(value: Any) -> bool:
+    """Tell a corner from a nested shape."""
+    if isinstance(value, Area):
+        return False
+    nested = list | tuple | np.ndarray
+    return not (isinstance(value, nested) and len(value) > 0 and isinstance(value[0], nested))

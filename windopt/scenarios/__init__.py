@@ -1,0 +1,39 @@
+"""Scenarios by name or from a file."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from windopt.errors import InputError, unknown
+from windopt.io.windflo import read_windflo
+from windopt.model.scenario import Scenario
+from windopt.scenarios import iea37, kusiak, mosetti
+
+_BUILT_IN: dict[str, Callable[[], Scenario]] = {
+    **{f"mosetti-{case}": partial(mosetti.mosetti, case) for case in mosetti.CASES},
+    **{f"wagner-{n}": partial(kusiak.wagner, n) for n in kusiak.FIELDS_KM},
+    "windflo": kusiak.windflo,
+    **{f"iea37-{n}": partial(iea37.iea37, n) for n in iea37.RADII_M},
+    **{f"pollini-{r}": partial(iea37.pollini, r) for r in iea37.POLLINI_GRIDS},
+}
+ScenarioLike = Scenario | str | os.PathLike[str]
+
+
+def scenario_names() -> list[str]:
+    """Return the names of the built-in scenarios."""
+    return list(_BUILT_IN)
+
+
+def load_scenario(source: ScenarioLike) -> Scenario:
+    """Return a built-in scenario by its name, or read one from a file."""
+    if isinstance(source, Scenario):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"A scenario is a Scenario, a name or a file's path, not {source!r}.")
+    if isinstance(source, str) and source.lower() in _BUILT_IN:
+        return _BUILT_IN[source.lower()]()
+    path = Path(source)
+    if not path.is_file() and not path.suffix and len(path.parts) <= 1:
+        raise unknown("scenario", str(source), _BUILT_IN)
+    return read_windflo(path)
