@@ -1,0 +1,42 @@
+"""Crossover in space rather than along the genome."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.crossover import Crossover
+
+from windopt.engine.jit import Floats
+from windopt.operators.legal import legalise
+from windopt.problems.base import LayoutProblem
+
+
+class SpatialCrossover(Crossover):
+    """Cuts the site along a random line, and gives each child one side from each parent.
+
+    Turbines that do well together stand near each other, whatever their place in the genome.
+    """
+
+    def __init__(self, *, prob: float = 0.9) -> None:
+        super().__init__(n_parents=2, n_offsprings=2, prob=prob)
+
+    def _do(
+        self, problem: LayoutProblem, X: np.ndarray, *, random_state: np.random.Generator, **_: Any
+    ) -> np.ndarray:
+        children = np.empty_like(X)
+        fixed_count = problem.turbines[0] == problem.turbines[1]
+        for mating in range(X.shape[1]):
+            a, b = problem.decode(X[0, mating]), problem.decode(X[1, mating])
+            for k, xy in enumerate(_cut(a, b, fixed_count, random_state)):
+                children[k, mating] = problem.encode(legalise(problem, xy, random_state))
+        return children
+
+
+def _cut(a: Floats, b: Floats, fixed_count: bool, rng: np.random.Generator) -> list[Floats]:
+    """Swap what lies beyond a line. To keep a fixed count, b's line may lie a little off a's."""
+    normal = rng.normal(size=2)
+    a, b = a[np.argsort(a @ normal)], b[np.argsort(b @ normal)]
+    if len(a) == 0:
+        return [a, b]
+    from_a = int(rng.integers(len(a)))
+    from_b = from_a if fixed_count else int(np.searchsorted(b @ normal, a[from_a] @ normal))
+    return [np.concatenate([a[:from_a], b[from_b:]]), np.concatenate([b[:from_b], a[from_a:]])]

@@ -1,0 +1,30 @@
+"""Duplicate elimination."""
+
+import numpy as np
+from pymoo.core.duplicate import DuplicateElimination
+from pymoo.core.population import Population
+
+from windopt.problems.base import LayoutProblem
+
+
+class LayoutDuplicates(DuplicateElimination):
+    """Treats genomes as equal if they put turbines in the same places, in whatever order."""
+
+    def __init__(self, problem: LayoutProblem) -> None:
+        super().__init__()
+        self.problem = problem
+
+    def _key(self, x: np.ndarray) -> bytes:
+        xy = self.problem.decode(x) + 0.0  # −0.0 becomes 0.0
+        return xy[np.lexsort(xy.T)].tobytes()
+
+    def _do(
+        self, pop: Population, other: Population | None, is_duplicate: np.ndarray
+    ) -> np.ndarray:
+        seen = set() if other is None else {self._key(individual.X) for individual in other}
+        for k, individual in enumerate(pop):
+            key = self._key(individual.X)
+            is_duplicate[k] = key in seen
+            if other is None:
+                seen.add(key)
+        return is_duplicate

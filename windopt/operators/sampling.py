@@ -1,0 +1,28 @@
+"""The first population."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.sampling import Sampling
+
+from windopt.engine.jit import Ints
+from windopt.operators.legal import with_count
+from windopt.problems.base import LayoutProblem
+
+
+def spread_counts(problem: LayoutProblem, samples: int, rng: np.random.Generator) -> Ints:
+    """Return counts that cover the problem's range evenly: one from each equal part of it."""
+    fewest, most = problem.turbines
+    share = (np.arange(samples) + rng.random(samples)) / samples
+    return fewest + (share * (most - fewest + 1)).astype(np.int64)
+
+
+class LayoutSampling(Sampling):
+    """Random feasible layouts, with counts spread over the allowed range."""
+
+    def _do(
+        self, problem: LayoutProblem, n_samples: int, *, random_state: np.random.Generator, **_: Any
+    ) -> np.ndarray:
+        counts = spread_counts(problem, n_samples, random_state)
+        layouts = [with_count(problem, np.empty((0, 2)), int(n), random_state) for n in counts]
+        return np.array([problem.encode(xy) for xy in layouts])

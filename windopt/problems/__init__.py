@@ -1,0 +1,1 @@
+"""Layouts as pymoo problems, in three encodings."""
