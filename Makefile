@@ -1,0 +1,27 @@
+# Every target sets up .venv first, so all that it needs is Python 3.11 or later.
+PYTHON ?= python3
+BIN = .venv/bin
+
+.PHONY: run test lint
+
+run: .venv/.base
+	$(BIN)/windopt optimize mosetti-b
+
+test: .venv/.test
+	$(BIN)/pytest -q -n auto --dist worksteal
+
+lint: .venv/.test .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/.base: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "windopt needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q --disable-pip-version-check -e .
+	@touch $@
+
+.venv/.test .venv/.lint: .venv/.%: .venv/.base
+	$(BIN)/pip install -q --disable-pip-version-check -e '.[$*]'
+	@touch $@

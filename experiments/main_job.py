@@ -1,0 +1,108 @@
+"""The Mosetti fronts, the engine at scale, and how quickly windopt starts."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+
+import numpy as np
+from common import Experiment, Rows, best_time, main
+
+import windopt as wo
+from windopt.algorithms import exact_front
+
+TARGETS = {"mosetti-b": 0.0015308, "mosetti-c": 0.0008382}  # cost_per_power
+
+WAGNER = """
+problem = wo.ContinuousProblem("wagner-1000", workers=1)
+start = LayoutSampling().do(problem, 1, seed=1)
+TDAMutation(moves=1).do(problem, start, seed=1)
+began = time.perf_counter()
+TDAMutation(moves={moves}).do(problem, start, seed=1)
+"""
+LARGE_GRID = """
+field = wo.load_scenario("mosetti-b").replace(
+    site=wo.Site.rectangle(20_000, 20_000, min_spacing_m=200),
+    candidates=np.mgrid[100:20_000:200, 100:20_000:200].reshape(2, -1).T,
+)
+began = time.perf_counter()
+wo.optimize(field, turbines=(1, {most}), seconds={seconds}, seed=1, progress=False)
+"""
+MEASURED = """
+import resource, time, numpy as np, windopt as wo
+from windopt.operators import LayoutSampling, TDAMutation
+{code}
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+"""
+
+
+def fronts(experiment: Experiment) -> Rows:
+    """Run `auto` on the three cases."""
+    truth = [layout.power_kw for layout in exact_front("mosetti-a")]
+    for seed in range(1, experiment.size(3, 1) + 1):
+        for name, seconds in ("mosetti-a", 10), *((name, 30) for name in TARGETS):
+            budget = experiment.size(seconds, 0.2)
+            result = wo.optimize(name, seconds=budget, seed=seed, progress=False)
+            row = {"scenario": name, "seed": seed, "seconds": result.seconds}
+            if name in TARGETS:
+                row |= {"cost_per_power": result.best("cost_per_power").cost_per_power}
+                yield row | {"target": TARGETS[name]}
+            else:
+                on_front = [e.power_kw > truth[e.n_turbines - 1] - 1e-6 for e in result.layouts]
+                yield row | {"true_points": sum(on_front), "target": 100}
+
+
+def in_own_process(code: str) -> tuple[float, float]:
+    """Return the seconds since `began`, and the peak memory in MB (as Linux counts it)."""
+    output = subprocess.check_output([sys.executable, "-c", MEASURED.format(code=code)], text=True)
+    seconds, megabytes = map(float, output.split())
+    return seconds, megabytes
+
+
+def scale(experiment: Experiment) -> Rows:
+    """Time and weigh the two large cases."""
+    moves = experiment.size(200_000, 500)
+    seconds, megabytes = in_own_process(WAGNER.format(moves=moves))
+    scenario = wo.load_scenario("wagner-1000")
+    xy = np.random.default_rng(1).uniform(0, (20_000, 10_000), (1000, 2))
+    ratio = best_time(lambda: scenario.evaluate(xy), experiment.size(1, 0)) / (seconds / moves)
+    yield {"figure": f"wagner-1000, {moves:,} TDA moves (s)", "value": seconds, "target": "< 60"}
+    yield {"figure": "its peak memory (MB)", "value": megabytes, "target": "< 500"}
+    yield {"figure": "full evaluation / one move", "value": ratio, "target": "> 100"}
+    code = LARGE_GRID.format(most=experiment.size(10_000, 20), seconds=experiment.size(30, 0.1))
+    _, megabytes = in_own_process(code)
+    yield {"figure": "100 × 100 grid, peak memory (MB)", "value": megabytes, "target": "< 1000"}
+
+
+def start_up(experiment: Experiment) -> Rows:
+    """Time the main job with an empty compile cache, and again with a full one."""
+    with tempfile.TemporaryDirectory() as folder:
+        cache = {"NUMBA_CACHE_DIR": folder}
+
+        def run(line: str) -> tuple[float, bool]:
+            start = time.perf_counter()
+            command = [sys.executable, "-m", "windopt", *line.split()]
+            options = {"cwd": folder, "env": os.environ | cache, "capture_output": True}
+            said = subprocess.run(command, check=True, text=True, **options).stderr  # type: ignore[call-overload]
+            return time.perf_counter() - start, bool(re.search("compiling", said))
+
+        yield {"figure": "windopt --help (s)", "value": run("--help")[0], "target": "< 1"}
+        for name in experiment.size(["mosetti-b", "iea37-16", "wagner-30"], []):
+            cache["NUMBA_CACHE_DIR"] = f"{folder}/{name}"
+            (first, told), (second, again) = (run(f"optimize {name} --generations 3") for _ in "12")
+            yield {"figure": f"{name}, compiling (s)", "value": first - second, "target": "< 30"}
+            yield {"figure": "says so, and only once", "value": told and not again, "target": True}
+
+
+if __name__ == "__main__":
+    main(
+        "main_job",
+        __doc__,
+        {
+            "fronts": lambda e: e.table("fronts", fronts(e)),
+            "scale": lambda e: e.table("scale", scale(e)),
+            "start": lambda e: e.table("start", start_up(e)),
+        },
+    )

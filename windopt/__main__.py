@@ -1,0 +1,3 @@
+from windopt.cli import main
+
+main(prog_name="windopt")

@@ -1,0 +1,124 @@
+"""The command line. Commands import the library themselves, so that help is instant."""
+
+import itertools
+import json
+import math
+import re
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from windopt.errors import InputError
+
+if TYPE_CHECKING:
+    from windopt.runs.result import Result
+
+SHOWN_ROWS = 12
+
+
+class _Commands(click.Group):
+    """Reports bad input in one line with exit code 2, and warnings without their source code."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: click.echo(
+                f"Note: {message}", err=True
+            )
+            try:
+                return super().invoke(ctx)
+            except InputError as error:
+                click.echo(f"Error: {error}", err=True)
+                ctx.exit(2)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="windopt")
+def main() -> None:
+    """Wind-farm layout optimisation. Start with: windopt optimize mosetti-b"""
+
+
+@main.command("list")
+def list_scenarios() -> None:
+    """List the built-in scenarios."""
+    from windopt.scenarios import load_scenario, scenario_names
+
+    click.echo(f"{'NAME':14}{'TURBINES':10}{'ENCODING':12}DESCRIPTION")
+    for scenario in map(load_scenario, scenario_names()):
+        counts = ":".join(map(str, dict.fromkeys(scenario.turbines or ())))
+        click.echo(f"{scenario.name:14}{counts:10}{scenario.encoding:12}{scenario.description}")
+
+
+@main.command()
+@click.argument("scenario")
+@click.argument("layout")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def evaluate(scenario: str, layout: str, as_json: bool) -> None:
+    """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
+    from windopt.io.layouts import read_layout
+    from windopt.scenarios import load_scenario
+
+    figures = load_scenario(scenario).evaluate(read_layout(layout)).to_dict()
+    if as_json:
+        click.echo(json.dumps({k: None if v == math.inf else v for k, v in figures.items()}))
+        return
+    violations = figures.pop("violations")
+    for name, value in figures.items():
+        click.echo(f"{name:16}{value:.8g}" if isinstance(value, float) else f"{name:16}{value}")
+    for violation in violations:
+        click.echo(f"  {violation}")
+
+
+def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> Any:
+    if text is None:
+        return None
+    if not (match := re.fullmatch(r"\s*(\d+)\s*(?::\s*(\d+)\s*)?", text)):
+        raise click.BadParameter(f"{text!r} is neither a count like 30 nor a range like 20:40.")
+    return int(match[1]), int(match[2] or match[1])
+
+
+@main.command()
+@click.argument("scenario")
+@click.option("--turbines", metavar="N|MIN:MAX", callback=_counts, help="The turbine count.")
+@click.option("--objectives", metavar="A,B", help="One to three, such as power,count.")
+@click.option("--encoding", metavar="NAME", help="grid, continuous or variable.")
+@click.option("--algorithm", metavar="NAME", default="auto", help="auto, nsga2, spea2 or ga.")
+@click.option("--population", type=int, help="The population size.")
+@click.option("--seconds", type=float, help="Stop after this time.")
+@click.option("--evaluations", type=int, help="Stop after this many evaluations.")
+@click.option("--generations", type=int, help="Stop after this many generations.")
+@click.option("--seed", type=int, help="Makes the run repeatable, unless --seconds limits it.")
+@click.option("--workers", type=int, help="Threads to use; by default one for each core.")
+@click.option("--out", type=Path, metavar="DIR", help="The run folder; by default under runs/.")
+@click.option("--overwrite", is_flag=True, help="Replace an earlier run in --out.")
+@click.option("--quiet", is_flag=True, help="Show no progress bar.")
+def optimize(scenario: str, out: Path | None, quiet: bool, **settings: Any) -> None:
+    """Find the best layouts for SCENARIO (a name or a file), and save them.
+
+    The count, objectives and encoding default to the scenario's own.
+    """
+    from windopt.runs.optimize import optimize
+
+    out = out or _new_folder(Path(scenario).stem)
+    _summarise(optimize(scenario, out=out, progress=not quiet, **settings), out)
+
+
+def _new_folder(name: str) -> Path:
+    folders = (Path("runs", name if k == 1 else f"{name}-{k}") for k in itertools.count(1))
+    return next(folder for folder in folders if not folder.exists())
+
+
+def _summarise(result: "Result", folder: Path) -> None:
+    from windopt.runs.folder import showpiece
+
+    front, shown = result.front, result.layouts.index(showpiece(result))
+    step = math.ceil(len(front) / SHOWN_ROWS)
+    rows = sorted({*range(0, len(front), step), shown, len(front) - 1})
+    click.echo(front.iloc[rows].to_string(index=False, float_format="{:.7g}".format))
+    click.echo(
+        f"\n{len(front)} layout{'s' * (len(front) > 1)} on the front, from "
+        f"{result.evaluations:,} evaluations in {result.seconds:.1f} s "
+        f"(seed {result.settings['seed']}).\n"
+        f"Saved to {folder}; layout.png shows {front['layout'][shown]}."
+    )

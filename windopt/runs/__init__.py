@@ -1,0 +1,1 @@
+"""Running an optimisation, and what it leaves behind."""

@@ -1,0 +1,169 @@
+"""Run folders: writing them safely, and opening them again."""
+
+import json
+import os
+import platform
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from windopt.errors import InputError
+from windopt.io.files import MAX_TABLE_MB, naming, read_text
+from windopt.io.layouts import layout_csv
+from windopt.io.stored import from_data, to_data
+from windopt.model.checks import points
+from windopt.model.evaluation import Evaluation
+from windopt.model.objectives import BY_COLUMN, Objective
+from windopt.runs.result import Layout, Result
+
+FORMAT_VERSION = 1
+_PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
+
+
+def check_destination(folder: Path, overwrite: bool) -> None:
+    """Raise an error if saving a run to `folder` would fail, or destroy something unasked."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
+    if not folder.exists() or not any(folder.iterdir()):
+        return
+    if not (folder / "run.json").is_file():
+        raise InputError(f"{folder} holds files that are not a run; choose a new or empty folder.")
+    if not overwrite:
+        raise InputError(
+            f"{folder} already holds a run; choose another folder, or replace it with "
+            "--overwrite (overwrite=True in Python)."
+        )
+
+
+@contextmanager
+def writing(place: Path) -> Iterator[None]:
+    """Turn a failure to write, such as a full disk, into a clear error."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{place} cannot be written: {error.strerror or error}. What was there is unchanged."
+        ) from None
+
+
+def save_result(result: Result, folder: Path, overwrite: bool) -> Path:
+    """Write everything beside its place first, so that a failure leaves an earlier run whole."""
+    check_destination(folder, overwrite)
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        draft = Path(tempfile.mkdtemp(prefix=".draft-", dir=folder))
+        try:
+            _write(result, draft)
+            _publish(draft, folder)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+    return folder
+
+
+def _publish(draft: Path, folder: Path) -> None:
+    """Move the draft's files in, run.json last. Files that the user added stay."""
+    new = {path.relative_to(draft) for path in draft.rglob("*") if path.is_file()}
+    for path in folder.glob("layouts/[0-9][0-9][0-9][0-9].*"):
+        if path.relative_to(folder) not in new:
+            path.unlink()
+    (folder / "layouts").mkdir(exist_ok=True)
+    for name in sorted(new, key=lambda name: name.name == "run.json"):
+        (draft / name).replace(folder / name)
+
+
+def _write(result: Result, folder: Path) -> None:
+    from windopt.plots.style import offscreen_axes
+
+    (folder / "layouts").mkdir()
+    for row, layout in zip(result._rows, result.layouts, strict=True):
+        (folder / row["layout"]).write_text(layout_csv(layout.xy))
+    result.front.to_csv(folder / "front.csv", index=False)
+    (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
+    for name, plot in ("front.png", result.plot_front), ("layout.png", showpiece(result).plot):
+        plot(offscreen_axes()).figure.savefig(folder / name, dpi=130)  # type: ignore[union-attr]
+
+
+def showpiece(result: Result) -> Layout:
+    """Return the layout to show first: the most economical, if there is a cost model."""
+    cost = result.scenario.cost
+    return result.best(cost.figures[-1] if cost else None)
+
+
+def _describe(result: Result) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "settings": result.settings,
+        "seed": result.settings.get("seed"),
+        "evaluations": result.evaluations,
+        "seconds": result.seconds,
+        "versions": {name: version(name) for name in _PACKAGES}
+        | {"python": platform.python_version()},
+        "objectives": [
+            {"name": goal.name, "maximize": goal.maximize, "label": goal.label}
+            for goal in result.objectives
+        ],
+        "scenario": to_data(result.scenario),
+        "front": result._rows,
+        "layouts": [
+            {
+                "xy": layout.xy.tolist(),
+                "turbine_power_kw": layout.turbine_power_kw.tolist(),
+                "direction_power_kw": layout.direction_power_kw.tolist(),
+                "free_power_kw": layout.free_power_kw,
+            }
+            for layout in result.layouts
+        ],
+    }
+
+
+def _not_stored(layout: Evaluation) -> float:
+    raise InputError("A run folder keeps the values of your own objective, but not its function.")
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Open a run folder. It needs no other file, and nothing in it is executed."""
+    path = Path(folder) / "run.json"
+    with naming(path):
+        try:
+            return _restore(json.loads(read_text(path, 4 * MAX_TABLE_MB)))
+        except InputError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+            raise InputError(f"The file is damaged ({error!r}); restore it from a copy.") from None
+
+
+def _restore(data: dict[str, Any]) -> Result:
+    if data["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"It has format version {data['format_version']}, and this windopt reads up to "
+            f"{FORMAT_VERSION}; upgrade windopt."
+        )
+    scenario = from_data(data["scenario"])
+    return Result(
+        scenario=scenario,
+        objectives=tuple(
+            BY_COLUMN.get(goal["name"]) or Objective(function=_not_stored, **goal)
+            for goal in data["objectives"]
+        ),
+        layouts=tuple(
+            Layout(
+                scenario,
+                points("A layout", stored["xy"]),
+                np.array(stored["turbine_power_kw"], float),
+                np.array(stored["direction_power_kw"], float),
+                stored["free_power_kw"],
+            )
+            for stored in data["layouts"]
+        ),
+        settings=data["settings"],
+        evaluations=data["evaluations"],
+        seconds=data["seconds"],
+        _rows=data["front"],
+    )

@@ -1,0 +1,142 @@
+"""The outcome of a run: a front of layouts."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import moocore
+import numpy as np
+import pandas as pd
+
+from windopt.errors import InputError
+from windopt.model.evaluation import Evaluation
+from windopt.model.objectives import Objective, find_objective
+from windopt.model.scenario import Scenario
+from windopt.problems.base import LayoutProblem
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Layout(Evaluation):
+    """One point of a front: an `Evaluation` that can draw itself."""
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Plot the layout on its site."""
+        from windopt.plots import plot_layout
+
+        return plot_layout(self, ax)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The distinct non-dominated layouts that a run found, fewest turbines first.
+
+    Row k of `front` describes `layouts[k]`. Every layout is feasible, and every figure comes from
+    the exact model. `settings` says how the run was made.
+    """
+
+    scenario: Scenario
+    objectives: tuple[Objective, ...]
+    layouts: tuple[Layout, ...]
+    settings: dict[str, Any]
+    evaluations: int
+    seconds: float
+    _rows: list[dict[str, Any]] = field(kw_only=True)
+
+    @classmethod
+    def from_pymoo(cls, res: Any) -> "Result":
+        """Return the result of `pymoo.optimize.minimize` on one of windopt's problems."""
+        if not isinstance(getattr(res, "problem", None), LayoutProblem):
+            raise InputError("from_pymoo needs what `minimize` returns for a windopt problem.")
+        algorithm = res.algorithm
+        settings = {"algorithm": type(algorithm).__name__, "seed": algorithm.seed}
+        return collect(algorithm, settings, res.exec_time)
+
+    @cached_property
+    def front(self) -> pd.DataFrame:
+        """A row for each layout, with the columns of front.csv."""
+        return pd.DataFrame(self._rows)
+
+    def best(self, objective: str | None = None) -> Layout:
+        """Return the layout that is best in one figure, by default the first objective."""
+        own = {goal.name: goal for goal in self.objectives}
+        name = self.objectives[0].name if objective is None else objective
+        goal = own.get(name) or find_objective(name, self.scenario.cost)
+        return self.layouts[int(np.argmin([goal.sign * row[goal.name] for row in self._rows]))]
+
+    def plot_front(self, ax: "Axes | None" = None) -> "Axes":
+        """Plot the front."""
+        from windopt.plots import plot_front
+
+        return plot_front(self, ax)
+
+    def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
+        """Write a run folder, and return its path. An earlier run is replaced only if asked."""
+        from windopt.runs.folder import save_result
+
+        return save_result(self, Path(folder), overwrite)
+
+    def __len__(self) -> int:
+        return len(self.layouts)
+
+    def __repr__(self) -> str:
+        names = ", ".join(objective.name for objective in self.objectives)
+        return f"Result({self.scenario.name!r}: {len(self)} layouts on the front of {names})"
+
+
+def front_of(problem: LayoutProblem, genomes: Sequence[np.ndarray]) -> list[Evaluation]:
+    """Return the feasible, distinct, non-dominated layouts among some genomes."""
+    fewest, most = problem.turbines
+    layouts = [xy for x in genomes if fewest <= len(xy := problem.decode(x)) <= most]
+    feasible = [e for e in problem.scenario._evaluate(layouts, problem.workers) if e.feasible]
+    if not feasible:
+        raise InputError(
+            "The run found no feasible layout. Give it a larger budget, fewer turbines, or "
+            "operators that keep layouts feasible, such as windopt.default_operators."
+        )
+    # Rounding makes layouts that differ only in the order of a sum count as repeats.
+    mantissa, exponent = np.frexp(problem._objective_values(feasible))
+    kept = moocore.is_nondominated(_two_columns(np.ldexp(mantissa.round(12), exponent)))
+    return sorted(np.array(feasible)[kept], key=lambda e: (e.n_turbines, e.power_kw))
+
+
+def _two_columns(F: np.ndarray) -> np.ndarray:
+    """Repeat a single objective, as moocore needs two."""
+    return np.tile(F, 2) if F.shape[1] == 1 else F
+
+
+def collect(algorithm: Any, settings: dict[str, Any], seconds: float) -> Result:
+    """Return the front that an algorithm holds now."""
+    problem = algorithm.problem
+    groups = [group for group in (algorithm.opt, algorithm.pop) if group is not None]
+    individuals = [one for group in groups for one in group if one.feas]
+    F = np.array([one.F for one in individuals]).reshape(-1, problem.n_obj)
+    if len(F):
+        individuals = list(np.array(individuals)[moocore.is_nondominated(_two_columns(F))])
+    front = front_of(problem, [one.X for one in individuals])
+    layouts = tuple(
+        Layout(e.scenario, e.xy, e.turbine_power_kw, e.direction_power_kw, e.free_power_kw)
+        for e in front
+    )
+    return Result(
+        scenario=problem.scenario,
+        objectives=problem.objectives,
+        layouts=layouts,
+        settings={"encoding": problem.encoding, "turbines": list(problem.turbines)} | settings,
+        evaluations=int(algorithm.evaluator.n_eval),
+        seconds=seconds,
+        _rows=[_row(k, layout, problem.objectives) for k, layout in enumerate(layouts)],
+    )
+
+
+def _row(k: int, layout: Layout, objectives: tuple[Objective, ...]) -> dict[str, Any]:
+    figures = layout.to_dict()
+    del figures["feasible"], figures["violations"]
+    own = {
+        goal.name: float(goal.function(layout)) for goal in objectives if goal.name not in figures
+    }
+    return {"layout": f"layouts/{k:04d}.csv"} | figures | own
