@@ -90,7 +90,7 @@ def test_tda_steps_away_from_the_nearest_neighbour_unless_reversed():
     for reversal, sign in (0, 1), (1, -1):
         pop = Population.new(X=np.tile([-3000.0, 0, 3000, 0], (60, 1)))
         X = run(operators.TDAMutation(moves=1, reversal=reversal), problem, pop)
-        assert np.mean(np.sign(X[:, 2] - X[:, 0] - 6000) == sign) > 0.9
+        assert np.mean(np.sign(abs(X[:, 2] - X[:, 0]) - 6000) == sign) > 0.9
 
 
 def test_a_mutation_refuses_the_wrong_encoding():

@@ -8,6 +8,7 @@ from pymoo.core.individual import Individual
 from pymoo.core.initialization import Initialization
 from pymoo.core.mating import Mating
 from pymoo.core.population import Population
+from pymoo.operators.selection.rnd import RandomSelection
 from pymoo.util.optimum import filter_optimum
 
 from windopt.operators.crossover import SpatialCrossover
@@ -29,9 +30,11 @@ class Auto(NSGA2):
         operators = default_operators(problem, local_search=True)
         tidy = {name: operators[name] for name in ("repair", "eliminate_duplicates")}
         self.initialization = Initialization(operators["sampling"], **tidy)
+        # Tournaments on crowding would starve the flat end of a front.
+        selection = self.mating.selection if problem.n_obj == 1 else RandomSelection()
         crossover = SpatialCrossover(prob=0.3)
         self.mating: Mating = Mating(
-            self.mating.selection, crossover, operators["mutation"], n_max_iterations=2, **tidy
+            selection, crossover, operators["mutation"], n_max_iterations=2, **tidy
         )
         if problem.n_obj == 1:
             self.survival = FitnessSurvival()

@@ -8,6 +8,7 @@ import numpy as np
 from windopt.engine.farm import OFF_GRID, REBUILD_MOVES, Farm, drop, gain, lift, rebuild
 from windopt.engine.geometry import Region, clear, inside
 from windopt.engine.jit import Floats, inlined, kernel
+from windopt.engine.sampling import pick
 
 SHORTEN, SHORTENINGS = 0.7, 16
 LEAST_STEP_M = 0.5
@@ -67,7 +68,7 @@ def tda_moves(
     longest = max(region.east - region.west, region.north - region.south)
     last_gain = 0
     for done in range(1, moves + 1):
-        k = int(np.random.random() * len(steps_m))
+        k = pick(len(steps_m))
         i = farm.fixed + k
         angle = _away(farm, i, rules.neighbours) + rules.turn_rad * np.random.standard_normal()
         length = abs(steps_m[k] * np.random.standard_normal())

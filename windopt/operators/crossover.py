@@ -26,17 +26,29 @@ class SpatialCrossover(Crossover):
         fixed_count = problem.turbines[0] == problem.turbines[1]
         for mating in range(X.shape[1]):
             a, b = problem.decode(X[0, mating]), problem.decode(X[1, mating])
-            for k, xy in enumerate(_cut(a, b, fixed_count, random_state)):
+            for k, xy in enumerate(
+                _cut(a, b, _normal(problem, random_state), fixed_count, random_state)
+            ):
                 children[k, mating] = problem.encode(legalise(problem, xy, random_state))
         return children
 
 
-def _cut(a: Floats, b: Floats, fixed_count: bool, rng: np.random.Generator) -> list[Floats]:
+def _normal(problem: LayoutProblem, rng: np.random.Generator) -> Floats:
+    """Return the normal of a cut. Half of all cuts run along a wind, and so sever fewer wakes."""
+    wind = problem.scenario.wind
+    along = rng.choice(wind.directions_deg, p=wind.frequency / wind.frequency.sum())
+    angle = np.radians(along if rng.random() < 0.5 else rng.uniform(0, 180))
+    return np.array([np.cos(angle), -np.sin(angle)]) * rng.choice([-1, 1])
+
+
+def _cut(
+    a: Floats, b: Floats, normal: Floats, fixed_count: bool, rng: np.random.Generator
+) -> list[Floats]:
     """Swap what lies beyond a line. To keep a fixed count, b's line may lie a little off a's."""
-    normal = rng.normal(size=2)
     a, b = a[np.argsort(a @ normal)], b[np.argsort(b @ normal)]
     if len(a) == 0:
         return [a, b]
     from_a = int(rng.integers(len(a)))
-    from_b = from_a if fixed_count else int(np.searchsorted(b @ normal, a[from_a] @ normal))
+    from_a = int(np.searchsorted(a @ normal, (a @ normal)[from_a] - 1e-6))  # keeps rows whole
+    from_b = from_a if fixed_count else int(np.searchsorted(b @ normal, a[from_a] @ normal - 1e-6))
     return [np.concatenate([a[:from_a], b[from_b:]]), np.concatenate([b[:from_b], a[from_a:]])]

@@ -9,7 +9,7 @@ from pymoo.core.algorithm import Algorithm
 from pymoo.core.mutation import Mutation
 
 from windopt.engine.farm import positions
-from windopt.engine.gridsearch import MOST_EVICTED, anneal_grid
+from windopt.engine.gridsearch import new_patch, search_grid
 from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
 from windopt.engine.tda import TDARules, tda_moves
@@ -115,19 +115,21 @@ class TDAMutation(LocalSearch):
 class GridSearchMutation(LocalSearch):
     """The counterpart of `TDAMutation` on a grid: turbines hop to near or far cells.
 
-    Losses are accepted at first, as in simulated annealing, from a random temperature. The count
-    stays as it is, unless power is the only objective.
+    One patch of the grid after another is annealed, and kept if it gains. The count stays as it
+    is, unless power is the only objective.
     """
 
     encodings = ("grid",)
+
+    def __init__(self, *, moves: int = 15_000, resize: float = 0.5) -> None:
+        super().__init__(moves=moves, resize=resize)
 
     def _improve(
         self, problem: GridProblem, xy: Floats, moves: int, rng: np.random.Generator
     ) -> tuple[Floats, int]:
         power_only = {objective.name for objective in problem.objectives} <= {"power_kw", "aep_gwh"}
         fewest, most = problem.turbines if power_only else (len(xy), len(xy))
-        hot_kw = problem.scenario._physics.free_kw * 10 ** rng.uniform(-4.5, -1.5) + 1e-9
-        farm, scratch = problem._farm(xy, most - len(xy)), np.empty(MOST_EVICTED + 1, np.int64)
-        seed = kernel_seed(rng)
-        anneal_grid(farm, problem._grid, fewest, most, hot_kw, hot_kw / 30, moves, seed, scratch)
+        farm, grid = problem._farm(xy, most - len(xy)), problem._grid
+        turbine_kw, seed = problem.scenario._physics.free_kw, kernel_seed(rng)
+        search_grid(farm, grid, new_patch(grid), fewest, most, turbine_kw, moves, seed)
         return positions(farm), moves

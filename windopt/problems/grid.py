@@ -100,8 +100,10 @@ class GridProblem(LayoutProblem):
     @cached_property
     def _grid(self) -> Grid:
         ranks = np.minimum(np.arange(2, NEAR_CELLS + 2), len(self.candidates))
-        near = self._tree.query(self.candidates, ranks.tolist())[1].astype(np.int64, order="C")
-        return Grid(plain(self.candidates), near, self.scenario.site.min_spacing_m)
+        distance, near = self._tree.query(self.candidates, ranks.tolist())
+        cell_m = float(np.median(distance[:, 0])) or 1.0
+        spacing = self.scenario.site.min_spacing_m
+        return Grid(plain(self.candidates), near.astype(np.int64, order="C"), spacing, cell_m)
 
 
 def _usable_candidates(scenario: Scenario) -> Floats:
