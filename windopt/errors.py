@@ -1,7 +1,10 @@
-"""The one error that bad input raises, and help with misspelt names."""
+"""How windopt tells its user that something is wrong."""
 
+import importlib
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class InputError(ValueError):
@@ -14,3 +17,22 @@ def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     near = get_close_matches(str(name).lower(), names, n=3)
     hint = f"Did you mean {' or '.join(near)}?" if near else f"Choose from: {', '.join(names)}."
     return InputError(f"Unknown {what} {name!r}. {hint}")
+
+
+class Note(UserWarning):
+    """Something that a user should know, but that does not stop the work."""
+
+
+def note(message: str) -> None:
+    """Tell the user something."""
+    warnings.warn(message, Note, stacklevel=3)
+
+
+def import_extra(module: str, extra: str, purpose: str) -> Any:
+    """Import an optional library, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(
+            f"{purpose} needs {module}. In windopt's folder, run: pip install '.[{extra}]'"
+        ) from None

@@ -38,7 +38,7 @@ class Farm(NamedTuple):
     xs: Floats
     ys: Floats
     cells: Ints  # each turbine's grid cell, or OFF_GRID
-    sums: Floats  # [i, d]: the sum of squared deficits
+    sums: Floats  # [i, d]: the sum of wake terms
     power: Floats  # [i, d]: the expected power at that sum
     trial: Floats  # [d]: scratch for the sums at a trial position
     pairs: Pairs

@@ -35,7 +35,7 @@ class Power(NamedTuple):
 def sum_wakes(
     shape: Shape, compass: Compass, xs: Floats, ys: Floats, n: int, pairs: Pairs, sums: Floats
 ) -> None:
-    """Write each turbine's sum of squared deficits, [i, d]. Each pair is visited once."""
+    """Write each turbine's sum of wake terms, [i, d]. Each pair is visited once."""
     directions = sums.shape[1]
     for i in range(n):
         for d in range(directions):
@@ -85,7 +85,7 @@ def _evaluate_batch(flow: Flow, layouts: Sequence[Floats], fixed: Floats) -> lis
 
 
 def evaluate_pairwise(
-    flow: Flow, layouts: Sequence[Floats], fixed: Floats, workers: int = 1
+    flow: Flow, layouts: Sequence[Floats], fixed: Floats, workers: int
 ) -> list[Power]:
     """Return each layout's power. The `fixed` turbines cast wakes, and their power is left out."""
     size = max(1, math.ceil(len(layouts) / (1 if workers == 1 else 2 * workers)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from windopt.engine.compass import Compass, angle_bin
 from windopt.engine.jit import Floats, Indices, inlined, kernel, signed
-from windopt.engine.shapes import Shape, reach, squared_deficits
+from windopt.engine.shapes import Shape, reach, wake_terms
 from windopt.engine.vecmath import rough_atan2
 
 SPARE = 4
@@ -91,5 +91,5 @@ def list_wakes(
         direction[e] = d
         along[e] = dx * east[d] + dy * north[d]
         across[e] = dy * east[d] - dx * north[d]
-    squared_deficits(shape, along, across, filled, term)
+    wake_terms(shape, along, across, filled, term)
     return filled

@@ -27,6 +27,7 @@ class Climate(NamedTuple):
 
     speeds_ms: Floats  # [d, s]
     probability: Floats  # [d, s]
+    depth: Floats  # [d, s]: scales the deficit; 1, unless a guide mimics a varying thrust
     weibull: Floats  # [d, (frequency, shape)] for Kusiak's integration, else empty
     edges: Floats  # [d, s]: (the lower edge of each of Kusiak's bins / scale) ^ shape
     rise_kw: Floats  # [s]: how much more power each of those bins gives than the one before
@@ -57,14 +58,14 @@ def locate(curves: Curves, speed: float) -> tuple[float, float]:
 @kernel
 def expected_power(curves: Curves, climate: Climate, d: int, deficit: float) -> float:
     """Return the power in kW, weighted by the probability of direction `d`. This is exact."""
-    remaining = max(1 - deficit, 0.0)
     total = 0.0
     if len(climate.weibull) == 0:
         for s in range(climate.speeds_ms.shape[1]):
-            power = locate(curves, climate.speeds_ms[d, s] * remaining)[0]
-            total += climate.probability[d, s] * power
+            speed = climate.speeds_ms[d, s] * max(1 - deficit * climate.depth[d, s], 0.0)
+            total += climate.probability[d, s] * locate(curves, speed)[0]
         return total
     # Kusiak and Song: the deficit scales the Weibull distribution, and the bins stay in place.
+    remaining = max(1 - deficit, 0.0)
     if remaining == 0:
         return 0.0
     stretch = remaining ** -climate.weibull[d, 1]
@@ -74,23 +75,24 @@ def expected_power(curves: Curves, climate: Climate, d: int, deficit: float) -> 
 
 
 @kernel
-def _tabulate(curves: Curves, climate: Climate, table: Floats) -> None:
+def _tabulate(curves: Curves, climate: Climate, deficits: Floats, table: Floats) -> None:
     for d in range(table.shape[0]):
         for step in range(table.shape[1]):
-            table[d, step] = expected_power(curves, climate, d, step / TABLE_STEPS)
+            table[d, step] = expected_power(curves, climate, d, deficits[step])
 
 
-def power_table(curves: Curves, climate: Climate) -> Floats:
-    """Return expected power at [direction, deficit × TABLE_STEPS], which search steers by."""
-    table = np.empty((len(climate.speeds_ms), TABLE_STEPS + 2))
-    _tabulate(curves, climate, table)
+def power_table(curves: Curves, climate: Climate, linear: bool) -> Floats:
+    """Return expected power at [direction, √sum × TABLE_STEPS], which search steers by."""
+    roots = np.arange(TABLE_STEPS + 2) / TABLE_STEPS
+    table = np.empty((len(climate.speeds_ms), len(roots)))
+    _tabulate(curves, climate, roots**2 if linear else roots, table)
     return table
 
 
 @inlined
-def tabled_power(table: Floats, d: int, squared_deficit: float) -> float:
+def tabled_power(table: Floats, d: int, wake_sum: float) -> float:
     """Interpolate in a `power_table`."""
-    place = math.sqrt(min(squared_deficit, 1.0)) * TABLE_STEPS
+    place = math.sqrt(min(wake_sum, 1.0)) * TABLE_STEPS
     step = np.uint32(place)
     low = table[d, step]
     return low + (table[d, step + 1] - low) * (place - step)

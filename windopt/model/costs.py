@@ -3,10 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
-from windopt.engine.jit import Floats
-from windopt.model.checks import Frozen
+from windopt.model.checks import Frozen, number
+
+if TYPE_CHECKING:
+    from windopt.model.evaluation import Evaluation
 
 HOURS_PER_YEAR = 8760
 
@@ -17,8 +19,8 @@ class Cost(Frozen, ABC):
     figures: ClassVar[tuple[str, ...]]
 
     @abstractmethod
-    def _price(self, xy: Floats, power_kw: float) -> tuple[float, ...]:
-        """Return the values of `figures` for a layout with that mean power."""
+    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+        """Return the values of `figures` for a layout; the last one is the cost per output."""
 
 
 def per(cost: float, output: float) -> float:
@@ -32,10 +34,10 @@ class MosettiCost(Cost):
 
     figures = ("cost", "cost_per_power")
 
-    def _price(self, xy: Floats, power_kw: float) -> tuple[float, ...]:
-        n = len(xy)
+    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+        n = layout.n_turbines
         cost = n * (2 / 3 + math.exp(-0.00174 * n * n) / 3)
-        return cost, per(cost, power_kw)
+        return cost, per(cost, layout.power_kw)
 
 
 @dataclass(frozen=True)
@@ -48,9 +50,65 @@ class GeccoCost(Cost):
 
     figures = ("cost", "cost_of_energy")
 
-    def _price(self, xy: Floats, power_kw: float) -> tuple[float, ...]:
-        n = len(xy)
+    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+        n = layout.n_turbines
         scale = 0.666667 + 0.333333 * math.exp(-0.00174 * n * n)
         cost = (750_000 * n + 8e6 * (n // 30)) * scale + 20_000 * n
         annuity = (1 - 1.03**-20) / 0.03
-        return cost, per(cost / annuity, HOURS_PER_YEAR * 15 * power_kw) + per(0.1, n)
+        return cost, per(cost / annuity, HOURS_PER_YEAR * 15 * layout.power_kw) + per(0.1, n)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LCOECost(Cost):
+    """The levelised cost of energy, per MWh, in whichever currency the inputs have.
+
+    lcoe = (capital × capital recovery factor + yearly operating cost) / net energy. `cost` is
+    the capital: turbines, cable and `fixed_cost`. The defaults are round figures for a first
+    look, not a quotation.
+
+    Attributes:
+        turbine_cost: For each turbine, installed. By default 1,500 for each kW of its rating.
+        fixed_cost: Capital that does not depend on the layout.
+        cable_cost_per_m: For each metre of `cable_length`.
+        operating_cost: For each turbine and year. By default 3% of `turbine_cost`.
+        discount_rate: A yearly share.
+        lifetime_years: How long the farm runs.
+        losses: The share of energy that is lost to all causes but wakes.
+    """
+
+    figures = ("cable_length", "cost", "lcoe")
+
+    turbine_cost: float | None = None
+    fixed_cost: float = 20e6
+    cable_cost_per_m: float = 400.0
+    operating_cost: float | None = None
+    discount_rate: float = 0.06
+    lifetime_years: float = 25.0
+    losses: float = 0.08
+
+    def __post_init__(self) -> None:
+        for name in "turbine_cost", "operating_cost":
+            if getattr(self, name) is not None:
+                self._set(**{name: number(name, getattr(self, name), zero=True)})
+        self._set(
+            fixed_cost=number("fixed_cost", self.fixed_cost, zero=True),
+            cable_cost_per_m=number("cable_cost_per_m", self.cable_cost_per_m, zero=True),
+            discount_rate=number("discount_rate", self.discount_rate, zero=True, most=0.99),
+            lifetime_years=number("lifetime_years", self.lifetime_years),
+            losses=number("losses", self.losses, zero=True, most=0.99),
+        )
+
+    @property
+    def _recovery(self) -> float:
+        """The share of the capital that falls due each year."""
+        rate, years = self.discount_rate, self.lifetime_years
+        return rate / (1 - (1 + rate) ** -years) if rate > 1e-9 else 1 / years
+
+    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+        rating_kw = float(layout.scenario.turbine.power_kw.max())
+        each = 1500 * rating_kw if self.turbine_cost is None else self.turbine_cost
+        upkeep = 0.03 * each if self.operating_cost is None else self.operating_cost
+        n, cable_m = layout.n_turbines, layout.cable_length
+        capital = n * each + self.fixed_cost + cable_m * self.cable_cost_per_m
+        net_mwh = 1000 * layout.aep_gwh * (1 - self.losses)
+        return cable_m, capital, per(capital * self._recovery + n * upkeep, net_mwh)

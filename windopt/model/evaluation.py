@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.spatial import KDTree
 
+from windopt.engine.cables import spanning_tree
 from windopt.engine.geometry import crowding
 from windopt.engine.jit import Floats, plain
 from windopt.errors import InputError
@@ -55,13 +56,33 @@ class Evaluation:
         # Rounding keeps wake-free farms of all sizes at exactly 1.
         return round(self.power_kw / ideal, 13) if ideal > 0 else 1.0
 
+    @property
+    def aep_fine_gwh(self) -> float:
+        """Annual energy on a finer, shifted set of directions, which no search has seen."""
+        if "_fine_gwh" not in self.__dict__:  # cached_property would make threads take turns
+            power = self.scenario._fine_physics(self.n_turbines).power([self.xy])[0]
+            self.__dict__["_fine_gwh"] = float(power.by_turbine.sum()) * HOURS_PER_YEAR / 1e6
+        return self.__dict__["_fine_gwh"]
+
+    @cached_property
+    def cables(self) -> Floats:
+        """The shortest straight cables joining the turbines and the substation, [cable, end, xy]."""
+        substation = self.scenario.substation
+        return spanning_tree(self.xy if substation is None else np.vstack([substation, self.xy]))
+
+    @property
+    def cable_length(self) -> float:
+        """The length of `cables` in metres."""
+        return float(np.linalg.norm(self.cables[:, 0] - self.cables[:, 1], axis=1).sum())
+
     @cached_property
     def costs(self) -> dict[str, float]:
         """The figures of the scenario's cost model."""
         model = self.scenario.cost
+        cable = {} if self.scenario.substation is None else {"cable_length": self.cable_length}
         if model is None:
-            return {}
-        return dict(zip(model.figures, model._price(self.xy, self.power_kw), strict=True))
+            return cable
+        return cable | dict(zip(model.figures, model._price(self), strict=True))
 
     def _cost(self, name: str) -> float:
         if name not in self.costs:
@@ -82,6 +103,11 @@ class Evaluation:
     def cost_of_energy(self) -> float:
         """The objective of the GECCO 2015 competition."""
         return self._cost("cost_of_energy")
+
+    @property
+    def lcoe(self) -> float:
+        """The levelised cost of energy, per MWh."""
+        return self._cost("lcoe")
 
     @cached_property
     def _crowding(self) -> float:
@@ -130,7 +156,15 @@ class Evaluation:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the totals, as `windopt evaluate --json` prints them."""
-        names = ("n_turbines", "power_kw", "aep_gwh", "efficiency", "feasible", "violations")
+        names = (
+            "n_turbines",
+            "power_kw",
+            "aep_gwh",
+            "aep_fine_gwh",
+            "efficiency",
+            "feasible",
+            "violations",
+        )
         return {name: getattr(self, name) for name in names} | self.costs
 
     def __repr__(self) -> str:

@@ -44,11 +44,13 @@ _ALWAYS = {
     "aep": _figure("aep_gwh", "Annual energy (GWh)", maximize=True),
     "efficiency": _figure("efficiency", "Efficiency", maximize=True),
     "count": _figure("n_turbines", "Turbines"),
+    "cable_length": _figure("cable_length", "Cable length (m)"),
 }
 BUILT_IN = _ALWAYS | {
     "cost": _figure("cost", "Cost"),
     "cost_per_power": _figure("cost_per_power", "Cost per kW"),
     "cost_of_energy": _figure("cost_of_energy", "Cost of energy (GECCO 2015)"),
+    "lcoe": _figure("lcoe", "Levelised cost of energy (per MWh)"),
 }
 BY_COLUMN = {objective.name: objective for objective in BUILT_IN.values()}
 Objectives = str | Objective | Iterable[str | Objective]
@@ -59,7 +61,7 @@ def find_objective(name: str, cost: Cost | None) -> Objective:
     objective = (BY_COLUMN | BUILT_IN).get(str(name).strip().lower())
     if objective is None:
         raise unknown("objective", name, BUILT_IN)
-    available = [*_ALWAYS, *(cost.figures if cost else ())]
+    available = list(dict.fromkeys([*_ALWAYS, *(cost.figures if cost else ())]))
     if objective.name not in [BUILT_IN[key].name for key in available]:
         raise InputError(
             f"The objective {name} needs a cost model that gives it. "
@@ -77,7 +79,9 @@ def as_objectives(given: Objectives, cost: Cost | None) -> tuple[Objective, ...]
         if callable(item):
             raise InputError("Wrap your function: Objective(name, function, maximize=...).")
         objective = item if isinstance(item, Objective) else find_objective(item, cost)
-        if objective.name in {*BUILT_IN, *BY_COLUMN, "layout"} and not is_built_in(objective):
+        if objective.name in {*BUILT_IN, *BY_COLUMN, "layout", "aep_fine_gwh"} and not is_built_in(
+            objective
+        ):
             raise InputError(f"The name {objective.name!r} is taken; give your objective another.")
         found.append(objective)
     names = [objective.name for objective in found]

@@ -11,46 +11,110 @@ from windopt.engine.full import Flow, Power, evaluate_pairwise
 from windopt.engine.gridterms import NO_TERMS
 from windopt.engine.jit import Floats, plain
 from windopt.engine.power import Climate, expected_power, power_table
+from windopt.engine.propagate import evaluate_propagating
+from windopt.engine.shapes import Shape
+from windopt.model.mimic import mimic
+from windopt.model.plugins import PluginWake
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import Wake
+from windopt.model.wakes import FormulaWake, Wake
 from windopt.model.wind import KUSIAK_EDGES_MS, KusiakRose, WindRose
 
 
 class Physics:
-    """Turns layouts into power: exactly by `power`, and for a search by `guide`."""
+    """Turns layouts into power: exactly by `power`, and for a search by `guide`.
+
+    `pairwise` says whether a turbine's deficit is a plain sum over the others, in which case the
+    guide differs from the exact model only by its table.
+    """
 
     def __init__(self, turbine: Turbine, wind: WindRose, wake: Wake, fixed: Floats) -> None:
-        self.fixed = fixed
-        compass, self._place = make_compass(wind.directions_deg)
-        climate = self._climate(turbine, wind, len(compass.east))
-        free_kw = [
-            expected_power(turbine._curves, climate, d, 0.0) for d in range(len(compass.east))
-        ]
-        shape = wake._shape(turbine, turbine.ct)
-        self.flow = Flow(shape, compass, turbine._curves, climate, plain(free_kw))
-        self.free_kw = float(self.flow.free_kw.sum())
+        self.turbine, self.wind, self.wake, self.fixed = turbine, wind, wake, fixed
+        self.compass, self._place = make_compass(wind.directions_deg)
+        self.pairwise = (
+            isinstance(wake, FormulaWake)
+            and np.ndim(turbine.ct) == 0
+            and not (wake._rules().local or wake._shape(turbine, 1.0).linear)
+        )
 
-    def _climate(self, turbine: Turbine, wind: WindRose, directions: int) -> Climate:
-        def arranged(rows: Floats) -> Floats:
-            table = np.zeros((directions, rows.shape[1]))
-            table[self._place] = rows
-            return table
+    def _arranged(self, rows: Floats) -> Floats:
+        """Put the rose's rows in the compass's order."""
+        table = np.zeros((len(self.compass.east), rows.shape[1]))
+        table[self._place] = rows
+        return table
 
-        speeds, probability = arranged(wind.speeds_ms), arranged(wind.probability)
-        if not isinstance(wind, KusiakRose):
-            return Climate(speeds, probability, np.empty((0, 2)), np.empty((0, 0)), np.empty(0))
-        weibull = arranged(np.column_stack([wind.sector_frequency, wind.weibull_k]))
-        edges = (KUSIAK_EDGES_MS / wind.weibull_a.clip(1e-3)[:, None]) ** wind.weibull_k[:, None]
-        rise_kw = np.diff(turbine.power_at(wind.speeds_ms[0]), prepend=0.0)
-        return Climate(speeds, probability, weibull, arranged(edges), rise_kw)
+    @cached_property
+    def _working_wind(self) -> WindRose:
+        """The rose without the speeds at which no turbine runs, or that never blow."""
+        wind, curve = self.wind, self.turbine.speeds_ms
+        runs = (wind.speeds_ms >= curve[0]) & (wind.probability > 0)
+        if np.ndim(self.turbine.ct):
+            runs &= wind.speeds_ms <= curve[-1]
+        if not runs.any():
+            return wind
+        kept = runs.any(axis=0)
+        return WindRose(wind.directions_deg, wind.speeds_ms[:, kept], wind.probability[:, kept])
+
+    @cached_property
+    def _climate(self) -> Climate:
+        wind = self._working_wind
+        speeds, probability = self._arranged(wind.speeds_ms), self._arranged(wind.probability)
+        weibull, edges, rise_kw = np.empty((0, 2)), np.empty((0, 0)), np.empty(0)
+        if isinstance(rose := self.wind, KusiakRose) and self.pairwise:
+            a, k = rose.weibull_a.clip(1e-3)[:, None], rose.weibull_k[:, None]
+            weibull = self._arranged(np.hstack([rose.sector_frequency[:, None], k]))
+            edges = self._arranged((KUSIAK_EDGES_MS / a) ** k)
+            rise_kw = np.diff(self.turbine.power_at(rose.speeds_ms[0]), prepend=0.0)
+        return Climate(speeds, probability, np.ones_like(speeds), weibull, edges, rise_kw)
+
+    def _flow(self, shape: Shape) -> Flow:
+        curves, climate = self.turbine._curves, self._climate
+        free_kw = [expected_power(curves, climate, d, 0.0) for d in range(len(climate.speeds_ms))]
+        return Flow(shape, self.compass, curves, climate, plain(free_kw))
+
+    @cached_property
+    def flow(self) -> Flow:
+        """The exact model of a wake that the engine computes itself."""
+        assert isinstance(self.wake, FormulaWake)
+        return self._flow(
+            self.wake._shape(self.turbine, float(self.turbine.ct) if self.pairwise else 1.0)
+        )
+
+    @cached_property
+    def free_kw(self) -> float:
+        """The mean power of a turbine in no wake."""
+        if isinstance(self.wake, PluginWake):
+            return float(self.wake._power(self.turbine, self._working_wind, np.zeros((1, 2))).sum())
+        return float(self.flow.free_kw.sum())
 
     def power(self, layouts: Sequence[Floats], workers: int = 1) -> list[Power]:
         """Return each layout's exact power, with directions in the wind rose's order."""
-        found = evaluate_pairwise(self.flow, layouts, self.fixed, workers)
+        if not isinstance(self.wake, FormulaWake):
+            return [self._plugin_power(xy) for xy in layouts]
+        if self.pairwise:
+            found = evaluate_pairwise(self.flow, layouts, self.fixed, workers)
+        else:
+            found = evaluate_propagating(
+                self.flow, self.wake._rules(), layouts, self.fixed, workers
+            )
         return [Power(turbines, directions[self._place]) for turbines, directions in found]
+
+    def _plugin_power(self, xy: Floats) -> Power:
+        assert isinstance(self.wake, PluginWake)
+        power = np.zeros((0, len(self._place)))
+        if len(xy):
+            everyone = np.concatenate([xy, self.fixed])
+            power = self.wake._power(self.turbine, self._working_wind, everyone)[: len(xy)]
+        return Power(power.sum(axis=1), power.sum(axis=0))
 
     @cached_property
     def guide(self) -> Guide:
         """The pairwise model that searches steer by."""
-        flow = self.flow
-        return Guide(flow.shape, flow.compass, power_table(flow.curves, flow.climate), NO_TERMS)
+        climate = self._climate
+        if self.pairwise:
+            shape = self.flow.shape
+        else:
+            shape, depth = mimic(self.turbine, self._working_wind, self.wake)
+            climate = climate._replace(depth=self._arranged(depth))
+        return Guide(
+            shape, self.compass, power_table(self.turbine._curves, climate, shape.linear), NO_TERMS
+        )

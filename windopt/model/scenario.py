@@ -8,14 +8,15 @@ from numpy.typing import ArrayLike
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError, unknown
-from windopt.model.checks import MAX_CANDIDATES, Frozen, count_range, points
+from windopt.model.checks import MAX_CANDIDATES, Frozen, count_range, number, points
 from windopt.model.costs import Cost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import as_objectives
 from windopt.model.physics import Physics
+from windopt.model.sectors import needed_step_deg, refined, spread
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import Wake
+from windopt.model.wakes import FormulaWake, Wake
 from windopt.model.wind import WindRose
 
 ENCODINGS = ("grid", "continuous", "variable")
@@ -28,6 +29,11 @@ class Scenario(Frozen):
     `turbines` (a count or a range), `encoding` and `objectives` are what `optimize` uses unless
     it is told otherwise. `candidates` are the positions of the grid encoding. `fixed` turbines
     already stand: they cast wakes and must be kept clear of, but their power is not counted.
+    Cables lead to the `substation`, if there is one.
+
+    Wind sectors are spread over directions `direction_step_deg` apart, by default as finely as
+    the site needs. `crs` names the projection that the metres are in, and `lonlat` says that
+    layouts are also to be written in longitude and latitude.
     """
 
     turbine: Turbine
@@ -40,6 +46,10 @@ class Scenario(Frozen):
     objectives: tuple[str, ...] | None
     candidates: Floats | None
     fixed: Floats
+    substation: Floats | None
+    direction_step_deg: float | None
+    crs: str | None
+    lonlat: bool
     name: str
     description: str
 
@@ -56,6 +66,10 @@ class Scenario(Frozen):
         objectives: str | Sequence[str] | None = None,
         candidates: ArrayLike | None = None,
         fixed: ArrayLike = (),
+        substation: ArrayLike | None = None,
+        direction_step_deg: float | None = None,
+        crs: str | None = None,
+        lonlat: bool = False,
         name: str = "scenario",
         description: str = "",
     ) -> None:
@@ -63,7 +77,12 @@ class Scenario(Frozen):
         for part, kind in parts + ([] if cost is None else [(cost, Cost)]):
             if not isinstance(part, kind):
                 raise InputError(f"A scenario needs a {kind.__name__} where it got {part!r}.")
-        wake._shape(turbine, turbine.ct)  # fails now if the wake does not suit the turbine
+        if isinstance(wake, FormulaWake):
+            wake._shape(turbine, 0.8)  # fails now if the wake does not suit the turbine
+        if lonlat and crs is None:
+            raise InputError("lonlat needs the crs that the site's metres are in.")
+        if direction_step_deg is not None:
+            direction_step_deg = number("direction_step_deg", direction_step_deg, most=360)
         if encoding is not None and encoding not in ENCODINGS:
             raise unknown("encoding", encoding, ENCODINGS)
         if objectives is not None:
@@ -77,6 +96,10 @@ class Scenario(Frozen):
             objectives=objectives,
             candidates=candidates,
             fixed=points("fixed", fixed),
+            substation=None if substation is None else points("substation", [substation])[0],
+            direction_step_deg=direction_step_deg,
+            crs=None if crs is None else str(crs),
+            lonlat=bool(lonlat),
             name=str(name),
             description=str(description),
         )
@@ -87,7 +110,7 @@ class Scenario(Frozen):
     @property
     def directions_deg(self) -> Floats:
         """The wind directions at which layouts are evaluated."""
-        return self.wind.directions_deg
+        return self._physics.wind.directions_deg
 
     def evaluate(self, xy: ArrayLike) -> Evaluation:
         """Score a layout, feasible or not. `xy` is (n, 2), in metres east and north."""
@@ -102,4 +125,20 @@ class Scenario(Frozen):
 
     @cached_property
     def _physics(self) -> Physics:
-        return Physics(self.turbine, self.wind, self.wake, self.fixed)
+        wind = self.wind._at_height(self.turbine.hub_height_m)
+        if wind.sectors:
+            wind = spread(wind, self.direction_step_deg or self._needed_step_deg)
+        return Physics(self.turbine, wind, self.wake, self.fixed)
+
+    def _fine_physics(self, turbines: int) -> Physics:
+        """Return the finer model. For a farm of thousands it has only twice the directions."""
+        return self._fine_models[turbines > 1000]
+
+    @cached_property
+    def _fine_models(self) -> list[Physics]:
+        winds = [refined(self._physics.wind, step) for step in (self._needed_step_deg, 360)]
+        return [Physics(self.turbine, wind, self.wake, self.fixed) for wind in winds]
+
+    @property
+    def _needed_step_deg(self) -> float:
+        return needed_step_deg(self.turbine, self.wake, self.site)

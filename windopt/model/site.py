@@ -145,7 +145,7 @@ def as_area(name: str, given: Any) -> Area:
     """Return a checked circle, polygon or multipolygon."""
     if isinstance(given, Circle):
         return given
-    if isinstance(given, list | tuple) and given and not _is_point(given[0]):
+    if isinstance(given, list | tuple) and given and not is_corner(given[0]):
         parts = [as_area(f"{name}, part {k},", part) for k, part in enumerate(given, 1)]
         given = shapely.union_all([as_polygon(part) for part in parts])
     if not isinstance(given, BaseGeometry):
@@ -166,7 +166,7 @@ def as_area(name: str, given: Any) -> Area:
     return area
 
 
-def _is_point(value: Any) -> bool:
+def is_corner(value: Any) -> bool:
     """Tell a corner from a nested shape."""
     if isinstance(value, Area):
         return False

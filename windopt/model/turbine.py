@@ -12,6 +12,7 @@ from windopt.errors import InputError
 from windopt.model.checks import Frozen, array, number
 
 MAX_SPEED_MS = 200.0
+MAX_CT = 2.0  # measured curves pass 1 near cut-in; the wake models cap them there
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -20,13 +21,14 @@ class Turbine(Frozen):
 
     Power is interpolated between `speeds_ms`, and is zero outside them. With `cubic`, it rises
     from each point to the next with the cube of the speed gained, as in idealised benchmarks.
+    `ct` is a value for each speed, or one number that holds at all speeds.
     """
 
     diameter_m: float
     hub_height_m: float
     speeds_ms: Floats
     power_kw: Floats
-    ct: float
+    ct: float | Floats
     cubic: bool
     name: str
 
@@ -37,7 +39,7 @@ class Turbine(Frozen):
         hub_height_m: float,
         speeds_ms: ArrayLike,
         power_kw: ArrayLike,
-        ct: float,
+        ct: ArrayLike,
         cubic: bool = False,
         name: str = "turbine",
     ) -> None:
@@ -48,12 +50,17 @@ class Turbine(Frozen):
             raise InputError(f"speeds_ms must rise at every step, and stay within {MAX_SPEED_MS}.")
         if not power.any():
             raise InputError("power_kw is zero at every speed; check the power curve.")
+        thrust = array("ct", ct)
+        if thrust.shape not in [(), speeds.shape] or thrust.max() > (MAX_CT if thrust.ndim else 1):
+            raise InputError(
+                f"ct must be one number up to 1, or a value up to {MAX_CT:g} for each speed."
+            )
         self._set(
             diameter_m=number("diameter_m", diameter_m),
             hub_height_m=number("hub_height_m", hub_height_m),
             speeds_ms=speeds,
             power_kw=power,
-            ct=number("ct", ct, zero=True, most=1),
+            ct=thrust if thrust.ndim else float(thrust),
             cubic=bool(cubic),
             name=str(name),
         )
@@ -70,6 +77,13 @@ class Turbine(Frozen):
             3 if self.cubic else 1
         )
         return np.where((speeds >= self.speeds_ms[0]) & (speeds <= self.speeds_ms[-1]), power, 0.0)
+
+    def ct_at(self, speeds_ms: ArrayLike) -> Floats:
+        """Return the thrust coefficient at some wind speeds."""
+        speeds = np.asarray(speeds_ms, dtype=float)
+        if np.ndim(self.ct) == 0:
+            return np.full(speeds.shape, self.ct)
+        return np.interp(speeds, self.speeds_ms, self.ct, left=0, right=0)
 
     @cached_property
     def _curves(self) -> Curves:

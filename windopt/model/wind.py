@@ -6,11 +6,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windopt.engine.jit import Floats
+from windopt.engine.jit import Floats, Ints
 from windopt.errors import InputError
-from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS, Frozen, array
+from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS, Frozen, array, number
 
 WEIBULL_EDGES_MS = np.arange(0.5, 41)  # 1 m/s bins about each whole speed
+USUAL_SHEAR = 1 / 7
+SERIES_SECTORS = 72
 KUSIAK_EDGES_MS = np.arange(3.5, 14.1, 0.5)  # the last bin has no upper end
 
 
@@ -22,14 +24,28 @@ class WindRose(Frozen):
     a row for each direction and a column for each speed. `speeds_ms` is one speed, a list that
     all directions share, or a table like `probability`. Probabilities are used as given, and may
     sum to less than 1: the rest is calm.
+
+    A rose is evaluated at exactly its directions, unless they are `sectors`: a scenario spreads
+    those over finer directions. Wind measured at `height_m` is raised to hub height by the power
+    law with exponent `shear`.
     """
 
     directions_deg: Floats
     speeds_ms: Floats
     probability: Floats
+    sectors: bool
+    height_m: float | None
+    shear: float
 
     def __init__(
-        self, directions_deg: ArrayLike, speeds_ms: ArrayLike, probability: ArrayLike
+        self,
+        directions_deg: ArrayLike,
+        speeds_ms: ArrayLike,
+        probability: ArrayLike,
+        *,
+        sectors: bool = False,
+        height_m: float | None = None,
+        shear: float = USUAL_SHEAR,
     ) -> None:
         directions = _directions(directions_deg)
         speeds, table = array("speeds_ms", speeds_ms), array("probability", probability)
@@ -51,6 +67,9 @@ class WindRose(Frozen):
             directions_deg=directions,
             speeds_ms=np.broadcast_to(speeds, table.shape),
             probability=table,
+            sectors=bool(sectors),
+            height_m=None if height_m is None else number("height_m", height_m),
+            shear=number("shear", shear, zero=True, most=1),
         )
 
     @staticmethod
@@ -60,7 +79,47 @@ class WindRose(Frozen):
         """Return the rose for sectors with Weibull scale `a` (m/s) and shape `k`."""
         directions, share, a, k = _sectors(directions_deg, frequency, weibull_a, weibull_k)
         probability = -share[:, None] * np.diff(_exceedance(WEIBULL_EDGES_MS, a, k), axis=1)
-        return WindRose(directions, WEIBULL_EDGES_MS[:-1] + 0.5, probability)
+        return WindRose(directions, WEIBULL_EDGES_MS[:-1] + 0.5, probability, sectors=True)
+
+    @staticmethod
+    def from_series(directions_deg: ArrayLike, speeds_ms: ArrayLike) -> "WindRose":
+        """Return the rose of equally spaced measurements, in 5° sectors and 1 m/s bins.
+
+        Directions that were recorded more coarsely keep their own sectors. Each bin stands at
+        the mean of its speeds.
+        """
+        directions = array("directions_deg", directions_deg, signed=True).round(6) % 360
+        speeds = array("speeds_ms", speeds_ms)
+        if (
+            directions.ndim != 1
+            or directions.shape != speeds.shape
+            or not 0 < speeds.max(initial=0) < 200
+        ):
+            raise InputError("A series needs as many directions as speeds, in m/s and not all 0.")
+        centres, sector = np.unique(directions, return_inverse=True)
+        if len(centres) > SERIES_SECTORS:
+            centres = np.arange(SERIES_SECTORS) * 360 / SERIES_SECTORS
+            sector = np.floor(directions * SERIES_SECTORS / 360 + 0.5).astype(int) % SERIES_SECTORS
+        counts, sums = np.zeros((2, len(centres), int(speeds.max()) + 1))
+        np.add.at(counts, (sector, speeds.astype(int)), 1)
+        np.add.at(sums, (sector, speeds.astype(int)), speeds)
+        means = np.where(counts > 0, sums / counts.clip(1), np.arange(counts.shape[1]) + 0.5)
+        return WindRose(centres, means.round(9), counts / len(speeds), sectors=True)
+
+    def _at_height(self, height_m: float) -> "WindRose":
+        if self.height_m is None:
+            return self
+        speeds = self.speeds_ms * (height_m / self.height_m) ** self.shear
+        return self.replace(speeds_ms=speeds, height_m=None)
+
+    def _regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> "WindRose":
+        """Return the rose in which each new direction takes a share of one of this rose's rows."""
+        return self.replace(
+            directions_deg=directions_deg,
+            speeds_ms=self.speeds_ms[rows],
+            probability=self.probability[rows] * share[:, None],
+            sectors=False,
+        )
 
     @property
     def frequency(self) -> Floats:
@@ -96,6 +155,10 @@ class KusiakRose(WindRose):
         probability = -share[:, None] * np.diff(above, axis=1, append=0.0)
         super().__init__(directions, KUSIAK_EDGES_MS + 0.25, probability)
         self._set(sector_frequency=share, weibull_a=a, weibull_k=k)
+
+    def _regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> WindRose:
+        frequency = self.sector_frequency[rows] * share
+        return KusiakRose(directions_deg, frequency, self.weibull_a[rows], self.weibull_k[rows])
 
     @classmethod
     def from_windflo(

@@ -6,15 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from windopt.errors import InputError, unknown
-from windopt.io.windflo import read_windflo
+from windopt.io.scenario_file import read_scenario
 from windopt.model.scenario import Scenario
 from windopt.scenarios import iea37, kusiak, mosetti
 
 _BUILT_IN: dict[str, Callable[[], Scenario]] = {
     **{f"mosetti-{case}": partial(mosetti.mosetti, case) for case in mosetti.CASES},
+    **{f"dupont-{case}": partial(mosetti.dupont, case) for case in mosetti.CASES},
     **{f"wagner-{n}": partial(kusiak.wagner, n) for n in kusiak.FIELDS_KM},
     "windflo": kusiak.windflo,
-    **{f"iea37-{n}": partial(iea37.iea37, n) for n in iea37.RADII_M},
+    **{f"iea37-{n}": partial(iea37.iea37, n) for n in iea37.IEA37_RADII_M},
     **{f"pollini-{r}": partial(iea37.pollini, r) for r in iea37.POLLINI_GRIDS},
 }
 ScenarioLike = Scenario | str | os.PathLike[str]
@@ -34,6 +35,6 @@ def load_scenario(source: ScenarioLike) -> Scenario:
     if isinstance(source, str) and source.lower() in _BUILT_IN:
         return _BUILT_IN[source.lower()]()
     path = Path(source)
-    if not path.is_file() and not path.suffix and len(path.parts) <= 1:
+    if not path.exists() and not path.suffix and len(path.parts) <= 1:
         raise unknown("scenario", str(source), _BUILT_IN)
-    return read_windflo(path)
+    return read_scenario(path / "scenario.yaml" if path.is_dir() else path)

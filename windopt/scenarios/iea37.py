@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from windopt.model.reference import IEA37_3MW
+from windopt.model.reference import IEA37_3MW, IEA37_RADII_M
 from windopt.model.scenario import Scenario
 from windopt.model.site import Site
 from windopt.model.wakes import IEA37Wake
 from windopt.model.wind import WindRose
 
-RADII_M = {16: 1300, 36: 2000, 64: 3000}
 # For each radius: how far the 200 m grid is shifted off the centre, and the limits on the count.
 POLLINI_GRIDS = {1300: (100, (16, 64)), 3000: (0, (64, 256))}
 
@@ -20,10 +19,10 @@ def iea37(turbines: int) -> Scenario:
     """Return the farm of case study 1 with 16, 36 or 64 turbines."""
     return Scenario(
         name=f"iea37-{turbines}",
-        description=f"IEA Wind Task 37, a circle of {RADII_M[turbines]:,} m, Gaussian wakes",
+        description=f"IEA Wind Task 37, a circle of {IEA37_RADII_M[turbines]:,} m, Gaussian wakes",
         turbine=IEA37_3MW,
         wind=WIND,
-        site=Site.circle(RADII_M[turbines], min_spacing_m=260),
+        site=Site.circle(IEA37_RADII_M[turbines], min_spacing_m=260),
         wake=IEA37Wake(),
         turbines=turbines,
         encoding="continuous",

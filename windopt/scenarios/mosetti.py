@@ -6,7 +6,7 @@ from windopt.model.costs import MosettiCost
 from windopt.model.reference import MOSETTI
 from windopt.model.scenario import Scenario
 from windopt.model.site import Site
-from windopt.model.wakes import MosettiWake
+from windopt.model.wakes import DuPontWake, MosettiWake
 from windopt.model.wind import WindRose
 
 CASES = {
@@ -52,4 +52,15 @@ def mosetti(case: str) -> Scenario:
         turbines=(1, 100),
         encoding="grid",
         objectives=("power", "count"),
+    )
+
+
+def dupont(case: str) -> Scenario:
+    """Return Du Pont and Cagan's (2012) form of a case: free positions, and their own wake."""
+    return mosetti(case).replace(
+        name=f"dupont-{case}",
+        description=f"Mosetti's square with free positions, {CASES[case]}",
+        wake=DuPontWake(),
+        turbines=(26, 80) if case == "a" else (15, 60),
+        encoding="variable",
     )

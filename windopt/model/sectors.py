@@ -1,0 +1,65 @@
+"""Spreads wind sectors over fine directions, so that turbines cannot hide between them."""
+
+import math
+
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.engine.shapes import GAUSSIAN
+from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS
+from windopt.model.site import Site
+from windopt.model.turbine import Turbine
+from windopt.model.wakes import FormulaWake, Wake
+from windopt.model.wind import WindRose
+
+STEPS_DEG = (3.0, 2.0, 1.0, 0.5)
+LONE_SECTOR_DEG = 10.0
+WIDEST_SECTOR_DEG = 90.0
+
+
+def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
+    """Return a step that puts five or more directions within a wake at the site's far side."""
+    region = site._region
+    across_m = math.hypot(region.east - region.west, region.north - region.south)
+    width_m, growth = turbine.diameter_m / 2, 0.03
+    if isinstance(wake, FormulaWake):
+        shape = wake._shape(turbine, 0.8)
+        spread = 2 if shape.kind == GAUSSIAN else 1  # a Gaussian is felt to about 2σ
+        width_m, growth = spread * shape.width_m, spread * shape.growth
+    wake_deg = 2 * math.degrees(width_m / across_m + growth)
+    return next((step for step in STEPS_DEG if 5 * step <= wake_deg), STEPS_DEG[-1])
+
+
+def _extents(directions_deg: Floats) -> tuple[Floats, Floats]:
+    """Return each sector's start and width. Sectors meet half way, unless some are left out."""
+    order = np.argsort(directions_deg)
+    gaps = np.diff(directions_deg[order], append=directions_deg.min() + 360)
+    usual = np.sort(gaps)[(len(gaps) - 1) // 2]
+    usual = LONE_SECTOR_DEG if usual > WIDEST_SECTOR_DEG else usual
+    after = np.where(gaps < 1.75 * usual, gaps, usual) / 2
+    before, place = np.roll(after, 1), np.argsort(order)
+    return directions_deg - before[place], (before + after)[place]
+
+
+def _split(wind: WindRose, step_deg: float, multiple: int) -> WindRose:
+    """Split each sector into some `multiple` of equal parts, each at most a step wide."""
+    start, width = _extents(wind.directions_deg)
+    room = min(MAX_DIRECTIONS, MAX_WIND_BINS // wind.probability.shape[1]) // len(width)
+    parts = multiple * np.ceil(width / (step_deg * multiple) - 0.01).clip(
+        1, max(room // multiple, 1)
+    )
+    parts = parts.clip(max=room).astype(np.int64)
+    rows = np.repeat(np.arange(len(parts)), parts)
+    within = np.arange(len(rows)) - (parts.cumsum() - parts)[rows] + 0.5
+    directions = start[rows] + width[rows] * within / parts[rows]
+    return wind._regrouped(directions, rows, 1 / parts[rows])
+
+
+def spread(wind: WindRose, step_deg: float) -> WindRose:
+    """Share each sector's wind evenly among directions at most `step_deg` apart."""
+    return _split(wind, step_deg, 1)
+
+
+def refined(wind: WindRose, step_deg: float) -> WindRose:
+    """Like `spread`, but into an even number of parts, so that no old direction is among them."""
+    return _split(wind, step_deg, 2)
