@@ -1,14 +1,25 @@
 """The names that `import windopt` offers."""
 
-from windopt.errors import InputError
+from windopt.errors import InputError, Note
+from windopt.io.export import write_layout
 from windopt.io.layouts import read_layout
-from windopt.model.costs import GeccoCost, MosettiCost
+from windopt.io.turbines import read_turbine
+from windopt.io.winds import read_wind
+from windopt.model.costs import GeccoCost, LCOECost, MosettiCost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective
+from windopt.model.plugins import CustomWake, PyWakeModel
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Site
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import IEA37Wake, MosettiWake, ParkWake
+from windopt.model.wakes import (
+    DuPontWake,
+    GaussianWake,
+    IEA37Wake,
+    JensenWake,
+    MosettiWake,
+    ParkWake,
+)
 from windopt.model.wind import WindRose
 from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
@@ -21,15 +32,22 @@ from windopt.scenarios import load_scenario, scenario_names
 __all__ = [
     "Circle",
     "ContinuousProblem",
+    "CustomWake",
+    "DuPontWake",
     "Evaluation",
+    "GaussianWake",
     "GeccoCost",
     "GridProblem",
     "IEA37Wake",
     "InputError",
+    "JensenWake",
+    "LCOECost",
     "MosettiCost",
     "MosettiWake",
+    "Note",
     "Objective",
     "ParkWake",
+    "PyWakeModel",
     "Result",
     "Scenario",
     "Site",
@@ -41,5 +59,8 @@ __all__ = [
     "load_scenario",
     "optimize",
     "read_layout",
+    "read_turbine",
+    "read_wind",
     "scenario_names",
+    "write_layout",
 ]

@@ -13,6 +13,7 @@ import click
 from windopt.errors import InputError
 
 if TYPE_CHECKING:
+    from windopt.model.evaluation import Evaluation
     from windopt.runs.result import Result
 
 SHOWN_ROWS = 12
@@ -56,10 +57,7 @@ def list_scenarios() -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def evaluate(scenario: str, layout: str, as_json: bool) -> None:
     """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
-    from windopt.io.layouts import read_layout
-    from windopt.scenarios import load_scenario
-
-    figures = load_scenario(scenario).evaluate(read_layout(layout)).to_dict()
+    figures = _evaluation(scenario, layout).to_dict()
     if as_json:
         click.echo(json.dumps({k: None if v == math.inf else v for k, v in figures.items()}))
         return
@@ -68,6 +66,26 @@ def evaluate(scenario: str, layout: str, as_json: bool) -> None:
         click.echo(f"{name:16}{value:.8g}" if isinstance(value, float) else f"{name:16}{value}")
     for violation in violations:
         click.echo(f"  {violation}")
+
+
+def _evaluation(source: str, layout: str) -> "Evaluation":
+    from windopt.io.layouts import read_layout
+    from windopt.scenarios import load_scenario
+
+    scenario = load_scenario(source)
+    return scenario.evaluate(read_layout(layout, scenario))
+
+
+@main.command()
+@click.argument("scenario")
+@click.argument("layout")
+@click.argument("target")
+@click.option("--overwrite", is_flag=True, help="Replace TARGET if it exists.")
+def export(scenario: str, layout: str, target: str, overwrite: bool) -> None:
+    """Write LAYOUT to TARGET: a .csv, a .geojson, or with SCENARIO a windIO .yaml."""
+    from windopt.io.export import write_layout
+
+    write_layout(_evaluation(scenario, layout), target, overwrite=overwrite)
 
 
 def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> Any:
@@ -100,7 +118,8 @@ def optimize(scenario: str, out: Path | None, quiet: bool, **settings: Any) -> N
     """
     from windopt.runs.optimize import optimize
 
-    out = out or _new_folder(Path(scenario).stem)
+    path = Path(scenario).absolute()
+    out = out or _new_folder(path.parent.name if path.stem == "scenario" else path.stem)
     _summarise(optimize(scenario, out=out, progress=not quiet, **settings), out)
 
 
@@ -110,7 +129,7 @@ def _new_folder(name: str) -> Path:
 
 
 def _summarise(result: "Result", folder: Path) -> None:
-    from windopt.runs.folder import showpiece
+    from windopt.runs.result import showpiece
 
     front, shown = result.front, result.layouts.index(showpiece(result))
     step = math.ceil(len(front) / SHOWN_ROWS)

@@ -10,7 +10,7 @@ def expected_rows():
     if not DATA.is_dir():
         return []
     with (DATA / "expected.csv").open() as file:
-        return [row for row in csv.DictReader(file) if not row["scenario"].startswith("dupont")]
+        return list(csv.DictReader(file))
 
 
 @needs_data

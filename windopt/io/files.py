@@ -1,6 +1,7 @@
-"""Opening users' files: size limits, encodings, safe XML, and errors that name the file."""
+"""Users' files: size limits, encodings, safe XML, and errors that name the file."""
 
 import codecs
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -87,3 +88,38 @@ def xml_number(element: Element, name: str) -> float:
     except ValueError:
         found = "is missing" if text is None else f"is {text!r}"
         raise InputError(f"In <{element.tag}>, {name} {found}; it must be a number.") from None
+
+
+def is_yaml(path: Path) -> bool:
+    """Return whether a file is named as YAML."""
+    return path.suffix.lower() in (".yaml", ".yml")
+
+
+@contextmanager
+def writing(place: Path) -> Iterator[None]:
+    """Turn a failure to write, such as a full disk, into a clear error."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{place} cannot be written: {error.strerror or error}. What was there is unchanged."
+        ) from None
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """Replace a file in one step, so that it is never half written."""
+    draft = path.with_name(f".{path.name}.draft")
+    with writing(path):
+        try:
+            with draft.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Like `write_bytes`, for text."""
+    write_bytes(path, text.encode())

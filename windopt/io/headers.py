@@ -15,20 +15,30 @@ NAMES = {
     "direction": _WIND + r"(?:direction|directions|dir|wd|wdir|sector|bearing|theta)" + _AT,
     "speed": _WIND + r"(?:speed|speeds|spd|ws|wspd|wsp|velocity|v|u|wind)" + _AT,
     "probability": r"(?:sector |relative )?(?:probability|prob|p|frequency|freq|f|count|counts"
-    r"|hours|weight|share|occurrence|occurrences|percent|percentage)",
+    r"|hours|records|weight|share|occurrence|occurrences|percent|percentage)",
     "weibull_a": r"(?:weibull ?)?(?:a|c|scale)(?: parameter)?",
     "weibull_k": r"(?:weibull ?)?(?:k|shape)(?: parameter)?",
     "power": r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?",
+    "time": r"(?:date ?)?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?|datum|zeit",
     "ct": r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",
 }
+SPEED_UNITS = (
+    dict.fromkeys(("km h", "kmh", "kph"), 1 / 3.6)
+    | dict.fromkeys(("knots", "knot", "kt", "kts", "kn"), 1852 / 3600)
+    | {"mph": 0.44704, "ft s": 0.3048}
+)
+LENGTH_UNITS = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048}
 _UNIT = re.compile(
-    r" (?:in )?(m s|ms|mps|km h|kmh|kph|knots?|kts?|kn|mph|kw|mw|w|degs?|degrees?|pct|km|ft|feet"
+    r" (?:in )?(m s|ms|mps|km h|kmh|kph|knots?|kts?|kn|mph|kw|mw|w|degs?|degrees?|rad|radians|"
+    r"pct|km|ft|feet"
     r"|m|metres|meters)$"
 )
 
 
 def _words(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower()))
+    return " ".join(
+        re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower().replace("%", " pct "))
+    )
 
 
 def split_header(header: object) -> tuple[str, str]:

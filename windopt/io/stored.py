@@ -9,6 +9,7 @@ from shapely.geometry import mapping, shape
 
 from windopt.model import costs, wakes
 from windopt.model.checks import Frozen
+from windopt.model.plugins import AbsentWake, PluginWake
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Site
 from windopt.model.turbine import Turbine
@@ -25,15 +26,24 @@ _KINDS: dict[str, type] = {
     "mosetti_wake": wakes.MosettiWake,
     "park_wake": wakes.ParkWake,
     "iea37_wake": wakes.IEA37Wake,
+    "dupont_wake": wakes.DuPontWake,
+    "jensen_wake": wakes.JensenWake,
+    "gaussian_wake": wakes.GaussianWake,
+    "absent_wake": AbsentWake,
+    "lcoe_cost": costs.LCOECost,
     "mosetti_cost": costs.MosettiCost,
     "gecco_cost": costs.GeccoCost,
 }
 _NAMES = {kind: name for name, kind in _KINDS.items()}
-_DERIVED: dict[type, tuple[str, ...]] = {KusiakRose: ("speeds_ms", "probability")}
+_DERIVED: dict[type, tuple[str, ...]] = {
+    KusiakRose: ("speeds_ms", "probability", "sectors", "height_m", "shear")
+}
 
 
 def to_data(value: Any) -> Any:
     """Return a scenario, or a part of one, as JSON data."""
+    if isinstance(value, PluginWake):
+        value = AbsentWake(value._label)
     if isinstance(value, Frozen):
         skipped = _DERIVED.get(type(value), ())
         names = [f.name for f in dataclasses.fields(value) if f.name not in skipped]  # type: ignore[arg-type]

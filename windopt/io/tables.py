@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from windopt.engine.jit import Floats
-from windopt.errors import InputError, unknown
+from windopt.errors import InputError, note, unknown
+from windopt.io import workbooks
 from windopt.io.cells import decimal_mark, parse_numbers, tidy
 from windopt.io.files import MAX_TABLE_MB, read_text
 from windopt.io.headers import roles_of, split_header
@@ -29,6 +30,7 @@ class Table:
     headers: dict[str, str]
     units: dict[str, str]
     mark: str
+    others: list[str]  # the headers that were not recognised
 
     def __contains__(self, role: str) -> bool:
         return role in self.cells
@@ -79,16 +81,32 @@ def read_table(
 
     A file of bare numbers with as many columns as `headerless` is read in that order.
     """
+    if not isinstance(columns or {}, Mapping):
+        raise InputError("columns must map roles to headers, as in {speed: WS80}.")
     finder = _Finder(roles, dict(columns or {}), headerless)
     if isinstance(source, pd.DataFrame):
         body = source.set_axis(range(source.shape[1]), axis=1).set_axis(range(1, len(source) + 1))
         return finder.table([str(name) for name in source.columns], body, "")
+    if source.suffix.lower() in workbooks.SUFFIXES:
+        return _from_sheets(source, finder)
     text = read_text(source, MAX_TABLE_MB)
     top = text.split("\n", HEADER_ROWS)[:HEADER_ROWS]
     options = [(finder.best_row([_split(line, d) for line in top]), d) for d in _DELIMITERS]
     (_, row, header), delimiter = max(options, key=lambda option: option[0][0])
     finder.require(header)
     return finder.table(header, _body(text, delimiter, row, len(header)), delimiter)
+
+
+def _from_sheets(path: Path, finder: "_Finder") -> Table:
+    """Read the sheet that has the likeliest header; the first, if several are as likely."""
+    options = [
+        (finder.best_row(sheet.head(HEADER_ROWS).fillna("").map(str).to_numpy().tolist()), sheet)
+        for sheet in workbooks.read_sheets(path)
+    ]
+    (score, row, header), sheet = max(options, key=lambda option: option[0][0])
+    if score and sum(option[0][0] == score for option in options) > 1:
+        note(f"{path}: several sheets hold such a table; the first of them is used.")
+    return finder.table(header, sheet.iloc[row:], ";")
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -172,7 +190,7 @@ class _Finder:
             if role not in places:
                 raise unknown("column", name, header)
         for role, found in places.items():
-            if len(found) > 1:
+            if len(found) > 1 and role not in ("time", "part"):
                 names = " and ".join(repr(header[k]) for k in found)
                 raise InputError(
                     f"{names} could each be the {role}; keep one, or choose it with `columns`."
@@ -197,8 +215,9 @@ class _Finder:
         if frame.empty:
             raise InputError("There are no rows below the header.")
         sample = pd.concat([frame[role].drop_duplicates().head(5000) for role in frame])
+        others = [name for k, name in enumerate(header) if name.strip() and k not in place.values()]
         mark = decimal_mark(tidy(sample), delimiter)
-        return Table({role: frame[role] for role in frame}, headers, units, mark)
+        return Table({role: frame[role] for role in frame}, headers, units, mark, others)
 
 
 _UNIT_CELL = r"(?i)[(\[].*[)\]]|m/s|km/h|[km]?w|k?m|ft|deg(?:rees)?|°|%|-|"

@@ -1,6 +1,5 @@
 """What the three encodings share: objectives, constraints and the turbine count."""
 
-import warnings
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
@@ -13,8 +12,9 @@ from windopt.engine.farm import Farm, new_farm
 from windopt.engine.jit import Floats
 from windopt.engine.placing import thin
 from windopt.engine.threads import available_cores
-from windopt.errors import InputError
+from windopt.errors import InputError, note
 from windopt.model.checks import MAX_TURBINES, count_range, whole
+from windopt.model.costs import LCOECost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, Objectives, as_objectives
 from windopt.scenarios import ScenarioLike, load_scenario
@@ -56,7 +56,7 @@ class LayoutProblem(Problem):
             if room < fewest:
                 raise InputError(f"{message} Ask for fewer, or lessen the spacing.")
             if turbines is not None:
-                warnings.warn(f"{message} The search stops there.", stacklevel=2)
+                note(f"{message} The search stops there.")
         self.turbines = (fewest, min(most, room))
         super().__init__(n_obj=len(self.objectives), n_ieq_constr=3, **self._variables())
 
@@ -79,6 +79,8 @@ class LayoutProblem(Problem):
                 usually_ranged and scenario.objectives
             ):
                 given.append("n_turbines")
+            if ranged and not scenario.objectives and isinstance(scenario.cost, LCOECost):
+                given = ["aep_gwh", "lcoe"]
         return as_objectives(given, scenario.cost)
 
     @abstractmethod

@@ -5,8 +5,6 @@ import os
 import platform
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
-from windopt.io.files import MAX_TABLE_MB, naming, read_text
-from windopt.io.layouts import layout_csv
+from windopt.io.files import MAX_TABLE_MB, naming, read_text, writing
+from windopt.io.layouts import layout_csv, layout_geojson
 from windopt.io.stored import from_data, to_data
 from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import BY_COLUMN, Objective
-from windopt.runs.result import Layout, Result
+from windopt.runs.result import Layout, Result, showpiece
 
 FORMAT_VERSION = 1
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
@@ -40,17 +38,6 @@ def check_destination(folder: Path, overwrite: bool) -> None:
             f"{folder} already holds a run; choose another folder, or replace it with "
             "--overwrite (overwrite=True in Python)."
         )
-
-
-@contextmanager
-def writing(place: Path) -> Iterator[None]:
-    """Turn a failure to write, such as a full disk, into a clear error."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(
-            f"{place} cannot be written: {error.strerror or error}. What was there is unchanged."
-        ) from None
 
 
 def save_result(result: Result, folder: Path, overwrite: bool) -> Path:
@@ -83,17 +70,14 @@ def _write(result: Result, folder: Path) -> None:
 
     (folder / "layouts").mkdir()
     for row, layout in zip(result._rows, result.layouts, strict=True):
-        (folder / row["layout"]).write_text(layout_csv(layout.xy))
+        (folder / row["layout"]).write_text(layout_csv(layout.xy, result.scenario))
+        if result.scenario.crs:
+            text = layout_geojson(layout.xy, result.scenario)
+            (folder / row["layout"]).with_suffix(".geojson").write_text(text)
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
     for name, plot in ("front.png", result.plot_front), ("layout.png", showpiece(result).plot):
         plot(offscreen_axes()).figure.savefig(folder / name, dpi=130)  # type: ignore[union-attr]
-
-
-def showpiece(result: Result) -> Layout:
-    """Return the layout to show first: the most economical, if there is a cost model."""
-    cost = result.scenario.cost
-    return result.best(cost.figures[-1] if cost else None)
 
 
 def _describe(result: Result) -> dict[str, Any]:
@@ -109,6 +93,7 @@ def _describe(result: Result) -> dict[str, Any]:
             {"name": goal.name, "maximize": goal.maximize, "label": goal.label}
             for goal in result.objectives
         ],
+        "direction_check": result.direction_check,
         "scenario": to_data(result.scenario),
         "front": result._rows,
         "layouts": [
@@ -146,7 +131,7 @@ def _restore(data: dict[str, Any]) -> Result:
             f"{FORMAT_VERSION}; upgrade windopt."
         )
     scenario = from_data(data["scenario"])
-    return Result(
+    result = Result(
         scenario=scenario,
         objectives=tuple(
             BY_COLUMN.get(goal["name"]) or Objective(function=_not_stored, **goal)
@@ -165,5 +150,9 @@ def _restore(data: dict[str, Any]) -> Result:
         settings=data["settings"],
         evaluations=data["evaluations"],
         seconds=data["seconds"],
+        direction_check=data["direction_check"],
         _rows=data["front"],
     )
+    for layout, row in zip(result.layouts, result._rows, strict=True):
+        layout.__dict__["_fine_gwh"] = row["aep_fine_gwh"]  # spares computing it again
+    return result

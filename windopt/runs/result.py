@@ -11,11 +11,13 @@ import moocore
 import numpy as np
 import pandas as pd
 
-from windopt.errors import InputError
+from windopt.engine.threads import thread_map
+from windopt.errors import InputError, note
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, find_objective
 from windopt.model.scenario import Scenario
 from windopt.problems.base import LayoutProblem
+from windopt.runs.realism import direction_check, direction_warning
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +38,8 @@ class Result:
     """The distinct non-dominated layouts that a run found, fewest turbines first.
 
     Row k of `front` describes `layouts[k]`. Every layout is feasible, and every figure comes from
-    the exact model. `settings` says how the run was made.
+    the exact model. `settings` says how the run was made. `direction_check` compares one layout's
+    gain over random ones on the searched wind directions and on finer ones.
     """
 
     scenario: Scenario
@@ -45,6 +48,7 @@ class Result:
     settings: dict[str, Any]
     evaluations: int
     seconds: float
+    direction_check: dict[str, float]
     _rows: list[dict[str, Any]] = field(kw_only=True)
 
     @classmethod
@@ -88,6 +92,12 @@ class Result:
         return f"Result({self.scenario.name!r}: {len(self)} layouts on the front of {names})"
 
 
+def showpiece(result: Result) -> Layout:
+    """Return the layout to show first: the most economical, if there is a cost model."""
+    cost = result.scenario.cost
+    return result.best(cost.figures[-1] if cost else None)
+
+
 def front_of(problem: LayoutProblem, genomes: Sequence[np.ndarray]) -> list[Evaluation]:
     """Return the feasible, distinct, non-dominated layouts among some genomes."""
     fewest, most = problem.turbines
@@ -122,15 +132,21 @@ def collect(algorithm: Any, settings: dict[str, Any], seconds: float) -> Result:
         Layout(e.scenario, e.xy, e.turbine_power_kw, e.direction_power_kw, e.free_power_kw)
         for e in front
     )
-    return Result(
+    thread_map(lambda layout: layout.aep_fine_gwh, layouts, problem.workers)
+    result = Result(
         scenario=problem.scenario,
         objectives=problem.objectives,
         layouts=layouts,
         settings={"encoding": problem.encoding, "turbines": list(problem.turbines)} | settings,
         evaluations=int(algorithm.evaluator.n_eval),
         seconds=seconds,
+        direction_check={},
         _rows=[_row(k, layout, problem.objectives) for k, layout in enumerate(layouts)],
     )
+    result.direction_check.update(direction_check(problem, showpiece(result)))
+    if warning := direction_warning(result.direction_check):
+        note(warning)
+    return result
 
 
 def _row(k: int, layout: Layout, objectives: tuple[Objective, ...]) -> dict[str, Any]:

@@ -1,0 +1,43 @@
+# Copy this folder, put your own files in it, and run: windopt optimize FOLDER/scenario.yaml
+# Paths are relative to this file. Lengths are metres, or rotor diameters as in 4D.
+# The site and the wind here are invented. docs/files.md describes every key and file format.
+version: 1
+name: my-site
+
+turbine:                  # or a built-in name, such as: turbine: v80
+  file: turbine.csv       # speed,power_kw,ct as CSV or xlsx; or a WAsP .wtg, which holds the sizes
+  diameter: 80
+  hub_height: 70
+
+wind:
+  file: wind.csv          # Weibull sectors, a probability table, a time series or a WAsP .tab
+  height: 50              # where it was measured; leave out if at hub height
+  shear: 0.14             # the power law's exponent
+  # columns: {speed: WS_50m, direction: WD_48m}    # if the file has several to choose from
+
+site:
+  boundary: boundary.csv  # x,y or longitude,latitude; a GeoJSON file; or a list of [x, y]
+  min_spacing: 4D
+  setback: 40             # from the boundary
+  exclusions:
+    - {polygon: [[1000, 800], [1400, 800], [1400, 1200], [1000, 1200]], setback: 50}
+    - {points: [[2300, 400]], setback: 400}        # houses, say
+  fixed: [[-300, 600], [-300, 1100]]               # turbines that already stand
+  substation: [1200, 0]
+  # candidates: spots.csv # the only places where turbines may go
+  # crs: EPSG:25832       # the system of x and y, if other files are in longitude and latitude
+
+wake: {model: jensen, k: 0.075}                    # or {model: gaussian}
+
+cost:                     # optional; in any one currency
+  model: lcoe
+  turbine_cost: 3.0e6
+  fixed_cost: 8.0e6
+  cable_cost_per_m: 250
+  operating_cost: 90000   # for each turbine and year
+  discount_rate: 0.06
+  lifetime_years: 25
+  losses: 0.08
+
+turbines: [8, 24]         # or one number
+objectives: [aep, lcoe]

@@ -1,0 +1,148 @@
+"""Writes a layout and its scenario as a windIO 2 wind energy system."""
+
+import math
+from typing import Any
+
+import numpy as np
+import shapely
+import yaml
+
+from windopt.engine.jit import Floats
+from windopt.engine.propagate import expansion
+from windopt.errors import InputError
+from windopt.model.scenario import Scenario
+from windopt.model.site import Area, Circle, Site, as_polygon
+from windopt.model.turbine import Turbine
+from windopt.model.wakes import GaussianWake, IEA37Wake, JensenWake
+from windopt.model.wind import WindRose
+
+SPEED_STEP_MS = 0.25
+
+
+def windio_yaml(scenario: Scenario, xy: Floats) -> str:
+    """Return the system as YAML text, with the wind as it is evaluated: at the hub, spread out."""
+    if len(scenario.fixed):
+        raise InputError("windIO has no fixed turbines; write the layout as CSV or GeoJSON.")
+    name, crs = scenario.name, {"crs": scenario.crs} if scenario.crs else {}
+    farm = {
+        "name": name,
+        "layouts": [{"coordinates": _coordinates(xy) | crs}],
+        "turbines": _turbine(scenario.turbine),
+    }
+    if scenario.substation is not None:
+        place = {"coordinates": _coordinates(scenario.substation[None])}
+        farm["electrical_substations"] = [{"electrical_substation": place}]
+    resource = {"name": name, "wind_resource": _resource(scenario._physics.wind)}
+    system = {
+        "name": name,
+        "site": {"name": name, **_site(scenario.site), "energy_resource": resource},
+        "wind_farm": farm,
+        "attributes": {"analysis": _analysis(scenario)},
+        "optimisation": {
+            "constraints": {"minimum_spacing": {"radius": scenario.site.min_spacing_m}}
+        },
+    }
+    return yaml.safe_dump(system, sort_keys=False, default_flow_style=None, width=100)
+
+
+def _coordinates(xy: Floats) -> dict[str, Any]:
+    return {"x": xy[:, 0].tolist(), "y": xy[:, 1].tolist()}
+
+
+def _areas(areas: list[Area]) -> dict[str, Any]:
+    if len(areas) == 1 and isinstance(circle := areas[0], Circle):
+        return {
+            "circle": {
+                "center": dict(zip("xy", circle.centre, strict=True)),
+                "radius": circle.radius_m,
+            }
+        }
+    polygons = [part for area in areas for part in shapely.get_parts(as_polygon(area, around=True))]
+    # windIO's polygons have no holes, so one that has them goes as triangles.
+    solid = [
+        piece
+        for polygon in polygons
+        for piece in (
+            shapely.constrained_delaunay_triangles(polygon).geoms
+            if polygon.interiors
+            else [polygon]
+        )
+    ]
+    return {"polygons": [_coordinates(np.array(piece.exterior.coords)[:-1]) for piece in solid]}
+
+
+def _site(site: Site) -> dict[str, Any]:
+    outlines, zones = [site.boundary], list(site.exclusions)
+    if not isinstance(site.boundary, Circle):
+        parts = shapely.get_parts(site.boundary)
+        outlines = [shapely.Polygon(part.exterior) for part in parts]
+        zones += [
+            shapely.Polygon(hole).difference(site.boundary)
+            for part in parts
+            for hole in part.interiors
+        ]
+    return {"boundaries": _areas(outlines)} | ({"exclusions": _areas(zones)} if zones else {})
+
+
+def _turbine(turbine: Turbine) -> dict[str, Any]:
+    speeds, watts = turbine.speeds_ms, 1000 * turbine.power_kw
+    performance: dict[str, Any]
+    if turbine.cubic and len(speeds) == 3 and watts[0] == 0 and watts[1] == watts[2]:
+        keys = ("cutin_wind_speed", "rated_wind_speed", "cutout_wind_speed", "rated_power")
+        performance = dict(zip(keys, [*speeds.tolist(), float(watts[1])], strict=True))
+    else:
+        fine = np.union1d(speeds, np.arange(speeds[0], speeds[-1], 0.05) if turbine.cubic else [])
+        curve = {
+            "power_values": (1000 * turbine.power_at(fine)).tolist(),
+            "power_wind_speeds": fine.tolist(),
+        }
+        performance = {"power_curve": curve}
+    ct_speeds = speeds if np.ndim(turbine.ct) else np.array([0, speeds[-1]])
+    performance["Ct_curve"] = {
+        "Ct_values": turbine.ct_at(ct_speeds).tolist(),
+        "Ct_wind_speeds": ct_speeds.tolist(),
+    }
+    size = {"hub_height": turbine.hub_height_m, "rotor_diameter": turbine.diameter_m}
+    return {"name": turbine.name, "performance": performance, **size}
+
+
+def _resource(wind: WindRose) -> dict[str, Any]:
+    """All directions must share their speeds; if too many differ, each is split between two."""
+    speeds = np.unique(wind.speeds_ms[wind.probability > 0])
+    if len(speeds) > 200:
+        speeds = np.arange(0, speeds[-1] + 2 * SPEED_STEP_MS, SPEED_STEP_MS)
+    place = np.interp(wind.speeds_ms, speeds, np.arange(len(speeds)))
+    table, rows = np.zeros((len(place), len(speeds) + 1)), np.arange(len(place))[:, None]
+    np.add.at(table, (rows, place.astype(int)), wind.probability * (1 - place % 1))
+    np.add.at(table, (rows, place.astype(int) + 1), wind.probability * (place % 1))
+    order = np.argsort(wind.directions_deg)
+    return {
+        "wind_direction": wind.directions_deg[order].tolist(),
+        "wind_speed": speeds.tolist(),
+        "probability": {
+            "data": table[order, :-1].tolist(),
+            "dims": ["wind_direction", "wind_speed"],
+        },
+    }
+
+
+def _analysis(scenario: Scenario) -> dict[str, Any]:
+    wake, ct = scenario.wake, scenario.turbine.ct
+    if isinstance(wake, IEA37Wake) and np.ndim(ct) == 0:
+        ceps = 1 / (math.sqrt(8) * expansion(float(ct)))
+        wake = GaussianWake(k=wake.k, ceps=ceps, superposition="squared", local_inflow=False)
+    if not isinstance(wake, JensenWake | GaussianWake):
+        raise InputError(
+            f"windIO has no name for {type(wake).__name__}; write the layout as CSV or GeoJSON."
+        )
+    model = (
+        {"name": "Bastankhah2014", "ceps": wake.ceps}
+        if isinstance(wake, GaussianWake)
+        else {"name": "Jensen"}
+    )
+    growth = {"wake_expansion_coefficient": {"k_a": wake.k, "k_b": 0.0}}
+    return {
+        "wind_deficit_model": {**model, **growth, "use_effective_ws": bool(wake.local_inflow)},
+        "axial_induction_model": "1D",
+        "superposition_model": {"ws_superposition": wake.superposition.title()},
+    }
