@@ -19,7 +19,7 @@ class Method:
 
 
 METHODS = {
-    "auto": Method(lambda problem, **options: Auto(**options), {"generations": 10}),
+    "auto": Method(lambda problem, **options: Auto(**options), {"generations": 20}),
     "nsga2": Method(genetic.nsga2, {"generations": 200}),
     "spea2": Method(genetic.spea2, {"generations": 200}),
     "ga": Method(genetic.ga, {"generations": 200}),

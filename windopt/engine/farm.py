@@ -76,6 +76,11 @@ def turbine_power(farm: Farm) -> Floats:
     return farm.power[farm.fixed : farm.n[0]].sum(axis=1)
 
 
+def farm_power(farm: Farm) -> float:
+    """Return the power of all movable turbines in kW."""
+    return float(farm.power[farm.fixed : farm.n[0]].sum())
+
+
 @kernel
 def rebuild(farm: Farm) -> None:
     """Compute the sums from nothing, in O(n²)."""

@@ -22,10 +22,10 @@ class _Loader(_SafeLoader):
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen: dict[str, Any] = {}
         for key, value in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if seen.setdefault(key.value, value.value) != value.value and key.value != "units":
-                    line = key.start_mark.line + 1
-                    raise InputError(f"Line {line} repeats the key {key.value!r}; keep one.")
+            checked = isinstance(key, yaml.ScalarNode) and key.value != "units"
+            if checked and seen.setdefault(key.value, value) is not value:
+                line = key.start_mark.line + 1
+                raise InputError(f"Line {line} repeats the key {key.value!r}; keep one.")
         return super().construct_mapping(node, deep)
 
     def construct_whole(self, node: yaml.ScalarNode) -> int | str:

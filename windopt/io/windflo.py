@@ -26,9 +26,9 @@ def windflo_scenario(
     height_m: float,
     obstacles: Sequence[shapely.Polygon],
 ) -> Scenario:
-    """Return a competition field. The count is free, up to about what a square grid would hold."""
+    """Return a competition field. The count is free, up to all that the site can hold."""
     site = Site.rectangle(width_m, height_m, min_spacing_m=SPACING_M, exclusions=obstacles)
-    most = int(np.clip(site.area_km2 * 1e6 / SPACING_M**2, 1, MAX_TURBINES))
+    most = int(np.clip(1.3 * site.area_km2 * 1e6 / SPACING_M**2, 1, MAX_TURBINES))
     return Scenario(
         name=name,
         description=f"WindFLO's {width_m / 1000:g} × {height_m / 1000:g} km field, Park wakes",

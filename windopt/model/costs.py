@@ -104,6 +104,11 @@ class LCOECost(Cost):
         rate, years = self.discount_rate, self.lifetime_years
         return rate / (1 - (1 + rate) ** -years) if rate > 1e-9 else 1 / years
 
+    def _cable_price_kw(self, lcoe: float) -> float:
+        """Return the power that pays for a metre of cable, at some levelised cost."""
+        yearly_mwh = HOURS_PER_YEAR / 1000 * (1 - self.losses)  # from each kW
+        return self.cable_cost_per_m * self._recovery / (lcoe * yearly_mwh) if lcoe > 0 else 0.0
+
     def _price(self, layout: "Evaluation") -> tuple[float, ...]:
         rating_kw = float(layout.scenario.turbine.power_kw.max())
         each = 1500 * rating_kw if self.turbine_cost is None else self.turbine_cost

@@ -66,7 +66,7 @@ class Evaluation:
 
     @cached_property
     def cables(self) -> Floats:
-        """The shortest straight cables joining the turbines and the substation, [cable, end, xy]."""
+        """The shortest straight cables joining turbines and substation, [cable, end, xy]."""
         substation = self.scenario.substation
         return spanning_tree(self.xy if substation is None else np.vstack([substation, self.xy]))
 

@@ -4,19 +4,28 @@ Each works on every encoding that it suits, through the problem's `decode` and `
 draws all its randomness from pymoo's `random_state`.
 """
 
+from windopt.operators.anneal import AnnealMutation
 from windopt.operators.crossover import SpatialCrossover
 from windopt.operators.duplicates import LayoutDuplicates
-from windopt.operators.local_search import GridSearchMutation, TDAMutation
+from windopt.operators.gradient import GradientMutation
+from windopt.operators.grid_search import GridSearchMutation
+from windopt.operators.lattice import LatticeSampling
 from windopt.operators.mutation import LayoutMutation
+from windopt.operators.reinsert import ReinsertMutation
 from windopt.operators.repair import LayoutRepair
 from windopt.operators.sampling import LayoutSampling
+from windopt.operators.tda import TDAMutation
 
 __all__ = [
+    "AnnealMutation",
+    "GradientMutation",
     "GridSearchMutation",
+    "LatticeSampling",
     "LayoutDuplicates",
     "LayoutMutation",
     "LayoutRepair",
     "LayoutSampling",
+    "ReinsertMutation",
     "SpatialCrossover",
     "TDAMutation",
 ]

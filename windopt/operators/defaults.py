@@ -4,10 +4,11 @@ from typing import Any
 
 from windopt.operators.crossover import SpatialCrossover
 from windopt.operators.duplicates import LayoutDuplicates
-from windopt.operators.local_search import GridSearchMutation, TDAMutation
+from windopt.operators.grid_search import GridSearchMutation
 from windopt.operators.mutation import LayoutMutation
 from windopt.operators.repair import LayoutRepair
 from windopt.operators.sampling import LayoutSampling
+from windopt.operators.tda import TDAMutation
 from windopt.problems.base import LayoutProblem
 
 

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -17,6 +18,7 @@ from windopt.model.checks import MAX_TURBINES, count_range, whole
 from windopt.model.costs import LCOECost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, Objectives, as_objectives
+from windopt.problems.terrain import Terrain, survey
 from windopt.scenarios import ScenarioLike, load_scenario
 
 Count = int | tuple[int, int]
@@ -111,7 +113,15 @@ class LayoutProblem(Problem):
         """Return a layout in the form that compiled searches work on."""
         return new_farm(self.scenario._physics.guide, self.scenario.fixed, xy, room)
 
+    @cached_property
+    def _terrain(self) -> Terrain:
+        return survey(self.scenario, self._packing, self.turbines)
+
     def _evaluate(self, X: np.ndarray, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        _, out["F"], out["G"] = self._score(X)
+
+    def _score(self, X: np.ndarray) -> tuple[list[Evaluation], Floats, Floats]:
+        """Return the genomes' evaluations, `F` and `G`."""
         layouts = [self.decode(x) for x in X]
         everyone = np.concatenate(layouts)
         if not np.isfinite(everyone).all():
@@ -120,14 +130,14 @@ class LayoutProblem(Problem):
         counts = np.array([len(xy) for xy in layouts])
         owner = np.repeat(np.arange(len(X)), counts)
         site, (fewest, most) = self.scenario.site, self.turbines
-        out["F"] = self._objective_values(evaluations)
-        out["G"] = np.column_stack(
+        G = np.column_stack(
             [
                 [evaluation._crowding for evaluation in evaluations],
                 np.bincount(owner, site._trespass(everyone), len(X)) / site.min_spacing_m,
                 np.abs(counts - counts.clip(fewest, most)),
             ]
         )
+        return evaluations, self._objective_values(evaluations), G
 
     def _objective_values(self, evaluations: Sequence[Evaluation]) -> Floats:
         """Return `F`. An infinite cost becomes a huge one, which pymoo can still sort."""

@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import moocore
 import numpy as np
 import pandas as pd
 
@@ -17,6 +16,7 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, find_objective
 from windopt.model.scenario import Scenario
 from windopt.problems.base import LayoutProblem
+from windopt.problems.dominance import non_dominated
 from windopt.runs.realism import direction_check, direction_warning
 
 if TYPE_CHECKING:
@@ -108,15 +108,8 @@ def front_of(problem: LayoutProblem, genomes: Sequence[np.ndarray]) -> list[Eval
             "The run found no feasible layout. Give it a larger budget, fewer turbines, or "
             "operators that keep layouts feasible, such as windopt.default_operators."
         )
-    # Rounding makes layouts that differ only in the order of a sum count as repeats.
-    mantissa, exponent = np.frexp(problem._objective_values(feasible))
-    kept = moocore.is_nondominated(_two_columns(np.ldexp(mantissa.round(12), exponent)))
+    kept = non_dominated(problem._objective_values(feasible))
     return sorted(np.array(feasible)[kept], key=lambda e: (e.n_turbines, e.power_kw))
-
-
-def _two_columns(F: np.ndarray) -> np.ndarray:
-    """Repeat a single objective, as moocore needs two."""
-    return np.tile(F, 2) if F.shape[1] == 1 else F
 
 
 def collect(algorithm: Any, settings: dict[str, Any], seconds: float) -> Result:
@@ -126,7 +119,7 @@ def collect(algorithm: Any, settings: dict[str, Any], seconds: float) -> Result:
     individuals = [one for group in groups for one in group if one.feas]
     F = np.array([one.F for one in individuals]).reshape(-1, problem.n_obj)
     if len(F):
-        individuals = list(np.array(individuals)[moocore.is_nondominated(_two_columns(F))])
+        individuals = list(np.array(individuals)[non_dominated(F)])
     front = front_of(problem, [one.X for one in individuals])
     layouts = tuple(
         Layout(e.scenario, e.xy, e.turbine_power_kw, e.direction_power_kw, e.free_power_kw)

@@ -1,0 +1,90 @@
+"""Sheared lattices that are clipped to the site, and stretched to hold a given count."""
+
+import math
+
+from windopt.engine.farm import Farm, rebuild, remove
+from windopt.engine.geometry import Region, clear, inside, nearest_rim
+from windopt.engine.jit import Floats, inlined, kernel
+
+GENES = 6  # each from 0 to 1: angle, pitch, shear, two offsets, and the pull to the outline
+MOST_POINTS = 200_000
+
+
+@kernel
+def _lay(
+    farm: Farm, region: Region, genes: Floats, pitch: float, rows_m: float, pull_m: float
+) -> int:
+    """Fill the farm's arrays with rows `rows_m` apart; return how many turbines that gives.
+
+    Points up to `pull_m` outside the site move onto its outline, if there is room.
+    """
+    xs, ys, n = farm.xs, farm.ys, farm.fixed
+    east, north = math.cos(math.pi * genes[0]), math.sin(math.pi * genes[0])
+    half_x, half_y = (region.east - region.west) / 2, (region.north - region.south) / 2
+    rows = int((abs(north) * half_x + abs(east) * half_y + pull_m) / rows_m) + 1
+    columns = int((abs(east) * half_x + abs(north) * half_y + pull_m) / pitch) + 1
+    if 4 * rows * columns > MOST_POINTS:
+        return 0
+    for outline in range(2 if pull_m > 0 else 1):
+        for row in range(-rows, rows + 1):
+            shift, across = (genes[3] + row * (genes[2] - 0.5)) % 1, (row + genes[4] - 0.5) * rows_m
+            for column in range(-columns - 1, columns + 1):
+                dx = (column + shift) * pitch * east - across * north
+                dy = (column + shift) * pitch * north + across * east
+                if abs(dx) > half_x + pull_m or abs(dy) > half_y + pull_m or n == len(xs):
+                    continue
+                x, y = region.west + half_x + dx, region.south + half_y + dy
+                if inside(region, x, y) == (outline == 1):
+                    continue
+                to_x, to_y = nearest_rim(region, x, y) if outline else (x, y)
+                near = (to_x - x) ** 2 + (to_y - y) ** 2 <= pull_m * pull_m
+                if near and clear(
+                    xs, ys, n if outline else farm.fixed, -1, to_x, to_y, region.spacing_m
+                ):
+                    xs[n], ys[n] = to_x, to_y
+                    n += 1
+    return n - farm.fixed
+
+
+@inlined
+def _weakest(farm: Farm) -> tuple[int, float]:
+    """Return the movable turbine of least power, and the power of all."""
+    weakest, least, total = farm.fixed, 1e300, 0.0
+    for i in range(farm.fixed, farm.n[0]):
+        power = 0.0
+        for d in range(len(farm.trial)):
+            power += farm.power[i, d]
+        total += power
+        if power < least:
+            weakest, least = i, power
+    return weakest, total
+
+
+@kernel
+def lay_lattice(
+    farm: Farm, region: Region, area_m2: float, count: int, genes: Floats
+) -> tuple[float, int]:
+    """Make the farm a lattice of `count` turbines.
+
+    Return its power, or −1 if they do not fit, and the evaluations that it took.
+    """
+    least, cell = region.spacing_m, math.sqrt(area_m2 / count)
+    pitch = least + max(1.3 * cell - least, 0.0) * max(1.15 * genes[1] - 0.15, 0.0)
+    pull_m = 0.6 * cell * genes[5]
+    narrow = math.sqrt(max(least**2 - ((genes[2] - 0.5) * pitch) ** 2, least**2 / 4))
+    wide = max(3 * cell * cell / pitch, narrow)
+    for _ in range(9):  # bisect for the widest rows that still hold the count
+        middle = math.sqrt(narrow * wide)
+        found = _lay(farm, region, genes, pitch, middle, pull_m)
+        narrow, wide = (middle, wide) if found >= count else (narrow, middle)
+        if found == count:
+            break
+    if found != count:
+        found = _lay(farm, region, genes, pitch, narrow, pull_m)
+    if found < count:
+        return -1.0, 0
+    farm.n[0] = farm.fixed + found
+    rebuild(farm)
+    for _ in range(found - count):
+        remove(farm, _weakest(farm)[0])
+    return _weakest(farm)[1], 1 + found - count

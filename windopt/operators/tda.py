@@ -1,0 +1,38 @@
+"""Wagner, Day and Neumann's local search as a mutation."""
+
+from windopt.engine.farm import positions
+from windopt.engine.jit import Floats
+from windopt.engine.placing import kernel_seed
+from windopt.engine.tda import TDARules, tda_moves
+from windopt.model.checks import number, whole
+from windopt.operators.effort import Effort
+from windopt.operators.local_search import LocalSearch
+from windopt.problems.base import LayoutProblem
+
+
+def tda_rules(neighbours: int, reversal: float) -> TDARules:
+    """Return checked parameters of the TDA move."""
+    return TDARules(
+        whole("neighbours", neighbours), number("reversal", reversal, zero=True, most=1)
+    )
+
+
+class TDAMutation(LocalSearch):
+    """Wagner, Day and Neumann's local search as a mutation.
+
+    A random turbine steps away from its nearest `neighbours`, or towards them with probability
+    `reversal`. The step is shortened until it is legal, and kept if the farm loses no power. Each
+    turbine's step grows with success and shrinks with failure.
+    """
+
+    def __init__(
+        self, *, moves: int = 1000, neighbours: int = 2, reversal: float = 0.2, resize: float = 0.5
+    ) -> None:
+        super().__init__(moves=moves, resize=resize)
+        self.rules = tda_rules(neighbours, reversal)
+
+    def _improve(self, problem: LayoutProblem, xy: Floats, effort: Effort) -> Floats:
+        site, farm, rng = problem.scenario.site, problem._farm(xy), effort.rng
+        steps_m = site.min_spacing_m * 10 ** rng.uniform(-1.5, 0.5, len(xy))
+        tda_moves(farm, site._region, self.rules, steps_m, effort.take_moves(), kernel_seed(rng))
+        return positions(farm)
