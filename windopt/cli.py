@@ -17,6 +17,10 @@ if TYPE_CHECKING:
     from windopt.runs.result import Result
 
 SHOWN_ROWS = 12
+ALGORITHMS = (
+    "auto (the default), nsga2, spea2, ga, tda, eps, particles, topology, browning-nsga2, "
+    "browning-spea2, or a baseline: cmaes, openwind, random, packing, grid-ga."
+)
 
 
 class _Commands(click.Group):
@@ -101,7 +105,7 @@ def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> An
 @click.option("--turbines", metavar="N|MIN:MAX", callback=_counts, help="The turbine count.")
 @click.option("--objectives", metavar="A,B", help="One to three, such as power,count.")
 @click.option("--encoding", metavar="NAME", help="grid, continuous or variable.")
-@click.option("--algorithm", metavar="NAME", default="auto", help="auto, nsga2, spea2 or ga.")
+@click.option("--algorithm", metavar="NAME", default="auto", help=ALGORITHMS)
 @click.option("--population", type=int, help="The population size.")
 @click.option("--seconds", type=float, help="Stop after this time.")
 @click.option("--evaluations", type=int, help="Stop after this many evaluations.")

@@ -10,6 +10,7 @@ from pymoo.core.population import Population
 from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
+from windopt.algorithms.budget import Budget, Limit
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
@@ -19,6 +20,14 @@ from windopt.operators.legal import legalise
 from windopt.operators.local_search import require_encoding
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
+
+
+def require_one_objective(name: str, problem: LayoutProblem) -> None:
+    """Raise a clear error if the problem has several objectives."""
+    if problem.n_obj > 1:
+        raise InputError(
+            f"{name} handles one objective, not {problem.n_obj}; choose one, or use auto or nsga2."
+        )
 
 
 class LayoutAlgorithm(Algorithm):
@@ -31,13 +40,24 @@ class LayoutAlgorithm(Algorithm):
     problem: Any
     termination: Any
     opt: Any
+    pop: Any
     random_state: np.random.Generator
     start: Sequence[Floats] = ()
+    _usual_budget: ClassVar[Limit] = None
+    _single_objective: ClassVar[bool] = False
+    _done = 0.0  # how far a method that ends by itself has come
+
+    def setup(self, problem: LayoutProblem, **options: Any) -> Algorithm:
+        """Prepare a run, by default with the method's usual budget."""
+        options["termination"] = options.get("termination") or Budget(self._usual_budget)
+        return super().setup(problem, **options)
 
     def _setup(self, problem: LayoutProblem, **kwargs: Any) -> None:
         require_encoding(type(self).__name__, problem, self.encodings)
         if not isinstance(problem, LayoutProblem):
             raise InputError(f"{type(self).__name__} needs one of windopt's problems.")
+        if self._single_objective:
+            require_one_objective(type(self).__name__, problem)
         output = SingleObjectiveOutput() if problem.n_obj == 1 else MultiObjectiveOutput()
         self.display.output = self.display.output or output
 
@@ -45,8 +65,12 @@ class LayoutAlgorithm(Algorithm):
     def _step(self) -> Population:
         """Do one generation, and return the evaluated population."""
 
-    def _initialize_infill(self) -> Population:
+    def _begin(self) -> Population:
+        """Do the first generation."""
         return self._step()
+
+    def _initialize_infill(self) -> Population:
+        return self._begin()
 
     def _infill(self) -> Population:
         return self._step()

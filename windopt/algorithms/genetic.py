@@ -8,8 +8,11 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
 from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.core.population import Population
+from pymoo.core.survival import Survival
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
-from windopt.errors import InputError
+from windopt.algorithms.base import require_one_objective
+from windopt.operators import browning
 from windopt.operators.defaults import default_operators
 from windopt.problems.base import LayoutProblem
 
@@ -43,8 +46,27 @@ def spea2(problem: LayoutProblem, population: int = 100) -> SPEA2:
 
 def ga(problem: LayoutProblem, population: int = 100) -> GA:
     """Return an elitist genetic algorithm, for one objective."""
-    if problem.n_obj > 1:
-        raise InputError(
-            f"ga handles one objective, not {problem.n_obj}; choose one, or use nsga2 or spea2."
-        )
+    require_one_objective("ga", problem)
     return GA(pop_size=population, **default_operators(problem))
+
+
+def _with_browning(kind: type, problem: LayoutProblem, population: int, survival: Survival) -> Any:
+    operators = default_operators(problem) | {
+        "sampling": browning.BrowningSampling(),
+        "crossover": browning.DominanceCrossover(),
+        "mutation": browning.ThresholdMutation(),
+        "survival": browning.TighteningSurvival(survival),
+    }
+    algorithm = kind(pop_size=population, **operators)
+    algorithm.mating.n_max_iterations = 2  # her crossover makes many copies; do not chase new ones
+    return algorithm
+
+
+def browning_nsga2(problem: LayoutProblem, population: int = 200) -> NSGA2:
+    """Return NSGA-II with Browning's operators."""
+    return _with_browning(NSGA2, problem, population, RankAndCrowding())
+
+
+def browning_spea2(problem: LayoutProblem, population: int = 200) -> SPEA2:
+    """Return SPEA2 with Browning's operators."""
+    return _with_browning(SPEA2, problem, population, ScaledSPEA2Survival())

@@ -1,33 +1,93 @@
 """The algorithms by name."""
 
+import copy
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias
 
 from pymoo.core.algorithm import Algorithm
 
 from windopt.algorithms import genetic
 from windopt.algorithms.auto import Auto
-from windopt.errors import unknown
+from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.baselines import GridGA, Packing, RandomSearch
+from windopt.algorithms.budget import Limit
+from windopt.algorithms.cmaes import CMAES
+from windopt.algorithms.eps import EPS
+from windopt.algorithms.openwind import OpenWind
+from windopt.algorithms.particles import Particles
+from windopt.algorithms.tda import TDA
+from windopt.algorithms.topology import Topology
+from windopt.errors import InputError, unknown
+from windopt.model.checks import whole
+from windopt.model.scenario import ENCODINGS
+from windopt.problems.base import LayoutProblem
+
+AlgorithmLike: TypeAlias = str | Algorithm | Callable[[LayoutProblem], Algorithm]
+
+_OWN: dict[str, type[LayoutAlgorithm]] = {
+    "auto": Auto,
+    "tda": TDA,
+    "eps": EPS,
+    "particles": Particles,
+    "topology": Topology,
+    "cmaes": CMAES,
+    "openwind": OpenWind,
+    "random": RandomSearch,
+    "packing": Packing,
+    "grid-ga": GridGA,
+}
+_GENETIC = {"nsga2": genetic.nsga2, "spea2": genetic.spea2, "ga": genetic.ga}
+_BROWNING = {"browning-nsga2": genetic.browning_nsga2, "browning-spea2": genetic.browning_spea2}
+NAMES = (*_OWN, *_GENETIC, *_BROWNING)
 
 
 @dataclass(frozen=True)
 class Method:
-    """How to make an algorithm from a problem and perhaps a population, and its usual budget."""
+    """An algorithm before it has a problem: how to make it, its usual budget, and what it suits."""
 
-    make: Callable[..., Algorithm]
-    budget: dict[str, int]
-
-
-METHODS = {
-    "auto": Method(lambda problem, **options: Auto(**options), {"generations": 20}),
-    "nsga2": Method(genetic.nsga2, {"generations": 200}),
-    "spea2": Method(genetic.spea2, {"generations": 200}),
-    "ga": Method(genetic.ga, {"generations": 200}),
-}
+    name: str
+    make: Callable[[LayoutProblem], Algorithm]
+    budget: Limit = ("generations", 200)
+    encodings: tuple[str, ...] = ENCODINGS
 
 
-def find_method(name: str) -> Method:
-    """Return the method of that name."""
-    if name.lower() not in METHODS:
-        raise unknown("algorithm", name, METHODS)
-    return METHODS[name.lower()]
+def find_method(algorithm: AlgorithmLike, population: int | None = None) -> Method:
+    """Return the method for a name, a pymoo algorithm, or a function that makes one."""
+    options = {} if population is None else {"population": whole("population", population, least=2)}
+    if isinstance(algorithm, str):
+        return _named(algorithm.strip().lower(), options)
+    if options:
+        raise InputError("`population` is for named algorithms; set your own algorithm's yourself.")
+    if isinstance(algorithm, Algorithm):
+        return _prototype(type(algorithm).__name__, algorithm)
+    if callable(algorithm) and not isinstance(algorithm, type):
+        return Method(getattr(algorithm, "__name__", "custom"), algorithm)
+    raise InputError(
+        f"algorithm must be a name, a pymoo algorithm or a function of the problem: {algorithm!r}."
+    )
+
+
+def _named(name: str, options: dict[str, Any]) -> Method:
+    if name in _GENETIC:
+        return Method(name, partial(_GENETIC[name], **options))
+    if name in _BROWNING:
+        return Method(name, partial(_BROWNING[name], **options), ("generations", 20), ("grid",))
+    if name not in _OWN:
+        raise unknown("algorithm", name, NAMES)
+    if options and "population" not in inspect.signature(_OWN[name]).parameters:
+        raise InputError(f"{name} works on a single layout; leave out the population.")
+    return _prototype(name, _OWN[name](**options))
+
+
+def _prototype(name: str, algorithm: Algorithm) -> Method:
+    make = partial(_copied, algorithm)
+    if isinstance(algorithm, LayoutAlgorithm):
+        return Method(name, make, algorithm._usual_budget, algorithm.encodings)
+    return Method(name, make)
+
+
+def _copied(algorithm: Algorithm, problem: LayoutProblem) -> Algorithm:
+    return copy.deepcopy(algorithm)

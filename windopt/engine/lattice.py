@@ -12,7 +12,7 @@ MOST_POINTS = 200_000
 
 @kernel
 def _lay(
-    farm: Farm, region: Region, genes: Floats, pitch: float, rows_m: float, pull_m: float
+    farm: Farm, region: Region, genes: Floats, pitch: float, shear: float, rows_m: float, pull_m: float
 ) -> int:
     """Fill the farm's arrays with rows `rows_m` apart; return how many turbines that gives.
 
@@ -27,7 +27,7 @@ def _lay(
         return 0
     for outline in range(2 if pull_m > 0 else 1):
         for row in range(-rows, rows + 1):
-            shift, across = (genes[3] + row * (genes[2] - 0.5)) % 1, (row + genes[4] - 0.5) * rows_m
+            shift, across = (genes[3] + row * shear) % 1, (row + genes[4] - 0.5) * rows_m
             for column in range(-columns - 1, columns + 1):
                 dx = (column + shift) * pitch * east - across * north
                 dy = (column + shift) * pitch * north + across * east
@@ -71,18 +71,23 @@ def lay_lattice(
     least, cell = region.spacing_m, math.sqrt(area_m2 / count)
     pitch = least + max(1.3 * cell - least, 0.0) * max(1.15 * genes[1] - 0.15, 0.0)
     pull_m = 0.6 * cell * genes[5]
-    narrow = math.sqrt(max(least**2 - ((genes[2] - 0.5) * pitch) ** 2, least**2 / 4))
+    shear = genes[2] - 0.5
+    for _ in range(8):  # on a crowded site, lean towards the hexagonal lattice until it fits
+        narrow = math.sqrt(max(least**2 - (shear * pitch) ** 2, least**2 / 4))
+        if _lay(farm, region, genes, pitch, shear, narrow, pull_m) >= count:
+            break
+        pitch, shear = least + 0.55 * (pitch - least), 0.55 * shear + math.copysign(0.225, shear)
+    else:
+        return -1.0, 0
     wide = max(3 * cell * cell / pitch, narrow)
     for _ in range(9):  # bisect for the widest rows that still hold the count
         middle = math.sqrt(narrow * wide)
-        found = _lay(farm, region, genes, pitch, middle, pull_m)
+        found = _lay(farm, region, genes, pitch, shear, middle, pull_m)
         narrow, wide = (middle, wide) if found >= count else (narrow, middle)
         if found == count:
             break
     if found != count:
-        found = _lay(farm, region, genes, pitch, narrow, pull_m)
-    if found < count:
-        return -1.0, 0
+        found = _lay(farm, region, genes, pitch, shear, narrow, pull_m)
     farm.n[0] = farm.fixed + found
     rebuild(farm)
     for _ in range(found - count):

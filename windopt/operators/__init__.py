@@ -5,6 +5,12 @@ draws all its randomness from pymoo's `random_state`.
 """
 
 from windopt.operators.anneal import AnnealMutation
+from windopt.operators.browning import (
+    BrowningSampling,
+    DominanceCrossover,
+    ThresholdMutation,
+    TighteningSurvival,
+)
 from windopt.operators.crossover import SpatialCrossover
 from windopt.operators.duplicates import LayoutDuplicates
 from windopt.operators.gradient import GradientMutation
@@ -18,6 +24,8 @@ from windopt.operators.tda import TDAMutation
 
 __all__ = [
     "AnnealMutation",
+    "BrowningSampling",
+    "DominanceCrossover",
     "GradientMutation",
     "GridSearchMutation",
     "LatticeSampling",
@@ -28,4 +36,6 @@ __all__ = [
     "ReinsertMutation",
     "SpatialCrossover",
     "TDAMutation",
+    "ThresholdMutation",
+    "TighteningSurvival",
 ]

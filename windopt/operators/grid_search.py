@@ -29,8 +29,7 @@ class GridSearchMutation(LocalSearch):
 
 def grid_searched(problem: GridProblem, xy: Floats, effort: Effort) -> Floats:
     """Return a layout that is at least as good as `xy`, by the guide."""
-    power_only = {objective.name for objective in problem.objectives} <= {"power_kw", "aep_gwh"}
-    fewest, most = problem.turbines if power_only else (len(xy), len(xy))
+    fewest, most = problem.turbines if problem._power_only else (len(xy), len(xy))
     farm, grid = problem._farm(xy, most - len(xy)), problem._grid
     turbine_kw, moves = problem.scenario._physics.free_kw, effort.take_moves(MOVE_WORK)
     search_grid(

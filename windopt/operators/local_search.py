@@ -22,7 +22,12 @@ def require_encoding(what: str, problem: Any, encodings: tuple[str, ...]) -> Non
     """Raise a clear error unless the problem has one of these encodings."""
     found = getattr(problem, "encoding", type(problem).__name__)
     if found not in encodings:
-        raise InputError(f"{what} needs the {' or '.join(encodings)} encoding, not {found}.")
+        advice = " That takes one turbine count, such as --turbines 30." * (
+            encodings == ("continuous",)
+        )
+        raise InputError(
+            f"{what} needs the {' or '.join(encodings)} encoding, not {found}.{advice}"
+        )
 
 
 class LocalSearch(Mutation):

@@ -17,6 +17,13 @@ def spread_counts(problem: LayoutProblem, samples: int, rng: np.random.Generator
     return fewest + (share * (most - fewest + 1)).astype(np.int64)
 
 
+def counts_in_turn(problem: LayoutProblem) -> list[int]:
+    """Return all allowed counts, in an order whose every beginning covers the range evenly."""
+    fewest, most = problem.turbines
+    golden = (np.arange(most - fewest + 1) * (5**0.5 - 1) / 2 + 0.5) % 1
+    return (fewest + golden.argsort().argsort()).tolist()
+
+
 class LayoutSampling(Sampling):
     """Random feasible layouts, with counts spread over the allowed range."""
 

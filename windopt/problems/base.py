@@ -113,6 +113,10 @@ class LayoutProblem(Problem):
         """Return a layout in the form that compiled searches work on."""
         return new_farm(self.scenario._physics.guide, self.scenario.fixed, xy, room)
 
+    @property
+    def _power_only(self) -> bool:
+        return {objective.name for objective in self.objectives} <= {"power_kw", "aep_gwh"}
+
     @cached_property
     def _terrain(self) -> Terrain:
         return survey(self.scenario, self._packing, self.turbines)

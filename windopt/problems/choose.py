@@ -3,7 +3,7 @@
 from windopt.errors import unknown
 from windopt.model.checks import count_range
 from windopt.model.objectives import Objectives
-from windopt.model.scenario import Scenario
+from windopt.model.scenario import ENCODINGS, Scenario
 from windopt.problems.base import Count, LayoutProblem
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
@@ -17,11 +17,17 @@ def make_problem(
     turbines: Count | None,
     objectives: Objectives | None,
     workers: int | None,
+    suited: tuple[str, ...] = ENCODINGS,
 ) -> LayoutProblem:
-    """Return the problem, with the scenario's usual settings wherever one is None."""
+    """Return the problem, with the scenario's usual settings wherever one is None.
+
+    If the usual encoding is not `suited` to the algorithm, one that is takes its place.
+    """
     if encoding is None:
         encoding = scenario.encoding or ("variable" if scenario.candidates is None else "grid")
         counts = scenario.turbines if turbines is None else count_range(turbines)
+        if encoding not in suited:
+            encoding = suited[0]
         if encoding != "grid" and counts:
             encoding = "variable" if counts[0] < counts[1] else "continuous"
     if encoding not in PROBLEMS:

@@ -35,6 +35,7 @@ class Auto(LayoutAlgorithm):
     count and power do not decide everything.
     """
 
+    _usual_budget = ("generations", 20)
     _uses = INGREDIENTS  # experiments leave some out, to measure what each is worth
 
     def __init__(self, *, population: int = 100) -> None:

@@ -9,9 +9,8 @@ from windopt.model.costs import LCOECost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import is_built_in
 from windopt.operators.legal import nearby_count
+from windopt.operators.sampling import counts_in_turn
 from windopt.problems.base import LayoutProblem
-
-GOLDEN = (5**0.5 - 1) / 2  # its multiples cover a range evenly, however few are taken
 
 
 class Planner:
@@ -22,10 +21,8 @@ class Planner:
     ) -> None:
         self.problem, self.pool, self.uses, self.rng = problem, pool, uses, rng
         self.made, self.explore, self.lattice_share = 0, 0.3, 0.4
-        fewest, most = problem.turbines
-        spread = (np.arange(most - fewest + 1) * GOLDEN + rng.random()) % 1
-        self.round = (fewest + np.argsort(np.argsort(spread))).tolist()
-        self.turn = 0
+        self.round = counts_in_turn(problem)
+        self.turn = int(rng.integers(len(self.round)))
         names = {objective.name for objective in problem.objectives}
         priced = isinstance(problem.scenario.cost, LCOECost) and bool(names & {"cost", "lcoe"})
         self.cables = priced or "cable_length" in names

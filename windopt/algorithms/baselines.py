@@ -1,0 +1,89 @@
+"""The three baselines of Nies and Zuidhof (2015)."""
+
+import numpy as np
+from pymoo.core.population import Population
+
+from windopt.algorithms.base import LayoutAlgorithm
+from windopt.model.checks import whole
+from windopt.operators.effort import evaluations_left
+from windopt.operators.legal import legalise
+from windopt.operators.sampling import spread_counts
+from windopt.problems.grid import GridProblem
+from windopt.problems.packing import SQUARE, lattice_points
+
+
+class RandomSearch(LayoutAlgorithm):
+    """Drops turbines at random, up to a random count or until the site is jammed, and repeats."""
+
+    _usual_budget = ("evaluations", 2000)
+
+    def __init__(self, *, population: int = 20) -> None:
+        super().__init__()
+        self.population = whole("population", population)
+
+    def _step(self) -> Population:
+        problem, rng = self.problem, self.random_state
+        counts = spread_counts(problem, int(min(self.population, evaluations_left(self))), rng)
+        layouts = [legalise(problem, np.empty((0, 2)), rng, int(count)) for count in counts]
+        return self._scored(layouts + ([] if self.is_initialized else self._starts()))[0]
+
+
+class Packing(LayoutAlgorithm):
+    """Places as many turbines as are allowed and fit, whatever the wind: one evaluation."""
+
+    def _step(self) -> Population:
+        self._finish()
+        most = self.problem.turbines[1]
+        return self._scored([self.problem._packing[:most], *self._starts()])[0]
+
+
+class GridGA(LayoutAlgorithm):
+    """A plain genetic algorithm with a bit for each point of a square grid at the least spacing.
+
+    It has tournaments of four, uniform crossover, bit flips and one elite. On the grid encoding
+    the bits are the problem's own.
+    """
+
+    _single_objective = True
+    _usual_budget = ("evaluations", 2000)
+
+    def __init__(self, *, population: int = 20) -> None:
+        super().__init__()
+        self.population = whole("population", population, least=2)
+
+    def _begin(self) -> Population:
+        problem, site = self.problem, self.problem.scenario.site
+        if isinstance(problem, GridProblem):
+            self._cells = problem.candidates
+        else:
+            corner = np.array([site._region.west, site._region.south])
+            self._cells = lattice_points(site, SQUARE * site._region.spacing_m, corner)
+        share = min(0.5, problem.turbines[1] / max(len(self._cells), 1))
+        self._bits = self.random_state.random((self.population, len(self._cells))) < share
+        population = self._grown(self._bits)
+        self._values = population.get("F")[:, 0]
+        return (
+            Population.merge(population, self._scored(self._starts())[0])
+            if self.start
+            else population
+        )
+
+    def _grown(self, bits: np.ndarray) -> Population:
+        rng = self.random_state
+        return self._scored(
+            [legalise(self.problem, rng.permutation(self._cells[on]), rng) for on in bits]
+        )[0]
+
+    def _step(self) -> Population:
+        rng, size = self.random_state, int(min(self.population - 1, evaluations_left(self)))
+        rivals = rng.integers(len(self._bits), size=(2, size, 4))
+        winners = np.take_along_axis(rivals, self._values[rivals].argmin(axis=2)[..., None], 2)[
+            ..., 0
+        ]
+        mothers, fathers = self._bits[winners]
+        children = np.where(rng.random(mothers.shape) < 0.5, mothers, fathers)
+        children ^= rng.random(children.shape) < 2 / max(len(self._cells), 4)
+        population, elite = self._grown(children), [self._values.argmin()]
+        self._bits = np.concatenate([self._bits[elite], children])
+        self._values = np.append(self._values[elite], population.get("F"))
+        return population

@@ -1,0 +1,69 @@
+"""Pollini's relaxed problem: each candidate holds a density of turbine from 0 to 1."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from windopt.engine.jit import Floats, plain
+from windopt.engine.pairs import list_wakes, new_pairs
+from windopt.engine.power import TABLE_STEPS
+from windopt.errors import InputError
+from windopt.problems.grid import GridProblem
+
+MOST_CANDIDATES = 2500
+MOST_TERMS = 50_000_000
+
+
+def ramp(density: Floats, q: float) -> tuple[Floats, Floats]:
+    """Return equation 18, ρ / (1 + q (1 − ρ)), and its derivative."""
+    below = 1 + q * (1 - density)
+    return density / below, (1 + q) / below**2
+
+
+def simp(density: Floats, q: float) -> tuple[Floats, Floats]:
+    """Return ρ^(1 + q) and its derivative. As with RAMP, q = 0 is linear."""
+    return density ** (1 + q), (1 + q) * density**q
+
+
+INTERPOLATIONS = {"ramp": ramp, "simp": simp}
+
+
+class Densities:
+    """Power as a smooth function of the densities, with the wakes computed once.
+
+    Attributes:
+        conflicts: The pairs of candidates that are too close, (pair, 2).
+    """
+
+    def __init__(self, problem: GridProblem) -> None:
+        scenario, cells = problem.scenario, problem.candidates
+        shape, compass, self._table, _ = scenario._physics.guide
+        count, directions = len(cells), len(self._table)
+        xs, ys = plain(cells.T)
+        pairs, rows, terms, stored = new_pairs(count, directions), [], [], 0
+        for c, (x, y) in enumerate(np.concatenate([cells, scenario.fixed])):
+            filled = list_wakes(shape, compass, xs, ys, count, c, x, y, pairs)
+            rows.append(pairs.other[:filled] * directions + pairs.direction[:filled])
+            terms.append(pairs.term[:filled].copy())
+            stored += filled
+            if count > MOST_CANDIDATES or stored > MOST_TERMS:
+                raise InputError(
+                    f"topology cannot hold the wakes of {count:,} candidates (at most "
+                    f"{MOST_CANDIDATES:,}, fewer with many directions); give it fewer."
+                )
+        start = np.cumsum([0, *map(len, rows)])
+        size = (len(rows), count * directions)
+        self._wakes = csr_array((np.concatenate(terms), np.concatenate(rows), start), shape=size)
+        self._fixed = np.ones(len(scenario.fixed))
+        spacing_m = scenario.site.min_spacing_m
+        near = problem._tree.query_pairs(spacing_m, output_type="ndarray")
+        self.conflicts = near[(np.diff(cells[near], axis=1) ** 2).sum(axis=(1, 2)) < spacing_m**2]
+
+    def power(self, density: Floats) -> tuple[float, Floats]:
+        """Return the power in kW (equations 4 and 6), and its gradient."""
+        sums = (np.append(density, self._fixed) @ self._wakes).reshape(len(density), -1)
+        root = np.sqrt(sums.clip(0, 1))
+        step, d = (root * TABLE_STEPS).astype(int), np.arange(len(self._table))
+        rise = self._table[d, step + 1] - self._table[d, step]
+        each = (self._table[d, step] + rise * (root * TABLE_STEPS - step)).sum(axis=1)
+        slope = density[:, None] * rise * TABLE_STEPS / (2 * root.clip(1e-4))
+        return float(density @ each), each + (self._wakes @ slope.ravel())[: len(density)]

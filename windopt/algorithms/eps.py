@@ -1,0 +1,88 @@
+"""Du Pont and Cagan (2012): the extended pattern search."""
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from pymoo.core.population import Population
+
+from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.trials import Trials
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.model.checks import whole
+from windopt.model.site import as_polygon
+from windopt.operators.effort import count_evaluations, evaluations_left
+from windopt.operators.legal import with_count
+from windopt.operators.sampling import counts_in_turn
+from windopt.problems.grid import GridProblem
+
+PATTERN = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)])
+
+
+class EPS(LayoutAlgorithm):
+    """From a random start, turbines in random order step along the axes while that gains power.
+
+    When none can, the weakest turbine is "popped" to random spots, up to `pop_tries` of them,
+    and that `pops` times. Then the step is halved. The first of the `step_sizes` is a fifth of
+    the site's length: 400 m down to 3.125 m on the paper's site. On a grid, turbines keep to the
+    candidates. Each allowed count is searched `runs` times.
+
+    Attributes:
+        sweep: The final layout of each finished search.
+    """
+
+    def __init__(
+        self, *, step_sizes: int = 8, pops: int = 5, pop_tries: int = 1000, runs: int = 1
+    ) -> None:
+        super().__init__()
+        self.step_sizes, self.runs = whole("step_sizes", step_sizes), whole("runs", runs)
+        self.pops, self.pop_tries = whole("pops", pops, least=0), whole("pop_tries", pop_tries)
+        self.sweep: list[Floats] = []
+
+    def _begin(self) -> Population:
+        self._counts = counts_in_turn(self.problem) * self.runs
+        self._given = {len(xy): xy for xy in self._starts()}
+        return self._restart()
+
+    def _restart(self) -> Population:
+        count, self._halvings = self._counts[len(self.sweep)], 0
+        xy = self._given.pop(count, np.empty((0, 2)))
+        return self._scored([with_count(self.problem, xy, count, self.random_state)])[0]
+
+    def _step(self) -> Population:
+        """Give every turbine its turn, and pop if none moved."""
+        if self._halvings == self.step_sizes:
+            return self._restart()
+        trials = Trials(self.problem, self.problem.decode(self.pop[0].X), evaluations_left(self))
+        if not self._pattern_moves(trials):
+            for _ in range(self.pops):
+                self._pop_weakest(trials)
+            self._halvings += 1
+        count_evaluations(self, trials.made)
+        if self._halvings == self.step_sizes:
+            self.sweep.append(trials.xy)
+            if len(self.sweep) == len(self._counts):
+                self._finish()
+        within = self._halvings % self.step_sizes / self.step_sizes
+        self._done = (len(self.sweep) + within) / len(self._counts)
+        return self._scored([trials.xy], counted=False)[0]
+
+    def _pattern_moves(self, trials: Trials) -> bool:
+        west, south, east, north = as_polygon(self.problem.scenario.site.boundary).bounds
+        step_m = max(east - west, north - south) / 5 / 2**self._halvings
+        if isinstance(self.problem, GridProblem):
+            step_m = max(step_m, self.problem._grid.cell_m)
+        order = self.random_state.permutation(len(trials.xy))
+        moved = [trials.first_gain(i, trials.xy[i] + step_m * PATTERN) for i in order]
+        return any(moved)
+
+    def _pop_weakest(self, trials: Trials) -> None:
+        spots = self.problem._random_spots(self.pop_tries // 20, self.random_state)
+        trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
+
+    def fit(self, objective: str = "cost_per_power") -> Polynomial:
+        """Return the paper's quartic of a figure against the count, from each count's best run."""
+        layouts = sorted(self.problem.scenario._evaluate(self.sweep, 1), key=lambda e: e.power_kw)
+        best = {layout.n_turbines: getattr(layout, objective) for layout in layouts}
+        if len(best) < 5:
+            raise InputError("A fit needs finished searches for five or more counts.")
+        return Polynomial.fit(list(best), list(best.values()), 4)

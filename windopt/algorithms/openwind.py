@@ -1,0 +1,59 @@
+"""The OpenWind baseline of Wagner, Day and Neumann (2013), from their description of it."""
+
+import math
+
+import numpy as np
+from pymoo.core.population import Population
+
+from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.starts import widest_grid
+from windopt.engine.farm import farm_power
+from windopt.engine.jit import plain
+from windopt.engine.particles import shift_where_legal
+from windopt.model.checks import number, whole
+from windopt.operators.effort import count_evaluations, evaluations_left
+
+GENERATION_TRIALS = 50
+
+
+class OpenWind(LayoutAlgorithm):
+    """Shakes all turbines at random, and keeps the result if it has more power. Nothing adapts.
+
+    `step_diameters` is the standard deviation of a shake. The run ends after `stall`
+    evaluations without a gain, unless that is None.
+    """
+
+    encodings = ("continuous",)
+    _usual_budget = ("evaluations", 200_000)
+
+    def __init__(self, *, step_diameters: float = 0.5, stall: int | None = 1000) -> None:
+        super().__init__()
+        self.step_diameters = number("step_diameters", step_diameters)
+        self.stall = math.inf if stall is None else whole("stall", stall)
+        self._idle = 0
+
+    def _begin(self) -> Population:
+        count = self.problem.turbines[0]
+        starts = self._starts() or [widest_grid(self.problem, count, self.random_state)]
+        return self._scored(starts[:1])[0]
+
+    def _step(self) -> Population:
+        problem, scenario = self.problem, self.problem.scenario
+        xy, fixed = problem.decode(self.pop[0].X), scenario.fixed
+        best_kw = farm_power(problem._farm(xy))
+        for _ in range(
+            int(min(GENERATION_TRIALS, evaluations_left(self), self.stall - self._idle))
+        ):
+            steps = self.random_state.normal(
+                0, self.step_diameters * scenario.turbine.diameter_m, xy.shape
+            )
+            trial = plain(np.concatenate([fixed, xy]).T)
+            shift_where_legal(scenario.site._region, trial[0], trial[1], len(fixed), steps)
+            power_kw = farm_power(problem._farm(trial.T[len(fixed) :]))
+            count_evaluations(self, 1)
+            self._idle += 1
+            if power_kw > best_kw:
+                xy, best_kw, self._idle = trial.T[len(fixed) :], power_kw, 0
+        if self._idle >= self.stall:
+            self._finish()
+        return self._scored([xy], counted=False)[0]

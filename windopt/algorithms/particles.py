@@ -1,0 +1,102 @@
+"""Nies and Zuidhof (2015): each turbine is a particle. Their report gives no constants."""
+
+import numpy as np
+from pymoo.core.population import Population
+
+from windopt.algorithms.base import LayoutAlgorithm
+from windopt.engine.jit import Floats, plain
+from windopt.engine.particles import fly, pushes
+from windopt.errors import unknown
+from windopt.model.checks import number
+from windopt.operators.effort import evaluations_left
+from windopt.operators.legal import nearby_count, with_count
+from windopt.operators.sampling import spread_counts
+
+MEMORIES = ("layout", "position", "none")
+COUNT_TRIES = 40
+LIGHTEST, DRAG, RECALL = 0.1, 0.7, 0.15
+PUSH, RESTLESSNESS = 2e-4, 8e-3  # accelerations, in spacings for each step squared
+
+
+class Particles(LayoutAlgorithm):
+    """A turbine that yields more is heavier, and pushes its neighbours harder; weak ones roam.
+
+    Collisions with neighbours, exclusions and the boundary keep the share `restitution` of the
+    speed. `memory` draws each particle to its place in the best "layout" so far, to the
+    "position" where it did best itself, or to "none". Each step is one evaluation. If the count
+    is free, it is that of the best of some random layouts.
+    """
+
+    encodings = ("continuous", "variable")
+    _single_objective = True
+    _usual_budget = ("evaluations", 2000)
+
+    def __init__(self, *, memory: str = "layout", restitution: float = 0.5) -> None:
+        super().__init__()
+        if memory not in MEMORIES:
+            raise unknown("memory", memory, MEMORIES)
+        self.memory = memory
+        self.restitution = number("restitution", restitution, zero=True, most=1)
+
+    def _begin(self) -> Population:
+        problem, rng = self.problem, self.random_state
+        free = problem.turbines[0] < problem.turbines[1] and not self.start
+        tries = int(np.clip(evaluations_left(self) / 10, 1, COUNT_TRIES)) if free else 1
+
+        def best_of(layouts: list[Floats]) -> None:
+            population, scored = self._scored(layouts)
+            k = int(population.get("F").argmin())
+            if not len(self.pop) or population[k].F[0] < self.pop[0].F[0]:
+                self.pop, self._yield_kw = population[[k]], scored[k].turbine_power_kw
+
+        def at_random(counts: list[int]) -> list[Floats]:
+            return [with_count(problem, np.empty((0, 2)), count, rng) for count in counts]
+
+        best_of(self._starts() or at_random(spread_counts(problem, tries, rng).tolist()))
+        if free:
+            best_of(
+                at_random([nearby_count(problem, len(self._yield_kw), rng) for _ in range(tries)])
+            )
+        self._home, self._home_kw = problem.decode(self.pop[0].X), self._yield_kw.copy()
+        self._velocity = np.zeros((len(problem.scenario.fixed) + len(self._home), 2))
+        return self.pop
+
+    def _step(self) -> Population:
+        problem, scenario = self.problem, self.problem.scenario
+        xy, fixed, spacing_m = (
+            problem.decode(self.pop[0].X),
+            len(scenario.fixed),
+            scenario.site.min_spacing_m,
+        )
+        bodies = plain(np.concatenate([scenario.fixed, xy]).T)
+        merit = (self._yield_kw - self._yield_kw.min()) / (np.ptp(self._yield_kw) + 1e-9)
+        mass = np.append(np.ones(fixed), LIGHTEST + (1 - LIGHTEST) * merit)
+
+        force = np.empty_like(self._velocity)
+        pushes(bodies[0], bodies[1], mass, 2.5 * spacing_m, force)
+        calm = 1 - min(self.termination.perc, 1.0)  # the swarm settles as the budget runs out
+        force = PUSH * force[fixed:] + RESTLESSNESS * (
+            1 - merit[:, None]
+        ) * self.random_state.normal(size=xy.shape)
+        velocity = self._velocity[fixed:]
+        velocity += calm * spacing_m * force / mass[fixed:, None] - (1 - DRAG) * velocity
+        if self.memory != "none":
+            velocity += RECALL * (self._home - xy)
+        fly(
+            scenario.site._region,
+            bodies[0],
+            bodies[1],
+            fixed,
+            self._velocity,
+            mass,
+            self.restitution,
+        )
+
+        population, (layout,) = self._scored([bodies.T[fixed:]])
+        self._yield_kw = layout.turbine_power_kw
+        if self.memory == "position":
+            better = self._yield_kw > self._home_kw
+            self._home[better], self._home_kw[better] = layout.xy[better], self._yield_kw[better]
+        elif population[0].F[0] < self.opt[0].F[0]:
+            self._home = layout.xy.copy()
+        return population

@@ -1,0 +1,35 @@
+"""The regular grid that Wagner, Day and Neumann start every method from."""
+
+import math
+
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.model.site import as_polygon
+from windopt.operators.legal import with_count
+from windopt.problems.base import LayoutProblem
+
+
+def widest_grid(problem: LayoutProblem, count: int, rng: np.random.Generator) -> Floats:
+    """Return the grid of greatest spacing that reaches the borders and holds `count` turbines.
+
+    Surplus points are left out at the end. If no grid fits, the layout is a random one.
+    """
+    site = problem.scenario.site
+    west, south, east, north = as_polygon(site.boundary).bounds
+    width, height = east - west, north - south
+    columns = rows = 2
+    while (
+        columns * rows < 1e6
+        and min(width / (columns - 1), height / (rows - 1)) >= site.min_spacing_m
+    ):
+        if columns * rows >= count:
+            xs, ys = np.linspace(west, east, columns), np.linspace(south, north, rows)
+            xy = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+            if len(xy := problem._thin(xy[site.contains(xy)], count)) == count:
+                return xy
+        if height / rows > width / columns + 1e-9:
+            rows += 1
+        else:
+            columns += 1
+    return with_count(problem, np.empty((0, 2)), count, rng)

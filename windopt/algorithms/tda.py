@@ -1,0 +1,56 @@
+"""Wagner, Day and Neumann (2013): the Turbine Distribution Algorithm."""
+
+import math
+
+import numpy as np
+from pymoo.core.population import Population
+from scipy.spatial import KDTree
+
+from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.starts import widest_grid
+from windopt.engine.farm import positions
+from windopt.engine.placing import kernel_seed
+from windopt.engine.tda import LEAST_STEP_M, tda_moves
+from windopt.model.checks import whole
+from windopt.operators.effort import count_evaluations, evaluations_left
+from windopt.operators.tda import tda_rules
+
+GENERATION_MOVES = 5000
+
+
+class TDA(LayoutAlgorithm):
+    """Algorithm 2 of the paper: `TDAMutation`'s move on one layout, from the widest grid.
+
+    With `stall`, the run ends after that many evaluations without a gain; the paper uses 1,000.
+    """
+
+    encodings = ("continuous",)
+    _usual_budget = ("evaluations", 200_000)
+
+    def __init__(
+        self, *, neighbours: int = 2, reversal: float = 0.2, stall: int | None = None
+    ) -> None:
+        super().__init__()
+        self.rules = tda_rules(neighbours, reversal)
+        self.stall = math.inf if stall is None else whole("stall", stall)
+        self._idle = 0
+
+    def _begin(self) -> Population:
+        problem = self.problem
+        (xy, *_) = self._starts() or [widest_grid(problem, problem.turbines[0], self.random_state)]
+        spacing_m = problem.scenario.site.min_spacing_m
+        closest_m = min(KDTree(xy).query(xy, [2])[0].min(), 100 * spacing_m)
+        self._steps_m = np.full(len(xy), max((closest_m - spacing_m) / 3, LEAST_STEP_M))
+        return self._scored([xy])[0]
+
+    def _step(self) -> Population:
+        problem = self.problem
+        farm, region = problem._farm(problem.decode(self.pop[0].X)), problem.scenario.site._region
+        moves = int(min(GENERATION_MOVES, evaluations_left(self), self.stall - self._idle))
+        seed = kernel_seed(self.random_state)
+        last_gain = tda_moves(farm, region, self.rules, self._steps_m, moves, seed)
+        count_evaluations(self, moves)
+        self._idle = moves - last_gain if last_gain else self._idle + moves
+        if self._idle >= self.stall:
+            self._finish()
+        return self._scored([positions(farm)], counted=False)[0]

@@ -1,0 +1,135 @@
+"""The operators of Browning (2025), for NSGA-II and SPEA2 on a grid."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.crossover import Crossover
+from pymoo.core.mutation import Mutation
+from pymoo.core.population import Population
+from pymoo.core.sampling import Sampling
+from pymoo.core.survival import Survival
+
+from windopt.engine.farm import farm_power, move, positions
+from windopt.engine.geometry import clear
+from windopt.model.checks import count_range, number, whole
+from windopt.operators.effort import count_evaluations, evaluations_left
+from windopt.operators.legal import with_count
+from windopt.operators.local_search import require_encoding
+from windopt.problems.grid import GridProblem
+
+
+class BrowningSampling(Sampling):
+    """Section 5.1: a random count of `turbines`, as far as the problem allows, in random cells."""
+
+    def __init__(self, *, turbines: tuple[int, int] = (30, 60)) -> None:
+        super().__init__()
+        self.turbines = count_range(turbines)
+
+    def _do(
+        self, problem: GridProblem, n_samples: int, *, random_state: np.random.Generator, **_: Any
+    ) -> np.ndarray:
+        require_encoding("Browning's method", problem, ("grid",))
+        fewest, most = np.clip(self.turbines, *problem.turbines)
+        counts = random_state.integers(fewest, most + 1, n_samples).tolist()
+        return np.array(
+            [problem.encode(with_count(problem, np.empty((0, 2)), n, random_state)) for n in counts]
+        )
+
+
+class ThresholdMutation(Mutation):
+    """Section 5.2: while power is below a threshold, random turbines move to free cells.
+
+    A move that loses power is undone, and there are at most `tries`. Without `threshold_kw`, the
+    threshold is the mean power of the offspring, so it rises as they improve.
+    """
+
+    def __init__(self, *, threshold_kw: float | None = None, tries: int = 10) -> None:
+        super().__init__()
+        self.threshold_kw = None if threshold_kw is None else number("threshold_kw", threshold_kw)
+        self.tries = whole("tries", tries)
+
+    def _do(
+        self,
+        problem: GridProblem,
+        X: np.ndarray,
+        *,
+        random_state: np.random.Generator,
+        algorithm: Algorithm | None = None,
+        **_: Any,
+    ) -> np.ndarray:
+        farms, spacing_m = (
+            [problem._farm(problem.decode(x)) for x in X],
+            problem.scenario.site.min_spacing_m,
+        )
+        powers_kw, mutants, made = [farm_power(farm) for farm in farms], X.copy(), len(X)
+        threshold_kw = self.threshold_kw or float(np.mean(powers_kw))
+        tries = int(min(self.tries, evaluations_left(algorithm) / len(X)))
+        for x, farm, power_kw in zip(mutants, farms, powers_kw, strict=True):
+            n = int(farm.n[0])
+            if power_kw > threshold_kw or n == farm.fixed:
+                continue
+            for c in random_state.permutation(np.flatnonzero(~x))[:tries].tolist():
+                i, (east, north) = int(random_state.integers(farm.fixed, n)), problem.candidates[c]
+                if power_kw <= threshold_kw and clear(
+                    farm.xs, farm.ys, n, i, east, north, spacing_m
+                ):
+                    home, made = (farm.xs[i], farm.ys[i], farm.cells[i]), made + 1
+                    change_kw = move(farm, i, east, north, c)
+                    if change_kw < 0:
+                        change_kw += move(farm, i, *home)
+                    power_kw += change_kw
+            x[:] = problem.encode(positions(farm))
+        count_evaluations(algorithm, made)
+        return mutants
+
+
+class DominanceCrossover(Crossover):
+    """Section 5.3: if the first parent is better in any objective, both children copy it.
+
+    Otherwise every other gene i of one parent is swapped with gene n − i of the other. In the
+    first mating, even genes are swapped in place.
+    """
+
+    def __init__(self, *, prob: float = 0.9) -> None:
+        super().__init__(n_parents=2, n_offsprings=2, prob=prob)
+
+    def _do(
+        self, problem: GridProblem, X: np.ndarray, *, algorithm: Any = None, **_: Any
+    ) -> np.ndarray:
+        children, even = X.copy(), np.arange(0, problem.n_var, 2)
+        first = algorithm is None or algorithm.n_gen <= 2
+        known = {} if first else {one.X.tobytes(): one.F for one in algorithm.pop}
+        partner = even if first else -even % problem.n_var
+        for k, (a, b) in enumerate(zip(X[0], X[1], strict=True)):
+            if not first and (known[a.tobytes()] < known[b.tobytes()]).any():
+                children[1, k] = a
+            else:
+                children[0, k, even], children[1, k, partner] = b[partner], a[even]
+        return children
+
+
+class TighteningSurvival(Survival):
+    """Section 6.2: another survival, after discarding the layouts with too few turbines.
+
+    The least count rises with the share of the budget that is spent, from 0 to `fewest`.
+    """
+
+    def __init__(self, survival: Survival, *, fewest: int = 30) -> None:
+        super().__init__(filter_infeasible=False)
+        self.survival, self.fewest = survival, whole("fewest", fewest)
+
+    def _do(
+        self,
+        problem: GridProblem,
+        pop: Population,
+        *,
+        n_survive: int,
+        algorithm: Any,
+        **options: Any,
+    ) -> Population:
+        counts = pop.get("X").sum(axis=1)
+        least = min(self.fewest * min(algorithm.termination.perc, 1.0), counts.max())
+        return self.survival.do(
+            problem, pop[counts >= least], n_survive=n_survive, algorithm=algorithm, **options
+        )
