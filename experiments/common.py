@@ -3,13 +3,16 @@
 import argparse
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
+
+import windopt as wo
 
 ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "experiments" / "results"
@@ -23,6 +26,11 @@ class Experiment:
     out: Path
     quick: bool
     data: Path | None
+    time_share: float
+
+    def seconds(self, full: float) -> float:
+        """Return a budget in seconds, as the command line scales it."""
+        return 0.2 if self.quick else full * self.time_share
 
     def size(self, full: Any, quick: Any) -> Any:
         """Choose between the real setting and the one for a quick trial."""
@@ -59,18 +67,30 @@ def best_time(work: Callable[[], object], seconds: float = 1.0) -> float:
     return min(times)
 
 
-def main(name: str, about: str | None, parts: Mapping[str, Callable[[Experiment], Any]]) -> None:
-    """Run the parts of an experiment that the command line asks for."""
+def run(scenario: Any, **options: Any) -> wo.Result:
+    """Optimise quietly, by default on one thread."""
+    return wo.optimize(scenario, **{"progress": False, "workers": 1} | options)
+
+
+def main(
+    name: str, about: str | None, steps: Sequence[Callable[[Experiment], Rows | None]]
+) -> None:
+    """Run the parts that the command line asks for. Rows that a part yields go to its table."""
+    parts = {step.__name__: step for step in steps}
+    warnings.simplefilter("ignore", wo.Note)
     parser = argparse.ArgumentParser(description=about)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
     parser.add_argument("--quick", action="store_true", help="tiny budgets, to see that it runs")
     parser.add_argument("--out", type=Path, help=f"by default experiments/results/{name}")
     parser.add_argument("--data", type=Path, help="a folder with windflo/, iea37/ and layouts/")
+    parser.add_argument("--time-share", type=float, default=1.0, help="scales budgets in seconds")
     options = parser.parse_args()
     if strange := set(options.parts) - set(parts):
         parser.error(f"there is no part {', '.join(strange)}")
     out = options.out or (Path(tempfile.mkdtemp()) if options.quick else RESULTS / name)
     out.mkdir(parents=True, exist_ok=True)
     for part in options.parts or parts:
-        parts[part](Experiment(out, options.quick, options.data))
+        experiment = Experiment(out, options.quick, options.data, options.time_share)
+        if rows := parts[part](experiment):
+            experiment.table(part, rows)
     print(f"\nWritten to {out}")

@@ -43,7 +43,7 @@ def fronts(experiment: Experiment) -> Rows:
     truth = [layout.power_kw for layout in exact_front("mosetti-a")]
     for seed in range(1, experiment.size(3, 1) + 1):
         for name, seconds in ("mosetti-a", 10), *((name, 30) for name in TARGETS):
-            budget = experiment.size(seconds, 0.2)
+            budget = experiment.seconds(seconds)
             result = wo.optimize(name, seconds=budget, seed=seed, progress=False)
             row = {"scenario": name, "seed": seed, "seconds": result.seconds}
             if name in TARGETS:
@@ -71,7 +71,7 @@ def scale(experiment: Experiment) -> Rows:
     yield {"figure": f"wagner-1000, {moves:,} TDA moves (s)", "value": seconds, "target": "< 60"}
     yield {"figure": "its peak memory (MB)", "value": megabytes, "target": "< 500"}
     yield {"figure": "full evaluation / one move", "value": ratio, "target": "> 100"}
-    code = LARGE_GRID.format(most=experiment.size(10_000, 20), seconds=experiment.size(30, 0.1))
+    code = LARGE_GRID.format(most=experiment.size(10_000, 20), seconds=experiment.seconds(30))
     _, megabytes = in_own_process(code)
     yield {"figure": "100 × 100 grid, peak memory (MB)", "value": megabytes, "target": "< 1000"}
 
@@ -85,24 +85,18 @@ def start_up(experiment: Experiment) -> Rows:
             start = time.perf_counter()
             command = [sys.executable, "-m", "windopt", *line.split()]
             options = {"cwd": folder, "env": os.environ | cache, "capture_output": True}
-            said = subprocess.run(command, check=True, text=True, **options).stderr  # type: ignore[call-overload]
+            said = subprocess.run(command, check=True, text=True, **options).stderr
             return time.perf_counter() - start, bool(re.search("compiling", said))
 
         yield {"figure": "windopt --help (s)", "value": run("--help")[0], "target": "< 1"}
         for name in experiment.size(["mosetti-b", "iea37-16", "wagner-30"], []):
             cache["NUMBA_CACHE_DIR"] = f"{folder}/{name}"
-            (first, told), (second, again) = (run(f"optimize {name} --generations 3") for _ in "12")
+            (first, told), (second, again) = (
+                run(f"optimize {name} --generations 6 --population 10 --seed 1") for _ in "12"
+            )
             yield {"figure": f"{name}, compiling (s)", "value": first - second, "target": "< 30"}
             yield {"figure": "says so, and only once", "value": told and not again, "target": True}
 
 
 if __name__ == "__main__":
-    main(
-        "main_job",
-        __doc__,
-        {
-            "fronts": lambda e: e.table("fronts", fronts(e)),
-            "scale": lambda e: e.table("scale", scale(e)),
-            "start": lambda e: e.table("start", start_up(e)),
-        },
-    )
+    main("main_job", __doc__, [fronts, scale, start_up])

@@ -25,9 +25,11 @@ from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
 from windopt.runs.folder import load_result
-from windopt.runs.optimize import optimize
+from windopt.runs.optimize import optimize, resume
 from windopt.runs.result import Result
 from windopt.scenarios import load_scenario, scenario_names
+from windopt.studies.compare import compare
+from windopt.studies.study import Study, load_study
 
 __all__ = [
     "Circle",
@@ -51,16 +53,20 @@ __all__ = [
     "Result",
     "Scenario",
     "Site",
+    "Study",
     "Turbine",
     "VariableProblem",
     "WindRose",
+    "compare",
     "default_operators",
     "load_result",
     "load_scenario",
+    "load_study",
     "optimize",
     "read_layout",
     "read_turbine",
     "read_wind",
+    "resume",
     "scenario_names",
     "write_layout",
 ]

@@ -100,31 +100,85 @@ def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> An
     return int(match[1]), int(match[2] or match[1])
 
 
+def _search_options(command: Any) -> Any:
+    """Add the options that `optimize` and `compare` share."""
+    options = [
+        click.option(
+            "--turbines", metavar="N|MIN:MAX", callback=_counts, help="The turbine count."
+        ),
+        click.option("--objectives", metavar="A,B", help="One to three, such as power,count."),
+        click.option("--encoding", metavar="NAME", help="grid, continuous or variable."),
+        click.option("--population", type=int, help="The population size."),
+        click.option("--seconds", type=float, help="Stop after this time."),
+        click.option("--evaluations", type=int, help="Stop after this many evaluations."),
+        click.option("--generations", type=int, help="Stop after this many generations."),
+        click.option("--workers", type=int, help="How many cores to use; by default all."),
+        click.option("--out", type=Path, metavar="DIR", help="The folder; by default under runs/."),
+        click.option("--quiet", is_flag=True, help="Show no progress bar."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 @main.command()
 @click.argument("scenario")
-@click.option("--turbines", metavar="N|MIN:MAX", callback=_counts, help="The turbine count.")
-@click.option("--objectives", metavar="A,B", help="One to three, such as power,count.")
-@click.option("--encoding", metavar="NAME", help="grid, continuous or variable.")
 @click.option("--algorithm", metavar="NAME", default="auto", help=ALGORITHMS)
-@click.option("--population", type=int, help="The population size.")
-@click.option("--seconds", type=float, help="Stop after this time.")
-@click.option("--evaluations", type=int, help="Stop after this many evaluations.")
-@click.option("--generations", type=int, help="Stop after this many generations.")
+@_search_options
 @click.option("--seed", type=int, help="Makes the run repeatable, unless --seconds limits it.")
-@click.option("--workers", type=int, help="Threads to use; by default one for each core.")
-@click.option("--out", type=Path, metavar="DIR", help="The run folder; by default under runs/.")
+@click.option(
+    "--start", multiple=True, metavar="PATH", help="A run folder or layout to start from."
+)
 @click.option("--overwrite", is_flag=True, help="Replace an earlier run in --out.")
-@click.option("--quiet", is_flag=True, help="Show no progress bar.")
-def optimize(scenario: str, out: Path | None, quiet: bool, **settings: Any) -> None:
+def optimize(
+    scenario: str, out: Path | None, quiet: bool, start: tuple[str, ...], **settings: Any
+) -> None:
     """Find the best layouts for SCENARIO (a name or a file), and save them.
 
-    The count, objectives and encoding default to the scenario's own.
+    The count, objectives and encoding default to the scenario's own. Ctrl-C saves the front so
+    far, and `windopt resume` goes on from there.
     """
     from windopt.runs.optimize import optimize
 
     path = Path(scenario).absolute()
     out = out or _new_folder(path.parent.name if path.stem == "scenario" else path.stem)
-    _summarise(optimize(scenario, out=out, progress=not quiet, **settings), out)
+    _summarise(
+        optimize(scenario, out=out, progress=not quiet, start=start or None, **settings), out
+    )
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=Path)
+@click.option("--workers", type=int, help="How many cores to use; by default all.")
+@click.option("--quiet", is_flag=True, help="Show no progress bar.")
+def resume(folder: Path, workers: int | None, quiet: bool) -> None:
+    """Finish the run in DIR from its last checkpoint.
+
+    A checkpoint is a Python pickle, which can run any code, so resume only folders that you
+    trust. No other command reads it.
+    """
+    from windopt.runs.optimize import resume
+
+    _summarise(resume(folder, workers=workers, progress=not quiet), folder)
+
+
+@main.command()
+@click.argument("scenarios", metavar="SCENARIO...", nargs=-1, required=True)
+@click.option("--algorithms", metavar="A,B", required=True, help=ALGORITHMS)
+@click.option("--seeds", type=int, default=10, show_default=True, help="Runs of each pair.")
+@_search_options
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+def compare(scenarios: tuple[str, ...], out: Path | None, quiet: bool, **settings: Any) -> None:
+    """Run each algorithm on each SCENARIO with many seeds, and compare them.
+
+    All get the same budget, by default 20,000 evaluations. Run it again with the same --out to
+    do only what is missing.
+    """
+    from windopt.studies.compare import compare
+
+    out = out or _new_folder("study")
+    click.echo(f"Saving to {out}", err=True)
+    click.echo(compare(scenarios, out=out, progress=not quiet, **settings).to_markdown())
 
 
 def _new_folder(name: str) -> Path:
@@ -145,3 +199,6 @@ def _summarise(result: "Result", folder: Path) -> None:
         f"(seed {result.settings['seed']}).\n"
         f"Saved to {folder}; layout.png shows {front['layout'][shown]}."
     )
+    if result.settings.get("interrupted"):
+        click.echo(f"The run was interrupted; go on with: windopt resume {folder}")
+        raise SystemExit(130)

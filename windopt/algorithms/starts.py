@@ -1,7 +1,5 @@
 """The regular grid that Wagner, Day and Neumann start every method from."""
 
-import math
-
 import numpy as np
 
 from windopt.engine.jit import Floats

@@ -12,7 +12,13 @@ MOST_POINTS = 200_000
 
 @kernel
 def _lay(
-    farm: Farm, region: Region, genes: Floats, pitch: float, shear: float, rows_m: float, pull_m: float
+    farm: Farm,
+    region: Region,
+    genes: Floats,
+    pitch: float,
+    shear: float,
+    rows_m: float,
+    pull_m: float,
 ) -> int:
     """Fill the farm's arrays with rows `rows_m` apart; return how many turbines that gives.
 

@@ -123,3 +123,8 @@ def write_bytes(path: Path, data: bytes) -> None:
 def write_text(path: Path, text: str) -> None:
     """Like `write_bytes`, for text."""
     write_bytes(path, text.encode())
+
+
+def is_draft(path: Path) -> bool:
+    """Return whether something is left over from a write that was cut short."""
+    return path.name.startswith(".") and path.suffix == ".draft"

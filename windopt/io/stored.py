@@ -1,12 +1,19 @@
 """A whole scenario as plain JSON data, and back. Loading runs nothing but the model's checks."""
 
 import dataclasses
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+from shapely.errors import ShapelyError
 from shapely.geometry import mapping, shape
 
+from windopt.errors import InputError
+from windopt.io.files import MAX_TABLE_MB, naming, read_text
 from windopt.model import costs, wakes
 from windopt.model.checks import Frozen
 from windopt.model.plugins import AbsentWake, PluginWake
@@ -64,3 +71,28 @@ def from_data(data: Any) -> Any:
     if data["kind"] == "geometry":
         return shape(data)
     return _KINDS[data["kind"]](**{k: from_data(v) for k, v in data.items() if k != "kind"})
+
+
+@contextmanager
+def stored_json(path: Path, newest: int) -> Iterator[dict[str, Any]]:
+    """Open a JSON file that windopt wrote. Damage that shows while it is used is a clear error."""
+    with naming(path):
+        try:
+            data = json.loads(read_text(path, 4 * MAX_TABLE_MB))
+            if data["format_version"] > newest:
+                raise InputError(
+                    f"It has format version {data['format_version']}, and this windopt reads up "
+                    f"to {newest}; upgrade windopt."
+                )
+            yield data
+        except InputError:
+            raise
+        except (
+            ValueError,
+            LookupError,
+            TypeError,
+            AttributeError,
+            RecursionError,
+            ShapelyError,
+        ) as error:
+            raise InputError(f"The file is damaged ({error!r}); restore it from a copy.") from None

@@ -1,12 +1,13 @@
 """The first population."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from pymoo.core.sampling import Sampling
 
-from windopt.engine.jit import Ints
-from windopt.operators.legal import with_count
+from windopt.engine.jit import Floats, Ints
+from windopt.operators.legal import legalise, with_count
 from windopt.problems.base import LayoutProblem
 
 
@@ -33,3 +34,25 @@ class LayoutSampling(Sampling):
         counts = spread_counts(problem, n_samples, random_state)
         layouts = [with_count(problem, np.empty((0, 2)), int(n), random_state) for n in counts]
         return np.array([problem.encode(xy) for xy in layouts])
+
+
+class SeededSampling(Sampling):
+    """Given layouts, made feasible, and as many more from another sampling as are needed."""
+
+    def __init__(self, layouts: Sequence[Floats], others: Sampling) -> None:
+        super().__init__()
+        self.layouts, self.others = layouts, others
+
+    def _do(
+        self,
+        problem: LayoutProblem,
+        n_samples: int,
+        *,
+        random_state: np.random.Generator,
+        **options: Any,
+    ) -> np.ndarray:
+        given = [problem.encode(legalise(problem, xy, random_state)) for xy in self.layouts]
+        more = self.others.do(
+            problem, max(n_samples - len(given), 1), random_state=random_state, **options
+        )
+        return np.array([*given, *more.get("X")])

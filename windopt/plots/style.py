@@ -1,6 +1,7 @@
 """What all figures share."""
 
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -37,3 +38,8 @@ def offscreen_axes(**options: Any) -> Axes:
 def literal(text: object) -> str:
     """Keep matplotlib from reading a user's text as mathematics."""
     return str(text).replace("$", r"\$")
+
+
+def save_figure(ax: Axes, path: Path) -> None:
+    """Write the figure that some axes are on."""
+    cast(Figure, ax.figure).savefig(path, dpi=120)

@@ -24,6 +24,11 @@ from windopt.scenarios import ScenarioLike, load_scenario
 Count = int | tuple[int, int]
 
 
+def thread_count(workers: int | None) -> int:
+    """Return a checked number of workers, by default one for each core."""
+    return available_cores() if workers is None else whole("workers", workers)
+
+
 class LayoutProblem(Problem):
     """A scenario as a vectorised pymoo problem.
 
@@ -45,7 +50,7 @@ class LayoutProblem(Problem):
         workers: int | None = None,
     ) -> None:
         self.scenario = load_scenario(scenario)
-        self.workers = available_cores() if workers is None else whole("workers", workers)
+        self.workers = thread_count(workers)
         fewest, most = self._count_limits(turbines)
         self.objectives = self._choose_objectives(objectives, fewest < most)
         self._packing = self._pack(fewest, most)
@@ -112,6 +117,13 @@ class LayoutProblem(Problem):
     def _farm(self, xy: Floats, room: int = 0) -> Farm:
         """Return a layout in the form that compiled searches work on."""
         return new_farm(self.scenario._physics.guide, self.scenario.fixed, xy, room)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave what is cached out of checkpoints."""
+        cached = [
+            n for n in self.__dict__ if isinstance(getattr(type(self), n, None), cached_property)
+        ]
+        return {name: value for name, value in self.__dict__.items() if name not in cached}
 
     @property
     def _power_only(self) -> bool:

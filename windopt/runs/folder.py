@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
-from windopt.io.files import MAX_TABLE_MB, naming, read_text, writing
+from windopt.io.files import is_draft, writing
 from windopt.io.layouts import layout_csv, layout_geojson
-from windopt.io.stored import from_data, to_data
+from windopt.io.stored import from_data, stored_json, to_data
 from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import BY_COLUMN, Objective
+from windopt.runs.checkpoint import has_checkpoint
 from windopt.runs.result import Layout, Result, showpiece
 
 FORMAT_VERSION = 1
@@ -29,9 +30,14 @@ def check_destination(folder: Path, overwrite: bool) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
-    if not folder.exists() or not any(folder.iterdir()):
+    if not folder.exists() or all(is_draft(path) for path in folder.iterdir()):
         return
-    if not (folder / "run.json").is_file():
+    if has_checkpoint(folder) and not overwrite:
+        raise InputError(
+            f"{folder} holds an unfinished run; go on with `windopt resume {folder}`, or replace "
+            "it with --overwrite (overwrite=True in Python)."
+        )
+    if not (folder / "run.json").is_file() and not has_checkpoint(folder):
         raise InputError(f"{folder} holds files that are not a run; choose a new or empty folder.")
     if not overwrite:
         raise InputError(
@@ -45,7 +51,7 @@ def save_result(result: Result, folder: Path, overwrite: bool) -> Path:
     check_destination(folder, overwrite)
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        draft = Path(tempfile.mkdtemp(prefix=".draft-", dir=folder))
+        draft = Path(tempfile.mkdtemp(prefix=".", suffix=".draft", dir=folder))
         try:
             _write(result, draft)
             _publish(draft, folder)
@@ -66,7 +72,7 @@ def _publish(draft: Path, folder: Path) -> None:
 
 
 def _write(result: Result, folder: Path) -> None:
-    from windopt.plots.style import offscreen_axes
+    from windopt.plots.style import offscreen_axes, save_figure
 
     (folder / "layouts").mkdir()
     for row, layout in zip(result._rows, result.layouts, strict=True):
@@ -77,7 +83,7 @@ def _write(result: Result, folder: Path) -> None:
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
     for name, plot in ("front.png", result.plot_front), ("layout.png", showpiece(result).plot):
-        plot(offscreen_axes()).figure.savefig(folder / name, dpi=130)  # type: ignore[union-attr]
+        save_figure(plot(offscreen_axes()), folder / name)
 
 
 def _describe(result: Result) -> dict[str, Any]:
@@ -89,12 +95,10 @@ def _describe(result: Result) -> dict[str, Any]:
         "seconds": result.seconds,
         "versions": {name: version(name) for name in _PACKAGES}
         | {"python": platform.python_version()},
-        "objectives": [
-            {"name": goal.name, "maximize": goal.maximize, "label": goal.label}
-            for goal in result.objectives
-        ],
+        "objectives": list(map(describe_objective, result.objectives)),
         "direction_check": result.direction_check,
         "scenario": to_data(result.scenario),
+        "history": result._snapshots,
         "front": result._rows,
         "layouts": [
             {
@@ -112,31 +116,30 @@ def _not_stored(layout: Evaluation) -> float:
     raise InputError("A run folder keeps the values of your own objective, but not its function.")
 
 
+def describe_objective(goal: Objective) -> dict[str, Any]:
+    """Return an objective as JSON data."""
+    return {"name": goal.name, "maximize": goal.maximize, "label": goal.label}
+
+
+def stored_objective(data: dict[str, Any]) -> Objective:
+    """Return the objective that was described. A user's own comes back without its function."""
+    return BY_COLUMN.get(data["name"]) or Objective(function=_not_stored, **data)
+
+
 def load_result(folder: str | os.PathLike[str]) -> Result:
     """Open a run folder. It needs no other file, and nothing in it is executed."""
     path = Path(folder) / "run.json"
-    with naming(path):
-        try:
-            return _restore(json.loads(read_text(path, 4 * MAX_TABLE_MB)))
-        except InputError:
-            raise
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-            raise InputError(f"The file is damaged ({error!r}); restore it from a copy.") from None
+    if not path.exists() and has_checkpoint(path.parent):
+        raise InputError(f"{folder} holds an unfinished run; finish it with `windopt resume`.")
+    with stored_json(path, FORMAT_VERSION) as data:
+        return _restore(data)
 
 
 def _restore(data: dict[str, Any]) -> Result:
-    if data["format_version"] > FORMAT_VERSION:
-        raise InputError(
-            f"It has format version {data['format_version']}, and this windopt reads up to "
-            f"{FORMAT_VERSION}; upgrade windopt."
-        )
     scenario = from_data(data["scenario"])
     result = Result(
         scenario=scenario,
-        objectives=tuple(
-            BY_COLUMN.get(goal["name"]) or Objective(function=_not_stored, **goal)
-            for goal in data["objectives"]
-        ),
+        objectives=tuple(map(stored_objective, data["objectives"])),
         layouts=tuple(
             Layout(
                 scenario,
@@ -151,6 +154,7 @@ def _restore(data: dict[str, Any]) -> Result:
         evaluations=data["evaluations"],
         seconds=data["seconds"],
         direction_check=data["direction_check"],
+        _snapshots=data["history"],
         _rows=data["front"],
     )
     for layout, row in zip(result.layouts, result._rows, strict=True):

@@ -8,11 +8,13 @@ from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.model.checks import whole
 from windopt.model.objectives import Objectives
-from windopt.problems.base import Count
+from windopt.problems.base import Count, thread_count
 from windopt.problems.choose import make_problem
-from windopt.runs.folder import check_destination
-from windopt.runs.progress import progress_bar, show_progress
-from windopt.runs.result import Result, collect
+from windopt.runs.checkpoint import has_checkpoint, read_checkpoint
+from windopt.runs.folder import check_destination, load_result
+from windopt.runs.result import Result
+from windopt.runs.run import Run
+from windopt.runs.start import Start, begin_from
 from windopt.scenarios import ScenarioLike, load_scenario
 
 
@@ -29,11 +31,12 @@ def optimize(
     generations: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
+    start: Start | None = None,
     progress: bool = True,
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
 ) -> Result:
-    """Optimise a scenario's layout, and return the front.
+    """Optimise a scenario's layout, and return the front. Ctrl-C returns the front so far.
 
     Args:
         scenario: A `Scenario`, a built-in name or a file.
@@ -47,8 +50,9 @@ def optimize(
         generations: A budget in generations. Without a budget, the algorithm's usual one holds.
         seed: Fixes the run. Without it one is drawn, and recorded in the result's `settings`.
         workers: Threads to use, by default one for each core.
+        start: Layouts to begin from: a `Result`, a run folder, a file, positions, or a list.
         progress: Whether to show a progress bar.
-        out: A folder to save the run to. It is checked before the search begins.
+        out: A folder to save the run to. It is checked first, and holds checkpoints meanwhile.
         overwrite: Whether an earlier run in `out` may be replaced.
     """
     method = find_method(algorithm, population)
@@ -60,20 +64,23 @@ def optimize(
     problem = make_problem(
         load_scenario(scenario), encoding, turbines, objectives, workers, method.encodings
     )
-    search = method.make(problem)
-    search.setup(problem, termination=budget, seed=seed)
-    with progress_bar(problem.scenario.name, progress) as bar:
-        while search.has_next():
-            search.next()
-            show_progress(bar, search)
+    settings = {"algorithm": method.name, "population": population, "budget": budget.limit}
+    search = method.make(problem).setup(problem, termination=budget, seed=seed)
+    if start is not None:
+        begin_from(search, start)
+    folder = None if out is None else Path(out)
+    return Run(search, settings | {"seed": seed}).finish(folder, progress)
 
-    settings = {
-        "algorithm": method.name,
-        "population": population,
-        "budget": budget.limit,
-        "seed": seed,
-    }
-    result = collect(search, settings, budget.seconds)
-    if out is not None:
-        result.save(out, overwrite=overwrite)
-    return result
+
+def resume(
+    folder: str | os.PathLike[str], *, workers: int | None = None, progress: bool = True
+) -> Result:
+    """Finish the run in a folder, from its last checkpoint. A finished run is simply opened.
+
+    A checkpoint is a pickle, which can run any code: resume only folders that you trust.
+    """
+    if not has_checkpoint(folder := Path(folder)):
+        return load_result(folder)
+    run: Run = read_checkpoint(folder)
+    run.search.problem.workers = thread_count(workers)
+    return run.finish(folder, progress)

@@ -50,6 +50,7 @@ class Result:
     seconds: float
     direction_check: dict[str, float]
     _rows: list[dict[str, Any]] = field(kw_only=True)
+    _snapshots: list[dict[str, Any]] = field(kw_only=True)
 
     @classmethod
     def from_pymoo(cls, res: Any) -> "Result":
@@ -58,12 +59,25 @@ class Result:
             raise InputError("from_pymoo needs what `minimize` returns for a windopt problem.")
         algorithm = res.algorithm
         settings = {"algorithm": type(algorithm).__name__, "seed": algorithm.seed}
-        return collect(algorithm, settings, res.exec_time)
+        return collect(algorithm, settings, res.exec_time, [])
 
     @cached_property
     def front(self) -> pd.DataFrame:
         """A row for each layout, with the columns of front.csv."""
         return pd.DataFrame(self._rows)
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """The best value of each objective as the run went on, at up to 200 of its generations."""
+        rows = [
+            {key: snapshot[key] for key in ("generation", "evaluations", "seconds")}
+            | {
+                goal.name: goal.sign * least
+                for goal, least in zip(self.objectives, np.min(snapshot["F"], axis=0), strict=True)
+            }
+            for snapshot in self._snapshots
+        ]
+        return pd.DataFrame(rows)
 
     def best(self, objective: str | None = None) -> Layout:
         """Return the layout that is best in one figure, by default the first objective."""
@@ -112,7 +126,9 @@ def front_of(problem: LayoutProblem, genomes: Sequence[np.ndarray]) -> list[Eval
     return sorted(np.array(feasible)[kept], key=lambda e: (e.n_turbines, e.power_kw))
 
 
-def collect(algorithm: Any, settings: dict[str, Any], seconds: float) -> Result:
+def collect(
+    algorithm: Any, settings: dict[str, Any], seconds: float, snapshots: list[dict[str, Any]]
+) -> Result:
     """Return the front that an algorithm holds now."""
     problem = algorithm.problem
     groups = [group for group in (algorithm.opt, algorithm.pop) if group is not None]
@@ -134,6 +150,7 @@ def collect(algorithm: Any, settings: dict[str, Any], seconds: float) -> Result:
         evaluations=int(algorithm.evaluator.n_eval),
         seconds=seconds,
         direction_check={},
+        _snapshots=snapshots,
         _rows=[_row(k, layout, problem.objectives) for k, layout in enumerate(layouts)],
     )
     result.direction_check.update(direction_check(problem, showpiece(result)))

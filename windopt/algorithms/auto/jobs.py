@@ -18,6 +18,7 @@ from windopt.problems.base import LayoutProblem
 from windopt.problems.grid import GridProblem
 
 INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "reinsert", "neighbours"})
+LATTICES = 300  # a fresh start tries this many, even if little is then left for annealing
 SCREENED = (20, 200)  # the range of lattices tried for each one that is polished
 
 
@@ -46,7 +47,8 @@ def carry_out(problem: LayoutProblem, job: Job, effort: Effort, uses: frozenset[
     elif smooth:
         xy, genes = _best_polished_lattice(problem, job, effort.part(0.7))
     else:
-        share = 0.1 if problem.encoding == "grid" else job.lattice_share
+        enough = min(LATTICES / (effort.left(job.count / 2) + 1), 0.97)
+        share = 0.1 if problem.encoding == "grid" else max(job.lattice_share, enough)
         xy, genes = best_lattice(problem, job.count, effort.part(share), job.genes)
 
     if isinstance(problem, GridProblem):

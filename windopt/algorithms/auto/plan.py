@@ -21,6 +21,8 @@ class Planner:
     ) -> None:
         self.problem, self.pool, self.uses, self.rng = problem, pool, uses, rng
         self.made, self.explore, self.lattice_share = 0, 0.3, 0.4
+        if pool.single and problem.turbines[0] < problem.turbines[1]:
+            self.explore = 0.5  # the count has to be found too
         self.round = counts_in_turn(problem)
         self.turn = int(rng.integers(len(self.round)))
         names = {objective.name for objective in problem.objectives}
@@ -57,17 +59,14 @@ class Planner:
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""
         families, rng = self.pool.families, self.rng
-        if not families or progress < self.explore / 3:
+        if not families or progress < self.explore / 5:
             return Job(self._promising(self._next_count()), self.made)
         parent = families[int(min(FAMILIES ** (1 - progress), len(families)) * rng.random() ** 1.5)]
         count = parent.get("count")
         if rng.random() < (1.0 if progress < self.explore else 0.3 * (1 - progress)):
-            count = (
-                self._promising(nearby_count(self.problem, count, rng))
-                if rng.random() < 0.7
-                else count
-            )
-            if rng.random() < 0.35:
+            wander = count * (1 + 0.1 * rng.normal() * (rng.random() < 0.7))
+            count = self._promising(int(np.clip(round(wander), *self.problem.turbines)))
+            if rng.random() < 0.45:
                 return Job(count, parent.get("family"), genes=parent.get("genes"))
             return Job(count, self.made)
         if "neighbours" in self.uses and rng.random() < 0.25:

@@ -1,0 +1,73 @@
+"""Pollini: tables 2 to 5, and the histograms of the final densities."""
+
+import time
+
+from common import Experiment, Rows, main, panels, run
+from pymoo.optimize import minimize
+
+import windopt as wo
+from windopt.algorithms import Topology
+
+INITIAL = {1300: 0.2, 3000: 0.1805}
+# The paper's GWh by radius, method and whether RAMP is on.
+PAPER_GWH = {
+    (1300, "mma", True): 580.638,
+    (1300, "mma", False): 576.592,
+    (1300, "sqp", True): 586.902,
+    (1300, "sqp", False): 576.486,
+    (3000, "mma", True): 2190.576,
+    (3000, "mma", False): 2199.750,
+    (3000, "sqp", True): 2088.646,
+    (3000, "sqp", False): None,
+}
+PAPER_GA_GWH = {1300: 575.584, 3000: 2181.170}
+
+
+def tables(experiment: Experiment) -> Rows:
+    """The solvers are deterministic; the GA has one seed."""
+    figure, axes = panels(2, 2)
+    for (radius, solver, ramp), paper in list(PAPER_GWH.items())[: experiment.size(8, 4)]:
+        problem, began = wo.GridProblem(f"pollini-{radius}", workers=1), time.process_time()
+        method = Topology(solver=solver, penalised=ramp, initial=INITIAL[radius])
+        res = minimize(problem, method, experiment.size(None, ("n_gen", 3)), seed=1)
+        cpu_seconds, best = time.process_time() - began, wo.Result.from_pymoo(res).best()
+        if not ramp:
+            ax = axes.pop(0)
+            ax.hist(res.algorithm.density, bins=20, range=(0, 1))
+            ax.set(
+                title=f"{radius} m, {solver.upper()}, no RAMP",
+                xlabel="Density",
+                ylabel="Candidates",
+            )
+        yield row(radius, solver, ramp, best, paper, cpu_seconds)
+    experiment.save("densities", figure)
+    for radius, paper in PAPER_GA_GWH.items():
+        began, generations = time.process_time(), experiment.size(400, 1)
+        best = run(f"pollini-{radius}", algorithm="ga", generations=generations, seed=1).best()
+        yield row(radius, "ga", None, best, paper, time.process_time() - began)
+
+
+def row(
+    radius: int,
+    method: str,
+    ramp: bool | None,
+    best: wo.Evaluation,
+    paper: float | None,
+    seconds: float,
+) -> dict:
+    """Return our figures beside the paper's."""
+    ours = {"turbines": best.n_turbines, "ours_gwh": best.aep_gwh, "paper_gwh": paper}
+    percent = 100 * (best.aep_gwh / paper - 1) if paper else None
+    return {
+        "radius_m": radius,
+        "method": method,
+        "ramp": ramp,
+        "seeds": 1,
+        **ours,
+        "percent": percent,
+        "cpu_seconds": seconds,
+    }
+
+
+if __name__ == "__main__":
+    main("pollini", __doc__, [tables])

@@ -1,0 +1,201 @@
+"""How good `auto`'s layouts are. GECCO and IEA37 case 4 need --data.
+
+Each scenario's best layout goes to layouts/, and its row says how to make it again.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import moocore
+import numpy as np
+from common import Experiment, Rows, main, run
+from others import real_sites
+from published import GECCO_BEST, GRADY_KW, WAGNER, WAGNER_FACTOR
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.operators.crossover.pntx import TwoPointCrossover
+from pymoo.operators.mutation.bitflip import BitflipMutation
+from pymoo.operators.sampling.rnd import BinaryRandomSampling
+
+import windopt as wo
+from windopt.algorithms import Auto
+
+
+def measure(
+    experiment: Experiment,
+    name: str,
+    figure: str,
+    target: float,
+    seconds: float,
+    seeds: int = 5,
+    source: Any = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """Return the median over seeds beside its target, and publish the best layout."""
+    seconds, seeds = experiment.seconds(seconds), experiment.size(seeds, 1)
+    results = [
+        run(source or name, seconds=seconds, seed=s + 1, workers=None, **options)
+        for s in range(seeds)
+    ]
+    values, sign = [getattr(r.best(), figure) for r in results], -1 if "cost" in figure else 1
+    best = results[int(np.argmax(sign * np.array(values)))]
+    layout, median = best.best(), float(np.median(values))
+    file = experiment.out / "layouts" / f"{name}-n{layout.n_turbines}-{seconds:g}s.csv"
+    file.parent.mkdir(exist_ok=True)
+    wo.write_layout(layout, file, overwrite=True)
+    flags = "".join(f" --{key} {value}" for key, value in options.items())
+    return {
+        "scenario": name,
+        "turbines": layout.n_turbines,
+        "figure": figure,
+        "median": median,
+        "target": target,
+        "percent_better": 100 * sign * (median / target - 1),
+        "best": getattr(layout, figure),
+        "fine_over_searched": layout.aep_fine_gwh / layout.aep_gwh,
+        "seconds": max(r.seconds for r in results),
+        "seeds": seeds,
+        "layout": f"layouts/{file.name}",
+        "command": f"windopt optimize {name}{flags} --seconds {seconds:g} --seed "
+        "{best.settings['seed']}",
+    }
+
+
+def iea37(experiment: Experiment) -> Rows:
+    """The three circles in a minute."""
+    for n, target in {16: 423.1, 36: 885.0, 64: 1558.0}.items():
+        yield measure(experiment, f"iea37-{n}", "aep_gwh", target, 60)
+
+
+def iea37_long(experiment: Experiment) -> Rows:
+    """And in ten."""
+    for n, target in {16: 424.13, 36: 890.0, 64: 1565.0}.items():
+        yield measure(experiment, f"iea37-{n}", "aep_gwh", target, 600, 1)
+
+
+def wagner(experiment: Experiment) -> Rows:
+    """The target is 0.6% over the paper's best of 30 runs."""
+    for n in experiment.size(list(WAGNER)[2:], [30]):
+        yield measure(
+            experiment, f"wagner-{n}", "power_kw", 1.006 * WAGNER[n].best / WAGNER_FACTOR, 60, 3
+        )
+
+
+def pollini(experiment: Experiment) -> Rows:
+    """The two grids."""
+    for radius, target in {1300: 594.6, 3000: 2279.0}.items():
+        yield measure(experiment, f"pollini-{radius}", "aep_gwh", target, 60)
+
+
+def dupont(experiment: Experiment) -> Rows:
+    """26 and 30 turbines can be free of wakes."""
+    cases = [
+        ("a", 26, 26 * 518.4),
+        ("a", 30, 30 * 518.4),
+        ("a", 54, 27_450),
+        ("b", 39, 18_400),
+        ("c", 39, 1.1 * GRADY_KW["dupont-c"]),
+    ]
+    for case, n, target in cases:
+        yield measure(experiment, f"dupont-{case}", "power_kw", target, 60, turbines=n)
+
+
+def gecco(experiment: Experiment) -> Rows:
+    """Five minutes, and the competition's own 2,000 evaluations."""
+    for k, target in GECCO_BEST.items() if experiment.data else ():
+        path = experiment.data / "windflo" / f"gecco2015-{k}.xml"
+        row = measure(experiment, path.name, "cost_of_energy", target, 300, 1, path)
+        yield row | {
+            "at_2000_evaluations": run(
+                path, evaluations=experiment.size(2000, 60), seed=1, workers=None
+            )
+            .best()
+            .cost_of_energy
+        }
+
+
+def case4(experiment: Experiment) -> Rows:
+    """The target is DEBO's layout (Thomas et al. 2023)."""
+    if experiment.data:
+        scenario, _ = real_sites(experiment)["iea37-case-4"]
+        yield measure(experiment, "iea37-case-4", "aep_gwh", 2913.221, 1800, 1, scenario)
+
+
+def whole_front(experiment: Experiment) -> Rows:
+    """One run for 8 to 40 turbines, against runs for single counts."""
+    front = run("iea37-16", turbines=(8, 40), seconds=experiment.seconds(120), seed=1, workers=None)
+    found = {layout.n_turbines: layout.aep_gwh for layout in front.layouts}
+    for n in 10, 20, 30, 40:
+        alone = run("iea37-16", turbines=n, seconds=experiment.seconds(60), seed=1, workers=None)
+        times = {"front_seconds": front.seconds, "alone_seconds": alone.seconds}
+        yield {
+            "turbines": n,
+            "points": len(found),
+            "share": found.get(n, 0) / alone.best().aep_gwh,
+            **times,
+        }
+
+
+def stock(experiment: Experiment) -> Rows:
+    """Hypervolume at equal time against NSGA-II with pymoo's own operators."""
+    binary = {
+        "sampling": BinaryRandomSampling(),
+        "crossover": TwoPointCrossover(),
+        "mutation": BitflipMutation(),
+    }
+    cases = [
+        ("grid", "mosetti-b", {}, binary, [0, 101]),
+        ("continuous", "iea37-16", {"objectives": "aep,cable_length"}, {}, [0, 12_000]),
+        ("variable", "iea37-16", {"turbines": (8, 40)}, {}, [0, 41]),
+    ]
+    for encoding, name, options, operators, reference in cases:
+        row = {"encoding": encoding, "seconds": experiment.seconds(60)}
+        for label, algorithm in ("auto", "auto"), ("stock", NSGA2(**operators)):
+            budget = experiment.size({"seconds": row["seconds"]}, {"generations": 1})
+            result = run(name, algorithm=algorithm, seed=1, workers=None, **budget, **options)
+            F = np.column_stack([goal.sign * result.front[goal.name] for goal in result.objectives])
+            row[label] = moocore.hypervolume(F, ref=reference)
+        yield row
+
+
+def without(ingredient: str) -> Callable[[Any], Auto]:
+    """Return `auto` less one ingredient."""
+    return lambda problem: type("Lacking", (Auto,), {"_uses": Auto._uses - {ingredient}})()
+
+
+def ablation(experiment: Experiment) -> Rows:
+    """What each ingredient is worth where it applies: the mean energy of the front, two seeds."""
+    cases = {
+        "lattice": ("iea37-64", 64),
+        "gradient": ("iea37-36", 36),
+        "anneal": ("wagner-100", 100),
+    }
+    cases |= {"reinsert": ("iea37-16", 25), "neighbours": ("mosetti-b", (1, 100))}
+    for ingredient, (name, turbines) in cases.items():
+        row = {
+            "ingredient": ingredient,
+            "scenario": name,
+            "turbines": turbines,
+            "seconds": experiment.seconds(10),
+        }
+        for label, algorithm in ("with", "auto"), ("without", without(ingredient)):
+            options = {
+                "algorithm": algorithm,
+                "turbines": turbines,
+                "seconds": row["seconds"],
+                "workers": None,
+            }
+            row[label] = np.mean(
+                [
+                    run(name, seed=s, **options).front["aep_gwh"].mean()
+                    for s in experiment.size((1, 2), (1,))
+                ]
+            )
+        yield row
+
+
+if __name__ == "__main__":
+    main(
+        "quality",
+        __doc__,
+        [iea37, iea37_long, wagner, pollini, dupont, gecco, case4, whole_front, stock, ablation],
+    )

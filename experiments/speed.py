@@ -1,0 +1,153 @@
+"""The engine's speed against PyWake, on one thread each, and how it scales. FLORIS if installed."""
+
+import importlib.util
+import math
+import re
+import tracemalloc
+from functools import partial
+
+import numba
+import numpy as np
+from common import Experiment, Rows, best_time, main
+from others import HORNS_REV, bins, floris_model, pywake_aep_gwh, pywake_model
+from threadpoolctl import threadpool_limits
+
+import windopt as wo
+from windopt.engine import farm, gradient, pairs, propagate
+from windopt.operators import LayoutSampling
+
+GWH_PER_KW = 8760e-6
+
+
+@numba.njit
+def shuffle(state: farm.Farm, moves: int) -> None:
+    """Make whole moves, each a lift and a drop, without Python between them."""
+    for k in range(moves):
+        i = k % state.n[0]
+        farm.move(state, i, state.xs[i] + 9 * math.cos(k), state.ys[i] + 9 * math.sin(k), -1)
+
+
+def ratio(
+    experiment: Experiment, name: str, ours: object, theirs: object, target: int, each: int = 1
+) -> dict:
+    """Time both, turn and turn about."""
+    times = np.min(
+        [
+            [best_time(f, experiment.size(0.4, 0)) for f in (ours, theirs)]
+            for _ in range(experiment.size(2, 1))
+        ],
+        axis=0,
+    )
+    return {
+        "case": name,
+        "ours_ms": 1e3 * times[0] / each,
+        "pywake_ms": 1e3 * times[1],
+        "ratio": each * times[1] / times[0],
+        "target": target,
+    }
+
+
+def pywake(experiment: Experiment) -> Rows:
+    """Values are checked to agree before anything is timed."""
+    from py_wake.literature.iea37_case_study1 import IEA37CaseStudy1
+    from py_wake.utils.gradients import autograd
+
+    scenario, model = wo.load_scenario("iea37-64"), IEA37CaseStudy1(64)
+    x, y = (xy := model.site.initial_position).T
+    state, slopes = farm.new_farm(scenario._physics.guide, scenario.fixed, xy), np.empty(128)
+    theirs = partial(model.aep_gradients, autograd, ["x", "y"], x=x, y=y)
+    gradient.power_gradient(state, slopes)
+    np.testing.assert_allclose(scenario.evaluate(xy).aep_gwh, model.aep(x, y), rtol=1e-6)
+    np.testing.assert_allclose(GWH_PER_KW * slopes.reshape(-1, 2).T, theirs(), atol=2e-4)
+    whole = partial(model.aep, x, y)
+    yield ratio(
+        experiment, "iea37-64, evaluation", lambda: scenario.evaluate(xy).aep_gwh, whole, 30
+    )
+    yield ratio(
+        experiment,
+        "iea37-64, gradient",
+        partial(gradient.power_gradient, state, slopes),
+        theirs,
+        50,
+    )
+    farm.rebuild(state)
+    yield ratio(experiment, "iea37-64, move", partial(shuffle, state, 1000), whole, 500, 1000)
+
+    xy = wo.read_layout(HORNS_REV / "as-built.csv")[: experiment.size(80, 4)]
+    for wake, target in (wo.JensenWake(), 25), (wo.GaussianWake(), 15):
+        scenario = wo.load_scenario(HORNS_REV).replace(wake=wake)
+        np.testing.assert_allclose(
+            scenario.evaluate(xy).aep_gwh, pywake_aep_gwh(scenario, xy), rtol=1e-6
+        )
+        directions, speeds, _ = bins(scenario)
+        theirs = partial(pywake_model(scenario).aep, *xy.T, wd=directions, ws=speeds)
+        row = ratio(
+            experiment,
+            f"Horns Rev 1, {type(wake).__name__}",
+            partial(scenario.evaluate, xy),
+            theirs,
+            target,
+        )
+        if importlib.util.find_spec("floris"):
+            row["floris_ms"] = 1e3 * best_time(floris_model(scenario, xy).run, 0)
+        yield row
+
+
+def threads(experiment: Experiment) -> Rows:
+    """A population through `Problem.evaluate`, on two threads against one."""
+    for name, size in experiment.size(
+        [("iea37-64", 200), ("wagner-400", 100), (HORNS_REV, 20)], [("iea37-16", 4)]
+    ):
+        one, two = (wo.ContinuousProblem(name, workers=workers) for workers in (1, 2))
+        X = LayoutSampling().do(one, size, seed=1).get("X")
+        times = np.min(
+            [
+                [best_time(partial(p.evaluate, X), experiment.size(0.3, 0)) for p in (one, two)]
+                for _ in range(3)
+            ],
+            axis=0,
+        )
+        yield {
+            "scenario": one.scenario.name,
+            "population": size,
+            "ratio": times[0] / times[1],
+            "target": 1.7,
+        }
+
+
+def scaling(experiment: Experiment) -> Rows:
+    """Farms of one density. Memory is all that is reserved, whether touched or not."""
+    scenario = wo.load_scenario("wagner-1000")
+    guide = scenario._physics.guide
+    for n in experiment.size((100, 1000, 10_000), (100,)):
+        xy = np.random.default_rng(1).uniform(0, 450 * math.sqrt(n), (n, 2))
+        tracemalloc.start()
+        state = farm.new_farm(guide, scenario.fixed, xy)
+        megabytes = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        yield {
+            "turbines": n,
+            "move_us": 1e6 * best_time(partial(shuffle, state, 200), experiment.size(0.3, 0)) / 200,
+            "memory_mb": megabytes,
+        }
+
+
+def vectors(experiment: Experiment) -> Rows:
+    """Count the vector divisions and roots in the hot kernels, which are compiled afresh."""
+    wo.load_scenario(HORNS_REV).evaluate([(0, 0)])
+    wo.ContinuousProblem("iea37-16")._terrain  # noqa: B018
+    for kernel in experiment.size((pairs.list_wakes, propagate.propagate), ()):
+        fresh = numba.jit(**kernel.targetoptions)(kernel.py_func)
+        fresh.compile(kernel.signatures[0])
+        code = fresh.inspect_llvm(fresh.signatures[0])
+        yield {
+            "kernel": kernel.py_func.__name__,
+            "vector_operations": len(
+                re.findall(r"fdiv[^\n]*<\d+ x double>|call[^\n]*sqrt\.v\d", code)
+            ),
+        }
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        main("speed", __doc__, [pywake, threads, scaling, vectors])

@@ -1,0 +1,62 @@
+"""Checkpoints: a run's whole state between two generations, as a checksummed pickle."""
+
+import hashlib
+import pickle
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+
+from windopt.errors import InputError, note
+from windopt.io.files import naming, read_bytes, write_bytes, writing
+
+NEWEST, OLDER = "checkpoint.pickle", "checkpoint-older.pickle"
+
+
+def _stamp() -> bytes:
+    return f"windopt {version('windopt')} with pymoo {version('pymoo')}".encode()
+
+
+def has_checkpoint(folder: Path) -> bool:
+    """Return whether a folder holds an unfinished run."""
+    return (folder / NEWEST).is_file() or (folder / OLDER).is_file()
+
+
+def write_checkpoint(folder: Path, state: Any) -> None:
+    """Save a state, and keep the one before it. There is a good one on disk at every moment."""
+    body = _stamp() + b"\n" + cloudpickle.dumps(state)
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        if _body(folder / NEWEST):
+            (folder / NEWEST).replace(folder / OLDER)
+    write_bytes(folder / NEWEST, hashlib.sha256(body).digest() + body)
+
+
+def remove_checkpoints(folder: Path) -> None:
+    """Remove a folder's checkpoints."""
+    for name in OLDER, NEWEST:
+        (folder / name).unlink(missing_ok=True)
+
+
+def _body(path: Path) -> bytes | None:
+    """Return a checkpoint's content, if it exists and is whole."""
+    data = read_bytes(path, 1e6) if path.is_file() else b""
+    return data[32:] if hashlib.sha256(data[32:]).digest() == data[:32] else None
+
+
+def read_checkpoint(folder: Path) -> Any:
+    """Return the newest good state."""
+    with naming(folder / NEWEST):
+        if (body := _body(folder / NEWEST)) is None:
+            if (body := _body(folder / OLDER)) is None:
+                raise InputError("The checkpoint is damaged, and there is no older one; run again.")
+            if (folder / NEWEST).exists():
+                note(f"{folder / NEWEST} is damaged, so the run goes on from the one before.")
+        stamp, _, state = body.partition(b"\n")
+        if stamp != _stamp():
+            raise InputError(f"It was written by {stamp.decode()}; resume it with those versions.")
+        try:
+            return pickle.loads(state)
+        except (ImportError, AttributeError) as error:
+            raise InputError(f"It needs code that cannot be imported here: {error}.") from None

@@ -1,0 +1,34 @@
+"""A record of how a run went, in a fixed amount of memory."""
+
+from typing import Any
+
+import numpy as np
+
+from windopt.problems.dominance import non_dominated
+
+MOST_SNAPSHOTS = 200
+
+
+class History:
+    """Keeps the front of every so many generations, ever fewer as a run grows, and the latest."""
+
+    def __init__(self) -> None:
+        self._kept: list[dict[str, Any]] = []
+        self._every = 1
+
+    def record(self, search: Any) -> None:
+        """Take a snapshot after a generation."""
+        F = np.array([one.F for one in search.opt if one.feas])
+        if len(F) == 0:
+            return
+        if len(self._kept) > 1 and self._kept[-1]["generation"] % self._every:
+            self._kept.pop()
+        if len(self._kept) == MOST_SNAPSHOTS:
+            self._every *= 2
+            self._kept[1:] = [s for s in self._kept[1:] if s["generation"] % self._every == 0]
+        when = {"generation": search.n_gen - 1, "evaluations": int(search.evaluator.n_eval)}
+        self._kept.append(when | {"seconds": search.termination.seconds, "F": F[non_dominated(F)]})
+
+    def snapshots(self) -> list[dict[str, Any]]:
+        """Return the record as JSON data."""
+        return [snapshot | {"F": snapshot["F"].tolist()} for snapshot in self._kept]

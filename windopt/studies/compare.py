@@ -1,0 +1,140 @@
+"""Scenarios × algorithms × seeds in one call."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+
+from windopt.algorithms.budget import as_limit
+from windopt.algorithms.exact import exact_front
+from windopt.algorithms.registry import AlgorithmLike, find_method
+from windopt.errors import InputError, note
+from windopt.model.checks import whole
+from windopt.model.objectives import Objectives
+from windopt.problems.base import Count, LayoutProblem, thread_count
+from windopt.problems.choose import make_problem
+from windopt.runs.progress import progress_bar
+from windopt.scenarios import ScenarioLike, load_scenario
+from windopt.studies import folder as store
+from windopt.studies.executors import run_locally, run_on_dask
+from windopt.studies.fingerprint import fingerprint
+from windopt.studies.study import Study
+from windopt.studies.trial import Trial
+
+USUAL_EVALUATIONS = 20_000
+
+
+def compare(
+    scenarios: ScenarioLike | Sequence[ScenarioLike],
+    algorithms: str | Sequence[AlgorithmLike] | Mapping[str, AlgorithmLike],
+    *,
+    seeds: int | Iterable[int] = 10,
+    turbines: Count | None = None,
+    objectives: Objectives | None = None,
+    encoding: str | None = None,
+    population: int | None = None,
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    generations: int | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+    out: str | os.PathLike[str] | None = None,
+) -> Study:
+    """Run each algorithm on each scenario with each seed, at one budget.
+
+    `algorithms` are what `optimize` takes, or a mapping from labels to those. `seeds` is a
+    number of seeds from 1 up, or the seeds themselves. The budget is 20,000 evaluations unless
+    another is given. Each run has one thread, in one of `workers` local processes or on
+    `scheduler`, a Dask address or client. Runs that `out` already holds are not repeated.
+    """
+    listed = scenarios if isinstance(scenarios, list | tuple) else [scenarios]
+    sites = _by_name("scenarios", [(s.name, s) for s in map(load_scenario, listed)])  # type: ignore[arg-type]
+    entrants = _entrants(algorithms, population)
+    chosen = seeds if isinstance(seeds, Iterable) else range(1, whole("seeds", seeds) + 1)
+    numbers = sorted({whole("A seed", seed, least=0) for seed in chosen})
+    kind, limit = as_limit(seconds, evaluations, generations) or ("evaluations", USUAL_EVALUATIONS)
+    options = {
+        "turbines": turbines,
+        "objectives": objectives,
+        "encoding": encoding,
+        "population": population,
+        kind: limit,
+    }
+    problems = {
+        name: make_problem(s, encoding, turbines, objectives, 1) for name, s in sites.items()
+    }
+    processes = thread_count(workers)
+    plan = {
+        "budget": {kind: limit},
+        "options": fingerprint(
+            [encoding, population, [(p.turbines, p.objectives) for p in problems.values()]]
+        ),
+        "scenarios": {name: fingerprint(scenario) for name, scenario in sites.items()},
+        "algorithms": {name: fingerprint(entrant) for name, entrant in entrants.items()},
+        "seeds": numbers,
+        "true_fronts": {name: _true_front(problem) for name, problem in problems.items()},
+    }
+    folder = None if out is None else Path(out)
+    records = {} if folder is None else store.open_for(folder, plan)
+
+    missing = [key for key in store.keys(plan) if key not in records or records[key]["error"]]
+    parcels = [
+        cloudpickle.dumps(Trial(sites[s], entrants[a], seed, options)) for s, a, seed in missing
+    ]
+    outcomes: Any = (
+        run_locally(parcels, processes) if scheduler is None else run_on_dask(parcels, scheduler)
+    )
+    with progress_bar("study", progress) as bar, closing(outcomes):
+        for k, record in outcomes:
+            records[missing[k]] = record
+            if folder is not None:
+                store.write_record(folder, plan, missing[k], record)
+            bar.update(min(1 / len(missing), 1 - bar.n))
+
+    study = Study(plan, records)
+    if failed := [record["error"] for record in records.values() if record["error"]]:
+        note(f"{len(failed)} of {len(records)} runs failed; the first with {failed[0]}")
+    if folder is not None:
+        study._write_tables(folder)
+    return study
+
+
+def _by_name(what: str, named: list[tuple[str, Any]]) -> dict[str, Any]:
+    if not named or len(dict(named)) < len(named):
+        raise InputError(
+            f"Give one or more {what} with different names, not {[n for n, _ in named]}."
+        )
+    return dict(named)
+
+
+def _entrants(algorithms: Any, population: int | None) -> dict[str, AlgorithmLike]:
+    if isinstance(algorithms, str):
+        algorithms = algorithms.split(",")
+    labels = list(map(str, algorithms)) if isinstance(algorithms, Mapping) else None
+    entrants = list(algorithms.values() if labels else algorithms)
+    names = [find_method(entrant, population).name for entrant in entrants]
+    return _by_name("algorithms", list(zip(labels or names, entrants, strict=True)))
+
+
+def _true_front(problem: LayoutProblem) -> list[list[float]] | None:
+    """Return the objective values of the true front on the grid, if it can be enumerated."""
+    names = {objective.name for objective in problem.objectives}
+    if problem.encoding != "grid" or not names <= {
+        "power_kw",
+        "aep_gwh",
+        "n_turbines",
+        "efficiency",
+        "cost_per_power",
+    }:
+        return None
+    try:
+        layouts = exact_front(problem.scenario)
+    except InputError:
+        return None
+    return problem._objective_values(
+        layouts[problem.turbines[0] - 1 : problem.turbines[1]]
+    ).tolist()

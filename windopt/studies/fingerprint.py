@@ -1,0 +1,54 @@
+"""A short digest of settings, the same in every process, to tell when a study's have changed."""
+
+import dataclasses
+import functools
+import hashlib
+import types
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+import shapely
+
+DEPTH = 8
+
+
+def fingerprint(value: Any) -> str:
+    """Return a digest of data, scenarios, algorithms and functions."""
+    return hashlib.sha256(repr(_outline(value, DEPTH)).encode()).hexdigest()[:16]
+
+
+def _outline(value: Any, depth: int) -> Any:
+    if value is None or isinstance(value, str | bytes | int | float | np.number | attrgetter):
+        return repr(value)
+    if isinstance(value, np.ndarray) and value.dtype != object:
+        return np.char.mod("%.10g", value).tolist()  # the last digits may differ between machines
+    if isinstance(value, shapely.Geometry):
+        return shapely.to_wkt(value, rounding_precision=4)
+    if depth == 0 or isinstance(value, type | types.ModuleType):
+        return getattr(value, "__name__", type(value).__name__)
+    if isinstance(value, set | frozenset):
+        return sorted(repr(_outline(part, depth - 1)) for part in value)
+    return [type(value).__name__, *(_outline(part, depth - 1) for part in _parts(value))]
+
+
+def _parts(value: Any) -> list[Any]:
+    if isinstance(value, list | tuple):
+        return list(value)
+    if isinstance(value, dict):
+        return sorted(value.items(), key=lambda item: str(item[0]))
+    if isinstance(value, types.FunctionType):
+        if value.__module__.startswith(("windopt.", "pymoo.")):
+            return [value.__qualname__]
+        return [
+            value.__code__,
+            value.__defaults__,
+            [c.cell_contents for c in value.__closure__ or ()],
+        ]
+    if isinstance(value, types.CodeType):
+        return [value.co_code, value.co_consts, value.co_names]
+    if isinstance(value, functools.partial):
+        return [value.func, value.args, value.keywords]
+    if dataclasses.is_dataclass(value):
+        return [getattr(value, field.name) for field in dataclasses.fields(value)]
+    return [getattr(value, "__dict__", None)]

@@ -1,0 +1,40 @@
+"""How good a front is. All objectives here are minimised."""
+
+from collections.abc import Sequence
+
+import moocore
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.problems.dominance import non_dominated
+
+MARGIN = 0.1
+
+
+class Yardstick:
+    """One scenario's reference point and reference front, from all its runs' fronts.
+
+    The point lies a tenth of each objective's range beyond the worst value of any front. The
+    front is the true one if that is known, else the best of all runs together.
+    """
+
+    def __init__(self, fronts: Sequence[Floats], truth: Floats | None) -> None:
+        pooled = np.concatenate(fronts)
+        best = pooled if truth is None else truth
+        self.is_true, self.front = truth is not None, best[non_dominated(best)]
+        everything = np.concatenate([pooled, self.front])
+        span = np.ptp(everything, axis=0)
+        self._span = np.where(span > 0, span, np.abs(everything[0]) + 1e-300)
+        self.point = everything.max(axis=0) + MARGIN * self._span
+
+    def hypervolume(self, F: Floats) -> float:
+        """Return the volume between a front and the point, in the objectives' own units."""
+        if F.shape[1] == 1:
+            return max(float(self.point[0] - F.min()), 0.0)
+        return float(moocore.hypervolume(F, ref=self.point))
+
+    def igd_plus(self, F: Floats) -> float:
+        """Return the mean distance from the reference front, each objective scaled by its range."""
+        if F.shape[1] == 1:
+            return max(float((F.min() - self.front.min()) / self._span[0]), 0.0)
+        return float(moocore.igd_plus(F / self._span, ref=self.front / self._span))

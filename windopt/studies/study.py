@@ -1,0 +1,213 @@
+"""The outcome of a comparison: its tables, statistics and figures."""
+
+import itertools
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError, unknown
+from windopt.io.files import write_text, writing
+from windopt.model.objectives import Objective
+from windopt.runs.folder import stored_objective
+from windopt.studies import folder as store
+from windopt.studies.indicators import Yardstick
+from windopt.studies.markup import as_csv, as_latex, as_markdown
+from windopt.studies.statistics import holm, median_interval, rank_test
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+METRICS = ("best", "hypervolume", "igd_plus", "evaluations", "seconds")
+_COLUMNS = [
+    "scenario",
+    "algorithm",
+    "seed",
+    "objective",
+    *METRICS,
+    "reference_point",
+    "reference_front",
+    "error",
+]
+
+
+class Study:
+    """The runs of scenarios × algorithms × seeds."""
+
+    def __init__(self, plan: dict[str, Any], records: store.Records) -> None:
+        self._plan, self._records = plan, records
+
+    def __repr__(self) -> str:
+        sizes = (f"{len(self._plan[name])} {name}" for name in ("scenarios", "algorithms", "seeds"))
+        return f"Study({' × '.join(sizes)})"
+
+    def _done(self, scenario: str) -> dict[str, list[dict[str, Any]]]:
+        """Return each algorithm's successful runs on a scenario."""
+        found: dict[str, list[dict[str, Any]]] = {}
+        for key in store.keys(self._plan):
+            if key[0] == scenario and key in self._records and not self._records[key]["error"]:
+                found.setdefault(key[1], []).append(self._records[key])
+        return found
+
+    @cached_property
+    def _scales(self) -> dict[str, tuple[Yardstick, tuple[Objective, ...]]]:
+        scales = {}
+        for scenario, truth in self._plan["true_fronts"].items():
+            if runs := list(itertools.chain(*self._done(scenario).values())):
+                known = truth and all(run["encoding"] == "grid" for run in runs)
+                yardstick = Yardstick(
+                    [np.array(run["F"]) for run in runs], np.array(truth) if known else None
+                )
+                scales[scenario] = yardstick, tuple(map(stored_objective, runs[0]["objectives"]))
+        return scales
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each run. `best` is its best value of the first objective."""
+        rows = [self._row(key) for key in store.keys(self._plan) if key in self._records]
+        return pd.DataFrame(rows, columns=_COLUMNS)
+
+    def _row(self, key: store.Key) -> dict[str, Any]:
+        record, row = self._records[key], dict(zip(_COLUMNS, key, strict=False))
+        if record["error"]:
+            return row | {"error": record["error"]}
+        (yardstick, goals), F = self._scales[key[0]], np.array(record["F"])
+        point = (
+            f"{g.name}={g.sign * value:.10g}"
+            for g, value in zip(goals, yardstick.point, strict=True)
+        )
+        return row | {
+            "objective": goals[0].name,
+            "best": goals[0].sign * F[:, 0].min(),
+            "hypervolume": yardstick.hypervolume(F),
+            "igd_plus": yardstick.igd_plus(F),
+            "evaluations": record["evaluations"],
+            "seconds": record["seconds"],
+            "reference_point": " ".join(point),
+            "reference_front": "true" if yardstick.is_true else "pooled",
+        }
+
+    def layouts(self, scenario: str, algorithm: str, seed: int) -> list[Floats]:
+        """Return the layouts on one run's front."""
+        record = self._records.get((scenario, algorithm, seed), {"error": "it is not in the study"})
+        if record["error"]:
+            raise InputError(f"That run has no layouts: {record['error']}")
+        return [np.array(xy) for xy in record["layouts"]]
+
+    def summary(self) -> pd.DataFrame:
+        """Return each metric's median with its 95% confidence interval, which takes six seeds."""
+        groups = self.runs[self.runs["error"].isna()].groupby(["scenario", "algorithm"], sort=False)
+        rows = [
+            (*names, metric, len(runs), *median_interval(runs[metric]))
+            for names, runs in groups
+            for metric in METRICS
+        ]
+        return pd.DataFrame(
+            rows, columns=["scenario", "algorithm", "metric", "runs", "median", "low", "high"]
+        )
+
+    def tests(self, metric: str = "hypervolume") -> pd.DataFrame:
+        """Return Mann-Whitney tests of all pairs, with Holm's correction over the whole table.
+
+        `effect` is the chance that a run of `first` has a higher value than one of `second`.
+        """
+        if metric not in METRICS:
+            raise unknown("metric", metric, METRICS)
+        rows = []
+        for scenario, runs in self.runs[self.runs["error"].isna()].groupby("scenario", sort=False):
+            # Runs that found the same front must tie, whatever the order of their sums.
+            values = (
+                runs[metric]
+                .map(lambda value: float(f"{value:.11g}"))
+                .groupby(runs["algorithm"], sort=False)
+            )
+            for (first, a), (second, b) in itertools.combinations(values, 2):
+                rows.append((scenario, metric, first, second, *rank_test(a, b)))
+        table = pd.DataFrame(rows, columns=["scenario", "metric", "first", "second", "p", "effect"])
+        return table.assign(p_holm=holm(table["p"]))
+
+    def _tables(self) -> list[pd.DataFrame]:
+        summary = self.summary()
+        return [summary[summary["metric"].isin(METRICS[:3])], self.tests()]
+
+    def to_markdown(self) -> str:
+        """Return the medians and the tests as Markdown tables."""
+        return "\n".join(map(as_markdown, self._tables()))
+
+    def to_latex(self) -> str:
+        """Return the medians and the tests as LaTeX tables."""
+        return "\n".join(map(as_latex, self._tables()))
+
+    def _scenario(self, name: str | None) -> str:
+        if not self._scales:
+            raise InputError("No run of this study succeeded; see the error column of `runs`.")
+        if name is not None and name not in self._scales:
+            raise unknown("scenario", name, self._scales)
+        return name or next(iter(self._scales))
+
+    def plot_convergence(self, scenario: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Plot each algorithm's median against its evaluations, in a band between the quartiles."""
+        from windopt.plots.study import plot_bands
+
+        yardstick, goals = self._scales[scenario := self._scenario(scenario)]
+
+        def curve(run: dict[str, Any]) -> Floats:
+            fronts = [(s["evaluations"], np.array(s["F"])) for s in run["history"]]
+            return np.array(
+                [
+                    (at, yardstick.hypervolume(F) if len(goals) > 1 else goals[0].sign * F.min())
+                    for at, F in fronts
+                ]
+            )
+
+        curves = {name: list(map(curve, runs)) for name, runs in self._done(scenario).items()}
+        return plot_bands(
+            curves,
+            "Hypervolume" if len(goals) > 1 else goals[0].label or goals[0].name,
+            scenario,
+            ax,
+        )
+
+    def plot_attainment(self, scenario: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Plot what half of each algorithm's runs attain, and what the best and the worst do."""
+        from windopt.plots.study import plot_attainment
+
+        _, goals = self._scales[scenario := self._scenario(scenario)]
+        if len(goals) != 2:
+            raise InputError(
+                f"Attainment surfaces need two objectives; {scenario} has {len(goals)}."
+            )
+        fronts = {
+            name: [np.array(run["F"]) for run in runs]
+            for name, runs in self._done(scenario).items()
+        }
+        return plot_attainment(fronts, goals, scenario, ax)
+
+    def _write_tables(self, folder: Path) -> None:
+        from windopt.plots.style import offscreen_axes, save_figure
+
+        for name, table in (
+            ("runs", self.runs),
+            ("summary", self.summary()),
+            ("tests", self.tests()),
+        ):
+            write_text(folder / f"{name}.csv", as_csv(table))
+        write_text(folder / "tables.md", self.to_markdown())
+        write_text(folder / "tables.tex", self.to_latex())
+        for k, (scenario, (_, goals)) in enumerate(self._scales.items()):
+            plots = {"convergence": self.plot_convergence} | (
+                {"attainment": self.plot_attainment} if len(goals) == 2 else {}
+            )
+            for name, plot in plots.items():
+                with writing(folder):
+                    save_figure(plot(scenario, offscreen_axes()), folder / f"{name}-{k}.png")
+
+
+def load_study(folder: str | os.PathLike[str]) -> Study:
+    """Open a study's folder, finished or not. Nothing in it is executed."""
+    plan = store.read_plan(Path(folder))
+    return Study(plan, store.read_records(Path(folder), plan))

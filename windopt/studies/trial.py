@@ -1,0 +1,53 @@
+"""One run of a study, in a form that can be sent to another process or machine."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import cloudpickle
+from threadpoolctl import threadpool_limits
+
+from windopt.algorithms.registry import AlgorithmLike
+from windopt.errors import Note
+from windopt.model.scenario import Scenario
+from windopt.runs.folder import describe_objective
+from windopt.runs.optimize import optimize
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A scenario, an algorithm, a seed, and further arguments of `optimize`."""
+
+    scenario: Scenario
+    algorithm: AlgorithmLike
+    seed: int
+    options: dict[str, Any]
+
+
+def run_trial(parcel: bytes) -> dict[str, Any]:
+    """Run a pickled trial on one thread, and return what it found, or its error, as JSON data."""
+    try:
+        trial = cloudpickle.loads(parcel)
+        with threadpool_limits(1), warnings.catch_warnings():
+            warnings.simplefilter("ignore", Note)
+            quiet = {"seed": trial.seed, "workers": 1, "progress": False}
+            result = optimize(trial.scenario, algorithm=trial.algorithm, **quiet, **trial.options)
+    except Exception as error:
+        return failure(error)
+    if result.settings.get("interrupted"):
+        raise KeyboardInterrupt  # half a run must not pass for a whole one
+    return {
+        "error": None,
+        "encoding": result.settings["encoding"],
+        "objectives": list(map(describe_objective, result.objectives)),
+        "F": [[g.sign * row[g.name] for g in result.objectives] for row in result._rows],
+        "layouts": [layout.xy.tolist() for layout in result.layouts],
+        "history": result._snapshots,
+        "evaluations": result.evaluations,
+        "seconds": result.seconds,
+    }
+
+
+def failure(error: BaseException) -> dict[str, Any]:
+    """Return the record of a run that failed."""
+    return {"error": f"{type(error).__name__}: {error}"}
