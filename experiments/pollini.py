@@ -1,6 +1,7 @@
 """Pollini: tables 2 to 5, and the histograms of the final densities."""
 
 import time
+from functools import partial
 
 from common import Experiment, Rows, main, panels, run
 from pymoo.optimize import minimize
@@ -23,13 +24,22 @@ PAPER_GWH = {
 PAPER_GA_GWH = {1300: 575.584, 3000: 2181.170}
 
 
+def note_best(found: list[float], algorithm: Topology) -> None:
+    """Append the best energy so far."""
+    found.append(-algorithm.opt[0].F[0])
+
+
 def tables(experiment: Experiment) -> Rows:
     """The solvers are deterministic; the GA has one seed."""
     figure, axes = panels(2, 2)
     for (radius, solver, ramp), paper in list(PAPER_GWH.items())[: experiment.size(8, 4)]:
         problem, began = wo.GridProblem(f"pollini-{radius}", workers=1), time.process_time()
         method = Topology(solver=solver, penalised=ramp, initial=INITIAL[radius])
-        res = minimize(problem, method, experiment.size(None, ("n_gen", 3)), seed=1)
+        found: list[float] = []  # the best energy after each generation
+        record = partial(note_best, found)
+        res = minimize(
+            problem, method, experiment.size(None, ("n_gen", 3)), seed=1, callback=record
+        )
         cpu_seconds, best = time.process_time() - began, wo.Result.from_pymoo(res).best()
         if not ramp:
             ax = axes.pop(0)
@@ -39,10 +49,11 @@ def tables(experiment: Experiment) -> Rows:
                 xlabel="Density",
                 ylabel="Candidates",
             )
-        yield row(radius, solver, ramp, best, paper, cpu_seconds)
+        plain = {"before_greedy_rounding_gwh": found[max(len(found) - 2, 0)]}
+        yield row(radius, solver, ramp, best, paper, cpu_seconds) | plain
     experiment.save("densities", figure)
     for radius, paper in PAPER_GA_GWH.items():
-        began, generations = time.process_time(), experiment.size(400, 1)
+        began, generations = time.process_time(), experiment.size(200, 1)
         best = run(f"pollini-{radius}", algorithm="ga", generations=generations, seed=1).best()
         yield row(radius, "ga", None, best, paper, time.process_time() - began)
 

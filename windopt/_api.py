@@ -21,6 +21,7 @@ from windopt.model.wakes import (
     ParkWake,
 )
 from windopt.model.wind import WindRose
+from windopt.operators.check import check_operator
 from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
@@ -57,6 +58,7 @@ __all__ = [
     "Turbine",
     "VariableProblem",
     "WindRose",
+    "check_operator",
     "compare",
     "default_operators",
     "load_result",

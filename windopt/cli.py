@@ -197,7 +197,7 @@ def _summarise(result: "Result", folder: Path) -> None:
         f"\n{len(front)} layout{'s' * (len(front) > 1)} on the front, from "
         f"{result.evaluations:,} evaluations in {result.seconds:.1f} s "
         f"(seed {result.settings['seed']}).\n"
-        f"Saved to {folder}; layout.png shows {front['layout'][shown]}."
+        f"Saved to {folder}. Open report.html there to explore the front."
     )
     if result.settings.get("interrupted"):
         click.echo(f"The run was interrupted; go on with: windopt resume {folder}")

@@ -95,7 +95,7 @@ def test_density_gradients_match_finite_differences(name):
         up, down = (
             model.power(INTERPOLATIONS[name](density + s, 2.0)[0])[0] for s in (step, -step)
         )
-        assert gradient @ step == pytest.approx((up - down) / 2, rel=1e-3)
+        assert gradient @ step == pytest.approx((up - down) / 2, abs=1e-10 * abs(gradient).max())
 
 
 def test_crisp_densities_have_the_layouts_power():

@@ -13,7 +13,7 @@ from windopt.algorithms.densities import INTERPOLATIONS, Densities
 from windopt.engine.jit import Floats
 from windopt.errors import import_extra, unknown
 from windopt.model.checks import number
-from windopt.operators.effort import count_evaluations
+from windopt.operators.effort import count_evaluations, evaluations_left
 from windopt.operators.legal import legalise
 from windopt.operators.sampling import counts_in_turn
 
@@ -21,7 +21,7 @@ Q_STEP, Q_EVERY, Q_ENOUGH, Q_MOST = 0.5, 10, 3.0, 10.0  # the continuation of se
 MOST_ITERATIONS = 220
 SETTLED = 1e-3  # the largest change of a density in a last iteration
 TURBINE_WORTH = 30.0  # the objective of one free turbine: about its GWh in the paper
-DUAL_STEPS = 150
+DUAL_STEPS = 100
 
 
 class Topology(LayoutAlgorithm):
@@ -29,8 +29,11 @@ class Topology(LayoutAlgorithm):
 
     `solver` is "mma" (NLopt's, within a `move_limit`, while the penalty q rises) or "sqp"
     (SciPy's, at q = 1). `interpolation` is "ramp" or "simp", and `penalised=False` keeps q at 0.
-    All densities begin at `initial`, and are rounded to a feasible layout. Unless power is the
-    only objective, the count limit is swept over its range, which gives a front.
+    All densities begin at `initial`. Unless power is the only objective, the count limit is swept
+    over its range, which gives a front.
+
+    Densities are rounded at 0.5. With `greedy_rounding`, each final one is then set in turn to 0
+    or 1, whichever gives more power: the gradient at 0 overstates what a new wake would cost.
 
     Attributes:
         density: Each candidate's density in the latest iteration.
@@ -46,6 +49,7 @@ class Topology(LayoutAlgorithm):
         penalised: bool = True,
         move_limit: float = 0.1,
         initial: float = 0.2,
+        greedy_rounding: bool = True,
     ) -> None:
         super().__init__()
         if solver not in ("mma", "sqp"):
@@ -54,6 +58,7 @@ class Topology(LayoutAlgorithm):
             raise unknown("interpolation", interpolation, INTERPOLATIONS)
         self.solver, self.interpolation, self.penalised = solver, interpolation, penalised
         self.move_limit = number("move_limit", move_limit, most=1)
+        self.greedy_rounding = greedy_rounding
         self.initial = number("initial", initial, most=1)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -90,7 +95,27 @@ class Topology(LayoutAlgorithm):
             self._finish()
         count = int(np.clip((self.density > 0.5).sum(), fewest, most))
         densest = cells[np.argsort(-self.density, kind="stable")]
-        return self._scored([legalise(self.problem, densest, self.random_state, count)])[0]
+        xy = legalise(self.problem, densest, self.random_state, count)
+        if self._iteration == 0 and self.greedy_rounding:
+            xy = self._rounded_greedily(xy, fewest, most)
+        return self._scored([xy])[0]
+
+    def _rounded_greedily(self, xy: Floats, fewest: int, most: int) -> Floats:
+        problem, conflicts = self.problem, self._model.conflicts
+        on = problem.encode(xy)
+        best_kw = self._model.power(1.0 * on)[0]
+        for c in np.argsort(-self.density, kind="stable"):
+            trial = on.copy()
+            trial[c] = not on[c]
+            if (
+                fewest <= trial.sum() <= most
+                and not trial[conflicts].all(axis=1).any()
+                and evaluations_left(self) > 1
+            ):
+                count_evaluations(self, 1)
+                if (power_kw := self._model.power(1.0 * trial)[0]) > best_kw:
+                    on, best_kw = trial, power_kw
+        return problem.decode(on)
 
     def _loss(self, density: Floats, q: float) -> tuple[float, Floats]:
         """Return minus the power at the penalised densities, and its gradient."""

@@ -10,7 +10,11 @@ _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"  # 12,345 or 12.345
 
 def tidy(cells: pd.Series) -> pd.Series:
     """Strip spaces, unit signs and odd minus signs from text cells."""
-    return cells.str.replace(_PADDING, "", regex=True).str.replace("[−–]", "-", regex=True)
+    return (
+        cells.str.normalize("NFKC")
+        .str.replace(_PADDING, "", regex=True)
+        .str.replace("[−–]", "-", regex=True)
+    )
 
 
 def decimal_mark(cells: pd.Series, delimiter: str) -> str:

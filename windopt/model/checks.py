@@ -52,6 +52,8 @@ def number(name: str, value: Any, *, zero: bool = False, most: float = math.inf)
 
 def whole(name: str, value: Any, least: int = 1) -> int:
     """Return a whole number of at least `least`."""
+    if isinstance(value, str) and value.strip().isdecimal():
+        value = int(value)
     exact = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not exact or value < least:
         raise InputError(f"{name} must be a whole number of {least} or more, not {value!r}.")

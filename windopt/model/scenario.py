@@ -1,5 +1,6 @@
 """Everything that defines a layout problem."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,7 @@ from windopt.model.costs import Cost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import as_objectives
 from windopt.model.physics import Physics
+from windopt.model.plugins import PluginWake
 from windopt.model.sectors import needed_step_deg, refined, spread
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
@@ -106,6 +108,34 @@ class Scenario(Frozen):
 
     def __repr__(self) -> str:
         return f"Scenario({self.name!r}: {self.turbine}, {self.wind}, {self.site}, {self.wake})"
+
+    def _facts(self) -> dict[str, str]:
+        """Describe the scenario in words."""
+        turbine, site, wind = self.turbine, self.site, self._physics.wind
+        mean_ms = (wind.speeds_ms * wind.probability).sum() / wind.probability.sum()
+        wake = self.wake._label if isinstance(self.wake, PluginWake) else repr(self.wake)
+        facts = {
+            "About": self.description,
+            "Turbine": f"{turbine.name}: {turbine.diameter_m:g} m rotor, "
+            "{turbine.hub_height_m:g} m hub",
+            "Wind": f"{len(wind.directions_deg)} directions, {mean_ms:.1f} m/s on average at "
+            "the hub",
+            "Site": f"{site.area_km2:.3g} km², turbines at least {site.min_spacing_m:g} m apart",
+            "Exclusions": len(site.exclusions),
+            "Fixed turbines": len(self.fixed),
+            "Coordinates": self.crs,
+            "Wake": wake,
+            "Cost": self.cost,
+            "Usual count": " to ".join(map(str, dict.fromkeys(self.turbines or ()))),
+        }
+        return {name: str(fact) for name, fact in facts.items() if fact}
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{name}</th><td>{html.escape(fact)}</td></tr>"
+            for name, fact in self._facts().items()
+        )
+        return f"<p><b>{html.escape(self.name)}</b></p><table>{rows}</table>"
 
     @property
     def directions_deg(self) -> Floats:

@@ -1,12 +1,18 @@
-"""Pareto fronts."""
+"""Pareto fronts, and how a run got to them."""
 
+from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
+from windopt.errors import InputError
 from windopt.model.objectives import BY_COLUMN, Objective
-from windopt.plots.style import BLUE, axes, literal
+from windopt.plots.style import COLOURS, MARKERS, RED, axes, literal
 
 
 def front_axes(objectives: tuple[Objective, ...]) -> list[Objective]:
@@ -20,18 +26,100 @@ def front_axes(objectives: tuple[Objective, ...]) -> list[Objective]:
     return [ordered[0], ordered[-1], *ordered[1:-1]]
 
 
-def plot_front(result: Any, ax: Axes | None = None) -> Axes:
-    """Plot a result's front. A third objective is shown by colour."""
-    ax = axes(ax)
-    x, y, *third = front_axes(result.objectives)
-    front = result.front
-    colour = {"c": front[third[0].name], "cmap": "viridis"} if third else {"color": BLUE}
-    dots = ax.scatter(front[x.name], front[y.name], s=18, zorder=3, **colour)
-    if third:
-        ax.figure.colorbar(dots, ax=ax, label=literal(third[0].label or third[0].name))
+def label_axes(ax: Axes, x: Objective, y: Objective) -> None:
+    """Name the axes of a plot in objective space."""
     if x.name == "n_turbines":
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.set(xlabel=literal(x.label or x.name), ylabel=literal(y.label or y.name))
-    ax.set_title(literal(result.scenario.name))
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    ax.set(xlabel=axis_label(x), ylabel=axis_label(y))
     ax.grid(alpha=0.3)
+
+
+def axis_label(objective: Objective) -> str:
+    """Return what an objective is called in a figure."""
+    return literal(objective.label or objective.name)
+
+
+def labelled(results: Any) -> dict[str, Any]:
+    """Return one result, a list of them or a mapping from labels as a mapping from labels."""
+    if isinstance(results, Mapping):
+        return {literal(label): result for label, result in results.items()}
+    if not isinstance(results, list | tuple):
+        return {"": results}
+    return {f"{k}: {literal(r.settings['algorithm'])}": r for k, r in enumerate(results, 1)}
+
+
+def plot_front(
+    results: Any,
+    ax: Axes | None = None,
+    *,
+    knee: bool = True,
+    published: Mapping[str, Mapping[str, float]] | None = None,
+) -> Axes:
+    """Plot the front of a result, or of several in a list or by their labels.
+
+    A third objective is shown by colour. `published` marks further points, each given by the
+    front's columns, as in {"Grady": {"n_turbines": 30, "power_kw": 14310}}.
+    """
+    ax, runs = axes(ax), labelled(results)
+    first = next(iter(runs.values()))
+    x, y, *third = front_axes(first.objectives)
+    scale = Normalize()
+    if third:
+        scale.autoscale(np.concatenate([result._values(third[0]) for result in runs.values()]))
+        ax.figure.colorbar(ScalarMappable(scale, "viridis"), ax=ax, label=axis_label(third[0]))
+    for (label, result), colour, marker in zip(runs.items(), cycle(COLOURS), cycle(MARKERS)):
+        paint: Any = {"c": result._values(third[0]), "norm": scale} if third else {"color": colour}
+        ax.scatter(
+            result._values(x), result._values(y), 16, marker=marker, label=label, zorder=3, **paint
+        )
+    if knee and len(runs) == 1 and len(first) > 2:
+        k = first.layouts.index(first.knee())
+        ax.plot(
+            first._values(x)[k],
+            first._values(y)[k],
+            "o",
+            ms=11,
+            mfc="none",
+            mec=RED,
+            mew=1.8,
+            label="Knee",
+            zorder=4,
+        )
+    for (label, point), marker in zip((published or {}).items(), cycle("*P^X")):
+        ax.plot(
+            point[x.name],
+            point[y.name],
+            marker,
+            ms=10,
+            color="black",
+            label=literal(label),
+            zorder=5,
+        )
+    label_axes(ax, x, y)
+    ax.set_title(literal(first.scenario.name))
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend()
+    return ax
+
+
+def plot_convergence(results: Any, ax: Axes | None = None) -> Axes:
+    """Plot the best value of the first objective against evaluations, for one run or several."""
+    ax, runs = axes(ax), labelled(results)
+    for (label, result), colour in zip(runs.items(), cycle(COLOURS)):
+        goal, history = result.objectives[0], result.history
+        if history.empty:
+            raise InputError("This result has no history; only `optimize` records one.")
+        ax.step(
+            history["evaluations"],
+            history[goal.name],
+            where="post",
+            color=colour,
+            label=label,
+            marker="o",
+            markevery=[-1],
+        )
+    ax.set(xlabel="Evaluations", ylabel=axis_label(goal), xscale="log")
+    ax.grid(alpha=0.3)
+    if len(runs) > 1:
+        ax.legend()
     return ax

@@ -19,6 +19,7 @@ from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import BY_COLUMN, Objective
 from windopt.runs.checkpoint import has_checkpoint
+from windopt.runs.report import report_html
 from windopt.runs.result import Layout, Result, showpiece
 
 FORMAT_VERSION = 1
@@ -80,6 +81,7 @@ def _write(result: Result, folder: Path) -> None:
         if result.scenario.crs:
             text = layout_geojson(layout.xy, result.scenario)
             (folder / row["layout"]).with_suffix(".geojson").write_text(text)
+    (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
     for name, plot in ("front.png", result.plot_front), ("layout.png", showpiece(result).plot):

@@ -7,6 +7,7 @@ import numpy as np
 from windopt.problems.dominance import non_dominated
 
 MOST_SNAPSHOTS = 200
+MOST_SHOWN = 1000  # the individuals, or the turbines, that an animation shows
 
 
 class History:
@@ -27,8 +28,16 @@ class History:
             self._every *= 2
             self._kept[1:] = [s for s in self._kept[1:] if s["generation"] % self._every == 0]
         when = {"generation": search.n_gen - 1, "evaluations": int(search.evaluator.n_eval)}
-        self._kept.append(when | {"seconds": search.termination.seconds, "F": F[non_dominated(F)]})
+        snapshot = when | {"seconds": search.termination.seconds, "F": F[non_dominated(F)]}
+        if F.shape[1] > 1:
+            snapshot["population"] = search.pop[:MOST_SHOWN].get("F")
+        elif len(xy := search.problem.decode(search.pop[0].X)) <= MOST_SHOWN:
+            snapshot["xy"] = xy.round(1)
+        self._kept.append(snapshot)
 
     def snapshots(self) -> list[dict[str, Any]]:
         """Return the record as JSON data."""
-        return [snapshot | {"F": snapshot["F"].tolist()} for snapshot in self._kept]
+        return [
+            {key: np.asarray(value).tolist() for key, value in snapshot.items()}
+            for snapshot in self._kept
+        ]

@@ -1,7 +1,8 @@
 """The outcome of a run: a front of layouts."""
 
+import html
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -79,12 +80,52 @@ class Result:
         ]
         return pd.DataFrame(rows)
 
-    def best(self, objective: str | None = None) -> Layout:
-        """Return the layout that is best in one figure, by default the first objective."""
+    def _goal(self, name: str) -> Objective:
         own = {goal.name: goal for goal in self.objectives}
-        name = self.objectives[0].name if objective is None else objective
-        goal = own.get(name) or find_objective(name, self.scenario.cost)
-        return self.layouts[int(np.argmin([goal.sign * row[goal.name] for row in self._rows]))]
+        return own.get(name) or find_objective(name, self.scenario.cost)
+
+    def _values(self, goal: Objective) -> np.ndarray:
+        pairs = zip(self._rows, self.layouts, strict=True)
+        return np.array(
+            [row[goal.name] if goal.name in row else goal.function(e) for row, e in pairs]
+        )
+
+    def best(
+        self, objective: str | None = None, *, at_most: Mapping[str, float] | None = None
+    ) -> Layout:
+        """Return the layout that is best in one figure, by default the first objective.
+
+        `at_most` sets budgets, as in {"cost": 30} or {"count": 40}.
+        """
+        goal = self.objectives[0] if objective is None else self._goal(objective)
+        allowed = np.arange(len(self))
+        for name, most in (at_most or {}).items():
+            values = self._values(self._goal(name))[allowed]
+            if not (values <= most).any():
+                raise InputError(
+                    f"No layout has {name} up to {most:g}; the least is {values.min():g}."
+                )
+            allowed = allowed[values <= most]
+        return self.layouts[allowed[np.argmin(goal.sign * self._values(goal)[allowed])]]
+
+    def with_count(self, turbines: int) -> Layout:
+        """Return the most powerful layout that has this many turbines."""
+        found = [layout for layout in self.layouts if layout.n_turbines == turbines]
+        if not found:
+            nearest = min(
+                (layout.n_turbines for layout in self.layouts), key=lambda n: abs(n - turbines)
+            )
+            raise InputError(
+                f"The front has no layout of {turbines} turbines; the nearest has {nearest}."
+            )
+        return found[-1]
+
+    def knee(self) -> Layout:
+        """Return the layout where the front bulges most: its objectives, scaled, sum to least."""
+        F = np.column_stack([goal.sign * self._values(goal) for goal in self.objectives])
+        return self.layouts[
+            int(((F - F.min(axis=0)) / (np.ptp(F, axis=0) + 1e-300)).sum(axis=1).argmin())
+        ]
 
     def plot_front(self, ax: "Axes | None" = None) -> "Axes":
         """Plot the front."""
@@ -100,6 +141,11 @@ class Result:
 
     def __len__(self) -> int:
         return len(self.layouts)
+
+    def _repr_html_(self) -> str:
+        table = self.front.drop(columns="layout").to_html(max_rows=10, float_format="{:.6g}".format)
+        effort = f"{self.evaluations:,} evaluations in {self.seconds:.1f} s"
+        return f"<p><b>{html.escape(repr(self))}</b><br>{effort}</p>{table}"
 
     def __repr__(self) -> str:
         names = ", ".join(objective.name for objective in self.objectives)

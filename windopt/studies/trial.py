@@ -42,7 +42,9 @@ def run_trial(parcel: bytes) -> dict[str, Any]:
         "objectives": list(map(describe_objective, result.objectives)),
         "F": [[g.sign * row[g.name] for g in result.objectives] for row in result._rows],
         "layouts": [layout.xy.tolist() for layout in result.layouts],
-        "history": result._snapshots,
+        "history": [
+            {key: s[key] for key in ("evaluations", "seconds", "F")} for s in result._snapshots
+        ],
         "evaluations": result.evaluations,
         "seconds": result.seconds,
     }

@@ -1,0 +1,30 @@
+"""A repair of your own: drop the turbines that break a rule."""
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.repair import Repair
+from pymoo.optimize import minimize
+
+import windopt as wo
+
+
+class DroppingRepair(Repair):
+    """pymoo may give a repair no random_state, so this one needs none."""
+
+    def _do(self, problem: wo.VariableProblem, X: np.ndarray, **kwargs: object) -> np.ndarray:
+        site, repaired = problem.scenario.site, []
+        for x in X:
+            xy, kept = problem.decode(x), []
+            for spot in xy[site.contains(xy)]:
+                if all(np.hypot(*(spot - other)) >= site.min_spacing_m for other in kept):
+                    kept.append(spot)
+            repaired.append(problem.encode(kept or [(0, 0)]))
+        return np.array(repaired)
+
+
+if __name__ == "__main__":
+    problem = wo.VariableProblem("iea37-16", turbines=(1, 30))
+    print("Faults:", wo.check_operator(DroppingRepair(), problem))
+    operators = wo.default_operators(problem) | {"repair": DroppingRepair()}
+    res = minimize(problem, NSGA2(pop_size=20, **operators), ("n_gen", 10), seed=1)
+    print(wo.Result.from_pymoo(res).front)

@@ -1,0 +1,85 @@
+"""Tells a student what their operator gets wrong."""
+
+import copy
+from typing import Any
+
+import numpy as np
+from pymoo.core.crossover import Crossover
+from pymoo.core.mutation import Mutation
+from pymoo.core.repair import Repair
+from pymoo.core.sampling import Sampling
+
+from windopt.errors import InputError
+from windopt.operators.sampling import LayoutSampling
+from windopt.problems.base import LayoutProblem
+
+SAMPLES = 12
+
+
+def check_operator(operator: Any, problem: LayoutProblem) -> list[str]:
+    """Try a sampling, crossover, mutation or repair on a problem, and return its faults in words.
+
+    An empty list means that none was found.
+    """
+    if not isinstance(operator, Sampling | Crossover | Mutation | Repair):
+        raise InputError(
+            "Give an instance of pymoo's Sampling, Crossover, Mutation or Repair, as in "
+            "MyMutation()."
+        )
+    given, shape = _trial_input(operator, problem)
+    arguments, outputs = [copy.deepcopy(given) for _ in range(2)], []
+    for argument in arguments:
+        try:
+            made = copy.deepcopy(operator)._do(
+                problem, argument, random_state=np.random.default_rng(1), algorithm=None
+            )
+        except Exception as error:
+            return [
+                f"It raised {type(error).__name__}: {error}. pymoo calls _do(self, problem, "
+                "X, random_state=None, **kwargs)."
+            ]
+        outputs.append(made)
+    faults = []
+    if not isinstance(operator, Repair) and not np.array_equal(arguments[0], given):
+        faults.append("It changes its parents. Work on X.copy(), and return that.")
+    if not isinstance(outputs[0], np.ndarray) or outputs[0].shape != shape:
+        found = getattr(outputs[0], "shape", type(outputs[0]).__name__)
+        return [
+            *faults,
+            f"It returns the wrong shape: {found}, where pymoo needs an array of {shape}.",
+        ]
+    if not np.array_equal(outputs[0], outputs[1], equal_nan=outputs[0].dtype.kind == "f"):
+        faults.append("It ignores the seed. Draw from random_state, not from np.random or random.")
+    return faults + _infeasible(problem, outputs[0].reshape(-1, problem.n_var))
+
+
+def _trial_input(operator: Any, problem: LayoutProblem) -> tuple[Any, tuple[int, ...]]:
+    """Return what to pass to an operator, and the shape that it must return."""
+    if isinstance(operator, Sampling):
+        return SAMPLES, (SAMPLES, problem.n_var)
+    rng = np.random.default_rng(0)
+    if isinstance(operator, Repair):
+        X = rng.uniform(problem.xl, problem.xu, (SAMPLES, problem.n_var))
+        return X > 0.5 if problem.vtype is bool else X, X.shape
+    parents = getattr(operator, "n_parents", 1)
+    X = rng.permutation(LayoutSampling()._do(problem, SAMPLES * parents, random_state=rng))
+    if isinstance(operator, Crossover):
+        return X.reshape(parents, SAMPLES, -1), (operator.n_offsprings, SAMPLES, problem.n_var)
+    return X, X.shape
+
+
+def _infeasible(problem: LayoutProblem, X: np.ndarray) -> list[str]:
+    if not np.isfinite(X.astype(float)).all():
+        return ["It returns NaN or infinity."]
+    reasons, (fewest, most) = [], problem.turbines
+    for layout in problem.scenario._evaluate([problem.decode(x) for x in X], 1):
+        if not fewest <= layout.n_turbines <= most:
+            reasons.append(f"there are {layout.n_turbines} turbines, not {fewest} to {most}")
+        elif not layout.feasible:
+            reasons.append(layout.violations[0])
+    if not reasons:
+        return []
+    return [
+        f"It returns an infeasible layout {len(reasons)} times in {len(X)}; in the first, "
+        f"{reasons[0]}. Keep to the rules, or use it with LayoutRepair."
+    ]

@@ -1,0 +1,78 @@
+"""A run as a moving picture."""
+
+import base64
+import io
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+
+from windopt.errors import InputError
+from windopt.io.files import write_bytes
+from windopt.model.checks import whole
+from windopt.plots.front import front_axes, label_axes
+from windopt.plots.layout import draw_site
+from windopt.plots.style import BLUE, offscreen_axes
+
+FRAME_MS, LAST_FRAME_MS = 150, 1500
+
+
+@dataclass(frozen=True, repr=False)
+class Animation:
+    """A GIF, which plays by itself in a notebook."""
+
+    gif: bytes
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the GIF to a file."""
+        write_bytes(Path(path), self.gif)
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<img alt="The run" src="data:image/gif;base64,{base64.b64encode(self.gif).decode()}">'
+        )
+
+
+def animate(result: Any, *, frames: int = 40) -> Animation:
+    """Animate a run: its population for several objectives, and its turbines for one."""
+    key = "xy" if len(result.objectives) == 1 else "population"
+    shots: list[Any] = [snapshot for snapshot in result._snapshots if key in snapshot]
+    if not shots:
+        raise InputError("This result has no history to animate; only `optimize` records one.")
+    shots = [
+        shots[k]
+        for k in np.unique(np.linspace(len(shots) - 1, 0, whole("frames", frames)).astype(int))
+    ]
+    ax: Any = offscreen_axes()
+    points = [np.array(shot[key]).reshape(-1, max(len(result.objectives), 2)) for shot in shots]
+    if key == "xy":
+        draw_site(result.scenario, ax)
+    else:
+        x, y, *_ = front_axes(result.objectives)
+        columns = [result.objectives.index(x), result.objectives.index(y)]
+        points = [F[np.abs(F).max(axis=1) < 1e30][:, columns] * [x.sign, y.sign] for F in points]
+        ax.plot(*np.concatenate(points).T, " ")  # makes room for all frames
+        label_axes(ax, x, y)
+    (dots,) = ax.plot(*points[0].T, "o", ms=5, color=BLUE)
+    ax.figure.set_dpi(70)
+    canvas, images = FigureCanvasAgg(ax.figure), []
+    for shot, xy in zip(shots, points, strict=True):
+        dots.set_data(*xy.T)
+        ax.set_title(f"Generation {shot['generation']}, {shot['evaluations']:,} evaluations")
+        canvas.draw()
+        ax.figure.set_layout_engine("none")
+        images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize(16))
+    gif, times = io.BytesIO(), [FRAME_MS] * (len(images) - 1) + [LAST_FRAME_MS]
+    images[0].save(
+        gif,
+        "GIF",
+        save_all=True,
+        append_images=images[1:],
+        duration=times if images[1:] else 0,
+        loop=0,
+    )
+    return Animation(gif.getvalue())

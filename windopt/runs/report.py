@@ -1,0 +1,77 @@
+"""report.html: one offline page for exploring a front. Its script draws from embedded JSON."""
+
+import json
+import math
+from importlib.resources import files
+from typing import Any
+
+from windopt.io.layouts import layout_csv
+from windopt.model.objectives import BY_COLUMN
+from windopt.model.site import as_polygon, rings
+from windopt.runs.realism import direction_warning
+from windopt.runs.result import Result, showpiece
+
+
+def report_html(result: Result) -> str:
+    """Return the page. The script sets all text as text, so names cannot become markup."""
+    folder = files("windopt.runs")
+    data = json.dumps(_data(result)).replace("<", "\\u003c")
+    page = folder.joinpath("report.html").read_text("utf-8")
+    return page.replace("/* script */", folder.joinpath("report.js").read_text("utf-8")).replace(
+        "/* data */", data
+    )
+
+
+def _data(result: Result) -> dict[str, Any]:
+    from windopt.plots.front import front_axes
+
+    scenario, check = result.scenario, result.direction_check
+    goals = BY_COLUMN | {goal.name: goal for goal in result.objectives}
+    labels = {name: goal.label or name for name, goal in goals.items()}
+    settings = {name: _words(value) for name, value in result.settings.items() if value is not None}
+    effort = {"evaluations": f"{result.evaluations:,}", "seconds": f"{result.seconds:.1f}"}
+    return {
+        "name": scenario.name,
+        "inputs": scenario._facts(),
+        "settings": {"objectives": ", ".join(goal.name for goal in result.objectives)}
+        | settings
+        | effort,
+        "check": (
+            f"The {check['n_turbines']}-turbine layout yields {check['aep_gwh']:.5g} GWh on "
+            "the directions "
+            f"that were searched, and {check['aep_fine_gwh']:.5g} GWh on finer, shifted ones."
+        ),
+        "warning": direction_warning(check),
+        "labels": labels | {"aep_fine_gwh": "On finer directions (GWh)"},
+        "axes": [goal.name for goal in front_axes(result.objectives)],
+        "boundary": [ring.tolist() for ring in rings(as_polygon(scenario.site.boundary))],
+        "exclusions": [
+            [ring.tolist() for ring in rings(as_polygon(zone))] for zone in scenario.site.exclusions
+        ],
+        "fixed": scenario.fixed.tolist(),
+        "substation": None if scenario.substation is None else scenario.substation.tolist(),
+        "first": result.layouts.index(showpiece(result)),
+        "layouts": [
+            {
+                "figures": {
+                    k: v if math.isfinite(v) else None for k, v in row.items() if k != "layout"
+                },
+                "file": row["layout"].rpartition("/")[2],
+                "csv": layout_csv(layout.xy, scenario),
+                "percent": (100 * layout.turbine_power_kw / (layout.free_power_kw or 1))
+                .round(1)
+                .tolist(),
+                "cables": layout.cables.round(1).tolist() if "cable_length" in row else [],
+            }
+            for row, layout in zip(result._rows, result.layouts, strict=True)
+        ],
+    }
+
+
+def _words(value: Any) -> str:
+    if isinstance(value, dict):
+        return (
+            ", ".join(f"{amount:,} {kind}" for kind, amount in value.items())
+            or "until the method ends"
+        )
+    return " to ".join(map(str, dict.fromkeys(value))) if isinstance(value, list) else str(value)
