@@ -56,7 +56,7 @@ def measure(
         "seeds": seeds,
         "layout": f"layouts/{file.name}",
         "command": f"windopt optimize {name}{flags} --seconds {seconds:g} --seed "
-        "{best.settings['seed']}",
+        f"{best.settings['seed']}",
     }
 
 

@@ -48,6 +48,7 @@ def test_optimize_shows_progress_and_leaves_a_new_folder_each_time(cli, tmp_path
         ("optimize mosetti-b --seconds nan", "seconds must be a positive number"),
         ("optimize mosetti-b --seconds 1 --generations 1", "one budget"),
         ("optimize mosetti-b --turbines 3-5", "20:40"),
+        ("optimize wagner-10 --algorithm tda --objectives cable_length", "only raises power"),
         ("optimize iea37-16 --turbines 900", "do not fit"),
         ("evaluate mosetti-a missing.csv", "missing.csv: There is no such file"),
         ("evaluate mosetti-a nan.csv", "nan.csv: In row 3, 'y' is 'nan'"),

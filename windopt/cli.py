@@ -3,14 +3,18 @@
 import itertools
 import json
 import math
+import os
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from windopt.errors import InputError
+from windopt.io.files import writing
 
 if TYPE_CHECKING:
     from windopt.model.evaluation import Evaluation
@@ -141,10 +145,9 @@ def optimize(
     from windopt.runs.optimize import optimize
 
     path = Path(scenario).absolute()
-    out = out or _new_folder(path.parent.name if path.stem == "scenario" else path.stem)
-    _summarise(
-        optimize(scenario, out=out, progress=not quiet, start=start or None, **settings), out
-    )
+    with _folder(out, path.parent.name if path.stem == "scenario" else path.stem) as folder:
+        result = optimize(scenario, out=folder, progress=not quiet, start=start or None, **settings)
+    _summarise(result, folder)
 
 
 @main.command()
@@ -176,14 +179,30 @@ def compare(scenarios: tuple[str, ...], out: Path | None, quiet: bool, **setting
     """
     from windopt.studies.compare import compare
 
-    out = out or _new_folder("study")
-    click.echo(f"Saving to {out}", err=True)
-    click.echo(compare(scenarios, out=out, progress=not quiet, **settings).to_markdown())
+    with _folder(out, "study") as folder:
+        click.echo(f"Saving to {folder}", err=True)
+        study = compare(scenarios, out=folder, progress=not quiet, **settings)
+    if study.runs["error"].notna().all():
+        raise InputError(f"No run succeeded. {study.runs['error'][0]}")
+    click.echo(study.to_markdown())
 
 
-def _new_folder(name: str) -> Path:
-    folders = (Path("runs", name if k == 1 else f"{name}-{k}") for k in itertools.count(1))
-    return next(folder for folder in folders if not folder.exists())
+@contextmanager
+def _folder(given: Path | None, name: str) -> Iterator[Path]:
+    """Yield the given folder, or claim a new one under runs/ that goes if it stays empty."""
+    if given:
+        yield given
+        return
+    for k in itertools.count(1):
+        folder = Path("runs", name if k == 1 else f"{name}-{k}")
+        with writing(folder), suppress(FileExistsError):
+            folder.mkdir(parents=True)
+            break
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):
+            os.removedirs(folder)
 
 
 def _summarise(result: "Result", folder: Path) -> None:

@@ -32,12 +32,12 @@ wake: {model: jensen, k: 0.075}                    # or {model: gaussian}
 cost:                     # optional; in any one currency
   model: lcoe
   turbine_cost: 3.0e6
-  fixed_cost: 8.0e6
+  fixed_cost: 2.0e6
   cable_cost_per_m: 250
   operating_cost: 90000   # for each turbine and year
   discount_rate: 0.06
   lifetime_years: 25
   losses: 0.08
 
-turbines: [8, 24]         # or one number
+turbines: [8, 28]         # or one number
 objectives: [aep, lcoe]

@@ -67,7 +67,7 @@ def test_it_pays_for_cable():
 def test_it_climbs_an_objective_that_it_knows_nothing_of():
     east = wo.Objective("east_m", lambda layout: layout.xy[:, 0].mean(), maximize=True)
     result = wo.optimize(
-        "mosetti-a", turbines=5, objectives=east, generations=4, population=20, seed=1
+        "mosetti-a", turbines=5, objectives=east, generations=3, population=10, seed=1
     )
     assert result.front["east_m"][0] >= 1800
 

@@ -107,6 +107,8 @@ def test_crisp_densities_have_the_layouts_power():
 
 def test_mma_is_within_a_percent_of_pollini_and_a_sweep_gives_a_front():
     assert wo.optimize("pollini-1300", algorithm="topology", seed=1).best().aep_gwh > 0.99 * 580.638
+    one_count = wo.optimize("iea37-16", algorithm="topology", seed=1).history["aep_gwh"]
+    assert one_count.iloc[-1] > 1.01 * one_count.iloc[0]
     front = wo.optimize(
         "mosetti-b", algorithm=algorithms.Topology(solver="sqp"), turbines=(20, 23), seed=1
     ).front

@@ -167,3 +167,19 @@ def test_iea37_case_files(case, rose, aep_gwh):
     if rose:
         scenario = scenario.replace(wind=wo.read_wind(DATA / f"iea37/iea37-windrose-{rose}.yaml"))
     assert scenario.evaluate(wo.read_layout(path)).aep_gwh == pytest.approx(aep_gwh, rel=1e-7)
+
+
+def test_beside_a_boundary_in_degrees_nothing_passes_for_metres(load):
+    pytest.importorskip("pyproj")
+    lane = [[3, 55.49], [9, 55.49], [9, 56], [3, 56], [3, 55.49]]
+    files = {
+        f"{name}.geojson": {"type": "Polygon", "coordinates": [ring]}
+        for name, ring in (("site", DEGREES), ("lane", lane))
+    }
+    whole, cut = (
+        load(files, {"boundary": "site.geojson", "exclusions": zones}).site
+        for zones in ([], ["lane.geojson"])
+    )
+    assert cut.area_km2 == pytest.approx(whole.area_km2 / 2, rel=0.01)
+    with pytest.raises(wo.InputError, match=r"substation.*look like degrees"):
+        load(files, {"boundary": "site.geojson", "substation": [7.81, 55.49]})

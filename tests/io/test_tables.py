@@ -166,6 +166,9 @@ def turbine(path):
             "'likelihood' is not known",
         ),
         (wo.read_wind, "", "No header row"),
+        (wo.read_wind, "sector,f,A,k\n1,1,8,2\n2,1,8,2\n3,1,8,2\n4,1,8,2\n", "numbers the sectors"),
+        (wo.read_wind, "WD,WS,Anteil\n0,8,1\n90,7,2\n180,9,3\n270,8,4\n", "'Anteil' is not known"),
+        (wo.read_wind, "WD,f,speed,A,form\n0,1,8,9,2\n90,1,8,9,2\n", "no weibull_k column"),
         (
             turbine,
             "speed,power,ct\n4,3,0.8\n12,93,0.7\n25,100,0.1\n",
@@ -181,7 +184,7 @@ def turbine(path):
         (wo.read_layout, "x,y\n" + "1,2\n" * 20_001, "limit is 20,000"),
         (wo.read_layout, b"\x89PNG\0\0\0\r", "not a text file"),
     ],
-    ids=range(15),
+    ids=range(18),
 )
 def test_bad_tables_name_the_file_and_the_place(saved, read, content, message):
     with pytest.raises(wo.InputError, match=r"input\.csv: .*" + message):
@@ -199,3 +202,11 @@ def test_files_beyond_the_limits_are_refused_unread(saved, monkeypatch):
         archive.writestr("sheet.xml", " " * 2_000_000)
     with pytest.raises(wo.InputError, match="unpacks to more"):
         wo.read_wind(path.with_suffix(".xlsx"))
+
+
+def test_a_wordy_title_other_units_a_height_and_minus_one_for_missing(saved):
+    text = "Wind speed and direction time series\nspeed_10m (km/hr),WD\n36,200\n36,-1\n36,310\n"
+    with pytest.warns(wo.Note, match="give its height"):
+        rose = wo.read_wind(saved(text))
+    assert rose.directions_deg.tolist() == [200, 310]
+    assert (rose.speeds_ms * rose.probability).sum() == pytest.approx(10)

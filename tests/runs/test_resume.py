@@ -53,15 +53,15 @@ def test_a_resumed_run_ends_like_an_unbroken_one(name, broken_off, tmp_path, mon
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
 @pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
 def test_real_signals(stop, tmp_path):
-    unbroken = wo.optimize("mosetti-b", algorithm="nsga2", population=20, generations=200, seed=1)
-    line = "optimize mosetti-b --algorithm nsga2 --population 20 --generations 200 --seed 1 --out"
+    unbroken = wo.optimize("mosetti-b", algorithm="nsga2", population=20, generations=120, seed=1)
+    line = "optimize mosetti-b --algorithm nsga2 --population 20 --generations 120 --seed 1 --out"
     allow = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
     with subprocess.Popen(
         [sys.executable, "-m", "windopt", *line.split(), tmp_path], preexec_fn=allow
     ) as process:
         while not (tmp_path / "checkpoint.pickle").exists() and process.poll() is None:
             time.sleep(0.01)
-        time.sleep(0.5)
+        time.sleep(0.3)
         process.send_signal(getattr(signal, stop))
     assert (tmp_path / "front.csv").exists() == (stop == "SIGINT")
     with pytest.raises(wo.InputError, match="unfinished run"):

@@ -10,6 +10,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 
 import windopt as wo
 from windopt.studies import markup, statistics
+from windopt.studies.fingerprint import fingerprint
 from windopt.studies.indicators import Yardstick
 
 SETTINGS = {"turbines": (20, 30), "evaluations": 60, "workers": 2}
@@ -129,3 +130,17 @@ def test_names_stay_text():
     table = pd.DataFrame({"name": ["a|<b>_50%&"], "value": [1.5]})
     assert r"| a\|\<b\>\_50%\& | 1.5 |" in markup.as_markdown(table)
     assert r"a\textbar{}\textless{}b\textgreater{}\_50\%\& & 1.5 \\" in markup.as_latex(table)
+
+
+def test_editing_an_entrant_changes_its_fingerprint():
+    def written(size, factor):
+        names = {"__name__": "__main__"}
+        exec(
+            f"SIZE = {size}\nclass Step:\n def do(self): return {factor}\ndef own(p): return "
+            "Step(), SIZE",
+            names,
+        )
+        return fingerprint(names["own"])
+
+    assert written(1, 2) == written(1, 2)
+    assert len({written(1, 2), written(3, 2), written(1, 3)}) == 3

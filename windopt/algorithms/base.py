@@ -14,12 +14,15 @@ from windopt.algorithms.budget import Budget, Limit
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
+from windopt.model.objectives import is_built_in
 from windopt.model.scenario import ENCODINGS
 from windopt.operators.effort import count_evaluations
 from windopt.operators.legal import legalise
 from windopt.operators.local_search import require_encoding
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
+
+UNPOWERED = ("cable_length", "cost", "n_turbines")
 
 
 def require_one_objective(name: str, problem: LayoutProblem) -> None:
@@ -45,6 +48,7 @@ class LayoutAlgorithm(Algorithm):
     start: Sequence[Floats] = ()
     _usual_budget: ClassVar[Limit] = None
     _single_objective: ClassVar[bool] = False
+    _raises_power: ClassVar[bool] = False  # whether that is all that its moves do
     _done = 0.0  # how far a method that ends by itself has come
 
     def setup(self, problem: LayoutProblem, **options: Any) -> Algorithm:
@@ -58,6 +62,12 @@ class LayoutAlgorithm(Algorithm):
             raise InputError(f"{type(self).__name__} needs one of windopt's problems.")
         if self._single_objective:
             require_one_objective(type(self).__name__, problem)
+        if self._raises_power and not any(
+            is_built_in(g) and g.name not in UNPOWERED for g in problem.objectives
+        ):
+            raise InputError(
+                f"{type(self).__name__} only raises power; use auto for these objectives."
+            )
         output = SingleObjectiveOutput() if problem.n_obj == 1 else MultiObjectiveOutput()
         self.display.output = self.display.output or output
 

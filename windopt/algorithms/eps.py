@@ -30,6 +30,8 @@ class EPS(LayoutAlgorithm):
         sweep: The final layout of each finished search.
     """
 
+    _raises_power = True
+
     def __init__(
         self, *, step_sizes: int = 8, pops: int = 5, pop_tries: int = 1000, runs: int = 1
     ) -> None:

@@ -23,6 +23,7 @@ class OpenWind(LayoutAlgorithm):
     evaluations without a gain, unless that is None.
     """
 
+    _raises_power = True
     encodings = ("continuous",)
     _usual_budget = ("evaluations", 200_000)
 

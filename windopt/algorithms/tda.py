@@ -15,7 +15,7 @@ from windopt.model.checks import whole
 from windopt.operators.effort import count_evaluations, evaluations_left
 from windopt.operators.tda import tda_rules
 
-GENERATION_MOVES = 5000
+GENERATION_MOVES = (20, 5000)  # few at first, so that the history shows the early gains
 
 
 class TDA(LayoutAlgorithm):
@@ -24,6 +24,7 @@ class TDA(LayoutAlgorithm):
     With `stall`, the run ends after that many evaluations without a gain; the paper uses 1,000.
     """
 
+    _raises_power = True
     encodings = ("continuous",)
     _usual_budget = ("evaluations", 200_000)
 
@@ -46,7 +47,8 @@ class TDA(LayoutAlgorithm):
     def _step(self) -> Population:
         problem = self.problem
         farm, region = problem._farm(problem.decode(self.pop[0].X)), problem.scenario.site._region
-        moves = int(min(GENERATION_MOVES, evaluations_left(self), self.stall - self._idle))
+        usual = np.clip(self.evaluator.n_eval / 4, *GENERATION_MOVES)
+        moves = int(min(usual, evaluations_left(self), self.stall - self._idle))
         seed = kernel_seed(self.random_state)
         last_gain = tda_moves(farm, region, self.rules, self._steps_m, moves, seed)
         count_evaluations(self, moves)

@@ -39,6 +39,7 @@ class Topology(LayoutAlgorithm):
         density: Each candidate's density in the latest iteration.
     """
 
+    _raises_power = True
     encodings = ("grid",)
 
     def __init__(
@@ -143,7 +144,8 @@ class Topology(LayoutAlgorithm):
             (self.density - self.move_limit).clip(0),
             (self.density + self.move_limit).clip(max=1),
         )
-        A, b = self._rules(low, high, fewest, most)
+        # MMA cannot move between two limits that are close; rounding then sees to the lower one.
+        A, b = self._rules(low, high, fewest if most > 1.5 * fewest else 0, most)
         visited = []
 
         def loss(density: Floats, gradient: Floats) -> float:

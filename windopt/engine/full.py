@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.compass import Compass, opposite
-from windopt.engine.jit import Floats, Ints, kernel, plain
+from windopt.engine.geometry import end_to_end
+from windopt.engine.jit import Floats, Ints, kernel
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
 from windopt.engine.power import Climate, Curves, expected_power
 from windopt.engine.shapes import Shape
@@ -71,11 +72,9 @@ def _evaluate(
 
 
 def _evaluate_batch(flow: Flow, layouts: Sequence[Floats], fixed: Floats) -> list[Power]:
-    sizes = [len(fixed) + len(xy) for xy in layouts]
-    starts = np.cumsum([0, *sizes], dtype=np.int64)
-    xs, ys = plain(np.concatenate([part for xy in layouts for part in (fixed, xy)]).T)
-    directions = len(flow.free_kw)
-    pairs, sums = new_pairs(max(sizes), directions), np.empty((max(sizes), directions))
+    xs, ys, starts = end_to_end(layouts, fixed)
+    most, directions = len(fixed) + max(map(len, layouts)), len(flow.free_kw)
+    pairs, sums = new_pairs(most, directions), np.empty((most, directions))
     by_turbine, by_direction = np.zeros(len(xs)), np.zeros((len(layouts), directions))
     _evaluate(flow, xs, ys, starts, len(fixed), pairs, sums, by_turbine, by_direction)
     return [

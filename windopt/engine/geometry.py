@@ -1,11 +1,13 @@
 """Where a turbine may stand: inside the region, and clear of the others."""
 
 import math
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.jit import Floats, Indices, inlined, kernel, plain, strict
+from windopt.engine.jit import Floats, Indices, Ints, inlined, kernel, plain, strict
 
 
 class Region(NamedTuple):
@@ -116,12 +118,26 @@ def clear(xs: Floats, ys: Floats, n: int, skip: int, x: float, y: float, spacing
 
 
 @strict
-def crowding(xs: Floats, ys: Floats, fixed: int, spacing_m: float) -> float:
-    """Return how badly spacing is broken: 0 if it is kept, and up to 1 more for each pair."""
-    total = 0.0
-    for i in range(fixed, len(xs)):
-        if not clear(xs, ys, i, -1, xs[i], ys[i], spacing_m):
-            for j in range(i):
-                dx, dy = xs[j] - xs[i], ys[j] - ys[i]
-                total += max(spacing_m * spacing_m - (dx * dx + dy * dy), 0.0)
+def _crowding(
+    xs: Floats, ys: Floats, starts: Ints, fixed: int, spacing_m: float, out: Floats
+) -> None:
+    for layout in range(len(out)):
+        x, y = xs[starts[layout] : starts[layout + 1]], ys[starts[layout] : starts[layout + 1]]
+        for i in range(fixed, len(x)):
+            for j in range(0 if clear(x, y, i, -1, x[i], y[i], spacing_m) else i):
+                dx, dy = x[j] - x[i], y[j] - y[i]
+                out[layout] += max(spacing_m * spacing_m - (dx * dx + dy * dy), 0.0)
+
+
+def crowding(layouts: Sequence[Floats], fixed: Floats, spacing_m: float) -> Floats:
+    """Return how badly each layout breaks the spacing: 0 if not, and up to 1 for each pair."""
+    total = np.zeros(len(layouts))
+    _crowding(*end_to_end(layouts, fixed), len(fixed), spacing_m, total)
     return total / (spacing_m * spacing_m)
+
+
+def end_to_end(layouts: Sequence[Floats], fixed: Floats) -> tuple[Floats, Floats, Ints]:
+    """Return x and y of all layouts, each after the fixed turbines, and where each one starts."""
+    starts = np.array([0, *accumulate(len(fixed) + len(xy) for xy in layouts)], np.int64)
+    xy = plain(np.concatenate([part for xy in layouts for part in (fixed, xy)]).T)
+    return xy[0], xy[1], starts

@@ -55,7 +55,7 @@ def locate(curves: Curves, speed: float) -> tuple[float, float]:
     return power[k] + (power[k + 1] - power[k]) * rise, ct[k] + (ct[k + 1] - ct[k]) * t
 
 
-@kernel
+@inlined
 def expected_power(curves: Curves, climate: Climate, d: int, deficit: float) -> float:
     """Return the power in kW, weighted by the probability of direction `d`. This is exact."""
     total = 0.0
@@ -79,6 +79,13 @@ def _tabulate(curves: Curves, climate: Climate, deficits: Floats, table: Floats)
     for d in range(table.shape[0]):
         for step in range(table.shape[1]):
             table[d, step] = expected_power(curves, climate, d, deficits[step])
+
+
+def free_power(curves: Curves, climate: Climate) -> Floats:
+    """Return the expected power in each direction of a turbine in no wake."""
+    table = np.empty((len(climate.speeds_ms), 1))
+    _tabulate(curves, climate, np.zeros(1), table)
+    return table.ravel()
 
 
 def power_table(curves: Curves, climate: Climate, linear: bool) -> Floats:

@@ -83,8 +83,13 @@ class Frame:
             raise InputError("It lies too far from the site; check the order of its coordinates.")
         return found
 
+    def may_be_degrees(self, xy: Floats) -> bool:
+        """Return whether points that name no system are likelier to be degrees than metres."""
+        in_range = len(xy) > 0 and bool((np.abs(xy) <= (180, 90)).all())
+        return like_degrees(xy) or (in_range and self.crs is not None)
+
     def _check_plain(self, xy: Floats) -> None:
-        if like_degrees(xy):
+        if self.may_be_degrees(xy):
             raise InputError(
                 "The coordinates look like degrees, but are given as metres. Name the columns "
                 "longitude and latitude, or add `crs: EPSG:4326` to the scenario's site."

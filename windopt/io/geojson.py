@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig, read_json
-from windopt.io.frames import LONLAT, Frame, like_degrees
+from windopt.io.frames import LONLAT, Frame
 from windopt.model.checks import MAX_CANDIDATES, points
 
 SUFFIXES = (".geojson", ".json")
@@ -37,8 +37,7 @@ def read_geojson(path: Path, frame: Frame) -> tuple[list[BaseGeometry], str | No
         raise InputError("It holds no geometry; export it again with its features.")
     if document.get("crs"):
         return parts, str(dig(document, "crs/properties/name"))
-    lone = len(xy) == 1 and frame.crs is not None and abs(xy).max() <= 180
-    return parts, LONLAT if like_degrees(xy) or lone else None
+    return parts, LONLAT if frame.may_be_degrees(xy) else None
 
 
 def _geometries(value: Any) -> list[BaseGeometry]:

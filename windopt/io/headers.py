@@ -15,19 +15,23 @@ NAMES = {
     "direction": _WIND + r"(?:direction|directions|dir|wd|wdir|sector|bearing|theta)" + _AT,
     "speed": _WIND + r"(?:speed|speeds|spd|ws|wspd|wsp|velocity|v|u|wind)" + _AT,
     "probability": r"(?:sector |relative )?(?:probability|prob|p|frequency|freq|f|count|counts"
-    r"|hours|records|weight|share|occurrence|occurrences|percent|percentage)",
-    "weibull_a": r"(?:weibull ?)?(?:a|c|scale)(?: parameter)?",
-    "weibull_k": r"(?:weibull ?)?(?:k|shape)(?: parameter)?",
+    r"|hours|records|weight|share|occurrence|occurrences|percent|percentage)(?: of occurrence)?",
+    "weibull_a": r"(?:weibull ?)?(?:a|c|scale)(?: parameter| factor)?",
+    "weibull_k": r"(?:weibull ?)?(?:k|shape)(?: parameter| factor)?",
     "power": r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?",
     "time": r"(?:date ?)?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?|datum|zeit",
     "ct": r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",
 }
 SPEED_UNITS = (
-    dict.fromkeys(("km h", "kmh", "kph"), 1 / 3.6)
+    dict.fromkeys(("km h", "km hr", "kmh", "kph", "km h 1"), 1 / 3.6)
     | dict.fromkeys(("knots", "knot", "kt", "kts", "kn"), 1852 / 3600)
-    | {"mph": 0.44704, "ft s": 0.3048}
+    | dict.fromkeys(("mph", "miles h", "mi h"), 0.44704)
+    | dict.fromkeys(("m s", "ms", "mps", "m sec", "m s 1", "ms 1"), 1.0)
+    | {"ft s": 0.3048}
 )
-LENGTH_UNITS = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048}
+LENGTH_UNITS = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048} | dict.fromkeys(
+    ("m", "metres", "meters"), 1.0
+)
 _UNIT = re.compile(
     r" (?:in )?(m s|ms|mps|km h|kmh|kph|knots?|kts?|kn|mph|kw|mw|w|degs?|degrees?|rad|radians|"
     r"pct|km|ft|feet"
@@ -53,5 +57,7 @@ def split_header(header: object) -> tuple[str, str]:
 
 def roles_of(header: object, roles: tuple[str, ...]) -> list[str]:
     """Return those of `roles` that a header names."""
-    name = split_header(header)[0]
+    name, unit = split_header(header)
+    if name == "time" and unit in ("pct", "h", "hours"):
+        name = "share"
     return [role for role in roles if re.fullmatch(NAMES[role], name)]

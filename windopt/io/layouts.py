@@ -60,7 +60,11 @@ def table_positions(table: Table, frame: Frame) -> tuple[Floats, str | None]:
 
     def pair(*roles: str) -> Floats:
         return np.column_stack(
-            [table.numbers(r, signed=True) * table.scale(r, LENGTH_UNITS) for r in roles]
+            [
+                table.numbers(r, signed=True)
+                * table.scale(r, LENGTH_UNITS if r in ("x", "y") else {})
+                for r in roles
+            ]
         )
 
     if "x" not in table and "y" not in table:

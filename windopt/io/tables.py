@@ -66,8 +66,14 @@ class Table:
             raise InputError(f"In {self.row(k)}, {self.headers[role]!r} is {cell!r}; {remedy}.")
 
     def scale(self, role: str, factors: Mapping[str, float]) -> float:
-        """Return the factor for a column's unit. A column with no known unit is taken as it is."""
-        return factors.get(self.units.get(role, ""), 1.0)
+        """Return the factor for a column's unit. `factors` that include 1 list all known units."""
+        unit = self.units.get(role, "")
+        if unit and unit not in factors and 1 in factors.values():
+            note(
+                f"The unit of {self.headers[role]!r} is not known, so its values are taken as "
+                "they are."
+            )
+        return factors.get(unit, 1.0)
 
 
 def read_table(
@@ -169,7 +175,14 @@ class _Finder:
 
     def best_row(self, rows: Sequence[Sequence[str]]) -> tuple[float, int, list[str]]:
         """Return the likeliest header's score, the number of rows up to the data, and its cells."""
+        widths = [len(row) for row in rows if any(re.search(r"\d", cell) for cell in row)]
+        usual = np.median(widths[len(widths) // 2 :] or [MAX_COLUMNS])
+        # A title may name columns too, but it does not split as the rows of numbers do.
         scores = [len(self.places(row)) for row in rows]
+        scores = [
+            score + 10 * (score > 1 and len(row) == usual)
+            for score, row in zip(scores, rows, strict=True)
+        ]
         if max(scores, default=0) >= 2:
             k = int(np.argmax(scores))
             return scores[k], k + 1, list(rows[k])

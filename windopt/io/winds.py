@@ -39,7 +39,7 @@ def read_wind(
     that are not recognised, as in {"speed": "Anemometer 2"}.
     """
     if isinstance(source, pd.DataFrame):
-        rose = _from_table(read_table(source, _ROLES, columns=columns), "The wind data")
+        rose = _from_table(read_table(source, _ROLES, columns=columns), "The wind data", height_m)
     else:
         with naming(path := Path(source)):
             if path.suffix.lower() == ".tab":
@@ -47,16 +47,29 @@ def read_wind(
             elif is_yaml(path):
                 rose = iea37.read_wind(path)
             else:
-                rose = _from_table(read_table(path, _ROLES, columns=columns), str(path))
+                rose = _from_table(read_table(path, _ROLES, columns=columns), str(path), height_m)
     if shear is not None and height_m is None and rose.height_m is None:
         raise InputError("shear needs the height at which the wind was measured; add it.")
     given = {"height_m": height_m, "shear": shear}
     return rose.replace(**{name: value for name, value in given.items() if value is not None})
 
 
-def _from_table(table: Table, name: str) -> WindRose:
+def _from_table(table: Table, name: str, height_m: float | None) -> WindRose:
+    if height_m is None and re.search(r"\d ?m\b(?!/)", header := table.headers.get("speed", "")):
+        note(f"{name}: {header!r} is taken as wind at the hub; give its height to shear it there.")
     directions = _directions(table)
     weibull = "weibull_a" in table and "weibull_k" in table
+    if not weibull and {"weibull_a", "weibull_k"} & set(table.cells) and "time" not in table:
+        table.parsed(
+            "weibull_k" if "weibull_a" in table else "weibull_a"
+        )  # says that it is missing
+    steps = np.unique(directions)
+    if 3 < len(steps) <= 72 and steps[0] in (0, 1) and (np.diff(steps) == 1).all():
+        raise InputError(
+            f"{table.headers['direction']!r} numbers the sectors from {steps[0]:g} to "
+            f"{steps[-1]:g}; "
+            "give the centre of each in degrees."
+        )
     if not weibull and ("time" in table or "probability" not in table):
         return _series(table, directions, name)
     table.refuse(
@@ -88,7 +101,9 @@ def _series(table: Table, directions: Floats, name: str) -> WindRose:
             f"This looks like a table of wind bins, but {table.others[0]!r} is not known as their "
             "probability; rename that column, or choose it with `columns`."
         )
-    signed = np.mean((directions < 0) & (directions >= -180) & (directions != -99)) > 0.02
+    signed = ((directions < -1) & (directions >= -180) & (directions != -99)).any() and not (
+        (directions > 180) & (directions <= 360)
+    ).any()
     aimed = (directions <= 360) & (directions >= (-180 if signed else 0))
     measured = (speeds >= 0) & (speeds <= FASTEST_MS)
     good = measured & (aimed | (speeds == 0))  # a calm has no direction, but counts
@@ -105,9 +120,11 @@ def _series(table: Table, directions: Floats, name: str) -> WindRose:
 
 
 def _is_grid(directions: Floats, speeds: Floats) -> bool:
-    """Return whether every direction comes with every speed just once, as no real series does."""
+    """Return whether directions are even steps, each with equally many different speeds."""
+    steps, rows = np.unique(directions, return_counts=True)
     pairs = len(np.unique(np.column_stack([directions, speeds]), axis=0))
-    return len(speeds) == pairs == len(np.unique(directions)) * len(np.unique(speeds)) > 3
+    even = len(steps) > 1 and np.ptp(np.diff(steps)) < 0.1 and np.ptp(rows) == 0
+    return bool(even and len(speeds) == pairs > 3)
 
 
 def _distinct_rows(

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from windopt.engine.cables import spanning_tree
 from windopt.engine.geometry import crowding
-from windopt.engine.jit import Floats, plain
+from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.costs import HOURS_PER_YEAR
 from windopt.model.site import depth, outside
@@ -39,7 +39,7 @@ class Evaluation:
         """The number of turbines, fixed ones aside."""
         return len(self.xy)
 
-    @cached_property
+    @property
     def power_kw(self) -> float:
         """The farm's mean power."""
         return float(self.turbine_power_kw.sum())
@@ -111,9 +111,7 @@ class Evaluation:
 
     @cached_property
     def _crowding(self) -> float:
-        fixed = self.scenario.fixed
-        xs, ys = plain(np.concatenate([fixed, self.xy]).T)
-        return crowding(xs, ys, len(fixed), self.scenario.site.min_spacing_m)
+        return float(crowding([self.xy], self.scenario.fixed, self.scenario.site.min_spacing_m)[0])
 
     @cached_property
     def feasible(self) -> bool:

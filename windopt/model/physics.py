@@ -9,8 +9,8 @@ from windopt.engine.compass import make_compass
 from windopt.engine.farm import Guide
 from windopt.engine.full import Flow, Power, evaluate_pairwise
 from windopt.engine.gridterms import NO_TERMS
-from windopt.engine.jit import Floats, plain
-from windopt.engine.power import Climate, expected_power, power_table
+from windopt.engine.jit import Floats
+from windopt.engine.power import Climate, free_power, power_table
 from windopt.engine.propagate import evaluate_propagating
 from windopt.engine.shapes import Shape
 from windopt.model.mimic import mimic
@@ -68,8 +68,7 @@ class Physics:
 
     def _flow(self, shape: Shape) -> Flow:
         curves, climate = self.turbine._curves, self._climate
-        free_kw = [expected_power(curves, climate, d, 0.0) for d in range(len(climate.speeds_ms))]
-        return Flow(shape, self.compass, curves, climate, plain(free_kw))
+        return Flow(shape, self.compass, curves, climate, free_power(curves, climate))
 
     @cached_property
     def flow(self) -> Flow:

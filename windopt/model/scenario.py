@@ -117,7 +117,7 @@ class Scenario(Frozen):
         facts = {
             "About": self.description,
             "Turbine": f"{turbine.name}: {turbine.diameter_m:g} m rotor, "
-            "{turbine.hub_height_m:g} m hub",
+            f"{turbine.hub_height_m:g} m hub",
             "Wind": f"{len(wind.directions_deg)} directions, {mean_ms:.1f} m/s on average at "
             "the hub",
             "Site": f"{site.area_km2:.3g} km², turbines at least {site.min_spacing_m:g} m apart",

@@ -31,6 +31,9 @@ class Animation:
         """Write the GIF to a file."""
         write_bytes(Path(path), self.gif)
 
+    def __repr__(self) -> str:
+        return f"Animation({len(self.gif) / 1000:.0f} kB)"
+
     def _repr_html_(self) -> str:
         return (
             f'<img alt="The run" src="data:image/gif;base64,{base64.b64encode(self.gif).decode()}">'

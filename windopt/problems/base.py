@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
 from windopt.engine.farm import Farm, new_farm
+from windopt.engine.geometry import crowding
 from windopt.engine.jit import Floats
 from windopt.engine.placing import thin
 from windopt.engine.threads import available_cores
@@ -148,7 +149,7 @@ class LayoutProblem(Problem):
         site, (fewest, most) = self.scenario.site, self.turbines
         G = np.column_stack(
             [
-                [evaluation._crowding for evaluation in evaluations],
+                crowding(layouts, self.scenario.fixed, site.min_spacing_m),
                 np.bincount(owner, site._trespass(everyone), len(X)) / site.min_spacing_m,
                 np.abs(counts - counts.clip(fewest, most)),
             ]

@@ -64,7 +64,11 @@ def optimize(
     problem = make_problem(
         load_scenario(scenario), encoding, turbines, objectives, workers, method.encodings
     )
-    settings = {"algorithm": method.name, "population": population, "budget": budget.limit}
+    settings = {
+        "algorithm": method.name,
+        "population": population and int(population),
+        "budget": budget.limit,
+    }
     search = method.make(problem).setup(problem, termination=budget, seed=seed)
     if start is not None:
         begin_from(search, start)

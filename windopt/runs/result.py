@@ -59,7 +59,10 @@ class Result:
         if not isinstance(getattr(res, "problem", None), LayoutProblem):
             raise InputError("from_pymoo needs what `minimize` returns for a windopt problem.")
         algorithm = res.algorithm
-        settings = {"algorithm": type(algorithm).__name__, "seed": algorithm.seed}
+        settings = {
+            "algorithm": type(algorithm).__name__,
+            "seed": algorithm.seed if algorithm.seed is None else int(algorithm.seed),
+        }
         return collect(algorithm, settings, res.exec_time, [])
 
     @cached_property

@@ -98,6 +98,8 @@ def compare(
     study = Study(plan, records)
     if failed := [record["error"] for record in records.values() if record["error"]]:
         note(f"{len(failed)} of {len(records)} runs failed; the first with {failed[0]}")
+    if (study.runs.groupby("scenario")["encoding"].nunique() > 1).any():
+        note("The algorithms did not all use one encoding; see the encoding column of the runs.")
     if folder is not None:
         study._write_tables(folder)
     return study

@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import hashlib
+import sys
 import types
 from operator import attrgetter
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-DEPTH = 8
+DEPTH = 12
 
 
 def fingerprint(value: Any) -> str:
@@ -25,7 +26,11 @@ def _outline(value: Any, depth: int) -> Any:
         return np.char.mod("%.10g", value).tolist()  # the last digits may differ between machines
     if isinstance(value, shapely.Geometry):
         return shapely.to_wkt(value, rounding_precision=4)
-    if depth == 0 or isinstance(value, type | types.ModuleType):
+    if (
+        depth == 0
+        or isinstance(value, types.ModuleType)
+        or (isinstance(value, type) and not _is_users(value))
+    ):
         return getattr(value, "__name__", type(value).__name__)
     if isinstance(value, set | frozenset):
         return sorted(repr(_outline(part, depth - 1)) for part in value)
@@ -38,12 +43,19 @@ def _parts(value: Any) -> list[Any]:
     if isinstance(value, dict):
         return sorted(value.items(), key=lambda item: str(item[0]))
     if isinstance(value, types.FunctionType):
-        if value.__module__.startswith(("windopt.", "pymoo.")):
+        if not _is_users(value):
             return [value.__qualname__]
+        used = {
+            name: value.__globals__[name]
+            for name in value.__code__.co_names
+            if name in value.__globals__
+        }
+        enclosed = [cell.cell_contents for cell in value.__closure__ or ()]
+        return [value.__code__, value.__defaults__, value.__kwdefaults__, enclosed, used]
+    if isinstance(value, type):
         return [
-            value.__code__,
-            value.__defaults__,
-            [c.cell_contents for c in value.__closure__ or ()],
+            value.__name__,
+            *(v for v in vars(value).values() if isinstance(v, types.FunctionType)),
         ]
     if isinstance(value, types.CodeType):
         return [value.co_code, value.co_consts, value.co_names]
@@ -51,4 +63,11 @@ def _parts(value: Any) -> list[Any]:
         return [value.func, value.args, value.keywords]
     if dataclasses.is_dataclass(value):
         return [getattr(value, field.name) for field in dataclasses.fields(value)]
-    return [getattr(value, "__dict__", None)]
+    return [type(value), getattr(value, "__dict__", None)]
+
+
+def _is_users(value: Any) -> bool:
+    """Tell the user's functions and classes, whose code counts, from those of libraries."""
+    package = str(value.__module__).partition(".")[0]
+    file = getattr(sys.modules.get(package), "__file__", None) or ""
+    return package not in ("windopt", *sys.stdlib_module_names) and "-packages" not in file

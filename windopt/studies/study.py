@@ -27,6 +27,7 @@ _COLUMNS = [
     "scenario",
     "algorithm",
     "seed",
+    "encoding",
     "objective",
     *METRICS,
     "reference_point",
@@ -81,6 +82,7 @@ class Study:
             for g, value in zip(goals, yardstick.point, strict=True)
         )
         return row | {
+            "encoding": record["encoding"],
             "objective": goals[0].name,
             "best": goals[0].sign * F[:, 0].min(),
             "hypervolume": yardstick.hypervolume(F),
