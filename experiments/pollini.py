@@ -1,7 +1,7 @@
 """Pollini: tables 2 to 5, and the histograms of the final densities."""
 
 import time
-from functools import partial
+from typing import Any
 
 from common import Experiment, Rows, main, panels, run
 from pymoo.optimize import minimize
@@ -19,43 +19,50 @@ PAPER_GWH = {
     (3000, "mma", True): 2190.576,
     (3000, "mma", False): 2199.750,
     (3000, "sqp", True): 2088.646,
-    (3000, "sqp", False): None,
 }
 PAPER_GA_GWH = {1300: 575.584, 3000: 2181.170}
 
 
-def note_best(found: list[float], algorithm: Topology) -> None:
-    """Append the best energy so far."""
-    found.append(-algorithm.opt[0].F[0])
+def solve(experiment: Experiment, radius: int, solver: str, ramp: bool) -> tuple[Any, list[float]]:
+    """Return pymoo's result, and the best energy after each generation."""
+    problem, found = wo.GridProblem(f"pollini-{radius}", workers=1), []
+    method = Topology(solver=solver, penalised=ramp, initial=INITIAL[radius])
+    budget = experiment.size(None, ("n_gen", 3))
+    return minimize(
+        problem, method, budget, seed=1, callback=lambda a: found.append(-a.opt[0].F[0])
+    ), found
 
 
 def tables(experiment: Experiment) -> Rows:
-    """The solvers are deterministic; the GA has one seed."""
-    figure, axes = panels(2, 2)
-    for (radius, solver, ramp), paper in list(PAPER_GWH.items())[: experiment.size(8, 4)]:
-        problem, began = wo.GridProblem(f"pollini-{radius}", workers=1), time.process_time()
-        method = Topology(solver=solver, penalised=ramp, initial=INITIAL[radius])
-        found: list[float] = []  # the best energy after each generation
-        record = partial(note_best, found)
-        res = minimize(
-            problem, method, experiment.size(None, ("n_gen", 3)), seed=1, callback=record
-        )
+    """The solvers draw no random numbers, so each runs once."""
+    for (radius, solver, ramp), paper in list(PAPER_GWH.items())[: experiment.size(None, 4)]:
+        began = time.process_time()
+        res, found = solve(experiment, radius, solver, ramp)
         cpu_seconds, best = time.process_time() - began, wo.Result.from_pymoo(res).best()
-        if not ramp:
-            ax = axes.pop(0)
-            ax.hist(res.algorithm.density, bins=20, range=(0, 1))
-            ax.set(
-                title=f"{radius} m, {solver.upper()}, no RAMP",
-                xlabel="Density",
-                ylabel="Candidates",
-            )
         plain = {"before_greedy_rounding_gwh": found[max(len(found) - 2, 0)]}
         yield row(radius, solver, ramp, best, paper, cpu_seconds) | plain
-    experiment.save("densities", figure)
+
+
+def ga(experiment: Experiment) -> Rows:
+    """100 layouts for 200 generations, where the paper has 5,000 or 10,000 for longer."""
     for radius, paper in PAPER_GA_GWH.items():
         began, generations = time.process_time(), experiment.size(200, 1)
         best = run(f"pollini-{radius}", algorithm="ga", generations=generations, seed=1).best()
         yield row(radius, "ga", None, best, paper, time.process_time() - began)
+
+
+def histograms(experiment: Experiment) -> None:
+    """Figures 11 and 12: densities end near 0 or 1 even without RAMP."""
+    cases = [(1300, "mma"), (1300, "sqp"), (3000, "mma")][: experiment.size(3, 1)]
+    figure, axes = panels(1, len(cases))
+    for ax, (radius, solver) in zip(axes, cases, strict=True):
+        ax.hist(
+            solve(experiment, radius, solver, False)[0].algorithm.density, bins=20, range=(0, 1)
+        )
+        ax.set(
+            title=f"{radius} m, {solver.upper()}, no RAMP", xlabel="Density", ylabel="Candidates"
+        )
+    experiment.save("densities", figure)
 
 
 def row(
@@ -81,4 +88,4 @@ def row(
 
 
 if __name__ == "__main__":
-    main("pollini", __doc__, [tables])
+    main("pollini", __doc__, [tables, ga, histograms])
