@@ -151,7 +151,13 @@ def stock(experiment: Experiment) -> Rows:
         row = {"encoding": encoding, "seconds": experiment.seconds(60)}
         for label, algorithm in ("auto", "auto"), ("stock", NSGA2(**operators)):
             budget = experiment.size({"seconds": row["seconds"]}, {"generations": 1})
-            result = run(name, algorithm=algorithm, seed=1, workers=None, **budget, **options)
+            try:
+                result = run(name, algorithm=algorithm, seed=1, workers=None, **budget, **options)
+            except wo.InputError as error:
+                if "no feasible layout" not in str(error):
+                    raise
+                row[label] = 0.0
+                continue
             F = np.column_stack([goal.sign * result.front[goal.name] for goal in result.objectives])
             row[label] = moocore.hypervolume(F, ref=reference)
         yield row

@@ -22,9 +22,9 @@ class EPS(LayoutAlgorithm):
     """From a random start, turbines in random order step along the axes while that gains power.
 
     When none can, the weakest turbine is "popped" to random spots, up to `pop_tries` of them,
-    and that `pops` times. Then the step is halved. The first of the `step_sizes` is a fifth of
-    the site's length: 400 m down to 3.125 m on the paper's site. On a grid, turbines keep to the
-    candidates. Each allowed count is searched `runs` times.
+    and that `pops` times. If that gains nothing either, the step is halved. The first of the
+    `step_sizes` is a fifth of the site's length: 400 m down to 3.125 m on the paper's site. On a
+    grid, turbines keep to the candidates. Each allowed count is searched `runs` times.
 
     Attributes:
         sweep: The final layout of each finished search.
@@ -56,9 +56,8 @@ class EPS(LayoutAlgorithm):
             return self._restart()
         trials = Trials(self.problem, self.problem.decode(self.pop[0].X), evaluations_left(self))
         if not self._pattern_moves(trials):
-            for _ in range(self.pops):
-                self._pop_weakest(trials)
-            self._halvings += 1
+            popped = [self._pop_weakest(trials) for _ in range(self.pops)]
+            self._halvings += not any(popped)
         count_evaluations(self, trials.made)
         if self._halvings == self.step_sizes:
             self.sweep.append(trials.xy)
@@ -77,9 +76,9 @@ class EPS(LayoutAlgorithm):
         moved = [trials.first_gain(i, trials.xy[i] + step_m * PATTERN) for i in order]
         return any(moved)
 
-    def _pop_weakest(self, trials: Trials) -> None:
+    def _pop_weakest(self, trials: Trials) -> bool:
         spots = self.problem._random_spots(self.pop_tries // 20, self.random_state)
-        trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
+        return trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
 
     def fit(self, objective: str = "cost_per_power") -> Polynomial:
         """Return the paper's quartic of a figure against the count, from each count's best run."""

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from windopt.errors import InputError
 from windopt.model.checks import number
@@ -71,7 +72,7 @@ def plot_wind_rose(wind: WindRose, ax: Axes | None = None) -> Axes:
     ax.set(theta_zero_location="N", theta_direction=-1)
     ax.set_xticks(np.arange(4) * np.pi / 2, list("NESW"))
     ax.yaxis.set_major_formatter("{x:g}%")
-    ax.locator_params(axis="y", nbins=4)
+    ax.yaxis.set_major_locator(MaxNLocator(4))
     ax.legend(title="m/s", loc="upper left", bbox_to_anchor=(1.02, 1), fontsize="small")
     return ax
 
