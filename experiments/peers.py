@@ -12,6 +12,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
 from common import Experiment, Rows, main
 from others import bins, floris_model, pywake_aep_gwh, pywake_model, real_sites
@@ -164,8 +165,12 @@ ENTRANTS = {
 
 
 def race(experiment: Experiment, entrant: str) -> Rows:
-    """Run one entrant on each site."""
-    for name, (scenario, start) in real_sites(experiment).items():
+    """Run one entrant on each site that its table lacks. Delete the table to start afresh."""
+    sites, table = real_sites(experiment), experiment.out / f"{entrant}.csv"
+    done = pd.read_csv(table).to_dict("records") if table.exists() else []
+    yield from done
+    for name in sorted(set(sites) - {row["site"] for row in done}):
+        scenario, start = sites[name]
         began = time.process_time()
         xy = ENTRANTS[entrant](scenario, start, experiment.size(PEER_SECONDS, 3))
         row = {"site": name, "entrant": entrant, "cpu_seconds": time.process_time() - began}

@@ -67,8 +67,8 @@ def iea37(experiment: Experiment) -> Rows:
 
 
 def iea37_long(experiment: Experiment) -> Rows:
-    """And in ten."""
-    for n, target in {16: 424.13, 36: 890.0, 64: 1565.0}.items():
+    """The larger two in ten minutes. The smallest reaches its 424.13 GWh within the minute."""
+    for n, target in {36: 890.0, 64: 1565.0}.items():
         yield measure(experiment, f"iea37-{n}", "aep_gwh", target, 600, 1)
 
 

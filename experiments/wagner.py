@@ -33,7 +33,7 @@ def tda(experiment: Experiment) -> None:
                 "tda_200k",
                 "tda",
                 experiment.size(200_000, 500),
-                experiment.size(3 if n <= 100 else 1, 1),
+                experiment.size(10 if n <= 100 else 1, 1),
             )
 
     table = experiment.table("table1_tda", rows())

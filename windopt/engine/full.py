@@ -77,10 +77,8 @@ def _evaluate_batch(flow: Flow, layouts: Sequence[Floats], fixed: Floats) -> lis
     pairs, sums = new_pairs(most, directions), np.empty((most, directions))
     by_turbine, by_direction = np.zeros(len(xs)), np.zeros((len(layouts), directions))
     _evaluate(flow, xs, ys, starts, len(fixed), pairs, sums, by_turbine, by_direction)
-    return [
-        Power(by_turbine[starts[k] + len(fixed) : starts[k + 1]], by_direction[k])
-        for k in range(len(layouts))
-    ]
+    bounds = zip((starts[:-1] + len(fixed)).tolist(), starts[1:].tolist(), strict=True)
+    return list(map(Power, [by_turbine[first:end] for first, end in bounds], by_direction))
 
 
 def evaluate_pairwise(

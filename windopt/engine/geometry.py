@@ -138,6 +138,8 @@ def crowding(layouts: Sequence[Floats], fixed: Floats, spacing_m: float) -> Floa
 
 def end_to_end(layouts: Sequence[Floats], fixed: Floats) -> tuple[Floats, Floats, Ints]:
     """Return x and y of all layouts, each after the fixed turbines, and where each one starts."""
-    starts = np.array([0, *accumulate(len(fixed) + len(xy) for xy in layouts)], np.int64)
-    xy = plain(np.concatenate([part for xy in layouts for part in (fixed, xy)]).T)
+    if len(fixed):
+        layouts = [np.concatenate([fixed, xy]) for xy in layouts]
+    starts = np.array([0, *accumulate(map(len, layouts))], np.int64)
+    xy = plain(np.concatenate(layouts).T)
     return xy[0], xy[1], starts

@@ -21,7 +21,7 @@ class TDARules(NamedTuple):
     reversal: float = 0.2
     turn_rad: float = math.pi / 6  # the standard deviation of the direction
     grow: float = 2.0  # what a success multiplies the turbine's step by
-    shrink: float = 0.95  # and a failure
+    shrink: float = 0.99  # and a failure
 
 
 @inlined

@@ -36,7 +36,8 @@ class Circle(Frozen):
         return shapely.Point(self.centre).buffer(self.radius_m * scale, quad_segs=128)
 
     def _beyond(self, xy: Floats) -> Floats:
-        return np.hypot(*(xy - self.centre).T) - self.radius_m
+        east, north = xy[:, 0] - self.centre[0], xy[:, 1] - self.centre[1]
+        return np.sqrt(east * east + north * north) - self.radius_m  # hypot is much slower
 
 
 Area: TypeAlias = Circle | BaseGeometry
