@@ -13,13 +13,12 @@ from windopt.algorithms import exact_front
 SETTINGS = [(50, 10), (100, 10), (200, 20), (50, 30)]  # population, generations
 METHODS = ("browning-nsga2", "browning-spea2", "nsga2", "spea2")
 COUNTS = (30, 60)
+REFERENCE = (0, 61)  # no power, and one turbine too many
 
 
 def hypervolume(layouts: list[wo.Evaluation]) -> float:
-    """Return the area that a front dominates, up to no power and 61 turbines."""
-    return moocore.hypervolume(
-        [(-e.power_kw, e.n_turbines) for e in layouts], ref=[0, COUNTS[1] + 1]
-    )
+    """Return the area that a front dominates."""
+    return moocore.hypervolume([(-e.power_kw, e.n_turbines) for e in layouts], ref=REFERENCE)
 
 
 def settings(experiment: Experiment) -> Rows:
@@ -48,13 +47,14 @@ def settings(experiment: Experiment) -> Rows:
             if population in (200, 8):
                 first = results[0]
                 fronts.plot(first.front["n_turbines"], first.front["power_kw"], ".", label=method)
-                progress.plot(first.history["generation"], first.history["power_kw"], label=method)
+                steps = [moocore.hypervolume(s["F"], ref=REFERENCE) for s in first._snapshots]
+                progress.plot(first.history["generation"], np.divide(steps, hypervolume(truth)))
                 if sites:
                     first.best("cost_per_power").plot(sites.pop(0)).set_title(
                         f"{method}: least cost per kW"
                     )
     fronts.set(xlabel="Turbines", ylabel="Mean power (kW)")
-    progress.set(xlabel="Generation", ylabel="Highest mean power (kW)")
+    progress.set(xlabel="Generation", ylabel="Share of the true front's hypervolume")
     fronts.legend()
     experiment.save("fronts", figure)
 

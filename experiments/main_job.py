@@ -8,7 +8,7 @@ import tempfile
 import time
 
 import numpy as np
-from common import Experiment, Rows, best_time, main
+from common import Experiment, Rows, best_time, main, panels
 
 import windopt as wo
 from windopt.algorithms import exact_front
@@ -52,6 +52,15 @@ def fronts(experiment: Experiment) -> Rows:
             else:
                 on_front = [e.power_kw > truth[e.n_turbines - 1] - 1e-6 for e in result.layouts]
                 yield row | {"true_points": sum(on_front), "target": 100}
+
+
+def picture(experiment: Experiment) -> None:
+    """Draw the README's picture."""
+    result = wo.optimize("mosetti-b", generations=experiment.size(20, 1), seed=1, progress=False)
+    figure, (left, right) = panels(1, 2)
+    result.plot_front(left)
+    result.best("cost_per_power").plot(right)
+    experiment.save("front", figure)
 
 
 def in_own_process(code: str) -> tuple[float, float]:
@@ -99,4 +108,4 @@ def start_up(experiment: Experiment) -> Rows:
 
 
 if __name__ == "__main__":
-    main("main_job", __doc__, [fronts, scale, start_up])
+    main("main_job", __doc__, [fronts, picture, scale, start_up])
