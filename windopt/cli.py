@@ -40,6 +40,9 @@ class _Commands(click.Group):
             except InputError as error:
                 click.echo(f"Error: {error}", err=True)
                 ctx.exit(2)
+            except KeyboardInterrupt as stop:
+                click.echo(" ".join(["Stopped.", *getattr(stop, "__notes__", ())]), err=True)
+                ctx.exit(130)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -181,7 +184,11 @@ def compare(scenarios: tuple[str, ...], out: Path | None, quiet: bool, **setting
 
     with _folder(out, "study") as folder:
         click.echo(f"Saving to {folder}", err=True)
-        study = compare(scenarios, out=folder, progress=not quiet, **settings)
+        try:
+            study = compare(scenarios, out=folder, progress=not quiet, **settings)
+        except KeyboardInterrupt as stop:
+            stop.add_note(f"Finished runs are kept; repeat the command with --out {folder}")
+            raise
     if study.runs["error"].notna().all():
         raise InputError(f"No run succeeded. {study.runs['error'][0]}")
     click.echo(study.to_markdown())

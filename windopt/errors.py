@@ -34,5 +34,6 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
         return importlib.import_module(module)
     except ImportError:
         raise InputError(
-            f"{purpose} needs {module}. In windopt's folder, run: pip install '.[{extra}]'"
+            f"{purpose} needs {module}. Install windopt again with its {extra} extra: add "
+            f"[{extra}] to the wheel's or folder's name, as in pip install '.[{extra}]'"
         ) from None

@@ -56,6 +56,14 @@ def test_setbacks_are_kept(load):
     assert site.contains(xy[room > 0.5]).all()
 
 
+def test_a_table_of_houses_is_points_only_if_it_says_so(load):
+    files = {"houses.csv": "name,x,y\nMill,200,200\nFarm,1800,200\nInn,1000,1800\n"}
+    with pytest.warns(wo.Note, match="under `points`"):
+        load(files, {"exclusions": [{"file": "houses.csv", "setback": 100}]})
+    site = load(files, {"exclusions": [{"points": "houses.csv", "setback": 100}]}).site
+    assert site.contains([(1000, 700), (250, 200)]).tolist() == [True, False]
+
+
 @pytest.mark.parametrize("form", ["geojson", "csv", "list"])
 def test_degrees_go_in_and_come_out(load, tmp_path, form):
     pyproj = pytest.importorskip("pyproj")
@@ -106,6 +114,9 @@ def test_candidates_make_a_grid_and_parts_make_islands(load):
     ("changes", "message"),
     [
         ({"turbins": 3}, "Unknown key 'turbins'. Did you mean turbines"),
+        ({"site": {"setback": 1100}}, "setback of 1100 m leaves no ground"),
+        ({"site": {"boundary": "lease.kml"}}, "export it as GeoJSON or CSV"),
+        ({"cost": {"model": "lcoe", "discount_rate": 0, 4: None}}, "comma has split a number"),
         ({"site": {"min_spacng": 3}}, "site: Unknown key 'min_spacng'"),
         ({"wake": {"model": "jensen", "ceps": 1}}, "wake: Unknown key 'ceps'"),
         ({"wake": {"model": "jenson"}}, "Did you mean jensen"),

@@ -49,8 +49,10 @@ def workbook(text):
         "v;P (kW);ct\n4;66,6;0,82\n8;696;0,8\n12;1.866;0,7\n25;2.000,0;0,05",
         CURVE.replace("power_kw", "power"),
         workbook(CURVE),
+        CURVE.replace("\n", ",90\n").replace("ct,90", "Ct [-],Thrust [kN]"),
+        CURVE + "\nSource: the maker\n",
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_a_power_curve_as_people_save_it(saved, content):
     turbine = wo.read_turbine(saved(content, "a.xlsx" if content[:2] == b"PK" else "a.csv"), **SIZE)
@@ -66,6 +68,8 @@ def test_a_power_curve_as_people_save_it(saved, content):
         "WD (deg);Count;Weibull A (m/s);Weibull k\n360;100;7;2\n90;200;8;2\n180;300;9;2\n"
         "270;400;9,5;2,5\n",
         SECTORS + "360,0.1,7,2\n",
+        "Sector,Direction,f,A,k\n1,0,1,7,2\n2,90,2,8,2\n3,180,3,9,2\n4,270,4,9.5,2.5\n"
+        "Total,,10,8.8,2.1\n",
     ],
 )
 def test_sectors_as_people_save_them(saved, content):
@@ -166,6 +170,7 @@ def turbine(path):
             "'likelihood' is not known",
         ),
         (wo.read_wind, "", "No header row"),
+        (wo.read_wind, "WD,WS\n0.3,8\n1.7,7\n4.2,9\n6.1,8\n", "looks like radians"),
         (wo.read_wind, "sector,f,A,k\n1,1,8,2\n2,1,8,2\n3,1,8,2\n4,1,8,2\n", "numbers the sectors"),
         (wo.read_wind, "WD,WS,Anteil\n0,8,1\n90,7,2\n180,9,3\n270,8,4\n", "'Anteil' is not known"),
         (wo.read_wind, "WD,f,speed,A,form\n0,1,8,9,2\n90,1,8,9,2\n", "no weibull_k column"),
@@ -176,7 +181,7 @@ def turbine(path):
         ),
         (turbine, CURVE.replace("power_kw", "power_mw"), "check the unit"),
         (turbine, CURVE + "8,700,0.8\n", "row 6.*once"),
-        (turbine, "speed,power_kw\n4,66\n12,1866\n", "no ct column"),
+        (turbine, "speed,power_kw\n4,66\n12,1866\n", "no ct column.*ct: 0.8"),
         (wo.read_layout, "x,y\n0,0\n500,0\n0,0\n", "coincide, in row 2 and row 4"),
         (wo.read_layout, "x,y\n7.81,55.49\n7.82,55.5\n", "look like degrees"),
         (wo.read_layout, "x,y\n0,5,100,5\n", "Row 2 has more cells"),
@@ -184,7 +189,7 @@ def turbine(path):
         (wo.read_layout, "x,y\n" + "1,2\n" * 20_001, "limit is 20,000"),
         (wo.read_layout, b"\x89PNG\0\0\0\r", "not a text file"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_bad_tables_name_the_file_and_the_place(saved, read, content, message):
     with pytest.raises(wo.InputError, match=r"input\.csv: .*" + message):
@@ -210,3 +215,25 @@ def test_a_wordy_title_other_units_a_height_and_minus_one_for_missing(saved):
         rose = wo.read_wind(saved(text))
     assert rose.directions_deg.tolist() == [200, 310]
     assert (rose.speeds_ms * rose.probability).sum() == pytest.approx(10)
+
+
+@pytest.mark.parametrize(
+    ("read", "content", "message"),
+    [
+        (wo.read_wind, "Direction,Frequency,Mean speed\n0,0.4,7\n180,0.6,8\n", "exactly 'Mean"),
+        (wo.read_wind, "WD,WS50M\n10,7\n200,8\n", "give its height"),
+        (lambda path: wo.read_wind(path, height_m=10), "WD,WS80\n10,7\n200,8\n", "wind at 10 m"),
+        (turbine, CURVE.replace("696", "1576"), "peaks at 100%"),
+    ],
+)
+def test_likely_mistakes_are_noted(saved, read, content, message):
+    with pytest.warns(wo.Note, match=message):
+        read(saved(content))
+
+
+def test_a_data_frame_of_positions_goes_by_its_column_names():
+    scenario = wo.load_scenario("mosetti-a")
+    frame = pd.DataFrame({"name": ["T1", "T2"], "Y": [100, 300], "X": [500, 900]})
+    assert scenario.evaluate(frame).xy.tolist() == [[500, 100], [900, 300]]
+    with pytest.raises(wo.InputError, match="in degrees"):
+        scenario.evaluate(pd.DataFrame({"lon": [7.8], "lat": [55.5]}))

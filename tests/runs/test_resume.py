@@ -69,6 +69,17 @@ def test_real_signals(stop, tmp_path):
     assert wo.resume(tmp_path).front.equals(unbroken.front)
 
 
+def test_a_resume_that_is_stopped_at_once_keeps_the_later_front(broken_off, tmp_path, monkeypatch):
+    saved = broken_off(algorithm="ga", generations=6, population=4)
+
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(run.Run, "_loop", stop)
+    assert wo.resume(tmp_path).evaluations == saved.evaluations == 12
+    assert wo.load_result(tmp_path / "run.json").evaluations == 12
+
+
 def test_damaged_checkpoints(broken_off, tmp_path):
     broken_off(algorithm="ga", generations=6, population=4)
     older = (tmp_path / "checkpoint-older.pickle").read_bytes()

@@ -11,7 +11,7 @@ from pymoo.core.algorithm import Algorithm
 
 from windopt.algorithms import genetic
 from windopt.algorithms.auto import Auto
-from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.base import LayoutAlgorithm, require_one_objective
 from windopt.algorithms.baselines import GridGA, Packing, RandomSearch
 from windopt.algorithms.budget import Limit
 from windopt.algorithms.cmaes import CMAES
@@ -90,4 +90,7 @@ def _prototype(name: str, algorithm: Algorithm) -> Method:
 
 
 def _copied(algorithm: Algorithm, problem: LayoutProblem) -> Algorithm:
+    homes = [k.__module__ for k in type(algorithm).__mro__ if k.__module__.startswith("pymoo.")]
+    if homes[0].startswith("pymoo.algorithms.soo."):
+        require_one_objective(type(algorithm).__name__, problem)
     return copy.deepcopy(algorithm)

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from windopt.errors import InputError
+from windopt.errors import InputError, note
 from windopt.io import geojson, iea37
 from windopt.io.files import is_yaml, naming
 from windopt.io.frames import Frame
@@ -28,7 +28,7 @@ def read_shapes(source: Any, frame: Frame, *, keep_out: bool) -> list[BaseGeomet
     and the two differ by up to metres. A boundary keeps within both; an exclusion covers both.
     """
     with naming(source if isinstance(source, Path) else "The list of corners"):
-        parts, system = _parts(source, frame)
+        parts, system = _parts(source, frame, keep_out)
         for k, part in enumerate(parts, 1):
             if part.geom_type == "Polygon":
                 as_area(f"Polygon {k}" if len(parts) > 1 else "The polygon", part)
@@ -40,7 +40,7 @@ def read_shapes(source: Any, frame: Frame, *, keep_out: bool) -> list[BaseGeomet
         return found
 
 
-def _parts(source: Any, frame: Frame) -> tuple[list[BaseGeometry], str | None]:
+def _parts(source: Any, frame: Frame, keep_out: bool) -> tuple[list[BaseGeometry], str | None]:
     if not isinstance(source, Path):
         if not isinstance(source, list | tuple) or not source:
             raise InputError(f"Give a file or a list of [x, y] corners, not {source!r:.60}.")
@@ -56,6 +56,11 @@ def _parts(source: Any, frame: Frame) -> tuple[list[BaseGeometry], str | None]:
     # A column like "zone" parts the rows into polygons, unless it only numbers the corners.
     part = pd.factorize(table.cells["part"])[0] if "part" in table else np.zeros(len(xy), int)
     part = part if np.bincount(part).max() > 1 else np.zeros_like(part)
+    if keep_out and table.others and len(xy) > 2 and not part.any() and (xy[0] != xy[-1]).any():
+        note(
+            f"{source}: its rows are taken as the corners of one polygon. If they are separate "
+            "places, such as houses, give the file under `points`."
+        )
     return [_outline(xy[part == k]) for k in range(part.max() + 1)], system
 
 
@@ -72,7 +77,9 @@ def as_boundary(shapes: list[BaseGeometry], setback_m: float) -> BaseGeometry:
     ]
     if not areas:
         raise InputError("It holds no polygon; a boundary needs three or more corners.")
-    return _grown(as_area("The boundary", areas), -setback_m)
+    if (ground := _grown(as_area("The boundary", areas), -setback_m)).is_empty:
+        raise InputError(f"A setback of {setback_m:g} m leaves no ground within it; lessen that.")
+    return ground
 
 
 def as_exclusion(shapes: list[BaseGeometry], setback_m: float) -> BaseGeometry:

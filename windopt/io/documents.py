@@ -96,6 +96,8 @@ def section(
     entries = {}
     for key, entry in value.items():
         name = re.sub(r"[ -]", "_", str(key).strip().lower())
+        if name.isdecimal() and entry is None:
+            raise InputError("A comma has split a number; write it as in 3000000 or 0.04.")
         if name not in required + optional:
             raise unknown("key", key, required + optional)
         if name in entries:

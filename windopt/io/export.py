@@ -8,6 +8,7 @@ from windopt.io import geojson
 from windopt.io.files import is_yaml, naming, write_text
 from windopt.io.layouts import layout_csv, layout_geojson
 from windopt.io.windio_writer import windio_yaml
+from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
 
 
@@ -15,6 +16,7 @@ def write_layout(
     layout: Evaluation, path: str | os.PathLike[str], *, overwrite: bool = False
 ) -> None:
     """Write a layout as .csv, as .geojson, or with its scenario as a windIO system (.yaml)."""
+    require(layout, Evaluation, "scenario.evaluate(xy)")
     with naming(path := Path(path)):
         if path.exists() and not overwrite:
             raise InputError(

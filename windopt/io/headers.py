@@ -60,4 +60,6 @@ def roles_of(header: object, roles: tuple[str, ...]) -> list[str]:
     name, unit = split_header(header)
     if name == "time" and unit in ("pct", "h", "hours"):
         name = "share"
+    if name == "thrust" and unit in ("n", "kn", "mn"):
+        return []  # a force, not its coefficient
     return [role for role in roles if re.fullmatch(NAMES[role], name)]

@@ -190,7 +190,9 @@ class _Reader:
     def circle(self, value: Any, margin_m: float) -> Circle:
         keys = section(value, ("radius",), ("centre", "center"))
         centre = self.positions(keys.get("centre", keys.get("center", [0, 0])), 1)[0]
-        return Circle(self.length("radius", keys["radius"]) + margin_m, tuple(centre))
+        if (radius_m := self.length("radius", keys["radius"]) + margin_m) <= 0:
+            raise InputError(f"A setback of {-margin_m:g} m leaves no ground within the circle.")
+        return Circle(radius_m, tuple(centre))
 
     def boundary(self, value: Any, setback_m: float) -> Area:
         if isinstance(value, Mapping) and "circle" in value:

@@ -46,7 +46,11 @@ class Table:
         """Return a column, with NaN where a cell is no number."""
         if role not in self:
             found = ", ".join(map(repr, self.headers.values()))
-            raise InputError(f"There is no {role} column beside {found}; add one, or rename it.")
+            constant = " A constant, such as `ct: 0.8`, will also do." * (role == "ct")
+            raise InputError(
+                f"There is no {role} column beside {found}; add one, or name it with `columns`."
+                + constant
+            )
         codes, distinct = pd.factorize(self.cells[role])
         return parse_numbers(tidy(pd.Series(distinct, dtype=str)), self.mark).to_numpy()[codes]
 
@@ -95,6 +99,8 @@ def read_table(
         return finder.table([str(name) for name in source.columns], body, "")
     if source.suffix.lower() in workbooks.SUFFIXES:
         return _from_sheets(source, finder)
+    if source.suffix.lower() in (".kml", ".kmz", ".shp", ".gpkg", ".dxf"):
+        raise InputError("This format is not read; export it as GeoJSON or CSV.")
     text = read_text(source, MAX_TABLE_MB)
     top = text.split("\n", HEADER_ROWS)[:HEADER_ROWS]
     options = [(finder.best_row([_split(line, d) for line in top]), d) for d in _DELIMITERS]
@@ -171,6 +177,9 @@ class _Finder:
             key = name.strip().lower()
             for role in [named[key]] if key in named else roles_of(name, free):
                 found.setdefault(role, []).append(k)
+        # Beside a direction, "Sector" only labels the rows.
+        if angles := [k for k in found.get("direction", []) if "sector" not in header[k].lower()]:
+            found["direction"] = angles
         return found
 
     def best_row(self, rows: Sequence[Sequence[str]]) -> tuple[float, int, list[str]]:
@@ -197,7 +206,8 @@ class _Finder:
         places = self.places(header)
         if len(places) < 2:
             raise InputError(
-                f"No header row was found. Name the columns, from: {', '.join(self.roles)}."
+                f"No header row was found. Name the columns, from: {', '.join(self.roles)}. "
+                "Wind and turbine tables may instead map their headers with `columns`."
             )
         for role, name in self.chosen.items():
             if role not in places:
@@ -210,7 +220,7 @@ class _Finder:
                 )
 
     def table(self, header: Sequence[str], body: pd.DataFrame, delimiter: str) -> Table:
-        """Return the recognised columns, less blank rows, repeated headers and a row of units."""
+        """Return the recognised columns, less blank rows, repeated headers, units and a footer."""
         self.require(header)
         place = {role: found[0] for role, found in self.places(header).items()}
         headers = {role: header[k].strip() for role, k in place.items()}
@@ -225,6 +235,8 @@ class _Finder:
                 r: split_header(f"x ({c.strip('()[]')})")[1] for r, c in frame.iloc[0].items() if c
             }
             frame = frame.iloc[1:]
+        while len(frame) and _FOOTER.match(" ".join(map(str, text.loc[frame.index[-1]]))):
+            frame = frame.iloc[:-1]
         if frame.empty:
             raise InputError("There are no rows below the header.")
         sample = pd.concat([frame[role].drop_duplicates().head(5000) for role in frame])
@@ -233,4 +245,5 @@ class _Finder:
         return Table({role: frame[role] for role in frame}, headers, units, mark, others)
 
 
+_FOOTER = re.compile(r"(?i)\s*(?:(?:total|sum|all)\b|(?:source|notes?)\s*:)")
 _UNIT_CELL = r"(?i)[(\[].*[)\]]|m/s|km/h|[km]?w|k?m|ft|deg(?:rees)?|°|%|-|"

@@ -97,6 +97,11 @@ def _power_unit(
                 "times the power of the "
                 f"wind through a {diameter_m:g} m rotor; check the unit and the diameter."
             )
+        if not 0.15 < share * KW_IN[stated] < 0.65:
+            note(
+                f"{header!r} peaks at {share * KW_IN[stated]:.0%} of the power of the wind through "
+                f"a {diameter_m:g} m rotor, where real ones reach 40% to 50%; check the diameter."
+            )
         return stated
     for unit, kw in KW_IN.items():
         if 0.25 < share * kw < 0.65 and not stated:  # real rotors peak within this range

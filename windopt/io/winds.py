@@ -15,7 +15,7 @@ from windopt.io.files import is_yaml, naming
 from windopt.io.headers import SPEED_UNITS
 from windopt.io.tab import read_tab
 from windopt.io.tables import Table, read_table
-from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS
+from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS, number
 from windopt.model.wind import WindRose
 
 FASTEST_MS = 75.0  # faster readings are a logger's marks for missing data
@@ -55,8 +55,7 @@ def read_wind(
 
 
 def _from_table(table: Table, name: str, height_m: float | None) -> WindRose:
-    if height_m is None and re.search(r"\d ?m\b(?!/)", header := table.headers.get("speed", "")):
-        note(f"{name}: {header!r} is taken as wind at the hub; give its height to shear it there.")
+    _check_height(table.headers.get("speed", ""), name, height_m)
     directions = _directions(table)
     weibull = "weibull_a" in table and "weibull_k" in table
     if not weibull and {"weibull_a", "weibull_k"} & set(table.cells) and "time" not in table:
@@ -78,11 +77,27 @@ def _from_table(table: Table, name: str, height_m: float | None) -> WindRose:
     return _weibull(table, directions, name) if weibull else _binned(table, directions, name)
 
 
+def _check_height(header: str, name: str, height_m: float | None) -> None:
+    """Say so if a header like WS_80m names a height that is not the one in use."""
+    named = re.search(r"(?<![\d.])(\d{2,3}(?:\.\d)?)(?! ?min|\d)", header)
+    if named and height_m is None:
+        note(f"{name}: {header!r} is taken as wind at the hub; give its height to shear it there.")
+    elif named and abs(float(named[1]) - number("The height", height_m)) > 1:
+        note(f"{name}: {header!r} is taken as wind at {height_m} m, the height that was given.")
+
+
 def _directions(table: Table) -> Floats:
     """Return degrees, with NaN for what is neither a number nor a compass point."""
     degrees = table.parsed("direction") * table.scale(
         "direction", {"rad": 180 / np.pi, "radians": 180 / np.pi}
     )
+    angles = np.unique(degrees[np.abs(degrees) <= 360])
+    if not table.units["direction"] and len(angles) > 3 and np.abs(angles).max() < 6.3:
+        table.refuse(
+            "direction",
+            degrees % 1 > 0,
+            "the column looks like radians, so add (rad) or (deg) to its header",
+        )
     words = table.cells["direction"][np.isnan(degrees)].str.lower()
     letters = words.str.replace(r"orth|ast|outh|est|[\s-]", "", regex=True)
     degrees[np.isnan(degrees)] = letters.map(COMPASS_DEG).to_numpy(float)
@@ -178,6 +193,11 @@ def _binned(table: Table, directions: Floats, name: str) -> WindRose:
     order = np.lexsort([speeds, directions])
     distinct, first, row = np.unique(directions[order], return_index=True, return_inverse=True)
     column = np.arange(len(row)) - first[row]
+    if column.max() == 0 and re.search("(?i)mean|avg|average", header := table.headers["speed"]):
+        note(
+            f"{name}: the wind is taken to blow at exactly {header!r}, which misjudges the energy "
+            "of a wind that varies; give each sector's weibull_a and weibull_k instead."
+        )
     if len(distinct) * (column.max() + 1) > MAX_WIND_BINS:
         raise InputError(f"The table has more than the limit of {MAX_WIND_BINS:,} wind bins.")
     speed_table, share_table = np.zeros((2, len(distinct), column.max() + 1))

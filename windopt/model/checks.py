@@ -60,6 +60,14 @@ def whole(name: str, value: Any, least: int = 1) -> int:
     return int(value)
 
 
+def require(value: object, kind: type, example: str) -> None:
+    """Raise an error unless an argument is of the right kind."""
+    if not isinstance(value, kind):
+        raise InputError(
+            f"Expected {kind.__name__}, such as {example}, but got {type(value).__name__}."
+        )
+
+
 def array(name: str, values: Any, *, signed: bool = False) -> Floats:
     """Return a read-only copy of finite numbers, which are not negative unless `signed`."""
     try:
@@ -77,7 +85,13 @@ def array(name: str, values: Any, *, signed: bool = False) -> Floats:
 
 
 def points(name: str, values: Any, most: int = MAX_TURBINES) -> Floats:
-    """Return positions as a read-only (n, 2) array."""
+    """Return positions as a read-only (n, 2) array. A DataFrame's columns go by their names."""
+    columns = {str(label).strip().lower(): label for label in getattr(values, "columns", ())}
+    for pair in ("easting", "northing"), ("east", "north"), ("x_m", "y_m"), ("x", "y"):
+        if columns.keys() >= set(pair):
+            return points(name, np.column_stack([values[columns[axis]] for axis in pair]), most)
+    if columns.keys() & {"lat", "latitude"}:
+        raise InputError(f"{name} is in degrees; save it, and use read_layout(path, scenario).")
     xy = array(name, values, signed=True)
     if xy.size == 0:
         return xy.reshape(0, 2)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from windopt.model.checks import Frozen, number
+from windopt.model.turbine import Turbine
 
 if TYPE_CHECKING:
     from windopt.model.evaluation import Evaluation
@@ -21,6 +22,10 @@ class Cost(Frozen, ABC):
     @abstractmethod
     def _price(self, layout: "Evaluation") -> tuple[float, ...]:
         """Return the values of `figures` for a layout; the last one is the cost per output."""
+
+    def _words(self, turbine: Turbine) -> str:
+        """Describe the model, as it prices farms of this turbine."""
+        return type(self).__name__
 
 
 def per(cost: float, output: float) -> float:
@@ -109,10 +114,22 @@ class LCOECost(Cost):
         yearly_mwh = HOURS_PER_YEAR / 1000 * (1 - self.losses)  # from each kW
         return self.cable_cost_per_m * self._recovery / (lcoe * yearly_mwh) if lcoe > 0 else 0.0
 
-    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
-        rating_kw = float(layout.scenario.turbine.power_kw.max())
+    def _per_turbine(self, turbine: Turbine) -> tuple[float, float]:
+        """Return the capital and the yearly operating cost of one turbine."""
+        rating_kw = float(turbine.power_kw.max())
         each = 1500 * rating_kw if self.turbine_cost is None else self.turbine_cost
-        upkeep = 0.03 * each if self.operating_cost is None else self.operating_cost
+        return each, 0.03 * each if self.operating_cost is None else self.operating_cost
+
+    def _words(self, turbine: Turbine) -> str:
+        each, upkeep = self._per_turbine(turbine)
+        return (
+            f"{each:,.10g} a turbine and {upkeep:,.10g} a year to run it, "
+            f"{self.cable_cost_per_m:,.10g} a metre of cable, {self.fixed_cost:,.10g} fixed; "
+            f"{self.lifetime_years:g} years at {self.discount_rate:.1%}; {self.losses:.1%} losses"
+        )
+
+    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+        each, upkeep = self._per_turbine(layout.scenario.turbine)
         n, cable_m = layout.n_turbines, layout.cable_length
         capital = n * each + self.fixed_cost + cable_m * self.cable_cost_per_m
         net_mwh = 1000 * layout.aep_gwh * (1 - self.losses)

@@ -125,7 +125,7 @@ class Scenario(Frozen):
             "Fixed turbines": len(self.fixed),
             "Coordinates": self.crs,
             "Wake": wake,
-            "Cost": self.cost,
+            "Cost": self.cost and self.cost._words(turbine),
             "Usual count": " to ".join(map(str, dict.fromkeys(self.turbines or ()))),
         }
         return {name: str(fact) for name, fact in facts.items() if fact}

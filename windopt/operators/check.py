@@ -10,6 +10,7 @@ from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
 
 from windopt.errors import InputError
+from windopt.model.checks import require
 from windopt.operators.sampling import LayoutSampling
 from windopt.problems.base import LayoutProblem
 
@@ -26,6 +27,7 @@ def check_operator(operator: Any, problem: LayoutProblem) -> list[str]:
             "Give an instance of pymoo's Sampling, Crossover, Mutation or Repair, as in "
             "MyMutation()."
         )
+    require(problem, LayoutProblem, 'GridProblem("mosetti-b")')
     given, shape = _trial_input(operator, problem)
     arguments, outputs = [copy.deepcopy(given) for _ in range(2)], []
     for argument in arguments:

@@ -7,6 +7,7 @@ from matplotlib.collections import EllipseCollection, LineCollection
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
 from windopt.model.scenario import Scenario
 from windopt.model.site import Area, as_polygon, rings
@@ -23,8 +24,9 @@ def draw_site(scenario: Scenario, ax: Axes, *, filled: bool = True) -> None:
     """Draw the boundary, the exclusions and the fixed turbines, and set up map axes."""
     site = scenario.site
     ax.add_patch(_patch(site.boundary, facecolor=GROUND if filled else "none", edgecolor=INK))
-    for zone in site.exclusions:
-        ax.add_patch(_patch(zone, facecolor="none", edgecolor=RED, hatch="////", linewidth=0.8))
+    for k, zone in enumerate(site.exclusions):
+        look = {"facecolor": "none", "edgecolor": RED, "hatch": "////", "linewidth": 0.8}
+        ax.add_patch(_patch(zone, label=None if k else "Excluded", **look))
     if len(scenario.fixed):
         x, y = scenario.fixed.T
         ax.scatter(x, y, marker="x", s=18, color=INK, zorder=3, label="Fixed")
@@ -37,13 +39,23 @@ def draw_site(scenario: Scenario, ax: Axes, *, filled: bool = True) -> None:
 
 
 def plot_layout(
-    layout: Evaluation, ax: Axes | None = None, *, spacing: bool = True, cables: bool | None = None
+    layout: Evaluation | Scenario,
+    ax: Axes | None = None,
+    *,
+    spacing: bool = True,
+    cables: bool | None = None,
 ) -> Axes:
     """Plot a layout on its site, with each turbine coloured by its efficiency.
 
     `spacing` draws circles that may touch but not overlap. `cables` are drawn by default if the
-    scenario prices them or has a substation.
+    scenario prices them or has a substation. Given a scenario, this plots its empty site.
     """
+    if isinstance(layout, Scenario):
+        draw_site(layout, ax := axes(ax))
+        ax.set_title(literal(layout.name))
+        _legend(ax)
+        return ax
+    require(layout, Evaluation, "scenario.evaluate(xy)")
     ax = axes(ax)
     draw_site(layout.scenario, ax)
     if spacing and layout.n_turbines:
@@ -64,7 +76,9 @@ def plot_layout(
             autolim=False,
         )
     if cables or (cables is None and "cable_length" in layout.costs):
-        ax.add_collection(LineCollection(list(layout.cables), colors=INK, linewidths=0.8, zorder=2))
+        ax.add_collection(
+            LineCollection(list(layout.cables), colors=BLUE, linewidths=0.9, label="Cable")
+        )
     percent = 100 * layout.turbine_power_kw / (layout.free_power_kw or 1.0)
     size = np.clip(3000 / max(layout.n_turbines, 1), 6, 45)
     low, high = min(percent.min(initial=100), 99), max(percent.max(initial=0), 1)
@@ -81,12 +95,27 @@ def plot_layout(
     )
     ax.figure.colorbar(dots, ax=ax, label="Turbine efficiency (%)", shrink=0.8)
     ax.set_title(
-        f"{literal(layout.scenario.name)}: {layout.n_turbines} turbines\n"
+        f"{literal(layout.scenario.name)}: {layout.n_turbines} turbine"
+        f"{'s' * (layout.n_turbines != 1)}\n"
         f"{layout.power_kw:,.0f} kW, {layout.aep_gwh:,.1f} GWh a year, "
         f"{layout.efficiency:.1%} efficient",
         fontsize="medium",
     )
+    _legend(ax)
     return ax
+
+
+def _legend(ax: Axes) -> None:
+    """Name what is on the map, below its axis label."""
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            borderaxespad=4.5,
+            ncols=4,
+            frameon=False,
+            fontsize="small",
+        )
 
 
 def plot_offspring(

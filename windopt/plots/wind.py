@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from windopt.errors import InputError
-from windopt.model.checks import number
+from windopt.model.checks import number, require
 from windopt.model.evaluation import Evaluation
 from windopt.model.field import wind_speeds
 from windopt.model.site import as_polygon
@@ -29,10 +29,13 @@ def plot_wakes(
     speed_ms: float | None = None,
 ) -> Axes:
     """Plot the speed that a rotor would meet anywhere, by default in a wind of the mean speed."""
+    require(layout, Evaluation, "scenario.evaluate(xy)")
     ax, scenario = axes(ax), layout.scenario
     wind = scenario._physics.wind
     speed_ms = number("speed_ms", speed_ms or np.average(wind.speeds_ms, weights=wind.probability))
-    west, south, east, north = as_polygon(scenario.site.boundary).bounds
+    corners = np.reshape(as_polygon(scenario.site.boundary).bounds, (2, 2))
+    shown = np.concatenate([corners, layout.xy, scenario.fixed])
+    (west, south), (east, north) = shown.min(axis=0), shown.max(axis=0)
     margin = 0.08 * max(east - west, north - south)
     extent = (west - margin, east + margin, south - margin, north + margin)
     x, y = np.meshgrid(np.linspace(*extent[:2], PIXELS), np.linspace(*extent[2:], PIXELS))
@@ -56,6 +59,7 @@ def plot_wakes(
 
 def plot_wind_rose(wind: WindRose, ax: Axes | None = None) -> Axes:
     """Plot how often the wind comes from each direction, by speed. `ax` must be polar."""
+    require(wind, WindRose, "scenario.wind")
     ax = axes(ax, projection="polar")
     if ax.name != "polar":
         raise InputError('A wind rose needs polar axes: add_subplot(projection="polar").')
@@ -79,6 +83,7 @@ def plot_wind_rose(wind: WindRose, ax: Axes | None = None) -> Axes:
 
 def plot_power_curve(turbine: Turbine, ax: Axes | None = None) -> Axes:
     """Plot power and thrust against wind speed."""
+    require(turbine, Turbine, "scenario.turbine")
     ax, speeds = axes(ax), np.linspace(0, min(turbine.speeds_ms[-1] + 2, 30), 400)
     ax.plot(speeds, turbine.power_at(speeds), color=BLUE)
     ax.set(xlabel="Wind speed (m/s)", title=literal(turbine.name))

@@ -130,7 +130,7 @@ def stored_objective(data: dict[str, Any]) -> Objective:
 
 def load_result(folder: str | os.PathLike[str]) -> Result:
     """Open a run folder. It needs no other file, and nothing in it is executed."""
-    path = Path(folder) / "run.json"
+    path = Path(folder) if Path(folder).is_file() else Path(folder) / "run.json"
     if not path.exists() and has_checkpoint(path.parent):
         raise InputError(f"{folder} holds an unfinished run; finish it with `windopt resume`.")
     with stored_json(path, FORMAT_VERSION) as data:

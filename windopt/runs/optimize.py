@@ -2,10 +2,12 @@
 
 import os
 import secrets
+from contextlib import suppress
 from pathlib import Path
 
 from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import AlgorithmLike, find_method
+from windopt.errors import InputError, note
 from windopt.model.checks import whole
 from windopt.model.objectives import Objectives
 from windopt.problems.base import Count, thread_count
@@ -84,7 +86,12 @@ def resume(
     A checkpoint is a pickle, which can run any code: resume only folders that you trust.
     """
     if not has_checkpoint(folder := Path(folder)):
-        return load_result(folder)
+        result = load_result(folder)
+        note(f"{folder} has no checkpoint, so there is nothing left to run.")
+        return result
     run: Run = read_checkpoint(folder)
     run.search.problem.workers = thread_count(workers)
-    return run.finish(folder, progress)
+    saved = None
+    with suppress(InputError):  # a run that was killed has saved nothing
+        saved = load_result(folder)
+    return run.finish(folder, progress, saved)

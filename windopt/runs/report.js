@@ -94,7 +94,7 @@ function drawMap(layout) {
   for (const zone of data.exclusions) {
     draw(svg, "path", { d: path(zone), fill: "#D55E0030", stroke: "#D55E00", "fill-rule": "evenodd" });
   }
-  draw(svg, "path", { d: path(layout.cables), stroke: "#444", fill: "none" });
+  draw(svg, "path", { d: path(layout.cables), stroke: "#0072B2", fill: "none" });
   others.map(at).forEach(([x, y], k) => {
     const fixed = k < data.fixed.length;
     const mark = draw(svg, "path", { d: fixed ? `M${x - 4} ${y - 4}l8 8m0-8l-8 8` : `M${x - 4} ${y - 4}h8v8h-8z`, stroke: "#444" });

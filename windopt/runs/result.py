@@ -13,6 +13,7 @@ import pandas as pd
 
 from windopt.engine.threads import thread_map
 from windopt.errors import InputError, note
+from windopt.model.checks import require, whole
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, find_objective
 from windopt.model.scenario import Scenario
@@ -102,6 +103,7 @@ class Result:
         """
         goal = self.objectives[0] if objective is None else self._goal(objective)
         allowed = np.arange(len(self))
+        require({} if at_most is None else at_most, Mapping, 'at_most={"cost": 30}')
         for name, most in (at_most or {}).items():
             values = self._values(self._goal(name))[allowed]
             if not (values <= most).any():
@@ -113,6 +115,7 @@ class Result:
 
     def with_count(self, turbines: int) -> Layout:
         """Return the most powerful layout that has this many turbines."""
+        turbines = whole("turbines", turbines)
         found = [layout for layout in self.layouts if layout.n_turbines == turbines]
         if not found:
             nearest = min(

@@ -7,7 +7,7 @@ from typing import Any
 
 from windopt.engine.jit import clock
 from windopt.errors import note
-from windopt.runs.checkpoint import remove_checkpoints, write_checkpoint
+from windopt.runs.checkpoint import has_checkpoint, remove_checkpoints, write_checkpoint
 from windopt.runs.history import History
 from windopt.runs.progress import progress_bar, show_progress
 from windopt.runs.result import Result, collect
@@ -24,18 +24,28 @@ class Run:
     history: History = field(default_factory=History)
     _due = 0.0  # when to write the next checkpoint
 
-    def finish(self, folder: Path | None, progress: bool) -> Result:
-        """Run to the end of the budget, or until Ctrl-C, and save the result to `folder`."""
+    def finish(self, folder: Path | None, progress: bool, saved: Result | None = None) -> Result:
+        """Run to the end of the budget, or until Ctrl-C, and save the result to `folder`.
+
+        `saved` is what an earlier Ctrl-C left there. It stays unless this try gets further.
+        """
         interrupted = {}
         try:
             self._loop(folder, progress)
         except (KeyboardInterrupt, SystemError) as error:
             # Numba wraps a Ctrl-C that arrives while a kernel returns.
-            if not (_is_interrupt(error) and self.history.snapshots()):
+            if not _is_interrupt(error):
                 raise
+            if not self.history.snapshots():
+                stop = KeyboardInterrupt()
+                if folder is not None and has_checkpoint(folder):
+                    stop.add_note(f"There is no front yet; go on with: windopt resume {folder}")
+                raise stop from None
             interrupted = {"interrupted": True}
         seconds, snapshots = self.search.termination.seconds, self.history.snapshots()
         result = collect(self.search, self.settings | interrupted, seconds, snapshots)
+        if saved and saved.settings == result.settings and saved.evaluations > result.evaluations:
+            return saved
         if folder is not None:
             result.save(folder, overwrite=True)
             if not interrupted:

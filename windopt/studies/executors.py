@@ -38,8 +38,10 @@ def _in_pool(parcels: Sequence[bytes], chosen: list[int], workers: int) -> Outco
         futures = {pool.submit(run_trial, parcels[k]): k for k in chosen}
         for future in as_completed(futures):
             yield futures[future], future.result()
-    finally:
+    except BaseException:
         pool.shutdown(kill_workers=True)
+        raise
+    pool.shutdown()
 
 
 def run_on_dask(parcels: Sequence[bytes], scheduler: Any) -> Outcomes:
