@@ -117,7 +117,9 @@ def case4(experiment: Experiment) -> Rows:
     """The target is DEBO's layout (Thomas et al. 2023)."""
     if experiment.data:
         scenario, _ = real_sites(experiment)["iea37-case-4"]
-        yield measure(experiment, "iea37-case-4", "aep_gwh", 2913.221, 1800, 1, scenario)
+        row = measure(experiment, "iea37-case-4", "aep_gwh", 2913.221, 1800, 1, scenario)
+        flags = f"--data DIR --time-share {experiment.time_share:g}"
+        yield row | {"command": f"python experiments/quality.py case4 {flags}"}
 
 
 def whole_front(experiment: Experiment) -> Rows:
