@@ -1,5 +1,7 @@
 """The command line. Commands import the library themselves, so that help is instant."""
 
+import atexit
+import gc
 import itertools
 import json
 import math
@@ -227,4 +229,5 @@ def _summarise(result: "Result", folder: Path) -> None:
     )
     if result.settings.get("interrupted"):
         click.echo(f"The run was interrupted; go on with: windopt resume {folder}")
+        atexit.register(gc.freeze)  # spares the interpreter's slow last collection
         raise SystemExit(130)

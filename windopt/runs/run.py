@@ -30,6 +30,8 @@ class Run:
         `saved` is what an earlier Ctrl-C left there. It stays unless this try gets further.
         """
         interrupted = {}
+        if folder is not None:
+            import windopt.plots  # noqa: F401  (now, so that saving after Ctrl-C is quick)
         try:
             self._loop(folder, progress)
         except (KeyboardInterrupt, SystemError) as error:
