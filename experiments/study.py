@@ -29,13 +29,16 @@ def mosetti(experiment: Experiment) -> None:
 
 
 def workers(experiment: Experiment) -> Rows:
-    """The same study with one local worker and with two, start-up included."""
-    seconds = []
-    for count in experiment.size((1, 2), ()):
+    """The same study with one local worker and with two, in turns, start-up included."""
+
+    def seconds(count: int) -> float:
         began = time.perf_counter()
         wo.compare("mosetti-b", "auto", seeds=8, generations=3, workers=count, progress=False)
-        seconds.append(time.perf_counter() - began)
-        yield {"workers": count, "seconds": seconds[-1], "speed_up": seconds[0] / seconds[-1]}
+        return time.perf_counter() - began
+
+    for turn in range(experiment.size(5, 0)):
+        one, two = seconds(1), seconds(2)
+        yield {"turn": turn + 1, "one_worker_s": one, "two_workers_s": two, "speed_up": one / two}
 
 
 if __name__ == "__main__":
