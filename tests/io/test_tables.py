@@ -237,3 +237,8 @@ def test_a_data_frame_of_positions_goes_by_its_column_names():
     assert scenario.evaluate(frame).xy.tolist() == [[500, 100], [900, 300]]
     with pytest.raises(wo.InputError, match="in degrees"):
         scenario.evaluate(pd.DataFrame({"lon": [7.8], "lat": [55.5]}))
+
+
+def test_a_last_row_that_only_begins_like_a_total_is_kept(saved):
+    path = saved("name,x,y\nMill,500,900\nAll Saints,1500,300\n")
+    assert wo.read_layout(path).tolist() == [[500, 900], [1500, 300]]

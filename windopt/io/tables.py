@@ -235,7 +235,7 @@ class _Finder:
                 r: split_header(f"x ({c.strip('()[]')})")[1] for r, c in frame.iloc[0].items() if c
             }
             frame = frame.iloc[1:]
-        while len(frame) and _FOOTER.match(" ".join(map(str, text.loc[frame.index[-1]]))):
+        while len(frame) and _is_footer(text.loc[frame.index[-1]]):
             frame = frame.iloc[:-1]
         if frame.empty:
             raise InputError("There are no rows below the header.")
@@ -245,5 +245,12 @@ class _Finder:
         return Table({role: frame[role] for role in frame}, headers, units, mark, others)
 
 
-_FOOTER = re.compile(r"(?i)\s*(?:(?:total|sum|all)\b|(?:source|notes?)\s*:)")
+def _is_footer(row: pd.Series) -> bool:
+    """Tell a total or a source from data, such as a house named "All Saints"."""
+    label = next((text for cell in row if (text := str(cell).strip())), "")
+    return bool(
+        re.fullmatch(r"(?is)(?:total|sum|all(?: sectors)?):?|(?:source|notes?) ?:.*", label)
+    )
+
+
 _UNIT_CELL = r"(?i)[(\[].*[)\]]|m/s|km/h|[km]?w|k?m|ft|deg(?:rees)?|°|%|-|"
