@@ -1,11 +1,14 @@
-"""NSGA-II, SPEA2 and `auto` on the three Mosetti cases over 30 seeds, and a second worker."""
+"""NSGA-II, SPEA2 and `auto` on the three Mosetti cases over 30 seeds; a second worker; Ctrl-C."""
 
 import shutil
+import signal
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
-from common import Experiment, Rows, main
+from common import ROOT, Experiment, Rows, main
 
 import windopt as wo
 
@@ -41,5 +44,24 @@ def workers(experiment: Experiment) -> Rows:
         yield {"turn": turn + 1, "one_worker_s": one, "two_workers_s": two, "speed_up": one / two}
 
 
+def ctrl_c(experiment: Experiment) -> Rows:
+    """From the signal until the command has saved its front and ended."""
+    cases = ["mosetti-b", "iea37-64", "wagner-1000", ROOT / "problems" / "horns-rev-1"]
+    for source in experiment.size(cases, []):
+        name = wo.optimize(source, seconds=1, progress=False).scenario.name  # compiles
+        with tempfile.TemporaryDirectory() as folder:
+            line = ["-m", "windopt", "optimize", source, "--seconds", "60", "--quiet", "--out"]
+            with subprocess.Popen(
+                [sys.executable, *line, folder],
+                stdout=subprocess.DEVNULL,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            ) as process:
+                time.sleep(10)
+                began = time.perf_counter()
+                process.send_signal(signal.SIGINT)
+            seconds = time.perf_counter() - began
+            yield {"scenario": name, "seconds": seconds, "layouts": len(wo.load_result(folder))}
+
+
 if __name__ == "__main__":
-    main("study", __doc__, [mosetti, workers])
+    main("study", __doc__, [mosetti, workers, ctrl_c])
