@@ -47,7 +47,7 @@ def settings(experiment: Experiment) -> Rows:
             if population in (200, 8):
                 first = results[0]
                 fronts.plot(first.front["n_turbines"], first.front["power_kw"], ".", label=method)
-                steps = [moocore.hypervolume(s["F"], ref=REFERENCE) for s in first._snapshots]
+                steps = [moocore.hypervolume(s["F"], ref=REFERENCE) for s in first.snapshots]
                 progress.plot(first.history["generation"], np.divide(steps, hypervolume(truth)))
                 if sites:
                     first.best("cost_per_power").plot(sites.pop(0)).set_title(

@@ -24,7 +24,7 @@ def real_sites(experiment: Experiment) -> dict[str, tuple[wo.Scenario, np.ndarra
 
 def bins(scenario: wo.Scenario, every: int = 1) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return the directions (`every` so many), speeds and probabilities that windopt works with."""
-    wind = scenario._physics._working_wind
+    wind = scenario.model.working_wind
     order = np.argsort(wind.directions_deg)[::every]
     return wind.directions_deg[order], wind.speeds_ms[0], every * wind.probability[order]
 

@@ -29,7 +29,7 @@ class TimeIsUp(Exception):
 
 def mended(scenario: wo.Scenario, xy: np.ndarray) -> np.ndarray:
     """Push turbines onto the site and apart."""
-    region = scenario.site._region
+    region = scenario.site.region
     return push_apart(region, pull_inside(region, xy), scenario.fixed, 2000)
 
 
@@ -139,7 +139,8 @@ def floris(scenario: wo.Scenario, start: np.ndarray, seconds: float) -> np.ndarr
         use_dist_based_init=False,
         random_seed=1,
     )
-    optimiser._PoolExecutor = None  # FLORIS 4.7 leaves this unset when it runs in one process
+    # FLORIS 4.7 leaves this unset when it runs in one process.
+    optimiser._PoolExecutor = None  # noqa: SLF001
     _, x, y = optimiser.optimize()
     return mended(scenario, np.column_stack([x, y]))
 

@@ -167,7 +167,9 @@ def stock(experiment: Experiment) -> Rows:
 
 def without(ingredient: str) -> Callable[[Any], Auto]:
     """Return `auto` less one ingredient."""
-    return lambda problem: type("Lacking", (Auto,), {"_uses": Auto._uses - {ingredient}})()
+    return lambda problem: type(
+        "Lacking", (Auto,), {"ingredients": Auto.ingredients - {ingredient}}
+    )()
 
 
 def ablation(experiment: Experiment) -> Rows:

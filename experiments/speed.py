@@ -54,7 +54,7 @@ def pywake(experiment: Experiment) -> Rows:
 
     scenario, model = wo.load_scenario("iea37-64"), IEA37CaseStudy1(64)
     x, y = (xy := model.site.initial_position).T
-    state, slopes = farm.new_farm(scenario._physics.guide, scenario.fixed, xy), np.empty(128)
+    state, slopes = farm.new_farm(scenario.model.surrogate, scenario.fixed, xy), np.empty(128)
     theirs = partial(model.aep_gradients, autograd, ["x", "y"], x=x, y=y)
     gradient.power_gradient(state, slopes)
     np.testing.assert_allclose(scenario.evaluate(xy).aep_gwh, model.aep(x, y), rtol=1e-6)
@@ -118,11 +118,11 @@ def threads(experiment: Experiment) -> Rows:
 def scaling(experiment: Experiment) -> Rows:
     """Farms of one density. Memory is all that is reserved, whether touched or not."""
     scenario = wo.load_scenario("wagner-1000")
-    guide = scenario._physics.guide
+    surrogate = scenario.model.surrogate
     for n in experiment.size((100, 1000, 10_000), (100,)):
         xy = np.random.default_rng(1).uniform(0, 450 * math.sqrt(n), (n, 2))
         tracemalloc.start()
-        state = farm.new_farm(guide, scenario.fixed, xy)
+        state = farm.new_farm(surrogate, scenario.fixed, xy)
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         yield {
@@ -135,7 +135,7 @@ def scaling(experiment: Experiment) -> Rows:
 def vectors(experiment: Experiment) -> Rows:
     """Count the vector divisions and roots in the hot kernels, which are compiled afresh."""
     wo.load_scenario(HORNS_REV).evaluate([(0, 0)])
-    wo.ContinuousProblem("iea37-16")._terrain  # noqa: B018
+    wo.ContinuousProblem("iea37-16").space.profile  # noqa: B018
     for kernel in experiment.size((pairs.list_wakes, propagate.propagate), ()):
         fresh = numba.jit(**kernel.targetoptions)(kernel.py_func)
         fresh.compile(kernel.signatures[0])

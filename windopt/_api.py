@@ -1,47 +1,52 @@
 """The names that `import windopt` offers."""
 
-from windopt.errors import InputError, Note
+from windopt.engine.shapes import WakeShape
+from windopt.errors import FunctionError, InfeasibleError, InputError, Note
 from windopt.io.export import write_layout
 from windopt.io.layouts import read_layout
 from windopt.io.turbines import read_turbine
 from windopt.io.winds import read_wind
+from windopt.model.constraints import Constraint
 from windopt.model.costs import GeccoCost, LCOECost, MosettiCost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective
-from windopt.model.plugins import CustomWake, PyWakeModel
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Site
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import (
-    DuPontWake,
-    GaussianWake,
-    IEA37Wake,
-    JensenWake,
-    MosettiWake,
-    ParkWake,
-)
+from windopt.model.wakes.base import FormulaWake
+from windopt.model.wakes.custom import CustomWake
+from windopt.model.wakes.dupont import DuPontWake
+from windopt.model.wakes.gaussian import GaussianWake
+from windopt.model.wakes.iea37 import IEA37Wake
+from windopt.model.wakes.jensen import JensenWake
+from windopt.model.wakes.mosetti import MosettiWake
+from windopt.model.wakes.park import ParkWake
+from windopt.model.wakes.pywake import PyWakeModel
 from windopt.model.wind import WindRose
 from windopt.operators.check import check_operator
 from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
-from windopt.runs.folder import load_result
 from windopt.runs.optimize import optimize, resume
-from windopt.runs.result import Result
+from windopt.runs.result import Result, load_result
 from windopt.scenarios import load_scenario, scenario_names
 from windopt.studies.compare import compare
 from windopt.studies.study import Study, load_study
 
 __all__ = [
     "Circle",
+    "Constraint",
     "ContinuousProblem",
     "CustomWake",
     "DuPontWake",
     "Evaluation",
+    "FormulaWake",
+    "FunctionError",
     "GaussianWake",
     "GeccoCost",
     "GridProblem",
     "IEA37Wake",
+    "InfeasibleError",
     "InputError",
     "JensenWake",
     "LCOECost",
@@ -57,6 +62,7 @@ __all__ = [
     "Study",
     "Turbine",
     "VariableProblem",
+    "WakeShape",
     "WindRose",
     "check_operator",
     "compare",

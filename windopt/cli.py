@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
 SHOWN_ROWS = 12
 ALGORITHMS = (
-    "auto (the default), nsga2, spea2, ga, tda, eps, particles, topology, browning-nsga2, "
-    "browning-spea2, or a baseline: cmaes, openwind, random, packing, grid-ga."
+    "auto (the default), nsga2, spea2, nsga3, moead, sms-emoa, ga, tda, eps, particles, topology, "
+    "browning-nsga2, browning-spea2, or a baseline: cmaes, openwind, random, packing, grid-ga."
 )
 
 
@@ -53,6 +53,32 @@ def main() -> None:
     """Wind-farm layout optimisation. Start with: windopt optimize mosetti-b"""
 
 
+def _limits(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Any:
+    limits: dict[str, float] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if name in limits:
+            raise click.BadParameter(f"{name} is given twice; keep one.")
+        try:
+            limits[name] = float(value)
+        except ValueError:
+            raise click.BadParameter(
+                f"{text!r} is not a figure and a number, like cable_length=20000."
+            ) from None
+    return limits or None
+
+
+def _limit_options(command: Any) -> Any:
+    """Add --at-most and --at-least."""
+    for flag, example in ("--at-least", "efficiency=0.9"), ("--at-most", "cable_length=20000"):
+        text = f"A limit on a figure, such as {example}. Repeat it for more."
+        option = click.option(
+            flag, multiple=True, metavar="NAME=VALUE", callback=_limits, help=text
+        )
+        command = option(command)
+    return command
+
+
 @main.command("list")
 def list_scenarios() -> None:
     """List the built-in scenarios."""
@@ -68,9 +94,10 @@ def list_scenarios() -> None:
 @click.argument("scenario")
 @click.argument("layout")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def evaluate(scenario: str, layout: str, as_json: bool) -> None:
+@_limit_options
+def evaluate(scenario: str, layout: str, as_json: bool, **limits: Any) -> None:
     """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
-    figures = _evaluation(scenario, layout).to_dict()
+    figures = _evaluation(scenario, layout, **limits).to_dict()
     if as_json:
         click.echo(json.dumps({k: None if v == math.inf else v for k, v in figures.items()}))
         return
@@ -81,11 +108,13 @@ def evaluate(scenario: str, layout: str, as_json: bool) -> None:
         click.echo(f"  {violation}")
 
 
-def _evaluation(source: str, layout: str) -> "Evaluation":
+def _evaluation(
+    source: str, layout: str, at_most: Any = None, at_least: Any = None
+) -> "Evaluation":
     from windopt.io.layouts import read_layout
     from windopt.scenarios import load_scenario
 
-    scenario = load_scenario(source)
+    scenario = load_scenario(source).with_limits(at_most, at_least)
     return scenario.evaluate(read_layout(layout, scenario))
 
 
@@ -111,11 +140,12 @@ def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> An
 
 def _search_options(command: Any) -> Any:
     """Add the options that `optimize` and `compare` share."""
-    options = [
+    options: list[Any] = [
         click.option(
             "--turbines", metavar="N|MIN:MAX", callback=_counts, help="The turbine count."
         ),
         click.option("--objectives", metavar="A,B", help="One to three, such as power,count."),
+        _limit_options,
         click.option("--encoding", metavar="NAME", help="grid, continuous or variable."),
         click.option("--population", type=int, help="The population size."),
         click.option("--seconds", type=float, help="Stop after this time."),
@@ -215,9 +245,9 @@ def _folder(given: Path | None, name: str) -> Iterator[Path]:
 
 
 def _summarise(result: "Result", folder: Path) -> None:
-    from windopt.runs.result import showpiece
+    from windopt.runs.front import recommended
 
-    front, shown = result.front, result.layouts.index(showpiece(result))
+    front, shown = result.front, result.layouts.index(recommended(result))
     step = math.ceil(len(front) / SHOWN_ROWS)
     rows = sorted({*range(0, len(front), step), shown, len(front) - 1})
     click.echo(front.iloc[rows].to_string(index=False, float_format="{:.7g}".format))

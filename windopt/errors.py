@@ -3,7 +3,7 @@
 import importlib
 import warnings
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from typing import Any
 
 
@@ -11,10 +11,35 @@ class InputError(ValueError):
     """Input that windopt cannot use. The message names the cause and the remedy."""
 
 
+class FunctionError(InputError):
+    """A function of the user's own raised an error, or gave something that is not a number.
+
+    Attributes:
+        layout: The `Evaluation` that it was called with, if that is known.
+        result: The `Result` of the run up to then, if it had found a feasible layout.
+    """
+
+    layout: Any = None
+    result: Any = None
+
+
+class InfeasibleError(InputError):
+    """A run found no layout that keeps all rules and limits.
+
+    Attributes:
+        layout: The layout that came nearest. Its `violations` say what it breaks.
+        figures: That layout's value of each objective and constraint, by name.
+    """
+
+    layout: Any = None
+    figures: dict[str, float]
+
+
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """Return the error for an unknown name, suggesting the nearest known ones."""
     names = list(known)
-    near = get_close_matches(str(name).lower(), names, n=3)
+    near = get_close_matches(text := str(name).lower(), names, n=3)
+    near.sort(key=lambda one: (-SequenceMatcher(None, one, text).ratio(), names.index(one)))
     hint = f"Did you mean {' or '.join(near)}?" if near else f"Choose from: {', '.join(names)}."
     return InputError(f"Unknown {what} {name!r}. {hint}")
 

@@ -14,7 +14,7 @@ from windopt.engine.gradient import power_gradient
 def test_the_gradient_matches_finite_differences_of_plain_numpy():
     scenario, rng = scenario_on("circle", fixed=[(0, 1200)]), np.random.default_rng(3)
     xy, gradient = rng.uniform(-1000, 1000, (12, 2)), np.empty(26)
-    power_kw = power_gradient(new_farm(scenario._physics.guide, scenario.fixed, xy), gradient)
+    power_kw = power_gradient(new_farm(scenario.model.surrogate, scenario.fixed, xy), gradient)
     assert power_kw == pytest.approx(reference.power(scenario, xy).sum(), rel=1e-5)
     steps = 1e-3 * np.eye(24).reshape(24, 12, 2)
     slopes = [

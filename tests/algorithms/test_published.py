@@ -75,7 +75,7 @@ def test_the_grid_pattern_search_finds_du_ponts_layouts(count, power_kw):
 
 
 def test_a_collision_keeps_momentum_and_loses_energy():
-    region = wo.Site.rectangle(2000, 2000, min_spacing_m=100)._region
+    region = wo.Site.rectangle(2000, 2000, min_spacing_m=100).region
     xs, ys, velocity = (
         np.array([900.0, 1005, 1995]),
         np.full(3, 500.0),

@@ -24,7 +24,7 @@ def wander(farm, steps, spot, rng):
 
 def assert_in_step(scenario, farm, total):
     xy = engine.positions(farm)
-    sums = farm.sums[farm.fixed : farm.n[0], scenario._physics._place]
+    sums = farm.sums[farm.fixed : farm.n[0], scenario.model.direction_order]
     assert sums == pytest.approx(reference.total_deficits(scenario, xy) ** 2, abs=1e-11)
     assert total == pytest.approx(reference.power(scenario, xy).sum(), rel=2e-5)
 
@@ -34,7 +34,7 @@ def test_equals_plain_numpy_after_100000_steps(name):
     scenario = wo.load_scenario(name).replace(fixed=[(0, 0), (900, 1000)])
     rng = np.random.default_rng(1)
     spots = iter(rng.uniform(0, 2500, (100_000, 2)).tolist())
-    farm = engine.new_farm(scenario._physics.guide, scenario.fixed, np.empty((0, 2)), 30)
+    farm = engine.new_farm(scenario.model.surrogate, scenario.fixed, np.empty((0, 2)), 30)
     total = wander(farm, 100_000, lambda: (*next(spots), OFF_GRID), rng)
     assert_in_step(scenario, farm, total)
 
@@ -51,11 +51,11 @@ def test_stored_grid_terms_equal_plain_numpy(name, grid):
     fixed = [(-300, 17)] if grid == "scattered" else []
     scenario = wo.load_scenario(name).replace(fixed=fixed)
     problem = wo.GridProblem(scenario, candidates=candidates, turbines=(1, 3))
-    assert (len(problem._guide.terms.term) > 0) == (grid != "too large to store")
+    assert (len(problem.space.surrogate.terms.term) > 0) == (grid != "too large to store")
 
     def spot():
         c = int(rng.integers(len(problem.candidates)))
         return *problem.candidates[c], c
 
-    farm = problem._farm(np.empty((0, 2)), 30)
+    farm = problem.space.farm(np.empty((0, 2)), 30)
     assert_in_step(scenario, farm, wander(farm, 3000, spot, rng))

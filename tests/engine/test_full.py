@@ -65,5 +65,5 @@ def test_turbines_abreast_never_interact(direction):
 
 def test_a_population_on_threads_equals_its_layouts_one_by_one():
     scenario, layouts = wo.load_scenario("iea37-16"), [layout(seed) for seed in range(11)]
-    together = [evaluation.power_kw for evaluation in scenario._evaluate(layouts, 3)]
+    together = [evaluation.power_kw for evaluation in scenario.evaluate_many(layouts, 3)]
     assert together == [scenario.evaluate(xy).power_kw for xy in layouts]

@@ -12,7 +12,7 @@ from windopt.engine import geometry, placing, vecmath
 @pytest.mark.parametrize("name", SITES)
 def test_compiled_region_agrees_with_shapely(name):
     site, rng = SITES[name], np.random.default_rng(0)
-    region = site._region
+    region = site.region
     low, high = (region.west - 50, region.south - 50), (region.east + 50, region.north + 50)
     xy = rng.uniform(low, high, (3000, 2))
     assert [geometry.inside(region, x, y) for x, y in xy] == site.contains(xy).tolist()

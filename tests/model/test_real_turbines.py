@@ -36,7 +36,7 @@ def pywake_model(name, turbine=HORNS_REV.turbine):
 
 
 def pywake_power(name, scenario, xy):
-    wind = scenario._physics.wind
+    wind = scenario.model.wind
     found = pywake_model(name, scenario.turbine)(
         *xy.T, wd=wind.directions_deg, ws=wind.speeds_ms[0]
     )
@@ -70,14 +70,14 @@ def test_both_paths_agree_when_thrust_is_constant(wake):
     pairwise = wo.load_scenario("mosetti-c").replace(wake=wake)
     propagating = pairwise.replace(turbine=pairwise.turbine.replace(ct=[0.88, 0.88]))
     xy = np.random.default_rng(0).uniform(0, 2000, (30, 2))
-    assert (pairwise._physics.pairwise, propagating._physics.pairwise) == (True, False)
+    assert (pairwise.model.pairwise, propagating.model.pairwise) == (True, False)
     assert propagating.evaluate(xy).turbine_power_kw == pytest.approx(
         pairwise.evaluate(xy).turbine_power_kw
     )
 
 
 def test_threads_change_nothing():
-    lone, shared = (HORNS_REV._evaluate([AS_BUILT], workers)[0] for workers in (1, 3))
+    lone, shared = (HORNS_REV.evaluate_many([AS_BUILT], workers)[0] for workers in (1, 3))
     assert lone.turbine_power_kw.tolist() == shared.turbine_power_kw.tolist()
 
 
@@ -111,7 +111,7 @@ def test_the_guide_follows_the_exact_wake_loss(name):
     )
     scenario = COARSE.replace(wake=wake)
     exact = scenario.evaluate(AS_BUILT[:32])
-    guided = turbine_power(new_farm(scenario._physics.guide, scenario.fixed, exact.xy))
+    guided = turbine_power(new_farm(scenario.model.surrogate, scenario.fixed, exact.xy))
     loss = exact.free_power_kw - exact.turbine_power_kw
     assert exact.free_power_kw - guided == pytest.approx(loss, rel=0.2)
 
@@ -173,10 +173,10 @@ def test_wind_is_sheared_to_hub_height():
 
 
 def test_sectors_are_spread_and_the_check_uses_other_directions():
-    searched, fine = HORNS_REV.directions_deg, HORNS_REV._fine_physics(80).wind.directions_deg
+    searched, fine = HORNS_REV.directions_deg, HORNS_REV.fine_model(80).wind.directions_deg
     assert np.sort(searched) == pytest.approx(np.arange(0.5, 360))
     assert np.sort(fine) == pytest.approx(np.arange(0.25, 360, 0.5))
-    assert HORNS_REV._physics.wind.frequency[:30].sum() == pytest.approx(0.03597152, rel=1e-2)
+    assert HORNS_REV.model.wind.frequency[:30].sum() == pytest.approx(0.03597152, rel=1e-2)
     partial = HORNS_REV.replace(wind=wo.WindRose.from_weibull([240, 270, 300], 1 / 3, 9, 2))
     assert partial.directions_deg == pytest.approx(np.arange(225.5, 315))
 

@@ -8,7 +8,7 @@ from PIL import Image
 import windopt as wo
 from tests.support import ROOT
 from windopt import plots
-from windopt.model.field import wind_speeds
+from windopt.model.flow_map import wind_speeds
 
 QUICK = {"algorithm": "nsga2", "population": 10, "generations": 4, "seed": 1}
 SITE = wo.load_scenario(ROOT / "problems/template").replace(direction_step_deg=45)

@@ -37,7 +37,9 @@ def broken_off(monkeypatch, tmp_path):
     return start
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name != "packing"])
+@pytest.mark.parametrize(
+    "name", [name for name in NAMES if name not in ("packing", "nsga3", "moead", "sms-emoa")]
+)
 def test_a_resumed_run_ends_like_an_unbroken_one(name, broken_off, tmp_path, monkeypatch):
     monkeypatch.setattr("windopt.plots.style.save_figure", lambda ax, path: None)
     options = {"algorithm": name, "generations": 6}

@@ -9,9 +9,9 @@ import pytest
 from pymoo.algorithms.moo.nsga2 import NSGA2
 
 import windopt as wo
+from windopt.problems.indicators import Indicators
 from windopt.studies import markup, statistics
 from windopt.studies.fingerprint import fingerprint
-from windopt.studies.indicators import Yardstick
 
 SETTINGS = {"turbines": (20, 30), "evaluations": 60, "workers": 2}
 
@@ -120,10 +120,10 @@ def test_statistics_by_hand():
 
 def test_indicators_by_hand():
     best, worse = np.array([[0.0, 10], [10, 0]]), np.array([[0.0, 10]])
-    yardstick = Yardstick([best, worse], None)
-    assert yardstick.point.tolist() == [11, 11]
-    assert (yardstick.hypervolume(best), yardstick.hypervolume(worse)) == (21, 11)
-    assert (yardstick.igd_plus(best), yardstick.igd_plus(worse)) == (0, 0.5)
+    indicators = Indicators([best, worse], None)
+    assert indicators.point.tolist() == [11, 11]
+    assert (indicators.hypervolume(best), indicators.hypervolume(worse)) == (21, 11)
+    assert (indicators.igd_plus(best), indicators.igd_plus(worse)) == (0, 0.5)
 
 
 def test_names_stay_text():

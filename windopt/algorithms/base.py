@@ -6,35 +6,49 @@ from typing import Any, ClassVar
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
+from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from windopt.algorithms.budget import Budget, Limit
+from windopt.algorithms.judged.annealing import Annealing
+from windopt.algorithms.judged.judge import Aim, Judge
+from windopt.algorithms.judged.scales import measure_scales
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
-from windopt.model.objectives import is_built_in
 from windopt.model.scenario import ENCODINGS
-from windopt.operators.effort import count_evaluations
 from windopt.operators.legal import legalise
-from windopt.operators.local_search import require_encoding
+from windopt.operators.pairing import require_encoding, require_one_objective
+from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
 
-UNPOWERED = ("cable_length", "cost", "n_turbines")
+LIMIT_SEARCH_S = 1.0  # the work that a method may put into a start that keeps the limits
 
 
-def require_one_objective(name: str, problem: LayoutProblem) -> None:
-    """Raise a clear error if the problem has several objectives."""
-    if problem.n_obj > 1:
-        raise InputError(
-            f"{name} handles one objective, not {problem.n_obj}; choose one, or use auto or nsga2."
-        )
+def scored(
+    problem: LayoutProblem, layouts: Sequence[Floats]
+) -> tuple[Population, list[Evaluation]]:
+    """Return layouts as evaluated individuals, and their evaluations. Nothing is counted."""
+    evaluations, outputs = problem.evaluate_layouts(layouts)
+    population = Population.new(**{name: v for name, v in outputs.items() if v is not None})
+    for one in population:
+        one.evaluated.update("FGH")
+    return population, evaluations
+
+
+def feasibility_first(one: Individual) -> tuple[float, float]:
+    """Return a key that sorts by violation, and then by the first objective."""
+    return one.CV[0], one.F[0]
 
 
 class LayoutAlgorithm(Algorithm):
     """A pymoo algorithm that does a generation's work in `_step`, its evaluations included.
+
+    To write your own, subclass this and write `_step`, and `_begin` if the first generation
+    differs. Make their populations with `_scored`. The best layouts so far are then in `opt`.
 
     `start` holds layouts to begin from. Pass it to `minimize` or to `setup`.
     """
@@ -46,14 +60,14 @@ class LayoutAlgorithm(Algorithm):
     pop: Any
     random_state: np.random.Generator
     start: Sequence[Floats] = ()
-    _usual_budget: ClassVar[Limit] = None
+    usual_budget: ClassVar[Limit] = None
     _single_objective: ClassVar[bool] = False
     _raises_power: ClassVar[bool] = False  # whether that is all that its moves do
-    _done = 0.0  # how far a method that ends by itself has come
+    share_done = 0.0  # how far a method that ends by itself has come
 
     def setup(self, problem: LayoutProblem, **options: Any) -> Algorithm:
         """Prepare a run, by default with the method's usual budget."""
-        options["termination"] = options.get("termination") or Budget(self._usual_budget)
+        options["termination"] = options.get("termination") or Budget(self.usual_budget)
         return super().setup(problem, **options)
 
     def _setup(self, problem: LayoutProblem, **kwargs: Any) -> None:
@@ -62,9 +76,7 @@ class LayoutAlgorithm(Algorithm):
             raise InputError(f"{type(self).__name__} needs one of windopt's problems.")
         if self._single_objective:
             require_one_objective(type(self).__name__, problem)
-        if self._raises_power and not any(
-            is_built_in(g) and g.name not in UNPOWERED for g in problem.objectives
-        ):
+        if self._raises_power and not _gains_by_power(problem):
             raise InputError(
                 f"{type(self).__name__} only raises power; use auto for these objectives."
             )
@@ -102,20 +114,51 @@ class LayoutAlgorithm(Algorithm):
 
     def _starts(self) -> list[Floats]:
         """Return the layouts to begin from, made feasible."""
-        return [legalise(self.problem, xy, self.random_state) for xy in self.start]
+        return [legalise(self.problem.space, xy, self.random_state) for xy in self.start]
 
     def _scored(
         self, layouts: Sequence[Floats], *, counted: bool = True
     ) -> tuple[Population, list[Evaluation]]:
         """Score layouts exactly. Those that a search has paid for are not `counted` again."""
-        X = np.array([self.problem.encode(xy) for xy in layouts])
-        evaluations, F, G = self.problem._score(X)
-        population = Population.new(X=X, F=F, G=G, H=np.empty((len(X), 0)))
-        for one in population:
-            one.evaluated.update("FGH")
-        count_evaluations(self, len(X) * counted)
-        return population, evaluations
+        count_evaluations(self, len(layouts) * counted)
+        return scored(self.problem, layouts)
+
+    def _towards_limits(self, xy: Floats) -> Floats:
+        """Return a layout like `xy` that keeps the problem's limits, or comes nearer to them."""
+        problem, rng = self.problem, self.random_state
+        if not problem.has_limits or scored(problem, [xy])[0][0].feas:
+            return xy
+        scales = measure_scales(problem, rng, timed=False)
+        count_evaluations(self, scales.evaluations)
+        budget = SearchBudget(
+            rng,
+            evaluations=evaluations_left(self) / 2,
+            work=LIMIT_SEARCH_S / problem.space.profile.move_seconds(len(xy)),
+            is_cut_short=lambda: getattr(self.termination, "seconds_left", 1) <= 0,
+        )
+        aim = Aim(1 / scales.typical[: problem.n_obj], np.full(problem.n_obj, np.inf))
+        judge = Judge(problem, scales, aim, exact=True)
+        xy = Annealing(judge, xy, budget, whole=True).run(until_feasible=True)
+        count_evaluations(self, budget.spent)
+        return xy
+
+    def __repr__(self) -> str:
+        if self.opt is None:
+            return f"{type(self).__name__}()"
+        feasible = sum(one.feas for one in self.opt)
+        effort = f"generation {self.n_gen}, {self.evaluator.n_eval:,} evaluations"
+        return f"{type(self).__name__}({effort}, {feasible} on the front)"
 
     def _finish(self) -> None:
         """End the run after this generation."""
         self.termination.terminate()
+
+
+def _gains_by_power(problem: LayoutProblem) -> bool:
+    """Return whether more power improves any of the built-in objectives."""
+    layout = problem.nominal_layout(1)
+    return any(
+        figure.price and goal.sign * figure.price(layout).power_kw < 0
+        for goal in problem.objectives
+        if (figure := goal.built_in)
+    )

@@ -3,11 +3,11 @@
 import numpy as np
 from pymoo.core.population import Population
 
-from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
 from windopt.model.checks import whole
-from windopt.operators.effort import evaluations_left
 from windopt.operators.legal import legalise
 from windopt.operators.sampling import spread_counts
+from windopt.operators.search_budget import evaluations_left
 from windopt.problems.grid import GridProblem
 from windopt.problems.packing import SQUARE, lattice_points
 
@@ -15,7 +15,7 @@ from windopt.problems.packing import SQUARE, lattice_points
 class RandomSearch(LayoutAlgorithm):
     """Drops turbines at random, up to a random count or until the site is jammed, and repeats."""
 
-    _usual_budget = ("evaluations", 2000)
+    usual_budget = ("evaluations", 2000)
 
     def __init__(self, *, population: int = 20) -> None:
         super().__init__()
@@ -23,8 +23,10 @@ class RandomSearch(LayoutAlgorithm):
 
     def _step(self) -> Population:
         problem, rng = self.problem, self.random_state
-        counts = spread_counts(problem, int(min(self.population, evaluations_left(self))), rng)
-        layouts = [legalise(problem, np.empty((0, 2)), rng, int(count)) for count in counts]
+        counts = spread_counts(
+            problem.space, int(min(self.population, evaluations_left(self))), rng
+        )
+        layouts = [legalise(problem.space, np.empty((0, 2)), rng, int(count)) for count in counts]
         return self._scored(layouts + ([] if self.is_initialized else self._starts()))[0]
 
 
@@ -34,18 +36,19 @@ class Packing(LayoutAlgorithm):
     def _step(self) -> Population:
         self._finish()
         most = self.problem.turbines[1]
-        return self._scored([self.problem._packing[:most], *self._starts()])[0]
+        return self._scored([self.problem.space.packing[:most], *self._starts()])[0]
 
 
 class GridGA(LayoutAlgorithm):
     """A plain genetic algorithm with a bit for each point of a square grid at the least spacing.
 
-    It has tournaments of four, uniform crossover, bit flips and one elite. On the grid encoding
+    It has tournaments of four, uniform crossover, bit flips and one elite. Of two layouts, the
+    one that breaks the limits less wins. On the grid encoding
     the bits are the problem's own.
     """
 
     _single_objective = True
-    _usual_budget = ("evaluations", 2000)
+    usual_budget = ("evaluations", 2000)
 
     def __init__(self, *, population: int = 20) -> None:
         super().__init__()
@@ -56,12 +59,12 @@ class GridGA(LayoutAlgorithm):
         if isinstance(problem, GridProblem):
             self._cells = problem.candidates
         else:
-            corner = np.array([site._region.west, site._region.south])
-            self._cells = lattice_points(site, SQUARE * site._region.spacing_m, corner)
+            corner = np.array([site.region.west, site.region.south])
+            self._cells = lattice_points(site, SQUARE * site.region.spacing_m, corner)
         share = min(0.5, problem.turbines[1] / max(len(self._cells), 1))
         self._bits = self.random_state.random((self.population, len(self._cells))) < share
         population = self._grown(self._bits)
-        self._values = population.get("F")[:, 0]
+        self._keys = list(map(feasibility_first, population))
         return (
             Population.merge(population, self._scored(self._starts())[0])
             if self.start
@@ -71,19 +74,18 @@ class GridGA(LayoutAlgorithm):
     def _grown(self, bits: np.ndarray) -> Population:
         rng = self.random_state
         return self._scored(
-            [legalise(self.problem, rng.permutation(self._cells[on]), rng) for on in bits]
+            [legalise(self.problem.space, rng.permutation(self._cells[on]), rng) for on in bits]
         )[0]
 
     def _step(self) -> Population:
         rng, size = self.random_state, int(min(self.population - 1, evaluations_left(self)))
         rivals = rng.integers(len(self._bits), size=(2, size, 4))
-        winners = np.take_along_axis(rivals, self._values[rivals].argmin(axis=2)[..., None], 2)[
-            ..., 0
-        ]
+        ranks = np.unique(self._keys, axis=0, return_inverse=True)[1].ravel()
+        winners = np.take_along_axis(rivals, ranks[rivals].argmin(axis=2)[..., None], 2)[..., 0]
         mothers, fathers = self._bits[winners]
         children = np.where(rng.random(mothers.shape) < 0.5, mothers, fathers)
         children ^= rng.random(children.shape) < 2 / max(len(self._cells), 4)
-        population, elite = self._grown(children), [self._values.argmin()]
-        self._bits = np.concatenate([self._bits[elite], children])
-        self._values = np.append(self._values[elite], population.get("F"))
+        population, elite = self._grown(children), int(ranks.argmin())
+        self._bits = np.concatenate([self._bits[[elite]], children])
+        self._keys = [self._keys[elite], *map(feasibility_first, population)]
         return population

@@ -1,14 +1,17 @@
 """When a run stops."""
 
+import math
 from typing import Any
 
 from pymoo.core.termination import Termination
+from pymoo.termination.max_gen import MaximumGenerationTermination
 
 from windopt.engine.jit import clock
 from windopt.errors import InputError
 from windopt.model.checks import number, whole
 
 Limit = tuple[str, float] | None  # such as ("seconds", 60); None lets a method run to its end
+OVERRUN_S = 0.5  # a last generation is begun if it should end no later than this after the limit
 
 
 def as_limit(seconds: float | None, evaluations: int | None, generations: int | None) -> Limit:
@@ -23,21 +26,30 @@ def as_limit(seconds: float | None, evaluations: int | None, generations: int | 
 
 
 class Budget(Termination):
-    """Ends a run at a limit. Time stands still while compiling, and between a stop and a resume."""
+    """Ends a run at a limit. Time stands still while compiling, and between a stop and a resume.
+
+    Attributes:
+        reserve_s: The part of a time limit that is kept back for scoring the final front.
+    """
 
     def __init__(self, limit: Limit) -> None:
-        super().__init__()
+        Termination.__init__(self)
         self.limit = dict([limit] if limit else [])
         # The limits have the names that they have in pymoo's own terminations.
         self.max_time, self.n_max_evals, self.n_max_gen = (
             self.limit.get(kind) for kind in ("seconds", "evaluations", "generations")
         )
-        self._started = clock()
+        self._started, self._updated_s, self.reserve_s = clock(), 0.0, 0.0
 
     @property
     def seconds(self) -> float:
         """The time spent so far."""
         return clock() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        """The time that is left for searching."""
+        return self.max_time - self.reserve_s - self.seconds if self.max_time else math.inf
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_started": self.seconds}
@@ -47,9 +59,29 @@ class Budget(Termination):
 
     def _update(self, algorithm: Any) -> float:
         if self.max_time:
-            return self.seconds / self.max_time
+            generation_s, self._updated_s = self.seconds - self._updated_s, self.seconds
+            if algorithm.n_gen > 1 and generation_s > self.seconds_left + OVERRUN_S:
+                return 1.0  # another generation would not fit
+            return self.seconds / max(self.max_time - self.reserve_s, 1e-9)
         if self.n_max_evals:
             return algorithm.evaluator.n_eval / self.n_max_evals
         if self.n_max_gen:
             return algorithm.n_gen / self.n_max_gen
-        return min(algorithm._done, 0.999)
+        return min(algorithm.share_done, 0.999)
+
+
+class GenerationBudget(Budget, MaximumGenerationTermination):
+    """For RVEA, which must know its number of generations. From another limit it is forecast."""
+
+    @classmethod
+    def like(cls, budget: Budget) -> "GenerationBudget":
+        """Return a budget with the same limit and the same clock."""
+        same = cls(None)
+        same.__dict__.update(budget.__dict__)
+        return same
+
+    def _update(self, algorithm: Any) -> float:
+        progress = super()._update(algorithm)
+        if "generations" not in self.limit:
+            self.n_max_gen = math.ceil(algorithm.n_gen / min(progress, 1.0))
+        return progress

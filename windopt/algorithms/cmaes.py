@@ -30,12 +30,13 @@ class CMAES(LayoutAlgorithm):
     """Hansen's CMA-ES from the widest grid, on one objective.
 
     `step` is the first standard deviation, as a share of the spacing. A sample is scored after
-    repair, and ranked a little lower the further the repair had to move it.
+    repair, and ranked a little lower the further the repair had to move it. One that breaks a
+    limit ranks below all that do not.
     """
 
     encodings = ("continuous",)
     _single_objective = True
-    _usual_budget = ("evaluations", 200_000)
+    usual_budget = ("evaluations", 200_000)
 
     def __init__(self, *, population: int = 20, step: float = 0.3) -> None:
         super().__init__()
@@ -47,7 +48,10 @@ class CMAES(LayoutAlgorithm):
             import cma
 
         count = self.problem.turbines[0]
-        (self._origin, *_) = self._starts() or [widest_grid(self.problem, count, self.random_state)]
+        (self._origin, *_) = self._starts() or [
+            widest_grid(self.problem.space, count, self.random_state)
+        ]
+        self._origin = self._towards_limits(self._origin)
         options = {
             "popsize": max(self.population, 4),
             "randn": _Normal(self.random_state),
@@ -68,13 +72,15 @@ class CMAES(LayoutAlgorithm):
         F = population.get("F")[:, 0]
         moved = ((wanted - layouts) ** 2).sum(axis=(1, 2))
         penalty = 0.5 * F.std() * moved / (moved.std() + (0.01 * spacing_m) ** 2)
-        self._strategy.tell(samples, (F + penalty).tolist())
+        order = np.lexsort([F + penalty, population.get("CV")[:, 0]])
+        ranks = order.argsort() if self.problem.has_limits else F + penalty
+        self._strategy.tell(samples, (1.0 * ranks).tolist())
         if self._strategy.stds.max() < 1e-7:
             self._finish()
         return population
 
     def _repaired(self, xy: Floats) -> Floats:
-        scenario, region = self.problem.scenario, self.problem.scenario.site._region
+        scenario, region = self.problem.scenario, self.problem.scenario.site.region
         xy = push_apart(region, pull_inside(region, xy), scenario.fixed, 60)
-        kept = len(self.problem._thin(xy, len(xy)))
-        return xy if kept == len(xy) else legalise(self.problem, xy, self.random_state)
+        kept = len(self.problem.space.thin(xy, len(xy)))
+        return xy if kept == len(xy) else legalise(self.problem.space, xy, self.random_state)

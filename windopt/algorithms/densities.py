@@ -36,12 +36,12 @@ class Densities:
 
     def __init__(self, problem: GridProblem) -> None:
         scenario, cells = problem.scenario, problem.candidates
-        shape, compass, self._table, _ = scenario._physics.guide
+        shape, winds, self._table, _ = scenario.model.surrogate
         count, directions = len(cells), len(self._table)
         xs, ys = plain(cells.T)
         pairs, rows, terms, stored = new_pairs(count, directions), [], [], 0
         for c, (x, y) in enumerate(np.concatenate([cells, scenario.fixed])):
-            filled = list_wakes(shape, compass, xs, ys, count, c, x, y, pairs)
+            filled = list_wakes(shape, winds, xs, ys, count, c, x, y, pairs)
             rows.append(pairs.other[:filled] * directions + pairs.direction[:filled])
             terms.append(pairs.term[:filled].copy())
             stored += filled
@@ -55,7 +55,7 @@ class Densities:
         self._wakes = csr_array((np.concatenate(terms), np.concatenate(rows), start), shape=size)
         self._fixed = np.ones(len(scenario.fixed))
         spacing_m = scenario.site.min_spacing_m
-        near = problem._tree.query_pairs(spacing_m, output_type="ndarray")
+        near = problem.space.tree.query_pairs(spacing_m, output_type="ndarray")
         self.conflicts = near[(np.diff(cells[near], axis=1) ** 2).sum(axis=(1, 2)) < spacing_m**2]
 
     def power(self, density: Floats) -> tuple[float, Floats]:

@@ -5,14 +5,14 @@ from numpy.polynomial import Polynomial
 from pymoo.core.population import Population
 
 from windopt.algorithms.base import LayoutAlgorithm
-from windopt.algorithms.trials import Trials
+from windopt.algorithms.single_moves import SingleMoves
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import whole
 from windopt.model.site import as_polygon
-from windopt.operators.effort import count_evaluations, evaluations_left
 from windopt.operators.legal import with_count
 from windopt.operators.sampling import counts_in_turn
+from windopt.operators.search_budget import count_evaluations, evaluations_left
 from windopt.problems.grid import GridProblem
 
 PATTERN = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)])
@@ -41,20 +41,23 @@ class EPS(LayoutAlgorithm):
         self.sweep: list[Floats] = []
 
     def _begin(self) -> Population:
-        self._counts = counts_in_turn(self.problem) * self.runs
+        self._counts = counts_in_turn(self.problem.space) * self.runs
         self._given = {len(xy): xy for xy in self._starts()}
         return self._restart()
 
     def _restart(self) -> Population:
         count, self._halvings = self._counts[len(self.sweep)], 0
         xy = self._given.pop(count, np.empty((0, 2)))
-        return self._scored([with_count(self.problem, xy, count, self.random_state)])[0]
+        xy = with_count(self.problem.space, xy, count, self.random_state)
+        return self._scored([self._towards_limits(xy)])[0]
 
     def _step(self) -> Population:
         """Give every turbine its turn, and pop if none moved."""
         if self._halvings == self.step_sizes:
             return self._restart()
-        trials = Trials(self.problem, self.problem.decode(self.pop[0].X), evaluations_left(self))
+        trials = SingleMoves(
+            self.problem, self.problem.decode(self.pop[0].X), evaluations_left(self)
+        )
         if not self._pattern_moves(trials):
             popped = [self._pop_weakest(trials) for _ in range(self.pops)]
             self._halvings += not any(popped)
@@ -64,25 +67,27 @@ class EPS(LayoutAlgorithm):
             if len(self.sweep) == len(self._counts):
                 self._finish()
         within = self._halvings % self.step_sizes / self.step_sizes
-        self._done = (len(self.sweep) + within) / len(self._counts)
+        self.share_done = (len(self.sweep) + within) / len(self._counts)
         return self._scored([trials.xy], counted=False)[0]
 
-    def _pattern_moves(self, trials: Trials) -> bool:
+    def _pattern_moves(self, trials: SingleMoves) -> bool:
         west, south, east, north = as_polygon(self.problem.scenario.site.boundary).bounds
         step_m = max(east - west, north - south) / 5 / 2**self._halvings
         if isinstance(self.problem, GridProblem):
-            step_m = max(step_m, self.problem._grid.cell_m)
+            step_m = max(step_m, self.problem.space.grid.cell_m)
         order = self.random_state.permutation(len(trials.xy))
         moved = [trials.first_gain(i, trials.xy[i] + step_m * PATTERN) for i in order]
         return any(moved)
 
-    def _pop_weakest(self, trials: Trials) -> bool:
-        spots = self.problem._random_spots(self.pop_tries // 20, self.random_state)
+    def _pop_weakest(self, trials: SingleMoves) -> bool:
+        spots = self.problem.space.random_spots(self.pop_tries // 20, self.random_state)
         return trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
 
     def fit(self, objective: str = "cost_per_power") -> Polynomial:
         """Return the paper's quartic of a figure against the count, from each count's best run."""
-        layouts = sorted(self.problem.scenario._evaluate(self.sweep, 1), key=lambda e: e.power_kw)
+        layouts = sorted(
+            self.problem.scenario.evaluate_many(self.sweep, 1), key=lambda e: e.power_kw
+        )
         best = {layout.n_turbines: getattr(layout, objective) for layout in layouts}
         if len(best) < 5:
             raise InputError("A fit needs finished searches for five or more counts.")

@@ -10,7 +10,7 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
 from windopt.problems.grid import GridProblem
-from windopt.scenarios import ScenarioLike
+from windopt.scenarios import ScenarioLike, load_scenario
 
 LARGEST_GROUP = 16
 MOST_CELLS = 400
@@ -22,7 +22,10 @@ def exact_front(scenario: ScenarioLike) -> list[Evaluation]:
     In `mosetti-a` no wake reaches the next column. So all 1,024 patterns of each column are
     tried, and a knapsack shares the turbines out among the columns.
     """
-    problem = GridProblem(scenario, objectives="power")
+    scenario = load_scenario(scenario)
+    if scenario.at_most or scenario.at_least:
+        raise InputError(f"{scenario.name} has limits, and the true front is known only without.")
+    problem = GridProblem(scenario)
     best: dict[int, tuple[float, Floats]] = {0: (0.0, np.empty((0, 2)))}
     for group in _groups(problem):
         patterns, before, best = _best_patterns(problem, group), best, {}
@@ -30,7 +33,7 @@ def exact_front(scenario: ScenarioLike) -> list[Evaluation]:
             count, total = len(xy) + pattern.n_turbines, power + pattern.power_kw
             if count not in best or total > best[count][0]:
                 best[count] = total, np.concatenate([xy, pattern.xy])
-    return problem.scenario._evaluate([best[n][1] for n in sorted(best) if n > 0], 1)
+    return problem.scenario.evaluate_many([best[n][1] for n in sorted(best) if n > 0], 1)
 
 
 def _groups(problem: GridProblem) -> list[Floats]:
@@ -38,10 +41,10 @@ def _groups(problem: GridProblem) -> list[Floats]:
     cells, scenario = problem.candidates, problem.scenario
     if len(cells) <= MOST_CELLS:
         pairs = np.column_stack(np.triu_indices(len(cells), 1))
-        alone = np.array([e.power_kw for e in scenario._evaluate(list(cells[:, None]), 1)])
-        together = scenario._evaluate(list(cells[pairs]), 1)
+        alone = np.array([e.power_kw for e in scenario.evaluate_many(list(cells[:, None]), 1)])
+        together = scenario.evaluate_many(list(cells[pairs]), 1)
         lost = alone[pairs].sum(axis=1) - [e.power_kw for e in together]
-        linked = pairs[(np.abs(lost) > 1e-9) | [e._crowding > 0 for e in together]]
+        linked = pairs[(np.abs(lost) > 1e-9) | [e.spacing_violation > 0 for e in together]]
         graph = coo_array((np.ones(len(linked)), linked.T), shape=(len(cells),) * 2)
         count, label = connected_components(graph, directed=False)
         if np.bincount(label).max() <= LARGEST_GROUP:
@@ -55,5 +58,5 @@ def _groups(problem: GridProblem) -> list[Floats]:
 def _best_patterns(problem: GridProblem, cells: Floats) -> list[Evaluation]:
     """Return a group's best feasible layout for each count."""
     layouts = [cells[list(on)] for on in itertools.product([False, True], repeat=len(cells))]
-    ranked = sorted(problem.scenario._evaluate(layouts, 1), key=lambda e: e.power_kw)
-    return list({e.n_turbines: e for e in ranked if e._crowding == 0}.values())
+    ranked = sorted(problem.scenario.evaluate_many(layouts, 1), key=lambda e: e.power_kw)
+    return list({e.n_turbines: e for e in ranked if e.spacing_violation == 0}.values())

@@ -6,12 +6,13 @@ import numpy as np
 from pymoo.core.population import Population
 
 from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.single_moves import violation
 from windopt.algorithms.starts import widest_grid
 from windopt.engine.farm import farm_power
 from windopt.engine.jit import plain
 from windopt.engine.particles import shift_where_legal
 from windopt.model.checks import number, whole
-from windopt.operators.effort import count_evaluations, evaluations_left
+from windopt.operators.search_budget import count_evaluations, evaluations_left
 
 GENERATION_TRIALS = 50
 
@@ -25,7 +26,7 @@ class OpenWind(LayoutAlgorithm):
 
     _raises_power = True
     encodings = ("continuous",)
-    _usual_budget = ("evaluations", 200_000)
+    usual_budget = ("evaluations", 200_000)
 
     def __init__(self, *, step_diameters: float = 0.5, stall: int | None = 1000) -> None:
         super().__init__()
@@ -35,13 +36,13 @@ class OpenWind(LayoutAlgorithm):
 
     def _begin(self) -> Population:
         count = self.problem.turbines[0]
-        starts = self._starts() or [widest_grid(self.problem, count, self.random_state)]
-        return self._scored(starts[:1])[0]
+        starts = self._starts() or [widest_grid(self.problem.space, count, self.random_state)]
+        return self._scored([self._towards_limits(starts[0])])[0]
 
     def _step(self) -> Population:
         problem, scenario = self.problem, self.problem.scenario
         xy, fixed = problem.decode(self.pop[0].X), scenario.fixed
-        best_kw = farm_power(problem._farm(xy))
+        best_kw, least = farm_power(problem.space.farm(xy)), self.pop[0].CV[0]
         for _ in range(
             int(min(GENERATION_TRIALS, evaluations_left(self), self.stall - self._idle))
         ):
@@ -49,12 +50,12 @@ class OpenWind(LayoutAlgorithm):
                 0, self.step_diameters * scenario.turbine.diameter_m, xy.shape
             )
             trial = plain(np.concatenate([fixed, xy]).T)
-            shift_where_legal(scenario.site._region, trial[0], trial[1], len(fixed), steps)
-            power_kw = farm_power(problem._farm(trial.T[len(fixed) :]))
+            shift_where_legal(scenario.site.region, trial[0], trial[1], len(fixed), steps)
+            power_kw = farm_power(problem.space.farm(trial.T[len(fixed) :]))
             count_evaluations(self, 1)
             self._idle += 1
-            if power_kw > best_kw:
-                xy, best_kw, self._idle = trial.T[len(fixed) :], power_kw, 0
+            if power_kw > best_kw and (found := violation(problem, trial.T[len(fixed) :])) <= least:
+                xy, best_kw, least, self._idle = trial.T[len(fixed) :], power_kw, found, 0
         if self._idle >= self.stall:
             self._finish()
         return self._scored([xy], counted=False)[0]

@@ -3,14 +3,14 @@
 import numpy as np
 from pymoo.core.population import Population
 
-from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
 from windopt.engine.jit import Floats, plain
 from windopt.engine.particles import fly, pushes
 from windopt.errors import unknown
 from windopt.model.checks import number
-from windopt.operators.effort import evaluations_left
 from windopt.operators.legal import nearby_count, with_count
 from windopt.operators.sampling import spread_counts
+from windopt.operators.search_budget import evaluations_left
 
 MEMORIES = ("layout", "position", "none")
 COUNT_TRIES = 40
@@ -29,7 +29,7 @@ class Particles(LayoutAlgorithm):
 
     encodings = ("continuous", "variable")
     _single_objective = True
-    _usual_budget = ("evaluations", 2000)
+    usual_budget = ("evaluations", 2000)
 
     def __init__(self, *, memory: str = "layout", restitution: float = 0.5) -> None:
         super().__init__()
@@ -45,18 +45,24 @@ class Particles(LayoutAlgorithm):
 
         def best_of(layouts: list[Floats]) -> None:
             population, scored = self._scored(layouts)
-            k = int(population.get("F").argmin())
-            if not len(self.pop) or population[k].F[0] < self.pop[0].F[0]:
+            k = min(range(len(layouts)), key=lambda k: feasibility_first(population[k]))
+            if not len(self.pop) or feasibility_first(population[k]) < feasibility_first(
+                self.pop[0]
+            ):
                 self.pop, self._yield_kw = population[[k]], scored[k].turbine_power_kw
 
         def at_random(counts: list[int]) -> list[Floats]:
-            return [with_count(problem, np.empty((0, 2)), count, rng) for count in counts]
+            return [with_count(problem.space, np.empty((0, 2)), count, rng) for count in counts]
 
-        best_of(self._starts() or at_random(spread_counts(problem, tries, rng).tolist()))
+        best_of(self._starts() or at_random(spread_counts(problem.space, tries, rng).tolist()))
         if free:
             best_of(
-                at_random([nearby_count(problem, len(self._yield_kw), rng) for _ in range(tries)])
+                at_random(
+                    [nearby_count(problem.space, len(self._yield_kw), rng) for _ in range(tries)]
+                )
             )
+        if not self.pop[0].feas:
+            best_of([self._towards_limits(problem.decode(self.pop[0].X))])
         self._home, self._home_kw = problem.decode(self.pop[0].X), self._yield_kw.copy()
         self._velocity = np.zeros((len(problem.scenario.fixed) + len(self._home), 2))
         return self.pop
@@ -83,7 +89,7 @@ class Particles(LayoutAlgorithm):
         if self.memory != "none":
             velocity += RECALL * (self._home - xy)
         fly(
-            scenario.site._region,
+            scenario.site.region,
             bodies[0],
             bodies[1],
             fixed,
@@ -97,6 +103,6 @@ class Particles(LayoutAlgorithm):
         if self.memory == "position":
             better = self._yield_kw > self._home_kw
             self._home[better], self._home_kw[better] = layout.xy[better], self._yield_kw[better]
-        elif population[0].F[0] < self.opt[0].F[0]:
+        elif feasibility_first(population[0]) < feasibility_first(self.opt[0]):
             self._home = layout.xy.copy()
         return population

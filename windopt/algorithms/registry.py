@@ -7,15 +7,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
 
+from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.core.algorithm import Algorithm
 
 from windopt.algorithms import genetic
 from windopt.algorithms.auto import Auto
-from windopt.algorithms.base import LayoutAlgorithm, require_one_objective
+from windopt.algorithms.base import LayoutAlgorithm
 from windopt.algorithms.baselines import GridGA, Packing, RandomSearch
-from windopt.algorithms.budget import Limit
+from windopt.algorithms.budget import Budget, GenerationBudget, Limit
 from windopt.algorithms.cmaes import CMAES
 from windopt.algorithms.eps import EPS
+from windopt.algorithms.moead import accept_constraints
 from windopt.algorithms.openwind import OpenWind
 from windopt.algorithms.particles import Particles
 from windopt.algorithms.tda import TDA
@@ -23,6 +25,7 @@ from windopt.algorithms.topology import Topology
 from windopt.errors import InputError, unknown
 from windopt.model.checks import whole
 from windopt.model.scenario import ENCODINGS
+from windopt.operators.pairing import require_one_objective, require_real_genes
 from windopt.problems.base import LayoutProblem
 
 AlgorithmLike: TypeAlias = str | Algorithm | Callable[[LayoutProblem], Algorithm]
@@ -39,7 +42,14 @@ _OWN: dict[str, type[LayoutAlgorithm]] = {
     "packing": Packing,
     "grid-ga": GridGA,
 }
-_GENETIC = {"nsga2": genetic.nsga2, "spea2": genetic.spea2, "ga": genetic.ga}
+_GENETIC = {
+    "nsga2": genetic.nsga2,
+    "spea2": genetic.spea2,
+    "nsga3": genetic.nsga3,
+    "moead": genetic.moead,
+    "sms-emoa": genetic.sms_emoa,
+    "ga": genetic.ga,
+}
 _BROWNING = {"browning-nsga2": genetic.browning_nsga2, "browning-spea2": genetic.browning_spea2}
 NAMES = (*_OWN, *_GENETIC, *_BROWNING)
 
@@ -52,6 +62,28 @@ class Method:
     make: Callable[[LayoutProblem], Algorithm]
     budget: Limit = ("generations", 200)
     encodings: tuple[str, ...] = ENCODINGS
+
+    def set_up(self, problem: LayoutProblem, budget: Budget, seed: int) -> Any:
+        """Return the algorithm, ready to run. pymoo's own are adapted where they need it."""
+        algorithm = self.make(problem)
+        if not isinstance(algorithm, Algorithm):
+            raise InputError(f"{self.name} must return a pymoo algorithm, not {algorithm!r:.60}.")
+        name = type(algorithm).__name__
+        homes = [k.__module__ for k in type(algorithm).__mro__ if k.__module__.startswith("pymoo.")]
+        require_real_genes(algorithm, problem)
+        if homes[0].startswith("pymoo.algorithms.soo."):
+            require_one_objective(name, problem)
+        directions = getattr(algorithm, "ref_dirs", None)
+        if directions is not None and directions.shape[1] != problem.n_obj:
+            raise InputError(
+                f"The reference directions of {name} are for {directions.shape[1]} objectives, "
+                f"but the problem has {problem.n_obj}."
+            )
+        if isinstance(algorithm, MOEAD):
+            accept_constraints(algorithm)
+        if "pymoo.algorithms.moo.rvea" in homes:
+            budget = GenerationBudget.like(budget)
+        return algorithm.setup(problem, termination=budget, seed=seed)
 
 
 def find_method(algorithm: AlgorithmLike, population: int | None = None) -> Method:
@@ -85,12 +117,9 @@ def _named(name: str, options: dict[str, Any]) -> Method:
 def _prototype(name: str, algorithm: Algorithm) -> Method:
     make = partial(_copied, algorithm)
     if isinstance(algorithm, LayoutAlgorithm):
-        return Method(name, make, algorithm._usual_budget, algorithm.encodings)
+        return Method(name, make, algorithm.usual_budget, algorithm.encodings)
     return Method(name, make)
 
 
 def _copied(algorithm: Algorithm, problem: LayoutProblem) -> Algorithm:
-    homes = [k.__module__ for k in type(algorithm).__mro__ if k.__module__.startswith("pymoo.")]
-    if homes[0].startswith("pymoo.algorithms.soo."):
-        require_one_objective(type(algorithm).__name__, problem)
     return copy.deepcopy(algorithm)

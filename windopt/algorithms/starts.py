@@ -5,15 +5,15 @@ import numpy as np
 from windopt.engine.jit import Floats
 from windopt.model.site import as_polygon
 from windopt.operators.legal import with_count
-from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
 
 
-def widest_grid(problem: LayoutProblem, count: int, rng: np.random.Generator) -> Floats:
+def widest_grid(space: SearchSpace, count: int, rng: np.random.Generator) -> Floats:
     """Return the grid of greatest spacing that reaches the borders and holds `count` turbines.
 
     Surplus points are left out at the end. If no grid fits, the layout is a random one.
     """
-    site = problem.scenario.site
+    site = space.scenario.site
     west, south, east, north = as_polygon(site.boundary).bounds
     width, height = east - west, north - south
     columns = rows = 2
@@ -24,10 +24,10 @@ def widest_grid(problem: LayoutProblem, count: int, rng: np.random.Generator) ->
         if columns * rows >= count:
             xs, ys = np.linspace(west, east, columns), np.linspace(south, north, rows)
             xy = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
-            if len(xy := problem._thin(xy[site.contains(xy)], count)) == count:
+            if len(xy := space.thin(xy[site.contains(xy)], count)) == count:
                 return xy
         if height / rows > width / columns + 1e-9:
             rows += 1
         else:
             columns += 1
-    return with_count(problem, np.empty((0, 2)), count, rng)
+    return with_count(space, np.empty((0, 2)), count, rng)

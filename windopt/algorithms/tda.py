@@ -7,15 +7,17 @@ from pymoo.core.population import Population
 from scipy.spatial import KDTree
 
 from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.single_moves import violation
 from windopt.algorithms.starts import widest_grid
-from windopt.engine.farm import positions
+from windopt.engine.farm import Farm, move_all, positions
 from windopt.engine.placing import kernel_seed
 from windopt.engine.tda import LEAST_STEP_M, tda_moves
 from windopt.model.checks import whole
-from windopt.operators.effort import count_evaluations, evaluations_left
+from windopt.operators.search_budget import count_evaluations, evaluations_left
 from windopt.operators.tda import tda_rules
 
 GENERATION_MOVES = (20, 5000)  # few at first, so that the history shows the early gains
+CHECKED_MOVES = 500  # a generation under limits, whose moves take far longer
 
 
 class TDA(LayoutAlgorithm):
@@ -26,7 +28,7 @@ class TDA(LayoutAlgorithm):
 
     _raises_power = True
     encodings = ("continuous",)
-    _usual_budget = ("evaluations", 200_000)
+    usual_budget = ("evaluations", 200_000)
 
     def __init__(
         self, *, neighbours: int = 2, reversal: float = 0.2, stall: int | None = None
@@ -38,21 +40,41 @@ class TDA(LayoutAlgorithm):
 
     def _begin(self) -> Population:
         problem = self.problem
-        (xy, *_) = self._starts() or [widest_grid(problem, problem.turbines[0], self.random_state)]
+        (xy, *_) = self._starts() or [
+            widest_grid(problem.space, problem.turbines[0], self.random_state)
+        ]
+        xy = self._towards_limits(xy)
         spacing_m = problem.scenario.site.min_spacing_m
         closest_m = min(KDTree(xy).query(xy, [2])[0].min(), 100 * spacing_m)
         self._steps_m = np.full(len(xy), max((closest_m - spacing_m) / 3, LEAST_STEP_M))
         return self._scored([xy])[0]
 
     def _step(self) -> Population:
-        problem = self.problem
-        farm, region = problem._farm(problem.decode(self.pop[0].X)), problem.scenario.site._region
+        farm = self.problem.space.farm(self.problem.decode(self.pop[0].X))
         usual = np.clip(self.evaluator.n_eval / 4, *GENERATION_MOVES)
+        if self.problem.has_limits:
+            usual = min(usual, CHECKED_MOVES)
         moves = int(min(usual, evaluations_left(self), self.stall - self._idle))
-        seed = kernel_seed(self.random_state)
-        last_gain = tda_moves(farm, region, self.rules, self._steps_m, moves, seed)
+        last_gain = (self._checked_moves if self.problem.has_limits else self._moves)(farm, moves)
         count_evaluations(self, moves)
         self._idle = moves - last_gain if last_gain else self._idle + moves
         if self._idle >= self.stall:
             self._finish()
         return self._scored([positions(farm)], counted=False)[0]
+
+    def _moves(self, farm: Farm, moves: int) -> int:
+        """Try some moves, and return the number of the last that gained, or 0."""
+        region, seed = self.problem.space.region, kernel_seed(self.random_state)
+        return tda_moves(farm, region, self.rules, self._steps_m, moves, seed)
+
+    def _checked_moves(self, farm: Farm, moves: int) -> int:
+        """Like `_moves`, but undo each one that adds to the violation of the limits."""
+        xy, least, last_gain = positions(farm), self.pop[0].CV[0], 0
+        for done in range(1, moves + 1):
+            steps_m, gained = self._steps_m.copy(), self._moves(farm, 1)
+            if gained and (found := violation(self.problem, positions(farm))) <= least:
+                xy, least, last_gain = positions(farm), found, done
+            else:
+                move_all(farm, xy, self.problem.space.cells_of(xy))
+                np.minimum(self._steps_m, steps_m, out=self._steps_m)  # it was no success
+        return last_gain

@@ -13,9 +13,9 @@ from windopt.algorithms.densities import INTERPOLATIONS, Densities
 from windopt.engine.jit import Floats
 from windopt.errors import import_extra, unknown
 from windopt.model.checks import number
-from windopt.operators.effort import count_evaluations, evaluations_left
 from windopt.operators.legal import legalise
 from windopt.operators.sampling import counts_in_turn
+from windopt.operators.search_budget import count_evaluations, evaluations_left
 
 Q_STEP, Q_EVERY, Q_ENOUGH, Q_MOST = 0.5, 10, 3.0, 10.0  # the continuation of section 4
 MOST_ITERATIONS = 220
@@ -71,7 +71,9 @@ class Topology(LayoutAlgorithm):
 
     def _begin(self) -> Population:
         problem, fewest = self.problem, self.problem.turbines[0]
-        mosts = [problem.turbines[1]] if problem._power_only else counts_in_turn(problem)
+        mosts = (
+            [problem.turbines[1]] if problem.only_maximises_power else counts_in_turn(problem.space)
+        )
         self._limits, self._solved, self._iteration = [(fewest, most) for most in mosts], 0, 0
         first = self._step()
         return Population.merge(first, self._scored(self._starts())[0]) if self.start else first
@@ -91,14 +93,16 @@ class Topology(LayoutAlgorithm):
         )
         if settled or self._iteration == (MOST_ITERATIONS if self.solver == "mma" else 10):
             self._solved, self._iteration = self._solved + 1, 0
-        self._done = (self._solved + self._iteration / MOST_ITERATIONS) / len(self._limits)
+        self.share_done = (self._solved + self._iteration / MOST_ITERATIONS) / len(self._limits)
         if self._solved == len(self._limits):
             self._finish()
         count = int(np.clip((self.density > 0.5).sum(), fewest, most))
         densest = cells[np.argsort(-self.density, kind="stable")]
-        xy = legalise(self.problem, densest, self.random_state, count)
+        xy = legalise(self.problem.space, densest, self.random_state, count)
         if self._iteration == 0 and self.greedy_rounding:
             xy = self._rounded_greedily(xy, fewest, most)
+        if self._iteration == 0:
+            xy = self._towards_limits(xy)
         return self._scored([xy])[0]
 
     def _rounded_greedily(self, xy: Floats, fewest: int, most: int) -> Floats:
@@ -123,7 +127,7 @@ class Topology(LayoutAlgorithm):
         count_evaluations(self, 1)
         penalised, slope = INTERPOLATIONS[self.interpolation](density.clip(0, 1), q)
         power_kw, gradient = self._model.power(penalised)
-        scale = -TURBINE_WORTH / (self.problem.scenario._physics.free_kw or 1.0)
+        scale = -TURBINE_WORTH / (self.problem.scenario.model.free_kw or 1.0)
         return scale * power_kw, scale * gradient * slope
 
     def _rules(self, low: Floats, high: Floats, fewest: int, most: int) -> tuple[Floats, Floats]:

@@ -5,94 +5,104 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.cables import tree_length
 from windopt.engine.farm import OFF_GRID, REBUILD_MOVES, Farm, add, drop, gain, lift, rebuild
 from windopt.engine.geometry import Region, clear, nearest_inside, random_point
+from windopt.engine.gridsearch import Grid
 from windopt.engine.jit import Floats, Ints, inlined, kernel
+from windopt.engine.pricing import Pricing, cable_and_hull, cost_after
 from windopt.engine.sampling import log_uniform, pick
 
 TRIALS = 8  # moves of one turbine for each time that it is lifted, which shares out that cost
 JUMP = 0.08  # the share of moves that go anywhere on the site
+GRID_JUMP = 0.4  # on a grid, where the few cells near by are soon all tried
+LONGEST_STEP = 16  # in rotor radii: about the distance to the next turbine
 LEGAL_TRIES = 4
 
 
-class Wiring(NamedTuple):
-    """Makes a search pay `price_kw` for each metre of cable."""
+class Schedule(NamedTuple):
+    """One stretch of annealing. Temperatures are in the unit of the pricing."""
 
-    price_kw: float
-    substations: int  # 0 or 1; it comes first in `xs` and `ys`
-    xs: Floats
-    ys: Floats
-    links: Floats  # scratch for `tree_length`
-
-
-def new_wiring(farm: Farm, price_kw: float, substation: Floats | None) -> Wiring:
-    """Return the wiring for a farm."""
-    xs, ys = np.zeros((2, len(farm.xs) + 1))
-    if substation is not None:
-        xs[0], ys[0] = substation
-    return Wiring(float(price_kw), int(substation is not None), xs, ys, np.zeros((5, len(xs))))
-
-
-@inlined
-def _cable_kw(farm: Farm, wiring: Wiring, i: int, x: float, y: float) -> float:
-    """Return the price of all cables if turbine i stood at (x, y)."""
-    if wiring.price_kw == 0:
-        return 0.0
-    shift = wiring.substations - farm.fixed
-    for j in range(farm.fixed, farm.n[0]):
-        wiring.xs[j + shift], wiring.ys[j + shift] = farm.xs[j], farm.ys[j]
-    wiring.xs[i + shift], wiring.ys[i + shift] = x, y
-    return wiring.price_kw * tree_length(wiring.xs, wiring.ys, farm.n[0] + shift, wiring.links)
+    hot: float
+    cold: float
+    least_step_m: float
+    moves: int
+    enough: int = 2**62  # it ends early once this many moves are accepted
+    slack: float = 0.0  # a further rise in cost that is always accepted
 
 
 @inlined
 def _propose(
-    farm: Farm, region: Region, i: int, x: float, y: float, least_m: float
-) -> tuple[float, float, bool]:
-    """Return a spot for turbine i, a log-uniform step from (x, y), and whether it is legal."""
-    anywhere = np.random.random() < JUMP
+    farm: Farm, region: Region, grid: Grid, i: int, least_m: float
+) -> tuple[float, float, int, bool]:
+    """Return a new spot for turbine i, its cell, and whether it is legal."""
+    on_grid = len(grid.xy) > 0
+    anywhere = np.random.random() < (GRID_JUMP if on_grid else JUMP)
     for _ in range(LEGAL_TRIES):
-        if anywhere:
-            to_x, to_y = random_point(region)
+        c = OFF_GRID
+        if on_grid:
+            c = (
+                pick(len(grid.xy))
+                if anywhere
+                else grid.near[farm.cells[i], pick(grid.near.shape[1])]
+            )
+            x, y = grid.xy[c, 0], grid.xy[c, 1]
+        elif anywhere:
+            x, y = random_point(region)
         else:
-            step = log_uniform(least_m, 16 * farm.guide.shape.rotor_m + least_m)
+            step = log_uniform(least_m, LONGEST_STEP * farm.surrogate.shape.rotor_m + least_m)
             dx, dy = np.random.random() - 0.5, np.random.random() - 0.5
             step /= math.sqrt(dx * dx + dy * dy) + 1e-12
-            to_x, to_y = nearest_inside(region, x + step * dx, y + step * dy)
-        if clear(farm.xs, farm.ys, farm.n[0], i, to_x, to_y, region.spacing_m):
-            return to_x, to_y, True
-    return x, y, False
+            x, y = nearest_inside(region, farm.xs[i] + step * dx, farm.ys[i] + step * dy)
+        spacing_m = grid.spacing_m if on_grid else region.spacing_m
+        if clear(farm.xs, farm.ys, farm.n[0], i, x, y, spacing_m):
+            return x, y, c, True
+    return 0.0, 0.0, OFF_GRID, False
 
 
 @kernel
 def anneal(
     farm: Farm,
     region: Region,
-    wiring: Wiring,
+    grid: Grid,
+    pricing: Pricing,
     chosen: Ints,
-    hot_kw: float,
-    cold_kw: float,
-    least_m: float,
-    moves: int,
+    schedule: Schedule,
     seed: int,
-) -> None:
-    """Move the `chosen` turbines by `least_m` or more, `moves` times, cooling geometrically."""
+) -> tuple[int, int, float]:
+    """Move the `chosen` turbines, cooling geometrically.
+
+    Return the moves that were tried, those that were accepted, and the change in cost.
+    """
     np.random.seed(seed)
-    for done in range(0, moves, TRIALS):
-        if done % REBUILD_MOVES == 0 and done > 0:
+    hot, cold, least_m, moves, enough, slack = schedule
+    first_cable_m, first_hull_m2 = cable_and_hull(farm, pricing)
+    first = cost = cost_after(pricing, 0.0, 0.0, 0.0)
+    gained_kw = 0.0
+    tried = accepted = 0
+    while tried < moves and accepted < enough:
+        if tried % REBUILD_MOVES == 0 and tried > 0:
             rebuild(farm)
-        temperature = hot_kw * (cold_kw / hot_kw) ** (done / moves)
+        temperature = hot * (cold / hot) ** (tried / moves)
         i = farm.fixed + chosen[pick(len(chosen))]
-        x, y = farm.xs[i], farm.ys[i]
-        worth = lift(farm, i) - _cable_kw(farm, wiring, i, x, y)
-        for _ in range(min(TRIALS, moves - done)):
-            to_x, to_y, legal = _propose(farm, region, i, x, y, least_m)
-            if legal:
-                offer = gain(farm, i, to_x, to_y, OFF_GRID) - _cable_kw(farm, wiring, i, to_x, to_y)
-                if offer - worth >= temperature * math.log(1 - np.random.random()):
-                    x, y, worth = to_x, to_y, offer
-        drop(farm, i, x, y, OFF_GRID)
+        gained_kw -= lift(farm, i)
+        for _ in range(min(TRIALS, moves - tried)):
+            tried += 1
+            x, y, c, legal = _propose(farm, region, grid, i, least_m)
+            if not legal:
+                continue
+            home = farm.xs[i], farm.ys[i], farm.cells[i]
+            farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c
+            power_kw = gained_kw + gain(farm, i, x, y, c)
+            cable_m, hull_m2 = cable_and_hull(farm, pricing)
+            offer = cost_after(pricing, power_kw, cable_m - first_cable_m, hull_m2 - first_hull_m2)
+            if offer - cost > slack - temperature * math.log(1 - np.random.random()):
+                farm.xs[i], farm.ys[i], farm.cells[i] = home
+                continue
+            cost, accepted = offer, accepted + 1
+            if accepted == enough:
+                break
+        gained_kw += drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i])
+    return tried, accepted, cost - first
 
 
 @kernel

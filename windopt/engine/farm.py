@@ -8,23 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.compass import Compass, opposite
+from windopt.engine.directions import DirectionIndex, opposite
 from windopt.engine.full import sum_wakes
 from windopt.engine.gridterms import GridTerms, list_stored
 from windopt.engine.jit import Floats, Ints, inlined, kernel
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
 from windopt.engine.power import tabled_power
-from windopt.engine.shapes import Shape
+from windopt.engine.shapes import WakeShape
 
 OFF_GRID = -1
 REBUILD_MOVES = 20_000  # rounding errors build up in the sums, so searches rebuild this often
 
 
-class Guide(NamedTuple):
+class Surrogate(NamedTuple):
     """The pairwise model that a search steers by."""
 
-    shape: Shape
-    compass: Compass
+    shape: WakeShape
+    winds: DirectionIndex
     table: Floats  # a `power_table`
     terms: GridTerms
 
@@ -32,7 +32,7 @@ class Guide(NamedTuple):
 class Farm(NamedTuple):
     """The turbines are the first `n[0]` of each array; the first `fixed` never move."""
 
-    guide: Guide
+    surrogate: Surrogate
     fixed: int
     n: Ints
     xs: Floats
@@ -44,14 +44,14 @@ class Farm(NamedTuple):
     pairs: Pairs
 
 
-def new_farm(guide: Guide, fixed: Floats, xy: Floats, room: int = 0) -> Farm:
+def new_farm(surrogate: Surrogate, fixed: Floats, xy: Floats, room: int = 0) -> Farm:
     """Return a farm of the fixed turbines and `xy`, with room for `room` more."""
-    n, directions = len(fixed) + len(xy), len(guide.table)
+    n, directions = len(fixed) + len(xy), len(surrogate.table)
     size = n + room + 1
     xs, ys = np.zeros((2, size))
     xs[:n], ys[:n] = np.concatenate([fixed, xy]).T
     farm = Farm(
-        guide=guide,
+        surrogate=surrogate,
         fixed=len(fixed),
         n=np.array([n], np.int64),
         xs=xs,
@@ -68,7 +68,8 @@ def new_farm(guide: Guide, fixed: Floats, xy: Floats, room: int = 0) -> Farm:
 
 def positions(farm: Farm) -> Floats:
     """Return the movable turbines as an (n, 2) array."""
-    return np.column_stack([farm.xs, farm.ys])[farm.fixed : farm.n[0]]
+    movable = slice(farm.fixed, farm.n[0])
+    return np.array([farm.xs[movable], farm.ys[movable]]).T.copy()
 
 
 def turbine_power(farm: Farm) -> Floats:
@@ -84,11 +85,11 @@ def farm_power(farm: Farm) -> float:
 @kernel
 def rebuild(farm: Farm) -> None:
     """Compute the sums from nothing, in O(n²)."""
-    guide, n = farm.guide, farm.n[0]
-    sum_wakes(guide.shape, guide.compass, farm.xs, farm.ys, n, farm.pairs, farm.sums)
+    surrogate, n = farm.surrogate, farm.n[0]
+    sum_wakes(surrogate.shape, surrogate.winds, farm.xs, farm.ys, n, farm.pairs, farm.sums)
     for i in range(n):
         for d in range(len(farm.trial)):
-            farm.power[i, d] = tabled_power(guide.table, d, farm.sums[i, d])
+            farm.power[i, d] = tabled_power(surrogate.table, d, farm.sums[i, d])
 
 
 @kernel
@@ -97,12 +98,18 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
 
     The farm is left as it was unless `keep` is set.
     """
-    guide, pairs, sums, power, own = farm.guide, farm.pairs, farm.sums, farm.power, farm.trial
+    surrogate, pairs, sums, power, own = (
+        farm.surrogate,
+        farm.pairs,
+        farm.sums,
+        farm.power,
+        farm.trial,
+    )
     n, directions = farm.n[0], len(own)
-    if c != OFF_GRID and len(guide.terms.start) > 0:
-        filled = list_stored(guide.terms, farm.cells, n, i, c, pairs)
+    if c != OFF_GRID and len(surrogate.terms.start) > 0:
+        filled = list_stored(surrogate.terms, farm.cells, n, i, c, pairs)
     else:
-        filled = list_wakes(guide.shape, guide.compass, farm.xs, farm.ys, n, i, x, y, pairs)
+        filled = list_wakes(surrogate.shape, surrogate.winds, farm.xs, farm.ys, n, i, x, y, pairs)
     for d in range(directions):
         own[d] = 0.0
     change = 0.0
@@ -111,12 +118,12 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
         own[np.uint64(opposite(d, directions))] += pairs.term[e]
         if j >= farm.fixed:
             total = max(sums[j, d] + sign * pairs.term[e], 0.0)
-            after = tabled_power(guide.table, d, total)
+            after = tabled_power(surrogate.table, d, total)
             change += after - power[j, d]
             if keep:
                 sums[j, d], power[j, d] = total, after
     for d in range(directions):
-        after = tabled_power(guide.table, d, own[d])
+        after = tabled_power(surrogate.table, d, own[d])
         change += sign * after
         if keep:
             sums[i, d], power[i, d] = own[d], after
@@ -166,3 +173,12 @@ def remove(farm: Farm, i: int) -> float:
     for d in range(len(farm.trial)):
         farm.sums[i, d], farm.power[i, d] = farm.sums[last, d], farm.power[last, d]
     return -lost
+
+
+@kernel
+def move_all(farm: Farm, xy: Floats, cells: Ints) -> None:
+    """Put the movable turbines at `xy`. Those that stand there already cost nothing."""
+    for k in range(len(xy)):
+        i = farm.fixed + k
+        if farm.xs[i] != xy[k, 0] or farm.ys[i] != xy[k, 1]:
+            move(farm, i, xy[k, 0], xy[k, 1], cells[k])

@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.compass import Compass, opposite
+from windopt.engine.directions import DirectionIndex, opposite
 from windopt.engine.geometry import end_to_end
 from windopt.engine.jit import Floats, Ints, kernel
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
 from windopt.engine.power import Climate, Curves, expected_power
-from windopt.engine.shapes import Shape
+from windopt.engine.shapes import WakeShape
 from windopt.engine.threads import thread_map
 
 
 class Flow(NamedTuple):
     """Everything that turns positions into power."""
 
-    shape: Shape
-    compass: Compass
+    shape: WakeShape
+    winds: DirectionIndex
     curves: Curves
     climate: Climate
     free_kw: Floats  # [d]: the expected power of a turbine in no wake
@@ -34,14 +34,20 @@ class Power(NamedTuple):
 
 @kernel
 def sum_wakes(
-    shape: Shape, compass: Compass, xs: Floats, ys: Floats, n: int, pairs: Pairs, sums: Floats
+    shape: WakeShape,
+    winds: DirectionIndex,
+    xs: Floats,
+    ys: Floats,
+    n: int,
+    pairs: Pairs,
+    sums: Floats,
 ) -> None:
     """Write each turbine's sum of wake terms, [i, d]. Each pair is visited once."""
     directions = sums.shape[1]
     for i in range(n):
         for d in range(directions):
             sums[i, d] = 0.0
-        for e in range(list_wakes(shape, compass, xs, ys, i, -1, xs[i], ys[i], pairs)):
+        for e in range(list_wakes(shape, winds, xs, ys, i, -1, xs[i], ys[i], pairs)):
             sums[pairs.other[e], pairs.direction[e]] += pairs.term[e]
             sums[i, opposite(pairs.direction[e], directions)] += pairs.term[e]
 
@@ -61,7 +67,7 @@ def _evaluate(
     for layout in range(len(starts) - 1):
         first, last = starts[layout], starts[layout + 1]
         n = last - first
-        sum_wakes(flow.shape, flow.compass, xs[first:last], ys[first:last], n, pairs, sums)
+        sum_wakes(flow.shape, flow.winds, xs[first:last], ys[first:last], n, pairs, sums)
         for i in range(fixed, n):
             for d in range(sums.shape[1]):
                 power = flow.free_kw[d]

@@ -38,12 +38,10 @@ def polygon_region(edges: Floats, spacing_m: float) -> Region:
     (west, south), (east, north) = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
     bands = min(len(edges), 256)
     ends = np.sort((edges[:, 1::2] - south) / (north - south) * bands, axis=1)
-    filed = [
-        np.flatnonzero((ends[:, 0] <= band + 1.001) & (ends[:, 1] >= band - 0.001))
-        for band in range(bands)
-    ]
-    start = np.cumsum([0, *map(len, filed)]).astype(np.uint32)
-    members = np.concatenate(filed).astype(np.uint32)
+    band = np.arange(bands)[:, None]
+    crosses = (ends[:, 0] <= band + 1.001) & (ends[:, 1] >= band - 0.001)
+    start = np.append(0, crosses.sum(axis=1).cumsum()).astype(np.uint32)
+    members = crosses.nonzero()[1].astype(np.uint32)
     return Region(west, south, east, north, 0.0, spacing_m, plain(edges), start, members)
 
 
@@ -118,7 +116,7 @@ def clear(xs: Floats, ys: Floats, n: int, skip: int, x: float, y: float, spacing
 
 
 @strict
-def _crowding(
+def _spacing_violation(
     xs: Floats, ys: Floats, starts: Ints, fixed: int, spacing_m: float, out: Floats
 ) -> None:
     for layout in range(len(out)):
@@ -129,10 +127,10 @@ def _crowding(
                 out[layout] += max(spacing_m * spacing_m - (dx * dx + dy * dy), 0.0)
 
 
-def crowding(layouts: Sequence[Floats], fixed: Floats, spacing_m: float) -> Floats:
+def spacing_violation(layouts: Sequence[Floats], fixed: Floats, spacing_m: float) -> Floats:
     """Return how badly each layout breaks the spacing: 0 if not, and up to 1 for each pair."""
     total = np.zeros(len(layouts))
-    _crowding(*end_to_end(layouts, fixed), len(fixed), spacing_m, total)
+    _spacing_violation(*end_to_end(layouts, fixed), len(fixed), spacing_m, total)
     return total / (spacing_m * spacing_m)
 
 

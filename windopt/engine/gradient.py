@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.compass import opposite
+from windopt.engine.directions import opposite
 from windopt.engine.farm import Farm
 from windopt.engine.full import sum_wakes
 from windopt.engine.geometry import Region, clear, nearest_inside
 from windopt.engine.jit import Floats, inlined, kernel
 from windopt.engine.pairs import list_wakes
 from windopt.engine.power import TABLE_STEPS
-from windopt.engine.shapes import Shape
+from windopt.engine.shapes import WakeShape
 
 MEMORY = 8
 
 
 @inlined
-def _slopes(shape: Shape, x: float, y: float, term: float) -> tuple[float, float]:
+def _slopes(shape: WakeShape, x: float, y: float, term: float) -> tuple[float, float]:
     """Return the derivatives of a Gaussian wake term along and across the wind."""
     narrow = 1 / (shape.width_m + shape.growth * abs(x))
     root = math.sqrt(max(1 - 0.5 * shape.strength * (shape.rotor_m * narrow) ** 2, 1e-12))
@@ -36,9 +36,9 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
 
     `farm.power` is left holding slopes, so the farm needs a `rebuild` before any move.
     """
-    shape, compass, table, _ = farm.guide
+    shape, winds, table, _ = farm.surrogate
     n, directions, pairs, slope = farm.n[0], len(table), farm.pairs, farm.power
-    sum_wakes(shape, compass, farm.xs, farm.ys, n, pairs, farm.sums)
+    sum_wakes(shape, winds, farm.xs, farm.ys, n, pairs, farm.sums)
     total = 0.0
     for i in range(n):
         counted = 1.0 if i >= farm.fixed else 0.0
@@ -51,15 +51,15 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
             slope[i, d] = rise * TABLE_STEPS / (2 * root + 1e-12)
     other, direction, term, along, across, _, _ = pairs
     for i in range(1, n):
-        filled = list_wakes(shape, compass, farm.xs, farm.ys, i, -1, farm.xs[i], farm.ys[i], pairs)
+        filled = list_wakes(shape, winds, farm.xs, farm.ys, i, -1, farm.xs[i], farm.ys[i], pairs)
         for e in range(filled):
             along[e], across[e] = _slopes(shape, along[e], across[e], term[e])
         pull_x = pull_y = 0.0
         for e in range(filled):
             j, d = other[e], direction[e]
             weight = slope[j, d] + slope[i, np.uint64(opposite(d, directions))]
-            by_x = weight * (along[e] * compass.east[d] - across[e] * compass.north[d])
-            by_y = weight * (along[e] * compass.north[d] + across[e] * compass.east[d])
+            by_x = weight * (along[e] * winds.east[d] - across[e] * winds.north[d])
+            by_y = weight * (along[e] * winds.north[d] + across[e] * winds.east[d])
             gradient[2 * j] += by_x
             gradient[2 * j + 1] += by_y
             pull_x, pull_y = pull_x + by_x, pull_y + by_y
@@ -178,7 +178,7 @@ def descend(
             longest = 1e-12
             for k in range(len(way)):
                 longest = max(longest, abs(way[k]))
-            length = min(1.0, 2 * farm.guide.shape.rotor_m / longest)
+            length = min(1.0, 2 * farm.surrogate.shape.rotor_m / longest)
         elif length < 1e-4:
             break
         else:

@@ -26,6 +26,9 @@ class Grid(NamedTuple):
     cell_m: float  # the usual distance from one cell to the next
 
 
+NO_GRID = Grid(np.empty((0, 2)), np.empty((0, 0), np.int64), 0.0, 0.0)
+
+
 class Patch(NamedTuple):
     """Scratch for a search."""
 
@@ -45,7 +48,7 @@ def new_patch(grid: Grid) -> Patch:
 def _choose(farm: Farm, grid: Grid, patch: Patch) -> int:
     """Choose a rectangle about a turbine, drawn out along a wind; return its number of cells."""
     centre = farm.cells[farm.fixed + pick(farm.n[0] - farm.fixed)]
-    east, north = wind_direction(farm.guide)
+    east, north = wind_direction(farm.surrogate)
     side = grid.cell_m * math.sqrt(log_uniform(12.0, 4.0 * len(grid.xy) + 12))
     stretch = log_uniform(1.0, 6.0)
     size = 0

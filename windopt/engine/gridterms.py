@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.compass import Compass
+from windopt.engine.directions import DirectionIndex
 from windopt.engine.jit import Floats, Indices, Ints, inlined, plain
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
-from windopt.engine.shapes import Shape
+from windopt.engine.shapes import WakeShape
 
 MAX_KEYS = 1_000_000
 MAX_TERMS = 10_000_000
@@ -64,17 +64,17 @@ def _keys(cells: Floats) -> tuple[Ints, Ints, Floats] | None:
     return index * len(cells), index, (cells[None] - cells[:, None]).reshape(-1, 2)
 
 
-def grid_terms(shape: Shape, compass: Compass, cells: Floats) -> GridTerms:
+def grid_terms(shape: WakeShape, winds: DirectionIndex, cells: Floats) -> GridTerms:
     """Precompute a grid's terms. If they would not fit, return none: they are then recomputed."""
     keys = _keys(cells)
     if keys is None:
         return NO_TERMS
     source, target, offsets = keys
-    pairs = new_pairs(_CHUNK, len(compass.east))
+    pairs = new_pairs(_CHUNK, len(winds.east))
     counts, directions, terms, stored = [np.zeros(1, np.int64)], [], [], 0
     for first in range(0, len(offsets), _CHUNK):
         xs, ys = plain(offsets[first : first + _CHUNK].T)
-        filled = list_wakes(shape, compass, xs, ys, len(xs), -1, 0.0, 0.0, pairs)
+        filled = list_wakes(shape, winds, xs, ys, len(xs), -1, 0.0, 0.0, pairs)
         felt = np.flatnonzero(pairs.term[:filled])
         counts.append(np.bincount(pairs.other[felt], minlength=len(xs)))
         directions.append(pairs.direction[felt])

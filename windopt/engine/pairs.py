@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.compass import Compass, angle_bin
+from windopt.engine.directions import DirectionIndex, angle_bin
 from windopt.engine.jit import Floats, Indices, inlined, kernel, signed
-from windopt.engine.shapes import Shape, reach, wake_terms
+from windopt.engine.shapes import WakeShape, reach, wake_terms
 from windopt.engine.vecmath import rough_atan2
 
 SPARE = 4
@@ -43,7 +43,7 @@ def new_pairs(turbines: int, directions: int) -> Pairs:
 
 
 @inlined
-def _window(shape: Shape, dx: float, dy: float) -> tuple[int, int]:
+def _window(shape: WakeShape, dx: float, dy: float) -> tuple[int, int]:
     """Return the bins between which the wind must travel for a wake to reach (dx, dy)."""
     a, b = reach(shape)
     distance = math.sqrt(dx * dx + dy * dy) + 1e-9
@@ -56,8 +56,8 @@ def _window(shape: Shape, dx: float, dy: float) -> tuple[int, int]:
 
 @kernel
 def list_wakes(
-    shape: Shape,
-    compass: Compass,
+    shape: WakeShape,
+    winds: DirectionIndex,
     xs: Floats,
     ys: Floats,
     n: int,
@@ -67,7 +67,7 @@ def list_wakes(
     pairs: Pairs,
 ) -> int:
     """List the wakes between (x, y) and the first `n` turbines but `skip`; return how many."""
-    east, north, before = compass
+    east, north, before = winds
     other, direction, term, along, across, first_bin, last_bin = pairs
     for j in range(n):
         first, last = _window(shape, xs[j] - x, ys[j] - y)

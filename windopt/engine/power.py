@@ -23,11 +23,11 @@ class Curves(NamedTuple):
 
 
 class Climate(NamedTuple):
-    """The wind in each direction of a compass."""
+    """The wind in each direction of a `DirectionIndex`."""
 
     speeds_ms: Floats  # [d, s]
     probability: Floats  # [d, s]
-    depth: Floats  # [d, s]: scales the deficit; 1, unless a guide mimics a varying thrust
+    depth: Floats  # [d, s]: scales the deficit; 1, unless it stands in for a varying thrust
     weibull: Floats  # [d, (frequency, shape)] for Kusiak's integration, else empty
     edges: Floats  # [d, s]: (the lower edge of each of Kusiak's bins / scale) ^ shape
     rise_kw: Floats  # [s]: how much more power each of those bins gives than the one before

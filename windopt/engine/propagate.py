@@ -5,32 +5,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 
 from windopt.engine.full import Flow, Power
 from windopt.engine.jit import Floats, Ints, inlined, kernel, plain
 from windopt.engine.power import locate
 from windopt.engine.shapes import (
     ABREAST_M,
-    GAUSSIAN,
-    OVERLAP,
-    Shape,
-    covered,
-    gaussian,
+    InflowRules,
+    add_wake,
+    at_thrust,
     reach,
-    top_hat,
 )
 from windopt.engine.threads import thread_map
-
-CT_LIMIT = 0.899  # the expansion grows without bound as Ct nears 1; PyWake caps it here too
-
-
-class Rules(NamedTuple):
-    """How a turbine's wake follows the speed that it meets."""
-
-    local: bool = False  # the deficit is a share of that speed, not of the free wind
-    expands: bool = False  # the width at the rotor is proportional to `expansion`
-    inherits: bool = False  # the wake keeps its strength, and passes the turbine's own deficit on
 
 
 class Sources(NamedTuple):
@@ -44,13 +30,6 @@ class Sources(NamedTuple):
     strength: Floats  # [i, s]
     width: Floats  # [i, s]
     sums: Floats  # [s]
-
-
-@register_jitable
-def expansion(ct: float) -> float:
-    """Return √β: how much wider than its rotor a wake becomes, by momentum theory."""
-    root = math.sqrt(1 - min(ct, CT_LIMIT))
-    return math.sqrt((1 + root) / (2 * root))
 
 
 @inlined
@@ -68,48 +47,26 @@ def _line_up(xs: Floats, ys: Floats, east: float, north: float, sources: Sources
         across[k] = (ys[order[k]] - ys[0]) * east - (xs[order[k]] - xs[0]) * north
 
 
-@inlined
-def _add_wake(
-    shape: Shape, rules: Rules, sources: Sources, j: int, x: float, y: float, free: Floats
-) -> None:
-    """Add source j's deficit in m/s, or its square, at every speed."""
-    inflow, strength, width, sums = (
-        sources.inflow[j],
-        sources.strength[j],
-        sources.width[j],
-        sources.sums,
-    )
-    growth, rotor, linear = shape.growth, shape.rotor_m, shape.linear
-    if shape.kind == GAUSSIAN:
-        for s in range(len(sums)):
-            lost = inflow[s] * gaussian(strength[s], width[s] + growth * x, rotor, y)
-            sums[s] += lost if linear else lost * lost
-    elif shape.kind == OVERLAP:
-        share = covered(rotor + growth * x, rotor, y) * top_hat(1.0, rotor, growth, x)
-        for s in range(len(sums)):
-            lost = inflow[s] * strength[s] * share
-            sums[s] += lost if linear else lost * lost
-    else:
-        for s in range(len(sums)):
-            lost = inflow[s] * top_hat(strength[s], width[s], growth, x)
-            lost += free[s] - inflow[s] if rules.inherits else 0.0
-            sums[s] += lost * lost if abs(y) < width[s] + growth * x else 0.0
-
-
 @kernel
 def propagate(
-    flow: Flow, rules: Rules, xs: Floats, ys: Floats, first: int, sources: Sources, power: Floats
+    flow: Flow,
+    rules: InflowRules,
+    xs: Floats,
+    ys: Floats,
+    first: int,
+    sources: Sources,
+    power: Floats,
 ) -> None:
     """Write `power[i, d]` for the directions from `first` on. `flow.shape` is that at Ct = 1."""
     shape, climate, sums = flow.shape, flow.climate, sources.sums
     along, across, near = sources.along, sources.across, sources.near
+    inflow, strength, width = sources.inflow, sources.strength, sources.width
     a, b = reach(shape)
-    narrowest = shape.width_m / expansion(1.0)
     for d in range(first, first + power.shape[1]):
         if flow.free_kw[d] == 0:
             continue
         free = climate.speeds_ms[d]
-        _line_up(xs, ys, flow.compass.east[d], flow.compass.north[d], sources)
+        _line_up(xs, ys, flow.winds.east[d], flow.winds.north[d], sources)
         for i in range(len(xs)):
             found = 0
             for j in range(i):
@@ -119,23 +76,18 @@ def propagate(
             for s in range(len(sums)):
                 sums[s] = 0.0
             for j in near[:found]:
-                _add_wake(
-                    shape, rules, sources, j, along[i] - along[j], across[i] - across[j], free
-                )
+                x, y = along[i] - along[j], across[i] - across[j]
+                add_wake(shape, rules, inflow[j], strength[j], width[j], x, y, free, sums)
             total = 0.0
             for s in range(len(sums)):
                 speed = free[s] - (sums[s] if shape.linear else math.sqrt(sums[s]))
                 power_kw, ct = locate(flow.curves, speed)
                 total += climate.probability[d, s] * power_kw
-                sources.inflow[i, s] = max(speed, 0.0) if rules.local else free[s]
-                sources.strength[i, s] = ct
+                inflow[i, s] = max(speed, 0.0) if rules.local else free[s]
+                strength[i, s] = ct
             power[sources.order[i], d - first] = total
             for s in range(len(sums)):
-                ct = sources.strength[i, s]
-                sources.width[i, s] = narrowest * expansion(ct) if rules.expands else shape.width_m
-                if shape.kind != GAUSSIAN:
-                    depth = 1 - math.sqrt(1 - min(ct, 1.0))
-                    sources.strength[i, s] = shape.strength if rules.inherits else depth
+                strength[i, s], width[i, s] = at_thrust(shape, rules, strength[i, s])
 
 
 def new_sources(turbines: int, speeds: int) -> Sources:
@@ -147,7 +99,7 @@ def new_sources(turbines: int, speeds: int) -> Sources:
 
 
 def evaluate_propagating(
-    flow: Flow, rules: Rules, layouts: Sequence[Floats], fixed: Floats, workers: int
+    flow: Flow, rules: InflowRules, layouts: Sequence[Floats], fixed: Floats, workers: int
 ) -> list[Power]:
     """Return each layout's power. Threads share out the layouts, or a lone one's directions."""
     directions, speeds = flow.climate.speeds_ms.shape

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windopt.engine.farm import Guide
+from windopt.engine.farm import Surrogate
 from windopt.engine.jit import inlined
 
 
@@ -19,11 +19,11 @@ def log_uniform(low: float, high: float) -> float:
 
 
 @inlined
-def wind_direction(guide: Guide) -> tuple[float, float]:
+def wind_direction(surrogate: Surrogate) -> tuple[float, float]:
     """Return the unit vector of a wind, drawn by the power that it brings."""
     total, chosen = 0.0, 0
-    for d in range(len(guide.table)):
-        total += guide.table[d, 0]
-        if np.random.random() * total < guide.table[d, 0]:
+    for d in range(len(surrogate.table)):
+        total += surrogate.table[d, 0]
+        if np.random.random() * total < surrogate.table[d, 0]:
             chosen = d
-    return guide.compass.east[chosen], guide.compass.north[chosen]
+    return surrogate.winds.east[chosen], surrogate.winds.north[chosen]

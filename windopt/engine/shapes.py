@@ -1,9 +1,14 @@
-"""The shape of one wake: the speed deficit at a point behind a turbine."""
+"""The shape of one wake: the speed deficit at a point behind a turbine.
+
+This is the only part of the engine that tells one shape from another, bar the gradient. A new
+shape needs a kind, and a branch in `reach`, `wake_terms`, `at_thrust` and `add_wake`.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numba.extending import register_jitable
 
 from windopt.engine.jit import Floats, inlined, kernel
 from windopt.engine.vecmath import acos, exp_negative
@@ -13,10 +18,14 @@ SAMPLES = 128  # steps of a sampled wake, both downwind and across
 NO_SAMPLES = np.empty((0, 0))
 ABREAST_M = 1e-6  # turbines less than this far downwind of each other stand abreast
 GAUSSIAN_REACH = 6.5  # in standard deviations; the deficit further out is below 1e-9
+CT_LIMIT = 0.899  # the expansion grows without bound as Ct nears 1; PyWake caps it here too
 
 
-class Shape(NamedTuple):
-    """A wake whose width is `width_m + growth * x`, at `x` metres downwind."""
+class WakeShape(NamedTuple):
+    """A wake whose width is `width_m + growth * x`, at `x` metres downwind.
+
+    Make one with `top_hat`, `overlap` or `gaussian`.
+    """
 
     kind: int
     strength: float  # the deficit at the rotor; for a Gaussian, the thrust coefficient
@@ -26,6 +35,50 @@ class Shape(NamedTuple):
     upwind_m: float = 0.0  # how far the cone extends upwind
     linear: bool = False  # whether deficits add up, rather than their squares
     samples: Floats = NO_SAMPLES  # the deficits at `sample_points`
+
+    @staticmethod
+    def top_hat(ct: float, diameter_m: float, radius_m: float, growth: float) -> "WakeShape":
+        """Return a cone in which a hub loses (1 − √(1 − Ct)) / (1 + growth x / radius)²."""
+        depth = 1 - math.sqrt(1 - ct)
+        return WakeShape(TOP_HAT, depth, float(radius_m), float(growth), diameter_m / 2)
+
+    @staticmethod
+    def overlap(ct: float, diameter_m: float, growth: float, linear: bool = False) -> "WakeShape":
+        """Return a cone that starts at the rotor, and acts on the share of a rotor it covers."""
+        cone = WakeShape.top_hat(ct, diameter_m, diameter_m / 2, growth)
+        return cone._replace(kind=OVERLAP, linear=linear)
+
+    @staticmethod
+    def gaussian(
+        ct: float, diameter_m: float, sigma_m: float, growth: float, linear: bool = False
+    ) -> "WakeShape":
+        """Return a bell whose standard deviation is `sigma_m` at the rotor."""
+        numbers = float(ct), float(sigma_m), float(growth), diameter_m / 2
+        return WakeShape(GAUSSIAN, *numbers, linear=linear)
+
+
+class InflowRules(NamedTuple):
+    """How a turbine's wake follows the speed that it meets."""
+
+    local: bool = False  # the deficit is a share of that speed, not of the free wind
+    expands: bool = False  # the width at the rotor is proportional to `expansion`
+    inherits: bool = False  # the wake keeps its strength, and passes the turbine's own deficit on
+
+
+@register_jitable
+def expansion(ct: float) -> float:
+    """Return √β: how much wider than its rotor a wake becomes, by momentum theory."""
+    root = math.sqrt(1 - min(ct, CT_LIMIT))
+    return math.sqrt((1 + root) / (2 * root))
+
+
+@register_jitable
+def at_thrust(shape: WakeShape, rules: InflowRules, ct: float) -> tuple[float, float]:
+    """Return the strength and the width at some thrust, of a shape that is given at Ct = 1."""
+    width_m = shape.width_m / expansion(1.0) * expansion(ct) if rules.expands else shape.width_m
+    if shape.kind == GAUSSIAN:
+        return ct, width_m
+    return shape.strength if rules.inherits else 1 - math.sqrt(1 - min(ct, 1.0)), width_m
 
 
 @inlined
@@ -63,7 +116,7 @@ def sample_points(width_m: float, growth: float, rotor_m: float) -> tuple[Floats
 
 
 @inlined
-def sampled(shape: Shape, x: float, y: float) -> float:
+def sampled(shape: WakeShape, x: float, y: float) -> float:
     """Interpolate between the samples."""
     row = min(x / (x + 20 * shape.rotor_m) * (SAMPLES + 1), SAMPLES - 1e-9)
     side = y / (shape.width_m + shape.growth * x)
@@ -75,7 +128,7 @@ def sampled(shape: Shape, x: float, y: float) -> float:
 
 
 @inlined
-def reach(shape: Shape) -> tuple[float, float]:
+def reach(shape: WakeShape) -> tuple[float, float]:
     """Return (a, b): the wake is felt less than a + b x off its axis."""
     if shape.kind == GAUSSIAN:
         return GAUSSIAN_REACH * shape.width_m, GAUSSIAN_REACH * shape.growth
@@ -83,7 +136,7 @@ def reach(shape: Shape) -> tuple[float, float]:
 
 
 @kernel
-def wake_terms(shape: Shape, along: Floats, across: Floats, n: int, out: Floats) -> None:
+def wake_terms(shape: WakeShape, along: Floats, across: Floats, n: int, out: Floats) -> None:
     """Write what the wake adds to the sum at each of the first `n` points."""
     kind, strength, width, growth, rotor, upwind, linear, _ = shape
     if kind == TOP_HAT:
@@ -103,3 +156,33 @@ def wake_terms(shape: Shape, along: Floats, across: Floats, n: int, out: Floats)
     for e in range(n):
         felt = (along[e] > ABREAST_M - upwind) & (abs(across[e]) < a + b * along[e])
         out[e] = out[e] * (1.0 if linear else out[e]) if felt else 0.0
+
+
+@inlined
+def add_wake(
+    shape: WakeShape,
+    rules: InflowRules,
+    inflow: Floats,
+    strength: Floats,
+    width: Floats,
+    x: float,
+    y: float,
+    free: Floats,
+    sums: Floats,
+) -> None:
+    """Add one source's deficit in m/s, or its square, to `sums`. All arrays are by wind speed."""
+    growth, rotor, linear = shape.growth, shape.rotor_m, shape.linear
+    if shape.kind == GAUSSIAN:
+        for s in range(len(sums)):
+            lost = inflow[s] * gaussian(strength[s], width[s] + growth * x, rotor, y)
+            sums[s] += lost if linear else lost * lost
+    elif shape.kind == OVERLAP:
+        share = covered(rotor + growth * x, rotor, y) * top_hat(1.0, rotor, growth, x)
+        for s in range(len(sums)):
+            lost = inflow[s] * strength[s] * share
+            sums[s] += lost if linear else lost * lost
+    else:
+        for s in range(len(sums)):
+            lost = inflow[s] * top_hat(strength[s], width[s], growth, x)
+            lost += free[s] - inflow[s] if rules.inherits else 0.0
+            sums[s] += lost * lost if abs(y) < width[s] + growth * x else 0.0

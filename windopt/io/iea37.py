@@ -13,7 +13,7 @@ from windopt.model.reference import IEA37_RADII_M, iea37_turbine
 from windopt.model.scenario import Scenario
 from windopt.model.site import Area, Circle, Site, as_area
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import IEA37Wake
+from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wind import WindRose
 
 

@@ -14,6 +14,7 @@ from windopt.io.frames import LONLAT, Frame, convert
 from windopt.io.headers import LENGTH_UNITS
 from windopt.io.tables import Table, read_table
 from windopt.model.checks import MAX_TURBINES, points
+from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
 
 POSITION_ROLES = ("x", "y", "longitude", "latitude")
@@ -77,7 +78,7 @@ def table_positions(table: Table, frame: Frame) -> tuple[Floats, str | None]:
     return xy, None
 
 
-def layout_csv(xy: Floats, scenario: Scenario) -> str:
+def layout_csv(xy: Floats, scenario: ScenarioParts) -> str:
     """Return positions as CSV text that reads back to the very same numbers."""
     header = "x,y"
     if scenario.lonlat and scenario.crs:
@@ -87,7 +88,7 @@ def layout_csv(xy: Floats, scenario: Scenario) -> str:
     )
 
 
-def layout_geojson(xy: Floats, scenario: Scenario) -> str:
+def layout_geojson(xy: Floats, scenario: ScenarioParts) -> str:
     """Return positions as GeoJSON text, in the system that the site was given in."""
     if scenario.lonlat and scenario.crs:
         return geojson.points_geojson(convert(xy, scenario.crs, LONLAT), None)

@@ -20,25 +20,19 @@ from windopt.io.layouts import read_points
 from windopt.io.turbines import read_turbine
 from windopt.io.windflo import read_windflo
 from windopt.io.winds import read_wind
-from windopt.model import costs, wakes
+from windopt.model import costs
 from windopt.model.checks import MAX_CANDIDATES, MAX_TURBINES, number, points, whole
 from windopt.model.scenario import Scenario
 from windopt.model.site import Area, Circle, Site
 from windopt.model.turbine import Turbine
+from windopt.model.wakes import WAKES
 from windopt.model.wind import WindRose
 
 FORMAT_VERSION = 1
-WAKES = {
-    "jensen": wakes.JensenWake,
-    "gaussian": wakes.GaussianWake,
-    "iea37": wakes.IEA37Wake,
-    "mosetti": wakes.MosettiWake,
-    "dupont": wakes.DuPontWake,
-    "park": wakes.ParkWake,
-}
 COSTS = {"lcoe": costs.LCOECost, "mosetti": costs.MosettiCost, "gecco": costs.GeccoCost}
 _SITE_KEYS = ("exclusions", "setback", "crs", "candidates", "fixed", "substation")
-_OTHER_KEYS = ("cost", "turbines", "objectives", "encoding", "name", "description", "version")
+_PROBLEM_KEYS = ("turbines", "objectives", "at_most", "at_least", "encoding")
+_OTHER_KEYS = ("cost", *_PROBLEM_KEYS, "name", "description", "version")
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -93,6 +87,8 @@ class _Reader:
             cost=cost,
             turbines=turbines,
             objectives=keys.get("objectives"),
+            at_most=_limits(keys.get("at_most")),
+            at_least=_limits(keys.get("at_least")),
             encoding=keys.get("encoding"),
             crs=self.frame.crs,
             lonlat=self.frame.lonlat,
@@ -219,6 +215,13 @@ class _Reader:
         return as_exclusion(read_shapes(self.source(given), self.frame, keep_out=True), setback_m)
 
 
+def _limits(value: Any) -> Any:
+    """Check that no limit was split at a comma, as in {cable_length: 20,000}."""
+    if isinstance(value, Mapping):
+        section({key: v for key, v in value.items() if str(key).isdecimal()}, ())
+    return value
+
+
 def _check_nearby(ground: dict[str, Any]) -> None:
     """Refuse parts that lie so far from the boundary that they must be in other coordinates."""
     site = ground["site"]
@@ -228,9 +231,9 @@ def _check_nearby(ground: dict[str, Any]) -> None:
         if name != "site"
     }
     for k, zone in enumerate(site.exclusions, 1):
-        parts[f"exclusion {k}"] = zone._polygon() if isinstance(zone, Circle) else zone
+        parts[f"exclusion {k}"] = zone.polygon() if isinstance(zone, Circle) else zone
     for name, part in parts.items():
-        if (km := part.distance(site._usable.envelope) / 1000) > 200:
+        if (km := part.distance(site.usable.envelope) / 1000) > 200:
             raise InputError(
                 f"{name}: It lies {km:,.0f} km from the boundary; give both in the same "
                 "coordinates, with x (east) first."

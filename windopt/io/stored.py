@@ -14,12 +14,15 @@ from shapely.geometry import mapping, shape
 
 from windopt.errors import InputError
 from windopt.io.files import MAX_TABLE_MB, naming, read_text
-from windopt.model import costs, wakes
+from windopt.model import costs
 from windopt.model.checks import Frozen
-from windopt.model.plugins import AbsentWake, PluginWake
+from windopt.model.figures import FIGURES
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Site
 from windopt.model.turbine import Turbine
+from windopt.model.wakes import BUILT_IN_WAKES
+from windopt.model.wakes.absent import AbsentWake
+from windopt.model.wakes.base import Wake
 from windopt.model.wind import KusiakRose, WindRose
 
 # These names and each class's fields are part of the run folder's format.
@@ -30,17 +33,11 @@ _KINDS: dict[str, type] = {
     "kusiak_rose": KusiakRose,
     "site": Site,
     "circle": Circle,
-    "mosetti_wake": wakes.MosettiWake,
-    "park_wake": wakes.ParkWake,
-    "iea37_wake": wakes.IEA37Wake,
-    "dupont_wake": wakes.DuPontWake,
-    "jensen_wake": wakes.JensenWake,
-    "gaussian_wake": wakes.GaussianWake,
     "absent_wake": AbsentWake,
     "lcoe_cost": costs.LCOECost,
     "mosetti_cost": costs.MosettiCost,
     "gecco_cost": costs.GeccoCost,
-}
+} | {f"{key}_wake": kind for key, kind in BUILT_IN_WAKES.items()}
 _NAMES = {kind: name for name, kind in _KINDS.items()}
 _DERIVED: dict[type, tuple[str, ...]] = {
     KusiakRose: ("speeds_ms", "probability", "sectors", "height_m", "shear")
@@ -48,13 +45,20 @@ _DERIVED: dict[type, tuple[str, ...]] = {
 
 
 def to_data(value: Any) -> Any:
-    """Return a scenario, or a part of one, as JSON data."""
-    if isinstance(value, PluginWake):
-        value = AbsentWake(value._label)
+    """Return a scenario, or a part of one, as JSON data.
+
+    The user's own code cannot be stored. Their wake model keeps only its name, their cost model
+    and objectives are left out, and any other subclass is stored as the class that it extends.
+    """
+    if isinstance(value, Wake) and type(value) not in _NAMES:
+        value = AbsentWake(value.describe())
+    if isinstance(value, Scenario):
+        value = _without_own_code(value)
     if isinstance(value, Frozen):
-        skipped = _DERIVED.get(type(value), ())
-        names = [f.name for f in dataclasses.fields(value) if f.name not in skipped]  # type: ignore[arg-type]
-        return {"kind": _NAMES[type(value)]} | {n: to_data(getattr(value, n)) for n in names}
+        kind = next(base for base in type(value).__mro__ if base in _NAMES)
+        kept = {field.name for field in dataclasses.fields(kind)} - set(_DERIVED.get(kind, ()))
+        fields = {name: to_data(v) for name, v in value.stored_fields().items() if name in kept}
+        return {"kind": _NAMES[kind]} | fields
     if isinstance(value, shapely.Geometry):
         return {"kind": "geometry"} | mapping(value)
     if isinstance(value, tuple):
@@ -62,11 +66,23 @@ def to_data(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray) else value
 
 
+def _without_own_code(scenario: Scenario) -> Scenario:
+    """Drop the user's own cost model and objectives, and whatever needs them."""
+    cost = scenario.cost if type(scenario.cost) in _NAMES else None
+    known = [column for column, figure in FIGURES.items() if figure.is_defined(cost)]
+    return scenario.replace(
+        cost=cost,
+        objectives=[name for name in scenario.objectives or () if name in known] or None,
+        at_most={name: limit for name, limit in scenario.at_most.items() if name in known},
+        at_least={name: limit for name, limit in scenario.at_least.items() if name in known},
+    )
+
+
 def from_data(data: Any) -> Any:
     """Return what `to_data` was given."""
     if isinstance(data, list) and data and isinstance(data[0], dict):
         return [from_data(item) for item in data]
-    if not isinstance(data, dict):
+    if not isinstance(data, dict) or "kind" not in data:
         return data
     if data["kind"] == "geometry":
         return shape(data)

@@ -13,7 +13,7 @@ from windopt.model.costs import GeccoCost
 from windopt.model.reference import KUSIAK
 from windopt.model.scenario import Scenario
 from windopt.model.site import Site
-from windopt.model.wakes import ParkWake
+from windopt.model.wakes.park import ParkWake
 from windopt.model.wind import KusiakRose
 
 SPACING_M = 308  # eight rotor radii

@@ -15,7 +15,9 @@ from windopt.model.checks import array, number, points
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Site
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import GaussianWake, JensenWake, Wake
+from windopt.model.wakes.base import Wake
+from windopt.model.wakes.gaussian import GaussianWake
+from windopt.model.wakes.jensen import JensenWake
 
 MAX_INCLUDES = 50
 WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake}

@@ -8,18 +8,20 @@ import shapely
 import yaml
 
 from windopt.engine.jit import Floats
-from windopt.engine.propagate import expansion
+from windopt.engine.shapes import expansion
 from windopt.errors import InputError
-from windopt.model.scenario import Scenario
+from windopt.model.parts import ScenarioParts
 from windopt.model.site import Area, Circle, Site, as_polygon
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import GaussianWake, IEA37Wake, JensenWake
+from windopt.model.wakes.gaussian import GaussianWake
+from windopt.model.wakes.iea37 import IEA37Wake
+from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wind import WindRose
 
 SPEED_STEP_MS = 0.25
 
 
-def windio_yaml(scenario: Scenario, xy: Floats) -> str:
+def windio_yaml(scenario: ScenarioParts, xy: Floats) -> str:
     """Return the system as YAML text, with the wind as it is evaluated: at the hub, spread out."""
     if len(scenario.fixed):
         raise InputError("windIO has no fixed turbines; write the layout as CSV or GeoJSON.")
@@ -32,7 +34,7 @@ def windio_yaml(scenario: Scenario, xy: Floats) -> str:
     if scenario.substation is not None:
         place = {"coordinates": _coordinates(scenario.substation[None])}
         farm["electrical_substations"] = [{"electrical_substation": place}]
-    resource = {"name": name, "wind_resource": _resource(scenario._physics.wind)}
+    resource = {"name": name, "wind_resource": _resource(scenario.model.wind)}
     system = {
         "name": name,
         "site": {"name": name, **_site(scenario.site), "energy_resource": resource},
@@ -126,7 +128,7 @@ def _resource(wind: WindRose) -> dict[str, Any]:
     }
 
 
-def _analysis(scenario: Scenario) -> dict[str, Any]:
+def _analysis(scenario: ScenarioParts) -> dict[str, Any]:
     wake, ct = scenario.wake, scenario.turbine.ct
     if isinstance(wake, IEA37Wake) and np.ndim(ct) == 0:
         ceps = 1 / (math.sqrt(8) * expansion(float(ct)))

@@ -2,8 +2,9 @@
 
 import dataclasses
 import math
+from functools import cached_property
 from numbers import Integral
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -20,6 +21,15 @@ MAX_COORDINATE_M = 1e8
 class Frozen:
     """The base of the model's frozen dataclasses."""
 
+    # Fields that the first release lacked. While they are empty, stored files leave them out.
+    added_later: ClassVar[tuple[str, ...]] = ()
+
+    def stored_fields(self) -> dict[str, Any]:
+        """Return the fields that run folders keep, and that identify a study."""
+        fields = dataclasses.fields(self)  # type: ignore[arg-type]
+        values = {field.name: getattr(self, field.name) for field in fields}
+        return {name: v for name, v in values.items() if name not in self.added_later or v}
+
     def _set(self, **values: Any) -> None:
         """Store normalised fields during construction."""
         self.__dict__.update(values)
@@ -33,21 +43,40 @@ class Frozen:
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave cached arrays out of pickles."""
-        fields = dataclasses.fields(self)  # type: ignore[arg-type]
-        return {field.name: getattr(self, field.name) for field in fields}
+        return without_cached(self)
+
+
+def without_cached(instance: object) -> dict[str, Any]:
+    """Return an object's attributes, less those of a `cached_property`."""
+    return {
+        name: value
+        for name, value in vars(instance).items()
+        if not isinstance(getattr(type(instance), name, None), cached_property)
+    }
 
 
 def number(name: str, value: Any, *, zero: bool = False, most: float = math.inf) -> float:
     """Return a finite number that is positive, or may be `zero`, and does not exceed `most`."""
-    try:
-        result = math.nan if isinstance(value, bool) else float(value)
-    except (TypeError, ValueError):
-        result = math.nan
+    result = _as_float(value)
     if not (math.isfinite(result) and (result > 0 or (zero and result == 0)) and result <= most):
         wanted = "a number of 0 or more" if zero else "a positive number"
         limit = f" up to {most:g}" if most < math.inf else ""
         raise InputError(f"{name} must be {wanted}{limit}, not {value!r}.")
     return result
+
+
+def finite(name: str, value: Any) -> float:
+    """Return a finite number of either sign."""
+    if not math.isfinite(result := _as_float(value)):
+        raise InputError(f"{name} must be a number, not {value!r}.")
+    return result
+
+
+def _as_float(value: Any) -> float:
+    try:
+        return math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError):
+        return math.nan
 
 
 def whole(name: str, value: Any, least: int = 1) -> int:

@@ -3,15 +3,32 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar, Protocol
 
 from windopt.model.checks import Frozen, number
 from windopt.model.turbine import Turbine
 
-if TYPE_CHECKING:
-    from windopt.model.evaluation import Evaluation
-
 HOURS_PER_YEAR = 8760
+
+
+class Output(Protocol):
+    """What a cost model needs to know of a layout."""
+
+    @property
+    def n_turbines(self) -> int:
+        """The number of turbines."""
+
+    @property
+    def power_kw(self) -> float:
+        """The farm's mean power."""
+
+    @property
+    def aep_gwh(self) -> float:
+        """Annual energy production."""
+
+    @property
+    def cable_length(self) -> float:
+        """The length of its cables in metres."""
 
 
 class Cost(Frozen, ABC):
@@ -20,10 +37,10 @@ class Cost(Frozen, ABC):
     figures: ClassVar[tuple[str, ...]]
 
     @abstractmethod
-    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+    def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
         """Return the values of `figures` for a layout; the last one is the cost per output."""
 
-    def _words(self, turbine: Turbine) -> str:
+    def describe(self, turbine: Turbine) -> str:
         """Describe the model, as it prices farms of this turbine."""
         return type(self).__name__
 
@@ -39,7 +56,8 @@ class MosettiCost(Cost):
 
     figures = ("cost", "cost_per_power")
 
-    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+    def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
+        """Return the values of `figures` for a layout."""
         n = layout.n_turbines
         cost = n * (2 / 3 + math.exp(-0.00174 * n * n) / 3)
         return cost, per(cost, layout.power_kw)
@@ -55,7 +73,8 @@ class GeccoCost(Cost):
 
     figures = ("cost", "cost_of_energy")
 
-    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
+    def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
+        """Return the values of `figures` for a layout."""
         n = layout.n_turbines
         scale = 0.666667 + 0.333333 * math.exp(-0.00174 * n * n)
         cost = (750_000 * n + 8e6 * (n // 30)) * scale + 20_000 * n
@@ -109,18 +128,14 @@ class LCOECost(Cost):
         rate, years = self.discount_rate, self.lifetime_years
         return rate / (1 - (1 + rate) ** -years) if rate > 1e-9 else 1 / years
 
-    def _cable_price_kw(self, lcoe: float) -> float:
-        """Return the power that pays for a metre of cable, at some levelised cost."""
-        yearly_mwh = HOURS_PER_YEAR / 1000 * (1 - self.losses)  # from each kW
-        return self.cable_cost_per_m * self._recovery / (lcoe * yearly_mwh) if lcoe > 0 else 0.0
-
     def _per_turbine(self, turbine: Turbine) -> tuple[float, float]:
         """Return the capital and the yearly operating cost of one turbine."""
         rating_kw = float(turbine.power_kw.max())
         each = 1500 * rating_kw if self.turbine_cost is None else self.turbine_cost
         return each, 0.03 * each if self.operating_cost is None else self.operating_cost
 
-    def _words(self, turbine: Turbine) -> str:
+    def describe(self, turbine: Turbine) -> str:
+        """Describe the model, as it prices farms of this turbine."""
         each, upkeep = self._per_turbine(turbine)
         return (
             f"{each:,.10g} a turbine and {upkeep:,.10g} a year to run it, "
@@ -128,8 +143,9 @@ class LCOECost(Cost):
             f"{self.lifetime_years:g} years at {self.discount_rate:.1%}; {self.losses:.1%} losses"
         )
 
-    def _price(self, layout: "Evaluation") -> tuple[float, ...]:
-        each, upkeep = self._per_turbine(layout.scenario.turbine)
+    def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
+        """Return the values of `figures` for a layout."""
+        each, upkeep = self._per_turbine(turbine)
         n, cable_m = layout.n_turbines, layout.cable_length
         capital = n * each + self.fixed_cost + cable_m * self.cable_cost_per_m
         net_mwh = 1000 * layout.aep_gwh * (1 - self.losses)

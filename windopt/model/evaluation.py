@@ -1,124 +1,51 @@
 """What a layout yields and costs, and which rules it breaks."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from windopt.engine.cables import spanning_tree
-from windopt.engine.geometry import crowding
-from windopt.engine.jit import Floats
-from windopt.errors import InputError
-from windopt.model.costs import HOURS_PER_YEAR
+from windopt.engine.geometry import spacing_violation
+from windopt.model.constraints import built_in_constraints
+from windopt.model.figures import FIGURES
+from windopt.model.measures import Measures, lazy
 from windopt.model.site import depth, outside
-
-if TYPE_CHECKING:
-    from windopt.model.scenario import Scenario
 
 MOST_LISTED = 100
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Evaluation:
+class Evaluation(Measures):
     """One layout under the exact model. Powers are means over the year.
 
     `turbine_power_kw` follows the rows of `xy`, and `direction_power_kw` the scenario's
-    `directions_deg`. Each sums to `power_kw`.
+    `directions_deg`. Each sums to `power_kw`. Every built-in figure is an attribute, named like
+    its column in a front.
     """
 
-    scenario: "Scenario"
-    xy: Floats
-    turbine_power_kw: Floats
-    direction_power_kw: Floats
-    free_power_kw: float  # of one turbine in no wake
+    @lazy
+    def spacing_violation(self) -> float:
+        """How badly turbines crowd each other: 0 if not at all, and up to 1 for each pair."""
+        spacing_m = self.scenario.site.min_spacing_m
+        return float(spacing_violation([self.xy], self.scenario.fixed, spacing_m)[0])
 
-    @property
-    def n_turbines(self) -> int:
-        """The number of turbines, fixed ones aside."""
-        return len(self.xy)
-
-    @property
-    def power_kw(self) -> float:
-        """The farm's mean power."""
-        return float(self.turbine_power_kw.sum())
-
-    @property
-    def aep_gwh(self) -> float:
-        """Annual energy production."""
-        return self.power_kw * HOURS_PER_YEAR / 1e6
-
-    @property
-    def efficiency(self) -> float:
-        """Power as a share of what the same turbines would give in no wakes."""
-        ideal = self.n_turbines * self.free_power_kw
-        # Rounding keeps wake-free farms of all sizes at exactly 1.
-        return round(self.power_kw / ideal, 13) if ideal > 0 else 1.0
-
-    @property
-    def aep_fine_gwh(self) -> float:
-        """Annual energy on a finer, shifted set of directions, which no search has seen."""
-        if "_fine_gwh" not in self.__dict__:  # cached_property would make threads take turns
-            power = self.scenario._fine_physics(self.n_turbines).power([self.xy])[0]
-            self.__dict__["_fine_gwh"] = float(power.by_turbine.sum()) * HOURS_PER_YEAR / 1e6
-        return self.__dict__["_fine_gwh"]
-
-    @cached_property
-    def cables(self) -> Floats:
-        """The shortest straight cables joining turbines and substation, [cable, end, xy]."""
-        substation = self.scenario.substation
-        return spanning_tree(self.xy if substation is None else np.vstack([substation, self.xy]))
-
-    @property
-    def cable_length(self) -> float:
-        """The length of `cables` in metres."""
-        return float(np.linalg.norm(self.cables[:, 0] - self.cables[:, 1], axis=1).sum())
-
-    @cached_property
-    def costs(self) -> dict[str, float]:
-        """The figures of the scenario's cost model."""
-        model = self.scenario.cost
-        cable = {} if self.scenario.substation is None else {"cable_length": self.cable_length}
-        if model is None:
-            return cable
-        return cable | dict(zip(model.figures, model._price(self), strict=True))
-
-    def _cost(self, name: str) -> float:
-        if name not in self.costs:
-            raise InputError(f"{self.scenario.name} has no cost model that gives {name}.")
-        return self.costs[name]
-
-    @property
-    def cost(self) -> float:
-        """The farm's cost, in the cost model's unit."""
-        return self._cost("cost")
-
-    @property
-    def cost_per_power(self) -> float:
-        """Mosetti's objective: cost per kW."""
-        return self._cost("cost_per_power")
-
-    @property
-    def cost_of_energy(self) -> float:
-        """The objective of the GECCO 2015 competition."""
-        return self._cost("cost_of_energy")
-
-    @property
-    def lcoe(self) -> float:
-        """The levelised cost of energy, per MWh."""
-        return self._cost("lcoe")
-
-    @cached_property
-    def _crowding(self) -> float:
-        return float(crowding([self.xy], self.scenario.fixed, self.scenario.site.min_spacing_m)[0])
-
-    @cached_property
-    def feasible(self) -> bool:
+    @lazy
+    def is_legal(self) -> bool:
         """Whether every turbine is on the site and keeps its distance, with no tolerance."""
-        return self._crowding == 0 and not self.scenario.site._trespass(self.xy).any()
+        on_site = not self.scenario.site.distance_outside(self.xy).any()
+        return on_site and self.spacing_violation == 0
 
-    @cached_property
+    @property
+    def broken_limits(self) -> list[str]:
+        """The scenario's limits that the layout passes, in words."""
+        rules = built_in_constraints(self.scenario)
+        return [text for rule in rules for text in rule.violations(rule.function(self))]
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the layout keeps the site's rules and all limits, with no tolerance."""
+        return self.is_legal and not self.broken_limits
+
+    @lazy
     def violations(self) -> list[str]:
         """The broken rules in words. Turbines are numbered from 1."""
         site = self.scenario.site
@@ -132,9 +59,10 @@ class Evaluation:
             for where, metres in places
             for i in np.flatnonzero(metres)
         ]
-        if self._crowding > 0:
+        if self.spacing_violation > 0:
             found += self._spacing_violations()
-        return found[:MOST_LISTED] + ["and more"] * (len(found) > MOST_LISTED)
+        more = ["and more"] * (len(found) > MOST_LISTED)
+        return self.broken_limits + found[:MOST_LISTED] + more
 
     def _spacing_violations(self) -> list[str]:
         spacing, n = self.scenario.site.min_spacing_m, self.n_turbines
@@ -154,19 +82,19 @@ class Evaluation:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the totals, as `windopt evaluate --json` prints them."""
-        names = (
-            "n_turbines",
-            "power_kw",
-            "aep_gwh",
-            "aep_fine_gwh",
-            "efficiency",
-            "feasible",
-            "violations",
-        )
-        return {name: getattr(self, name) for name in names} | self.costs
+        first = "n_turbines", "power_kw", "aep_gwh", "aep_fine_gwh", "efficiency"
+        limited = self.scenario.at_most | self.scenario.at_least
+        others = [c for c, figure in FIGURES.items() if c in limited or figure.is_listed(self)]
+        totals = {name: getattr(self, name) for name in (*first, "feasible", "violations")}
+        return totals | self.costs | {column: getattr(self, column) for column in others}
 
     def __repr__(self) -> str:
         return (
             f"{type(self).__name__}({self.n_turbines} turbines, {self.power_kw:,.1f} kW, "
             f"{self.efficiency:.2%} efficient{'' if self.feasible else ', infeasible'})"
         )
+
+
+for _column, _figure in FIGURES.items():
+    if not hasattr(Evaluation, _column):
+        setattr(Evaluation, _column, property(_figure.value, doc=f"{_figure.label}."))

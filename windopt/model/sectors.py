@@ -9,7 +9,7 @@ from windopt.engine.shapes import GAUSSIAN
 from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import FormulaWake, Wake
+from windopt.model.wakes.base import USUAL_CT, FormulaWake, Wake
 from windopt.model.wind import WindRose
 
 STEPS_DEG = (3.0, 2.0, 1.0, 0.5)
@@ -19,11 +19,11 @@ WIDEST_SECTOR_DEG = 90.0
 
 def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
     """Return a step that puts five or more directions within a wake at the site's far side."""
-    region = site._region
+    region = site.region
     across_m = math.hypot(region.east - region.west, region.north - region.south)
     width_m, growth = turbine.diameter_m / 2, 0.03
     if isinstance(wake, FormulaWake):
-        shape = wake._shape(turbine, 0.8)
+        shape = wake.shape(turbine, USUAL_CT)
         spread = 2 if shape.kind == GAUSSIAN else 1  # a Gaussian is felt to about 2σ
         width_m, growth = spread * shape.width_m, spread * shape.growth
     wake_deg = 2 * math.degrees(width_m / across_m + growth)
@@ -52,7 +52,7 @@ def _split(wind: WindRose, step_deg: float, multiple: int) -> WindRose:
     rows = np.repeat(np.arange(len(parts)), parts)
     within = np.arange(len(rows)) - (parts.cumsum() - parts)[rows] + 0.5
     directions = start[rows] + width[rows] * within / parts[rows]
-    return wind._regrouped(directions, rows, 1 / parts[rows])
+    return wind.regrouped(directions, rows, 1 / parts[rows])
 
 
 def spread(wind: WindRose, step_deg: float) -> WindRose:

@@ -30,12 +30,13 @@ class Circle(Frozen):
         x, y = points("The circle's centre", [self.centre])[0].tolist()
         self._set(radius_m=number("radius_m", self.radius_m), centre=(x, y))
 
-    def _polygon(self, *, around: bool = False) -> BaseGeometry:
+    def polygon(self, *, around: bool = False) -> BaseGeometry:
         """Return a fine polygon just within the circle, or just `around` it."""
         scale = 1 / math.cos(math.pi / 512) if around else 1.0
         return shapely.Point(self.centre).buffer(self.radius_m * scale, quad_segs=128)
 
-    def _beyond(self, xy: Floats) -> Floats:
+    def beyond(self, xy: Floats) -> Floats:
+        """Return how far each point lies outside the circle; negative within it."""
         east, north = xy[:, 0] - self.centre[0], xy[:, 1] - self.centre[1]
         return np.sqrt(east * east + north * north) - self.radius_m  # hypot is much slower
 
@@ -64,7 +65,7 @@ class Site(Frozen):
             min_spacing_m=number("min_spacing_m", min_spacing_m),
             exclusions=tuple(as_area(f"Exclusion {k}", zone) for k, zone in enumerate(zones, 1)),
         )
-        if self._usable.is_empty:
+        if self.usable.is_empty:
             raise InputError("No ground is left for turbines: check the boundary and exclusions.")
 
     @staticmethod
@@ -86,34 +87,40 @@ class Site(Frozen):
     @property
     def area_km2(self) -> float:
         """The area that is open to turbines."""
-        return self._usable.area / 1e6
+        return self.usable.area / 1e6
 
     def contains(self, xy: Any) -> np.ndarray:
         """Return for each point whether a turbine may stand there, spacing aside."""
-        return self._trespass(points("xy", xy, most=2**62)) == 0
+        return self.distance_outside(points("xy", xy, most=2**62)) == 0
 
-    def _trespass(self, xy: Floats) -> Floats:
+    def distance_outside(self, xy: Floats) -> Floats:
         """Return how many metres each point lies off the site; exactly 0 for those on it."""
         return sum((depth(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
 
     @cached_property
-    def _usable(self) -> BaseGeometry:
+    def usable(self) -> BaseGeometry:
         """The open ground as polygons, less the margin."""
         zones = shapely.union_all([as_polygon(zone, around=True) for zone in self.exclusions])
         return as_polygon(self.boundary).difference(zones).buffer(-MARGIN_M, join_style="mitre")
 
     @cached_property
-    def _region(self) -> Region:
+    def region(self) -> Region:
+        """The open ground in the form that the engine reads."""
         spacing = self.min_spacing_m + MARGIN_M
         if isinstance(self.boundary, Circle) and not self.exclusions:
             return circle_region(*self.boundary.centre, self.boundary.radius_m - MARGIN_M, spacing)
-        edges = [np.hstack([ring[:-1], ring[1:]]) for ring in rings(self._usable)]
-        return polygon_region(np.concatenate(edges), spacing)
+        return as_region(self.usable, spacing)
+
+
+def as_region(ground: BaseGeometry, spacing_m: float) -> Region:
+    """Return polygons in the form that the engine reads."""
+    edges = [np.hstack([ring[:-1], ring[1:]]) for ring in rings(ground)]
+    return polygon_region(np.concatenate(edges), spacing_m)
 
 
 def as_polygon(area: Area, *, around: bool = False) -> BaseGeometry:
     """Return an area as Shapely geometry."""
-    return area._polygon(around=around) if isinstance(area, Circle) else area
+    return area.polygon(around=around) if isinstance(area, Circle) else area
 
 
 def rings(geometry: BaseGeometry) -> list[Floats]:
@@ -124,14 +131,14 @@ def rings(geometry: BaseGeometry) -> list[Floats]:
 def outside(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies outside an area."""
     if isinstance(area, Circle):
-        return np.maximum(area._beyond(xy), 0.0)
+        return np.maximum(area.beyond(xy), 0.0)
     return _distance_to_outline(area, xy, ~shapely.intersects_xy(area, xy))
 
 
 def depth(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies inside an area."""
     if isinstance(area, Circle):
-        return np.maximum(-area._beyond(xy), 0.0)
+        return np.maximum(-area.beyond(xy), 0.0)
     return _distance_to_outline(area, xy, shapely.contains_xy(area, xy))
 
 

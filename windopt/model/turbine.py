@@ -86,5 +86,6 @@ class Turbine(Frozen):
         return np.interp(speeds, self.speeds_ms, self.ct, left=0, right=0)
 
     @cached_property
-    def _curves(self) -> Curves:
+    def curves(self) -> Curves:
+        """Power and thrust in the form that the engine reads."""
         return make_curves(self.speeds_ms, self.power_kw, self.ct, self.cubic)

@@ -106,13 +106,14 @@ class WindRose(Frozen):
         means = np.where(counts > 0, sums / counts.clip(1), np.arange(counts.shape[1]) + 0.5)
         return WindRose(centres, means.round(9), counts / len(speeds), sectors=True)
 
-    def _at_height(self, height_m: float) -> "WindRose":
+    def at_height(self, height_m: float) -> "WindRose":
+        """Return the rose at another height, by the power law."""
         if self.height_m is None:
             return self
         speeds = self.speeds_ms * (height_m / self.height_m) ** self.shear
         return self.replace(speeds_ms=speeds, height_m=None)
 
-    def _regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> "WindRose":
+    def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> "WindRose":
         """Return the rose in which each new direction takes a share of one of this rose's rows."""
         return self.replace(
             directions_deg=directions_deg,
@@ -156,7 +157,8 @@ class KusiakRose(WindRose):
         super().__init__(directions, KUSIAK_EDGES_MS + 0.25, probability)
         self._set(sector_frequency=share, weibull_a=a, weibull_k=k)
 
-    def _regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> WindRose:
+    def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> WindRose:
+        """Return the rose in which each new direction takes a share of one of this rose's rows."""
         frequency = self.sector_frequency[rows] * share
         return KusiakRose(directions_deg, frequency, self.weibull_a[rows], self.weibull_k[rows])
 

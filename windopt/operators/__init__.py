@@ -16,10 +16,13 @@ from windopt.operators.duplicates import LayoutDuplicates
 from windopt.operators.gradient import GradientMutation
 from windopt.operators.grid_search import GridSearchMutation
 from windopt.operators.lattice import LatticeSampling
-from windopt.operators.mutation import LayoutMutation
+from windopt.operators.local_search import LocalSearch
+from windopt.operators.mutation import LayoutMutation, mutate
 from windopt.operators.reinsert import ReinsertMutation
 from windopt.operators.repair import LayoutRepair
 from windopt.operators.sampling import LayoutSampling
+from windopt.operators.search_budget import SearchBudget
+from windopt.operators.survival import ScaledSPEA2Survival
 from windopt.operators.tda import TDAMutation
 
 __all__ = [
@@ -33,9 +36,13 @@ __all__ = [
     "LayoutMutation",
     "LayoutRepair",
     "LayoutSampling",
+    "LocalSearch",
     "ReinsertMutation",
+    "ScaledSPEA2Survival",
+    "SearchBudget",
     "SpatialCrossover",
     "TDAMutation",
     "ThresholdMutation",
     "TighteningSurvival",
+    "mutate",
 ]

@@ -1,18 +1,36 @@
 """Simulated annealing as a mutation."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from windopt.engine.anneal import anneal, new_wiring
+from windopt.engine.anneal import Schedule, anneal
 from windopt.engine.farm import positions
-from windopt.engine.jit import Floats
+from windopt.engine.jit import Floats, Ints
 from windopt.engine.placing import kernel_seed
+from windopt.engine.pricing import Price, new_pricing
 from windopt.model.checks import number
-from windopt.operators.effort import Effort
 from windopt.operators.local_search import LocalSearch
+from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
 
-HEAT = (0.02, 0.4)  # the range of starting temperatures, as a share of the problem's roughness
+
+class Stage(NamedTuple):
+    """Temperatures as shares of the starting one, and the least step in rotor radii."""
+
+    hot: float
+    cold: float
+    step: float
+
+
+HEAT = (0.02, 0.4)  # the range of starting temperatures, as a share of a move's typical change
 SWEEPS = (60, 3000)  # the range of moves for each turbine that takes part
+FULL_COOLING_SWEEPS = 300  # with fewer moves a turbine there is no time to cool, so start cooler
+SMALLEST_PATCH = 3  # fewer turbines cannot make room for each other
+COOLING = Stage(1.0, 1 / 12, 0.15)  # finds the arrangement
+QUENCH = Stage(1 / 20, 1 / 1000, 0.02)  # then settles each turbine into its place
+QUENCH_SHARE = 1 / 7  # of the moves
 
 
 class AnnealMutation(LocalSearch):
@@ -28,34 +46,40 @@ class AnnealMutation(LocalSearch):
         super().__init__(moves=moves, resize=resize)
         self.cable_price_kw = number("cable_price_kw", cable_price_kw, zero=True)
 
-    def _improve(self, problem: LayoutProblem, xy: Floats, effort: Effort) -> Floats:
-        return annealed(problem, xy, effort, self.cable_price_kw)
+    def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
+        return annealed(problem.space, xy, budget, self.cable_price_kw)
 
 
 def annealed(
-    problem: LayoutProblem,
+    space: SearchSpace,
     xy: Floats,
-    effort: Effort,
+    budget: SearchBudget,
     cable_price_kw: float = 0.0,
     *,
     whole: bool = False,
 ) -> Floats:
     """Return the layout after annealing a patch of it, or the `whole`. It may be worse."""
-    scenario, terrain, rng = problem.scenario, problem._terrain, effort.rng
-    tree_work = 8e-10 * len(xy) ** 2 / terrain.move_seconds(len(xy)) if cable_price_kw else 0.0
-    moves = effort.take_moves(1 + tree_work)
-    size = len(xy) if whole else int(np.clip(moves / effort.log_uniform(*SWEEPS), 3, None))
-    chosen = np.argsort(np.hypot(*(xy - xy[rng.integers(len(xy))]).T))[:size].astype(np.int64)
-    # A short run has no time to cool down from a high temperature.
-    hot_kw = (
-        terrain.roughness_kw * effort.log_uniform(*HEAT) * min(moves / len(chosen) / 300 + 1e-3, 1)
-    )
-    farm, rotor_m = problem._farm(xy), scenario.turbine.diameter_m / 2
-    wiring = new_wiring(farm, cable_price_kw, scenario.substation)
-    region, quench = scenario.site._region, moves // 7
-    for hot, cold, least_m, count in (
-        (hot_kw, hot_kw / 12, 0.15 * rotor_m, moves - quench),
-        (hot_kw / 20, hot_kw / 1000, 0.02 * rotor_m, quench),
-    ):
-        anneal(farm, region, wiring, chosen, hot, cold, least_m, count, kernel_seed(rng))
+    farm, rng, price = space.farm(xy), budget.rng, Price(power_kw=-1.0, cable_m=cable_price_kw)
+    pricing = new_pricing(farm, np.array([price]), space.scenario.substation)
+    moves = budget.take_moves(space.profile.move_work(len(xy), pricing))
+    chosen, heat = patch_and_heat(xy, moves, budget, whole=whole)
+    hot_kw, quench = heat * space.profile.typical_change_kw, int(QUENCH_SHARE * moves)
+    rotor_m = space.scenario.turbine.diameter_m / 2
+    for stage, count in (COOLING, moves - quench), (QUENCH, quench):
+        schedule = Schedule(hot_kw * stage.hot, hot_kw * stage.cold, rotor_m * stage.step, count)
+        anneal(farm, space.region, space.grid, pricing, chosen, schedule, kernel_seed(rng))
     return positions(farm)
+
+
+def patch_and_heat(
+    xy: Floats, moves: float, budget: SearchBudget, *, whole: bool
+) -> tuple[Ints, float]:
+    """Return the neighbouring turbines that some moves suffice for, and a starting temperature.
+
+    The temperature is a share of the change that a move typically makes.
+    """
+    size = len(xy) if whole else int(max(moves / budget.log_uniform(*SWEEPS), SMALLEST_PATCH))
+    centre = xy[budget.rng.integers(len(xy))]
+    chosen = np.argsort(np.hypot(*(xy - centre).T))[:size].astype(np.int64)
+    time_to_cool = min((moves + 1) / len(chosen) / FULL_COOLING_SWEEPS, 1)
+    return chosen, budget.log_uniform(*HEAT) * time_to_cool

@@ -13,9 +13,9 @@ from pymoo.core.survival import Survival
 from windopt.engine.farm import farm_power, move, positions
 from windopt.engine.geometry import clear
 from windopt.model.checks import count_range, number, whole
-from windopt.operators.effort import count_evaluations, evaluations_left
 from windopt.operators.legal import with_count
-from windopt.operators.local_search import require_encoding
+from windopt.operators.pairing import require_encoding
+from windopt.operators.search_budget import count_evaluations, evaluations_left
 from windopt.problems.grid import GridProblem
 
 
@@ -33,7 +33,10 @@ class BrowningSampling(Sampling):
         fewest, most = np.clip(self.turbines, *problem.turbines)
         counts = random_state.integers(fewest, most + 1, n_samples).tolist()
         return np.array(
-            [problem.encode(with_count(problem, np.empty((0, 2)), n, random_state)) for n in counts]
+            [
+                problem.encode(with_count(problem.space, np.empty((0, 2)), n, random_state))
+                for n in counts
+            ]
         )
 
 
@@ -59,7 +62,7 @@ class ThresholdMutation(Mutation):
         **_: Any,
     ) -> np.ndarray:
         farms, spacing_m = (
-            [problem._farm(problem.decode(x)) for x in X],
+            [problem.space.farm(problem.decode(x)) for x in X],
             problem.scenario.site.min_spacing_m,
         )
         powers_kw, mutants, made = [farm_power(farm) for farm in farms], X.copy(), len(X)

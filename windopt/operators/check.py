@@ -32,7 +32,7 @@ def check_operator(operator: Any, problem: LayoutProblem) -> list[str]:
     arguments, outputs = [copy.deepcopy(given) for _ in range(2)], []
     for argument in arguments:
         try:
-            made = copy.deepcopy(operator)._do(
+            made = copy.deepcopy(operator)._do(  # noqa: SLF001  (pymoo's hook is what is checked)
                 problem, argument, random_state=np.random.default_rng(1), algorithm=None
             )
         except Exception as error:
@@ -64,7 +64,7 @@ def _trial_input(operator: Any, problem: LayoutProblem) -> tuple[Any, tuple[int,
         X = rng.uniform(problem.xl, problem.xu, (SAMPLES, problem.n_var))
         return X > 0.5 if problem.vtype is bool else X, X.shape
     parents = getattr(operator, "n_parents", 1)
-    X = rng.permutation(LayoutSampling()._do(problem, SAMPLES * parents, random_state=rng))
+    X = rng.permutation(LayoutSampling().do(problem, SAMPLES * parents, random_state=rng).get("X"))
     if isinstance(operator, Crossover):
         return X.reshape(parents, SAMPLES, -1), (operator.n_offsprings, SAMPLES, problem.n_var)
     return X, X.shape
@@ -74,11 +74,11 @@ def _infeasible(problem: LayoutProblem, X: np.ndarray) -> list[str]:
     if not np.isfinite(X.astype(float)).all():
         return ["It returns NaN or infinity."]
     reasons, (fewest, most) = [], problem.turbines
-    for layout in problem.scenario._evaluate([problem.decode(x) for x in X], 1):
+    for layout in problem.scenario.evaluate_many([problem.decode(x) for x in X], 1):
         if not fewest <= layout.n_turbines <= most:
             reasons.append(f"there are {layout.n_turbines} turbines, not {fewest} to {most}")
-        elif not layout.feasible:
-            reasons.append(layout.violations[0])
+        elif not layout.is_legal:  # limits are for the algorithm to heed
+            reasons.append(layout.violations[len(layout.broken_limits)])
     if not reasons:
         return []
     return [

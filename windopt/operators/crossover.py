@@ -29,7 +29,7 @@ class SpatialCrossover(Crossover):
             for k, xy in enumerate(
                 _cut(a, b, _normal(problem, random_state), fixed_count, random_state)
             ):
-                children[k, mating] = problem.encode(legalise(problem, xy, random_state))
+                children[k, mating] = problem.encode(legalise(problem.space, xy, random_state))
         return children
 
 

@@ -5,9 +5,10 @@ from windopt.engine.gradient import descend, new_history
 from windopt.engine.jit import Floats
 from windopt.engine.placing import pull_inside, push_apart
 from windopt.errors import InputError
-from windopt.operators.effort import Effort
 from windopt.operators.local_search import LocalSearch
+from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
 
 MOST_STEPS = 200
 
@@ -21,24 +22,26 @@ class GradientMutation(LocalSearch):
     def __init__(self, *, moves: int = 100, resize: float = 0.5) -> None:
         super().__init__(moves=moves, resize=resize)
 
-    def _improve(self, problem: LayoutProblem, xy: Floats, effort: Effort) -> Floats:
-        if not problem._terrain.smooth:
+    def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
+        if not problem.space.profile.has_gradients:
             raise InputError("GradientMutation needs a Gaussian wake; use AnnealMutation instead.")
-        return polished(problem, xy, effort, fine=True)
+        return polished(problem.space, xy, budget, fine=True)
 
 
-def polished(problem: LayoutProblem, xy: Floats, effort: Effort, *, fine: bool = False) -> Floats:
+def polished(space: SearchSpace, xy: Floats, budget: SearchBudget, *, fine: bool = False) -> Floats:
     """Return the nearest local optimum, or `xy` if that cannot be made feasible.
 
     Springs stand in for the rules, and what they let through is mended at the end.
     """
-    scenario, region = problem.scenario, problem.scenario.site._region
-    roughness_kw, farm = problem._terrain.roughness_kw, problem._farm(xy)
-    spring = roughness_kw / scenario.turbine.diameter_m**2
+    scenario, region = space.scenario, space.region
+    typical_change_kw, farm = space.profile.typical_change_kw, space.farm(xy)
+    spring = typical_change_kw / scenario.turbine.diameter_m**2
     for stiffness, enough in [(40, 3e-3), (2000, 1e-4)][: 1 + fine]:
-        if most := min(MOST_STEPS, effort.left(len(xy))):
+        if most := min(MOST_STEPS, budget.left(len(xy))):
             history = new_history(farm)
-            steps = descend(farm, region, history, stiffness * spring, enough * roughness_kw, most)
-            effort.spend(steps, steps * len(xy) + 150)
+            steps = descend(
+                farm, region, history, stiffness * spring, enough * typical_change_kw, most
+            )
+            budget.spend(steps, steps * len(xy) + 150)
     mended = push_apart(region, pull_inside(region, positions(farm)), scenario.fixed, 100)
-    return mended if len(problem._thin(mended, len(xy))) == len(xy) else xy
+    return mended if len(space.thin(mended, len(xy))) == len(xy) else xy

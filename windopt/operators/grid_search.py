@@ -4,9 +4,10 @@ from windopt.engine.farm import positions
 from windopt.engine.gridsearch import new_patch, search_grid
 from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
-from windopt.operators.effort import Effort
 from windopt.operators.local_search import LocalSearch
+from windopt.operators.search_budget import SearchBudget
 from windopt.problems.grid import GridProblem
+from windopt.problems.space import SearchSpace
 
 MOVE_WORK = 1.6  # a move on a grid lifts a turbine for each trial
 
@@ -23,16 +24,19 @@ class GridSearchMutation(LocalSearch):
     def __init__(self, *, moves: int = 10_000, resize: float = 0.5) -> None:
         super().__init__(moves=moves, resize=resize)
 
-    def _improve(self, problem: GridProblem, xy: Floats, effort: Effort) -> Floats:
-        return grid_searched(problem, xy, effort)
+    def _improve(self, problem: GridProblem, xy: Floats, budget: SearchBudget) -> Floats:
+        free_count = problem.only_maximises_power
+        return grid_searched(problem.space, xy, budget, free_count=free_count)
 
 
-def grid_searched(problem: GridProblem, xy: Floats, effort: Effort) -> Floats:
-    """Return a layout that is at least as good as `xy`, by the guide."""
-    fewest, most = problem.turbines if problem._power_only else (len(xy), len(xy))
-    farm, grid = problem._farm(xy, most - len(xy)), problem._grid
-    turbine_kw, moves = problem.scenario._physics.free_kw, effort.take_moves(MOVE_WORK)
+def grid_searched(
+    space: SearchSpace, xy: Floats, budget: SearchBudget, *, free_count: bool = False
+) -> Floats:
+    """Return a layout that has at least the power of `xy`, by the surrogate."""
+    fewest, most = space.turbines if free_count else (len(xy), len(xy))
+    farm, grid = space.farm(xy, most - len(xy)), space.grid
+    turbine_kw, moves = space.scenario.model.free_kw, budget.take_moves(MOVE_WORK)
     search_grid(
-        farm, grid, new_patch(grid), fewest, most, turbine_kw, moves, kernel_seed(effort.rng)
+        farm, grid, new_patch(grid), fewest, most, turbine_kw, moves, kernel_seed(budget.rng)
     )
     return positions(farm)

@@ -6,17 +6,21 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.sampling import Sampling
 
-from windopt.engine.farm import new_farm, positions
+from windopt.engine.farm import Farm, new_farm, positions
 from windopt.engine.jit import Floats
 from windopt.engine.lattice import GENES, lay_lattice
 from windopt.engine.placing import kernel_seed
 from windopt.engine.threads import thread_map
 from windopt.model.checks import whole
-from windopt.operators.effort import Effort, count_evaluations, evaluations_left
 from windopt.operators.legal import with_count
 from windopt.operators.sampling import spread_counts
+from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
 
+NUDGE = (0.003, 0.2)  # the range of a nudge, from a slight shift to nearly another lattice
+MOST_MISSES = 200  # lattices in a row that do not hold the count, before giving up
+LATTICE_S, LATTICE_POINT_S = 4e-5, 8e-7  # the time to lay one, and each of its points
 _SCALES = np.array([0.3, 1, 1, 2, 2, 2])  # how far each gene is nudged
 _CYCLIC = np.array([True, False, True, True, True, False])
 
@@ -48,38 +52,50 @@ class LatticeSampling(Sampling):
         algorithm: Algorithm | None = None,
         **_: Any,
     ) -> np.ndarray:
-        counts = spread_counts(problem, n_samples, random_state).tolist()
+        counts = spread_counts(problem.space, n_samples, random_state).tolist()
         tries = min(self.tries, evaluations_left(algorithm) / n_samples - 1)
-        efforts = [Effort(kernel_seed(random_state), evaluations=tries) for _count in counts]
+        budgets = [SearchBudget(kernel_seed(random_state), evaluations=tries) for _count in counts]
         found = thread_map(
-            lambda k: best_lattice(problem, counts[k], efforts[k]),
+            lambda k: best_lattice(problem.space, counts[k], budgets[k]),
             range(n_samples),
             problem.workers,
         )
-        count_evaluations(algorithm, sum(effort.spent for effort in efforts))
+        count_evaluations(algorithm, sum(budget.spent for budget in budgets))
         return np.array([problem.encode(lattice.xy) for lattice in found])
 
 
 def best_lattice(
-    problem: LayoutProblem, count: int, effort: Effort, genes: Floats | None = None
+    space: SearchSpace, count: int, budget: SearchBudget, genes: Floats | None = None
 ) -> Lattice:
     """Try random lattices, then nudge the best one. Given `genes`, start by nudging those."""
-    scenario, rng, xy = problem.scenario, effort.rng, np.empty((0, 2))
-    farm = new_farm(scenario._physics.guide, scenario.fixed, xy, count + count // 4 + 4)
-    region, area_m2 = scenario.site._region, scenario.site.area_km2 * 1e6
-    work = count / 2 + (4e-5 + 8e-7 * count) / problem._terrain.move_seconds(count)
-    best_kw, trial = -1.0, rng.random(GENES) if genes is None else genes
-    nudge_from, misses = effort.left(work) * (0.5 if genes is None else 2), 0
+    rng, xy, farm = budget.rng, np.empty((0, 2)), lattice_farm(space, count)
+    work, best_kw = lattice_work(space, count), -1.0
+    trial = rng.random(GENES) if genes is None else genes
+    nudge_from, misses = budget.left(work) / 2 if genes is None else np.inf, 0
     while True:
-        power_kw, evaluations = lay_lattice(farm, region, area_m2, count, trial)
-        effort.spend(evaluations, work)
+        power_kw, evaluations = lay_lattice(farm, space.region, space.area_m2, count, trial)
+        budget.spend(evaluations, work)
         misses = misses + 1 if power_kw < 0 else 0
         if power_kw > best_kw:
             best_kw, genes, xy = power_kw, trial, positions(farm)
-        if effort.left(work) == 0 or misses > 200:
-            return Lattice(with_count(problem, xy, count, rng), genes)
-        if genes is None or effort.left(work) > nudge_from:
-            trial = rng.random(GENES)
-        else:
-            trial = genes + rng.normal(size=GENES) * _SCALES * effort.log_uniform(0.003, 0.2)
-            trial = np.where(_CYCLIC, trial % 1, trial.clip(0, 1))
+        if budget.left(work) == 0 or misses > MOST_MISSES:
+            return Lattice(with_count(space, xy, count, rng), genes)
+        exploring = budget.left(work) > nudge_from
+        trial = rng.random(GENES) if genes is None or exploring else nudged(genes, budget)
+
+
+def lattice_farm(space: SearchSpace, count: int) -> Farm:
+    """Return an empty farm with room for a lattice, which has some points too many at first."""
+    scenario, room = space.scenario, count + count // 4 + 4
+    return new_farm(scenario.model.surrogate, scenario.fixed, np.empty((0, 2)), room)
+
+
+def lattice_work(space: SearchSpace, count: int) -> float:
+    """Return the work of laying and scoring one lattice, in moves."""
+    return count / 2 + (LATTICE_S + LATTICE_POINT_S * count) / space.profile.move_seconds(count)
+
+
+def nudged(genes: Floats, budget: SearchBudget) -> Floats:
+    """Return the genes of a similar lattice."""
+    trial = genes + budget.rng.normal(size=GENES) * _SCALES * budget.log_uniform(*NUDGE)
+    return np.where(_CYCLIC, trial % 1, trial.clip(0, 1))

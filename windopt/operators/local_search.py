@@ -10,24 +10,12 @@ from pymoo.core.mutation import Mutation
 from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
 from windopt.engine.threads import thread_map
-from windopt.errors import InputError
 from windopt.model.checks import number, whole
-from windopt.operators.effort import Effort, count_evaluations, evaluations_left
 from windopt.operators.legal import legalise, nearby_count
+from windopt.operators.pairing import require_encoding
 from windopt.operators.resize import resized
+from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
-
-
-def require_encoding(what: str, problem: Any, encodings: tuple[str, ...]) -> None:
-    """Raise a clear error unless the problem has one of these encodings."""
-    found = getattr(problem, "encoding", type(problem).__name__)
-    if found not in encodings:
-        advice = " That takes one turbine count, such as --turbines 30." * (
-            encodings == ("continuous",)
-        )
-        raise InputError(
-            f"{what} needs the {' or '.join(encodings)} encoding, not {found}.{advice}"
-        )
 
 
 class LocalSearch(Mutation):
@@ -36,6 +24,8 @@ class LocalSearch(Mutation):
     Where the count is free, a share `resize` of the offspring first lose their weakest turbines
     or gain some in good spots, which passes good layouts on to neighbouring counts. Offspring run
     side by side on the problem's threads, each from a generator of its own.
+
+    To write your own, subclass this and write `_improve`.
     """
 
     encodings: ClassVar[tuple[str, ...]] = ("continuous", "variable")
@@ -57,19 +47,28 @@ class LocalSearch(Mutation):
         require_encoding(type(self).__name__, problem, self.encodings)
         moves = max(int(min(self.moves, evaluations_left(algorithm) / len(X) - 1)), 1)
 
-        efforts = [Effort(kernel_seed(random_state), evaluations=moves) for _x in X]
+        budgets = [SearchBudget(kernel_seed(random_state), evaluations=moves) for _x in X]
 
         def search(k: int) -> Floats:
-            rng = efforts[k].rng
-            xy = legalise(problem, problem.decode(X[k]), rng)
+            rng = budgets[k].rng
+            xy = legalise(problem.space, problem.decode(X[k]), rng)
             if rng.random() < self.resize:
-                xy = resized(problem, xy, nearby_count(problem, len(xy), rng), efforts[k].part(0.2))
-            return self._improve(problem, xy, efforts[k])
+                xy = resized(
+                    problem.space,
+                    xy,
+                    nearby_count(problem.space, len(xy), rng),
+                    budgets[k].part(0.2),
+                )
+            return self._improve(problem, xy, budgets[k])
 
         found = thread_map(search, range(len(X)), problem.workers)
-        count_evaluations(algorithm, sum(effort.spent for effort in efforts))
+        count_evaluations(algorithm, sum(budget.spent for budget in budgets))
         return np.array([problem.encode(xy) for xy in found])
 
     @abstractmethod
-    def _improve(self, problem: Any, xy: Floats, effort: Effort) -> Floats:
-        """Return the improved layout."""
+    def _improve(self, problem: Any, xy: Floats, budget: SearchBudget) -> Floats:
+        """Return a legal layout that is better than `xy`, which is legal.
+
+        Draw random numbers from `budget.rng`. Call `budget.spend(1)` for each layout that you
+        try, and stop when `budget.left()` is 0.
+        """

@@ -28,11 +28,11 @@ def mutate(problem: LayoutProblem, xy: Floats, rng: np.random.Generator) -> Floa
     xy, count = rng.permutation(xy), len(xy)  # `legalise` drops and moves the last turbines first
     fewest, most = problem.turbines
     if fewest < most and rng.random() < 0.5:
-        count = nearby_count(problem, count, rng)
+        count = nearby_count(problem.space, count, rng)
     elif rng.random() < 0.3:
         xy = xy[:-1]
     else:
         least = 0.5 if problem.encoding == "grid" else 0.02
         step_m = problem.scenario.site.min_spacing_m * least * (3 / least) ** rng.random()
         xy[-1:] += rng.normal(0, step_m, 2)
-    return legalise(problem, xy, rng, count)
+    return legalise(problem.space, xy, rng, count)

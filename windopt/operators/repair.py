@@ -22,7 +22,7 @@ class LayoutRepair(Repair):
             xy = problem.decode(x)
             if not _feasible(problem, xy):
                 rng = np.random.default_rng(zlib.crc32(x.tobytes()))
-                x[:] = problem.encode(legalise(problem, rng.permutation(xy), rng))
+                x[:] = problem.encode(legalise(problem.space, rng.permutation(xy), rng))
         return repaired
 
 
@@ -31,6 +31,6 @@ def _feasible(problem: LayoutProblem, xy: np.ndarray) -> bool:
     return (
         fewest <= len(xy) <= most
         and bool(np.isfinite(xy).all())
-        and len(problem._thin(xy, most)) == len(xy)
-        and not problem.scenario.site._trespass(xy).any()
+        and len(problem.space.thin(xy, most)) == len(xy)
+        and not problem.scenario.site.distance_outside(xy).any()
     )

@@ -8,19 +8,21 @@ from pymoo.core.sampling import Sampling
 
 from windopt.engine.jit import Floats, Ints
 from windopt.operators.legal import legalise, with_count
+from windopt.operators.pairing import require_real_genes
 from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
 
 
-def spread_counts(problem: LayoutProblem, samples: int, rng: np.random.Generator) -> Ints:
+def spread_counts(space: SearchSpace, samples: int, rng: np.random.Generator) -> Ints:
     """Return counts that cover the problem's range evenly: one from each equal part of it."""
-    fewest, most = problem.turbines
+    fewest, most = space.turbines
     share = (np.arange(samples) + rng.random(samples)) / samples
     return fewest + (share * (most - fewest + 1)).astype(np.int64)
 
 
-def counts_in_turn(problem: LayoutProblem) -> list[int]:
+def counts_in_turn(space: SearchSpace) -> list[int]:
     """Return all allowed counts, in an order whose every beginning covers the range evenly."""
-    fewest, most = problem.turbines
+    fewest, most = space.turbines
     golden = (np.arange(most - fewest + 1) * (5**0.5 - 1) / 2 + 0.5) % 1
     return (fewest + golden.argsort().argsort()).tolist()
 
@@ -29,10 +31,19 @@ class LayoutSampling(Sampling):
     """Random feasible layouts, with counts spread over the allowed range."""
 
     def _do(
-        self, problem: LayoutProblem, n_samples: int, *, random_state: np.random.Generator, **_: Any
+        self,
+        problem: LayoutProblem,
+        n_samples: int,
+        *,
+        random_state: np.random.Generator,
+        algorithm: Any = None,
+        **_: Any,
     ) -> np.ndarray:
-        counts = spread_counts(problem, n_samples, random_state)
-        layouts = [with_count(problem, np.empty((0, 2)), int(n), random_state) for n in counts]
+        require_real_genes(algorithm, problem)
+        counts = spread_counts(problem.space, n_samples, random_state)
+        layouts = [
+            with_count(problem.space, np.empty((0, 2)), int(n), random_state) for n in counts
+        ]
         return np.array([problem.encode(xy) for xy in layouts])
 
 
@@ -51,7 +62,7 @@ class SeededSampling(Sampling):
         random_state: np.random.Generator,
         **options: Any,
     ) -> np.ndarray:
-        given = [problem.encode(legalise(problem, xy, random_state)) for xy in self.layouts]
+        given = [problem.encode(legalise(problem.space, xy, random_state)) for xy in self.layouts]
         more = self.others.do(
             problem, max(n_samples - len(given), 1), random_state=random_state, **options
         )

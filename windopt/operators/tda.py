@@ -5,8 +5,8 @@ from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
 from windopt.engine.tda import TDARules, tda_moves
 from windopt.model.checks import number, whole
-from windopt.operators.effort import Effort
 from windopt.operators.local_search import LocalSearch
+from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
 
 
@@ -31,8 +31,8 @@ class TDAMutation(LocalSearch):
         super().__init__(moves=moves, resize=resize)
         self.rules = tda_rules(neighbours, reversal)
 
-    def _improve(self, problem: LayoutProblem, xy: Floats, effort: Effort) -> Floats:
-        site, farm, rng = problem.scenario.site, problem._farm(xy), effort.rng
+    def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
+        site, farm, rng = problem.scenario.site, problem.space.farm(xy), budget.rng
         steps_m = site.min_spacing_m * 10 ** rng.uniform(-1.5, 0.5, len(xy))
-        tda_moves(farm, site._region, self.rules, steps_m, effort.take_moves(), kernel_seed(rng))
+        tda_moves(farm, site.region, self.rules, steps_m, budget.take_moves(), kernel_seed(rng))
         return positions(farm)

@@ -43,7 +43,7 @@ class Animation:
 def animate(result: Any, *, frames: int = 40) -> Animation:
     """Animate a run: its population for several objectives, and its turbines for one."""
     key = "xy" if len(result.objectives) == 1 else "population"
-    shots: list[Any] = [snapshot for snapshot in result._snapshots if key in snapshot]
+    shots: list[Any] = [snapshot for snapshot in result.snapshots if key in snapshot]
     if not shots:
         raise InputError("This result has no history to animate; only `optimize` records one.")
     shots = [

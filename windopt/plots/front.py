@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from windopt.errors import InputError
 from windopt.model.objectives import BY_COLUMN, Objective
 from windopt.plots.style import COLOURS, MARKERS, RED, axes, literal
+from windopt.problems.indicators import hypervolume_curves
 
 
 def front_axes(objectives: tuple[Objective, ...]) -> list[Objective]:
@@ -65,18 +66,18 @@ def plot_front(
     x, y, *third = front_axes(first.objectives)
     scale = Normalize()
     if third:
-        scale.autoscale(np.concatenate([result._values(third[0]) for result in runs.values()]))
+        scale.autoscale(np.concatenate([result.values(third[0]) for result in runs.values()]))
         ax.figure.colorbar(ScalarMappable(scale, "viridis"), ax=ax, label=axis_label(third[0]))
     for (label, result), colour, marker in zip(runs.items(), cycle(COLOURS), cycle(MARKERS)):
-        paint: Any = {"c": result._values(third[0]), "norm": scale} if third else {"color": colour}
+        paint: Any = {"c": result.values(third[0]), "norm": scale} if third else {"color": colour}
         ax.scatter(
-            result._values(x), result._values(y), 16, marker=marker, label=label, zorder=3, **paint
+            result.values(x), result.values(y), 16, marker=marker, label=label, zorder=3, **paint
         )
     if knee and len(runs) == 1 and len(first) > 2:
         k = first.layouts.index(first.knee())
         ax.plot(
-            first._values(x)[k],
-            first._values(y)[k],
+            first.values(x)[k],
+            first.values(y)[k],
             "o",
             ms=11,
             mfc="none",
@@ -103,22 +104,26 @@ def plot_front(
 
 
 def plot_convergence(results: Any, ax: Axes | None = None) -> Axes:
-    """Plot the best value of the first objective against evaluations, for one run or several."""
+    """Plot progress against evaluations, for one run or several.
+
+    With one objective that is its best value. With more it is the front's hypervolume, from one
+    reference point for all the runs.
+    """
     ax, runs = axes(ax), labelled(results)
-    for (label, result), colour in zip(runs.items(), cycle(COLOURS)):
-        goal, history = result.objectives[0], result.history
-        if history.empty:
-            raise InputError("This result has no history; only `optimize` records one.")
-        ax.step(
-            history["evaluations"],
-            history[goal.name],
-            where="post",
-            color=colour,
-            label=label,
-            marker="o",
-            markevery=[-1],
-        )
-    ax.set(xlabel="Evaluations", ylabel=axis_label(goal), xscale="log")
+    if any(result.history.empty for result in runs.values()):
+        raise InputError("This result has no history; only `optimize` records one.")
+    names = {tuple(goal.name for goal in result.objectives) for result in runs.values()}
+    goal, *others = next(iter(runs.values())).objectives
+    if by_volume := bool(others) and len(names) == 1:
+        curves = hypervolume_curves([result.snapshots for result in runs.values()])
+    else:
+        curves = [result.history[result.objectives[0].name] for result in runs.values()]
+    for (label, result), curve, colour in zip(runs.items(), curves, cycle(COLOURS)):
+        style: Any = {"color": colour, "label": label, "marker": "o", "markevery": [-1]}
+        ax.step(result.history["evaluations"], curve, where="post", **style)
+    ax.set(
+        xlabel="Evaluations", ylabel="Hypervolume" if by_volume else axis_label(goal), xscale="log"
+    )
     ax.grid(alpha=0.3)
     if len(runs) > 1:
         ax.legend()

@@ -9,6 +9,7 @@ from matplotlib.path import Path
 
 from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
+from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
 from windopt.model.site import Area, as_polygon, rings
 from windopt.plots.style import BLUE, GROUND, INK, ORANGE, RED, axes, literal
@@ -20,7 +21,7 @@ def _patch(area: Area, **style: object) -> PathPatch:
     return PathPatch(Path.make_compound_path(*(Path(r, closed=True) for r in outlines)), **style)
 
 
-def draw_site(scenario: Scenario, ax: Axes, *, filled: bool = True) -> None:
+def draw_site(scenario: ScenarioParts, ax: Axes, *, filled: bool = True) -> None:
     """Draw the boundary, the exclusions and the fixed turbines, and set up map axes."""
     site = scenario.site
     ax.add_patch(_patch(site.boundary, facecolor=GROUND if filled else "none", edgecolor=INK))

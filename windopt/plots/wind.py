@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from windopt.errors import InputError
 from windopt.model.checks import number, require
 from windopt.model.evaluation import Evaluation
-from windopt.model.field import wind_speeds
+from windopt.model.flow_map import wind_speeds
 from windopt.model.site import as_polygon
 from windopt.model.turbine import Turbine
 from windopt.model.wind import WindRose
@@ -31,7 +31,7 @@ def plot_wakes(
     """Plot the speed that a rotor would meet anywhere, by default in a wind of the mean speed."""
     require(layout, Evaluation, "scenario.evaluate(xy)")
     ax, scenario = axes(ax), layout.scenario
-    wind = scenario._physics.wind
+    wind = scenario.model.wind
     speed_ms = number("speed_ms", speed_ms or np.average(wind.speeds_ms, weights=wind.probability))
     corners = np.reshape(as_polygon(scenario.site.boundary).bounds, (2, 2))
     shown = np.concatenate([corners, layout.xy, scenario.fixed])

@@ -9,20 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
-from windopt.engine.farm import Farm, new_farm
-from windopt.engine.geometry import crowding
+from windopt.engine.geometry import spacing_violation
 from windopt.engine.jit import Floats
-from windopt.engine.placing import thin
 from windopt.engine.threads import available_cores
-from windopt.errors import InputError, note
-from windopt.model.checks import MAX_TURBINES, count_range, whole
+from windopt.errors import FunctionError, InputError, note
+from windopt.model.checks import MAX_TURBINES, count_range, whole, without_cached
+from windopt.model.constraints import Constraints, Limits, as_constraints, built_in_constraints
 from windopt.model.costs import LCOECost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, Objectives, as_objectives
-from windopt.problems.terrain import Terrain, survey
+from windopt.problems.criteria import USERS_CODE, Criteria, apply_limits
+from windopt.problems.space import SearchSpace
 from windopt.scenarios import ScenarioLike, load_scenario
 
 Count = int | tuple[int, int]
+NOMINAL_EFFICIENCY = 0.85  # about that of a built farm
+SITE_RULES = 3  # the first columns of G: the spacing, the outline and the count
 
 
 def thread_count(workers: int | None) -> int:
@@ -33,14 +35,24 @@ def thread_count(workers: int | None) -> int:
 class LayoutProblem(Problem):
     """A scenario as a vectorised pymoo problem.
 
-    `F` holds the objectives, negated where they are maximised. `G` has three columns, each 0
-    when its rule is kept: the spacing, the site's outline, and the turbine count.
+    `F` holds the objectives, negated where they are maximised. Each column of `G` is 0 when its
+    rule is kept. The first three are the spacing, the site's outline and the turbine count. Each
+    limit adds a column, in the order of the attribute `constraints`, with the share of the limit
+    by which it is passed.
 
-    `turbines` and `objectives` default to the scenario's. `workers` is the number of threads,
-    by default one for each core; it never changes a result.
+    Args:
+        scenario: A `Scenario`, a built-in name or a file.
+        turbines: One count or (fewest, most). This and the next default to the scenario's.
+        objectives: One to three names or `Objective`s.
+        constraints: `Constraint`s of your own.
+        at_most: Upper limits on figures by their names, as in {"cable_length": 20_000}. They are
+            added to the scenario's, and replace those on the same figure.
+        at_least: Lower limits, likewise.
+        workers: The number of threads, by default one for each core. It never changes a result.
     """
 
     encoding: ClassVar[str]
+    space: SearchSpace
 
     def __init__(
         self,
@@ -48,25 +60,28 @@ class LayoutProblem(Problem):
         *,
         turbines: Count | None = None,
         objectives: Objectives | None = None,
+        constraints: Constraints | None = None,
+        at_most: Limits | None = None,
+        at_least: Limits | None = None,
         workers: int | None = None,
     ) -> None:
         self.scenario = load_scenario(scenario)
         self.workers = thread_count(workers)
         fewest, most = self._count_limits(turbines)
         self.objectives = self._choose_objectives(objectives, fewest < most)
-        self._packing = self._pack(fewest, most)
-        room = len(self._packing)
-        if room < most:
-            message = (
-                f"{fewest if room < fewest else most} turbines do not fit {self.scenario.name}: "
-                f"the densest layout found holds {room}."
+        own = as_constraints(constraints)
+        self.scenario, more = apply_limits(self.scenario, self.objectives + own, at_most, at_least)
+        self.constraints = (*own, *more, *built_in_constraints(self.scenario))
+        self.criteria = Criteria(self.objectives, self.constraints)
+        self.space = self._make_space(fewest, most)
+        self.turbines = self.space.turbines
+        if self.turbines[1] < most and turbines is not None:
+            note(
+                f"{most} turbines do not fit {self.scenario.name}: the densest layout found holds "
+                f"{self.turbines[1]}. The search stops there."
             )
-            if room < fewest:
-                raise InputError(f"{message} Ask for fewer, or lessen the spacing.")
-            if turbines is not None:
-                note(f"{message} The search stops there.")
-        self.turbines = (fewest, min(most, room))
-        super().__init__(n_obj=len(self.objectives), n_ieq_constr=3, **self._variables())
+        rules = SITE_RULES + self.criteria.n_limits
+        super().__init__(n_obj=len(self.objectives), n_ieq_constr=rules, **self._variables())
 
     def _count_limits(self, turbines: Count | None) -> tuple[int, int]:
         if turbines is not None:
@@ -104,69 +119,110 @@ class LayoutProblem(Problem):
         """Return pymoo's description of the genome."""
 
     @abstractmethod
-    def _pack(self, fewest: int, most: int) -> Floats:
-        """Return a legal layout of at least `most` turbines, or else the densest one found."""
-
-    @abstractmethod
-    def _random_spots(self, wanted: int, rng: np.random.Generator) -> Floats:
-        """Return enough random positions on the site to choose `wanted` more turbines from."""
-
-    def _thin(self, xy: Floats, most: int) -> Floats:
-        """Keep, in order, up to `most` positions that respect the spacing."""
-        return thin(xy, self.scenario.fixed, self.scenario.site.min_spacing_m, most)
-
-    def _farm(self, xy: Floats, room: int = 0) -> Farm:
-        """Return a layout in the form that compiled searches work on."""
-        return new_farm(self.scenario._physics.guide, self.scenario.fixed, xy, room)
+    def _make_space(self, fewest: int, most: int) -> SearchSpace:
+        """Return the legal layouts of this encoding."""
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave what is cached out of checkpoints."""
-        cached = [
-            n for n in self.__dict__ if isinstance(getattr(type(self), n, None), cached_property)
-        ]
-        return {name: value for name, value in self.__dict__.items() if name not in cached}
+        return without_cached(self)
 
     @property
-    def _power_only(self) -> bool:
-        return {objective.name for objective in self.objectives} <= {"power_kw", "aep_gwh"}
+    def overrides_evaluate(self) -> bool:
+        """Whether a subclass evaluates genomes in its own way, which then judges every layout."""
+        return any(
+            name in vars(self) or getattr(type(self), name) is not getattr(LayoutProblem, name)
+            for name in ("_evaluate", "do", "evaluate")
+        )
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether a layout can be infeasible although it keeps the site's rules."""
+        return bool(self.constraints) or self.overrides_evaluate
 
     @cached_property
-    def _terrain(self) -> Terrain:
-        return survey(self.scenario, self._packing, self.turbines)
+    def only_maximises_power(self) -> bool:
+        """Whether the most powerful layout is the best, whatever its count.
+
+        That is so if there are no limits, and each objective is in proportion to the power.
+        """
+        if self.has_limits or not self.criteria.is_priced.all():
+            return False
+        layouts = [self.nominal_layout(count) for count in (1, 2)]
+        F = self.criteria.minimised(self.criteria.measure(layouts))
+        return bool((F < 0).all() and np.allclose(F[1], 2 * F[0], atol=0))
+
+    def nominal_layout(self, count: int) -> Evaluation:
+        """Return a made-up layout in which all turbines are equally good. It costs no evaluation.
+
+        It shows how the built-in figures follow the count and the power.
+        """
+        free_kw = self.scenario.model.free_kw
+        power_kw = np.full(count, NOMINAL_EFFICIENCY * free_kw)
+        return Evaluation(self.scenario, self.space.packing[:count], power_kw, np.empty(0), free_kw)
 
     def _evaluate(self, X: np.ndarray, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        _, out["F"], out["G"] = self._score(X)
-
-    def _score(self, X: np.ndarray) -> tuple[list[Evaluation], Floats, Floats]:
-        """Return the genomes' evaluations, `F` and `G`."""
         layouts = [self.decode(x) for x in X]
-        everyone = np.concatenate(layouts)
-        if not np.isfinite(everyone).all():
+        if not np.isfinite(np.concatenate(layouts)).all():
             raise InputError("A genome holds NaN or infinity; check the operator that made it.")
-        evaluations = self.scenario._evaluate(layouts, self.workers)
-        counts = np.array([len(xy) for xy in layouts])
-        owner = np.repeat(np.arange(len(X)), counts)
-        site, (fewest, most) = self.scenario.site, self.turbines
-        G = np.column_stack(
-            [
-                crowding(layouts, self.scenario.fixed, site.min_spacing_m),
-                np.bincount(owner, site._trespass(everyone), len(X)) / site.min_spacing_m,
-                np.abs(counts - counts.clip(fewest, most)),
-            ]
-        )
-        return evaluations, self._objective_values(evaluations), G
+        out.update(self._outputs(self.scenario.evaluate_many(layouts, self.workers)))
 
-    def _objective_values(self, evaluations: Sequence[Evaluation]) -> Floats:
-        """Return `F`. An infinite cost becomes a huge one, which pymoo can still sort."""
-        values = np.empty((len(evaluations), self.n_obj))
-        for k, objective in enumerate(self.objectives):
-            values[:, k] = [objective.sign * objective.function(e) for e in evaluations]
-            if np.isnan(values[:, k]).any():
-                raise InputError(f"The objective {objective.name} gave NaN; it must be a number.")
-        return values.clip(-1e30, 1e30)
+    def _outputs(self, evaluations: Sequence[Evaluation]) -> dict[str, Floats]:
+        """Return `F`, `G`, and the `figures` that they come from, which pymoo keeps beside them."""
+        layouts = [layout.xy for layout in evaluations]
+        counts = np.array([len(xy) for xy in layouts])
+        owner = np.repeat(np.arange(len(layouts)), counts)
+        site, (fewest, most) = self.scenario.site, self.turbines
+        outside_m = np.bincount(owner, site.distance_outside(np.concatenate(layouts)), len(layouts))
+        figures = self.criteria.measure(evaluations)
+        F, limits = self.criteria.F_and_G(figures)
+        G = [
+            spacing_violation(layouts, self.scenario.fixed, site.min_spacing_m),
+            outside_m / site.min_spacing_m,
+            np.abs(counts - counts.clip(fewest, most)),
+            limits,
+        ]
+        return {"F": F, "G": np.column_stack(G), "figures": figures}
+
+    def do(self, X: np.ndarray, return_values_of: Any, *args: Any, **kwargs: Any) -> Any:
+        """Evaluate genomes for pymoo. If a subclass's `_evaluate` fails, the error names it."""
+        if not self.overrides_evaluate:
+            return super().do(X, return_values_of, *args, **kwargs)
+        method = f"{type(self).__name__}._evaluate"
+        try:
+            with USERS_CODE:
+                out = super().do(X, return_values_of, *args, **kwargs)
+        except InputError:
+            raise
+        except Exception as error:
+            if str(error.args[:1]).count("can not be set"):
+                raise FunctionError(
+                    f"{method} does not fit the problem ({error.args[0]}). For each column that "
+                    "you add to G or F, add 1 to n_ieq_constr or n_obj."
+                ) from error
+            raise FunctionError(f"{method} raised {type(error).__name__}: {error}") from error
+        if np.shape(out.get("figures")) != (len(X), len(self.criteria.figures)):
+            out.pop("figures", None)  # the subclass had other genomes evaluated
+        for name in "FGH" if self.replace_nan_values_by is None else "":
+            if np.isnan(np.asarray(out.get(name, 0.0), float)).any():
+                raise FunctionError(f"{method} gave NaN in {name}; it must give numbers.")
+        return out
+
+    def evaluate_layouts(
+        self, layouts: Sequence[Floats]
+    ) -> tuple[list[Evaluation], dict[str, np.ndarray]]:
+        """Return the layouts' evaluations, and what pymoo keeps of each: `X`, `F`, `G` and more."""
+        X = np.array([self.encode(xy) for xy in layouts])
+        evaluations = self.scenario.evaluate_many([self.decode(x) for x in X], self.workers)
+        if self.overrides_evaluate:
+            out = self.evaluate(X, return_values_of=list("FGH"), return_as_dictionary=True)
+        else:
+            out = self._outputs(evaluations)
+        return evaluations, {"X": X, "H": np.empty((len(X), 0))} | out
 
     def __repr__(self) -> str:
         names = ", ".join(objective.name for objective in self.objectives)
-        return f"{type(self).__name__}({self.scenario.name!r}, turbines={self.turbines}: {names})"
+        limits = "".join(f"; {rule.describe()}" for rule in self.constraints)
+        kind = type(self).__name__
+        return f"{kind}({self.scenario.name!r}, turbines={self.turbines}: {names}{limits})"
 
     __str__ = __repr__

@@ -1,28 +1,46 @@
 """Picks the problem class for an encoding."""
 
-from windopt.errors import unknown
+from typing import Any
+
+from pymoo.core.problem import Problem
+
+from windopt.errors import InputError, unknown
 from windopt.model.checks import count_range
-from windopt.model.objectives import Objectives
-from windopt.model.scenario import ENCODINGS, Scenario
-from windopt.problems.base import Count, LayoutProblem
+from windopt.model.scenario import ENCODINGS
+from windopt.problems.base import LayoutProblem, thread_count
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
+from windopt.scenarios import ScenarioLike, load_scenario
 
 PROBLEMS = {kind.encoding: kind for kind in (GridProblem, ContinuousProblem, VariableProblem)}
 
 
-def make_problem(
-    scenario: Scenario,
-    encoding: str | None,
-    turbines: Count | None,
-    objectives: Objectives | None,
-    workers: int | None,
+def as_problem(
+    source: ScenarioLike | LayoutProblem,
     suited: tuple[str, ...] = ENCODINGS,
+    workers: int | None = None,
+    **posed: Any,
 ) -> LayoutProblem:
-    """Return the problem, with the scenario's usual settings wherever one is None.
+    """Return a problem as it is, or the one that is `posed` on a scenario.
 
-    If the usual encoding is not `suited` to the algorithm, one that is takes its place.
+    `posed` are an `encoding` and the problems' own arguments. Where one is None, the scenario's
+    usual setting holds. If the usual encoding is not `suited` to the algorithm, one that is takes
+    its place.
     """
+    if isinstance(source, LayoutProblem):
+        if given := [name for name, value in posed.items() if value is not None]:
+            raise InputError(
+                f"A problem has its own {' and '.join(given)}; set that when you make the problem."
+            )
+        if workers is not None:
+            source.workers = thread_count(workers)
+        return source
+    if isinstance(source, Problem):
+        raise InputError(
+            f"{type(source).__name__} is not one of windopt's problems; subclass GridProblem, "
+            "ContinuousProblem or VariableProblem."
+        )
+    scenario, encoding, turbines = load_scenario(source), posed.pop("encoding"), posed["turbines"]
     if encoding is None:
         encoding = scenario.encoding or ("variable" if scenario.candidates is None else "grid")
         counts = scenario.turbines if turbines is None else count_range(turbines)
@@ -32,4 +50,4 @@ def make_problem(
             encoding = "variable" if counts[0] < counts[1] else "continuous"
     if encoding not in PROBLEMS:
         raise unknown("encoding", encoding, PROBLEMS)
-    return PROBLEMS[encoding](scenario, turbines=turbines, objectives=objectives, workers=workers)
+    return PROBLEMS[encoding](scenario, workers=workers, **posed)

@@ -6,22 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from windopt.engine.jit import Floats
-from windopt.engine.placing import scatter
 from windopt.errors import InputError
 from windopt.model.checks import points
 from windopt.model.site import as_polygon
 from windopt.problems.base import Count, LayoutProblem
-from windopt.problems.packing import pack
+from windopt.problems.space import FreeSpace
 
 
 class FreeProblem(LayoutProblem):
     """Positions are real numbers within the site's bounding box."""
 
-    def _pack(self, fewest: int, most: int) -> Floats:
-        return pack(self.scenario, fewest, most)
-
-    def _random_spots(self, wanted: int, rng: np.random.Generator) -> Floats:
-        return scatter(self.scenario.site._region, 20 * wanted + 100, rng)
+    def _make_space(self, fewest: int, most: int) -> FreeSpace:
+        return FreeSpace(self.scenario, fewest, most)
 
     def _bounded(self, low: list[float], high: list[float]) -> dict[str, Any]:
         """Describe a genome that has x, y and then these further genes for each turbine."""
@@ -82,6 +78,6 @@ class VariableProblem(FreeProblem):
         xy, most = points("The layout", xy), self.turbines[1]
         if len(xy) > most:
             raise InputError(f"The layout has {len(xy)} turbines; this problem allows {most}.")
-        slots = np.column_stack([self._packing[:most], np.zeros(most)])
+        slots = np.column_stack([self.space.packing[:most], np.zeros(most)])
         slots[: len(xy), :2], slots[: len(xy), 2] = xy, 1.0
         return slots.ravel()

@@ -1,28 +1,23 @@
 """The binary encoding: one gene for each candidate position."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
-from windopt.engine.farm import Farm, Guide, new_farm
-from windopt.engine.gridsearch import Grid
-from windopt.engine.gridterms import grid_terms
-from windopt.engine.jit import Floats, Ints, plain
+from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import points
+from windopt.model.constraints import Constraints, Limits
 from windopt.model.objectives import Objectives
 from windopt.model.scenario import Scenario
-from windopt.model.site import MARGIN_M
 from windopt.problems.base import Count, LayoutProblem
 from windopt.problems.packing import outline_points
+from windopt.problems.space import GridSpace
 from windopt.scenarios import ScenarioLike, load_scenario
 
 DEFAULT_CELLS = 10_000
-NEAR_CELLS = 12
 
 
 class GridProblem(LayoutProblem):
@@ -33,6 +28,7 @@ class GridProblem(LayoutProblem):
     """
 
     encoding = "grid"
+    space: GridSpace
 
     def __init__(
         self,
@@ -40,6 +36,9 @@ class GridProblem(LayoutProblem):
         *,
         turbines: Count | None = None,
         objectives: Objectives | None = None,
+        constraints: Constraints | None = None,
+        at_most: Limits | None = None,
+        at_least: Limits | None = None,
         candidates: ArrayLike | None = None,
         workers: int | None = None,
     ) -> None:
@@ -47,7 +46,15 @@ class GridProblem(LayoutProblem):
         if candidates is not None:
             scenario = scenario.replace(candidates=candidates)
         self.candidates = _usable_candidates(scenario)
-        super().__init__(scenario, turbines=turbines, objectives=objectives, workers=workers)
+        super().__init__(
+            scenario,
+            turbines=turbines,
+            objectives=objectives,
+            constraints=constraints,
+            at_most=at_most,
+            at_least=at_least,
+            workers=workers,
+        )
 
     def decode(self, x: ArrayLike) -> Floats:
         """Return the (n, 2) positions that a genome stands for."""
@@ -56,54 +63,14 @@ class GridProblem(LayoutProblem):
     def encode(self, xy: ArrayLike) -> np.ndarray:
         """Return the genome that has a turbine at the candidate nearest to each position."""
         x = np.zeros(len(self.candidates), bool)
-        x[self._cells(points("The layout", xy))] = True
+        x[self.space.cells_of(points("The layout", xy))] = True
         return x
-
-    def _cells(self, xy: Floats) -> Ints:
-        return self._tree.query(xy)[1]
 
     def _variables(self) -> dict[str, Any]:
         return {"n_var": len(self.candidates), "xl": 0, "xu": 1, "vtype": bool}
 
-    def _pack(self, fewest: int, most: int) -> Floats:
-        cells, spacing = self.candidates, self.scenario.site.min_spacing_m
-        x, y = cells.T
-        crowd = self._tree.query_ball_point(cells, spacing - MARGIN_M, return_length=True)
-        sweeps = [(y, x), (x, y), (x, x + y), (x, x - y), (x, y, crowd)]
-        sweeps += [tuple(-key for key in keys) for keys in sweeps[:4]]
-        best = cells[:0]
-        for keys in sweeps:
-            if len(best) < min(most, len(cells)):
-                best = max(best, self._thin(cells[np.lexsort(keys)], len(cells)), key=len)
-        return best
-
-    def _random_spots(self, wanted: int, rng: np.random.Generator) -> Floats:
-        return self.candidates[rng.permutation(len(self.candidates))]
-
-    def _farm(self, xy: Floats, room: int = 0) -> Farm:
-        farm = new_farm(self._guide, self.scenario.fixed, xy, room)
-        farm.cells[: farm.fixed] = len(self.candidates) + np.arange(farm.fixed)
-        farm.cells[farm.fixed : farm.n[0]] = self._cells(xy)
-        return farm
-
-    @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self.candidates)
-
-    @cached_property
-    def _guide(self) -> Guide:
-        """The scenario's guide with stored pair terms. Fixed turbines are the last cells."""
-        guide = self.scenario._physics.guide
-        cells = np.concatenate([self.candidates, self.scenario.fixed])
-        return guide._replace(terms=grid_terms(guide.shape, guide.compass, cells))
-
-    @cached_property
-    def _grid(self) -> Grid:
-        ranks = np.minimum(np.arange(2, NEAR_CELLS + 2), len(self.candidates))
-        distance, near = self._tree.query(self.candidates, ranks.tolist())
-        cell_m = float(np.median(distance[:, 0])) or 1.0
-        spacing = self.scenario.site.min_spacing_m
-        return Grid(plain(self.candidates), near.astype(np.int64, order="C"), spacing, cell_m)
+    def _make_space(self, fewest: int, most: int) -> GridSpace:
+        return GridSpace(self.scenario, fewest, most, self.candidates)
 
 
 def _usable_candidates(scenario: Scenario) -> Floats:
@@ -120,7 +87,7 @@ def _usable_candidates(scenario: Scenario) -> Floats:
 
 def _default_candidates(scenario: Scenario) -> Floats:
     """Return a square grid over the site, or its outline if it is too thin to hold one."""
-    site, region = scenario.site, scenario.site._region
+    site, region = scenario.site, scenario.site.region
     width, height = region.east - region.west, region.north - region.south
     cell_area = max(site.area_km2 * 1e6 / DEFAULT_CELLS, width * height / 1e6)
     step = max(region.spacing_m / 2, math.sqrt(cell_area))

@@ -18,8 +18,8 @@ MOST_LATTICE_POINTS = 400_000
 
 def outline_points(site: Site, step_m: float) -> Floats:
     """Return points along all outlines of the open ground, at most about `step_m` apart."""
-    step_m = max(step_m, site._usable.length / MAX_TURBINES)
-    return shapely.get_coordinates(site._usable.simplify(0).segmentize(step_m))
+    step_m = max(step_m, site.usable.length / MAX_TURBINES)
+    return shapely.get_coordinates(site.usable.simplify(0).segmentize(step_m))
 
 
 def lattice_points(site: Site, basis: Floats, origin: Floats) -> Floats:
@@ -42,7 +42,7 @@ def pack(scenario: Scenario, fewest: int, most: int) -> Floats:
     def legal(*parts: Floats) -> Floats:
         return thin(np.concatenate(parts), scenario.fixed, spacing, 2 * most)
 
-    best = legal(scatter(site._region, 4 * most + 100, rng))
+    best = legal(scatter(site.region, 4 * most + 100, rng))
     if len(best) == 2 * most:
         return best
     rim = outline_points(site, spacing / 8)
@@ -62,8 +62,8 @@ def pack(scenario: Scenario, fewest: int, most: int) -> Floats:
     best = max(best, legal(rim, best), key=len)
     # Jostling often makes room for a few more.
     for _ in range(40 if len(best) < fewest <= min(1.3 * len(best) + 2, 300) else 0):
-        crowded = np.concatenate([best, scatter(site._region, 1, rng)])
-        best = max(legal(push_apart(site._region, crowded, scenario.fixed, 1000)), best, key=len)
+        crowded = np.concatenate([best, scatter(site.region, 1, rng)])
+        best = max(legal(push_apart(site.region, crowded, scenario.fixed, 1000)), best, key=len)
         if len(best) >= fewest:
             break
     return best

@@ -10,12 +10,13 @@ import cloudpickle
 
 from windopt.errors import InputError, note
 from windopt.io.files import naming, read_bytes, write_bytes, writing
+from windopt.runs.old_checkpoint import read_first_format
 
 NEWEST, OLDER = "checkpoint.pickle", "checkpoint-older.pickle"
 
 
 def _stamp() -> bytes:
-    return f"windopt {version('windopt')} with pymoo {version('pymoo')}".encode()
+    return f"windopt {version('windopt')} with pymoo {version('pymoo')} (format 2)".encode()
 
 
 def has_checkpoint(folder: Path) -> bool:
@@ -46,7 +47,7 @@ def _body(path: Path) -> bytes | None:
 
 
 def read_checkpoint(folder: Path) -> Any:
-    """Return the newest good state."""
+    """Return the newest good state. That of release 0.1.0 comes as a `Remainder`."""
     with naming(folder / NEWEST):
         if (body := _body(folder / NEWEST)) is None:
             if (body := _body(folder / OLDER)) is None:
@@ -54,6 +55,8 @@ def read_checkpoint(folder: Path) -> Any:
             if (folder / NEWEST).exists():
                 note(f"{folder / NEWEST} is damaged, so the run goes on from the one before.")
         stamp, _, state = body.partition(b"\n")
+        if stamp.startswith(b"windopt 0.1.0 ") and b"format" not in stamp:
+            return read_first_format(state)
         if stamp != _stamp():
             raise InputError(f"It was written by {stamp.decode()}; resume it with those versions.")
         try:

@@ -1,5 +1,6 @@
 """Run folders: writing them safely, and opening them again."""
 
+import itertools
 import json
 import os
 import platform
@@ -12,17 +13,23 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
-from windopt.io.files import is_draft, writing
+from windopt.io.files import is_draft, write_text, writing
 from windopt.io.layouts import layout_csv, layout_geojson
 from windopt.io.stored import from_data, stored_json, to_data
 from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
-from windopt.model.objectives import BY_COLUMN, Objective
 from windopt.runs.checkpoint import has_checkpoint
+from windopt.runs.descriptions import (
+    describe_constraint,
+    describe_objective,
+    stored_constraint,
+    stored_objective,
+)
+from windopt.runs.front import Front, recommended
+from windopt.runs.layout import Layout
 from windopt.runs.report import report_html
-from windopt.runs.result import Layout, Result, showpiece
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds limits. A run without any is still written as version 1.
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
 
 
@@ -31,7 +38,9 @@ def check_destination(folder: Path, overwrite: bool) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
-    if not folder.exists() or all(is_draft(path) for path in folder.iterdir()):
+    if not folder.exists() or all(
+        is_draft(path) or path.match("nearest*.csv") for path in folder.iterdir()
+    ):
         return
     if has_checkpoint(folder) and not overwrite:
         raise InputError(
@@ -47,7 +56,7 @@ def check_destination(folder: Path, overwrite: bool) -> None:
         )
 
 
-def save_result(result: Result, folder: Path, overwrite: bool) -> Path:
+def write_folder(result: Front, folder: Path, overwrite: bool) -> Path:
     """Write everything beside its place first, so that a failure leaves an earlier run whole."""
     check_destination(folder, overwrite)
     with writing(folder):
@@ -72,11 +81,11 @@ def _publish(draft: Path, folder: Path) -> None:
         (draft / name).replace(folder / name)
 
 
-def _write(result: Result, folder: Path) -> None:
+def _write(result: Front, folder: Path) -> None:
     from windopt.plots.style import offscreen_axes, save_figure
 
     (folder / "layouts").mkdir()
-    for row, layout in zip(result._rows, result.layouts, strict=True):
+    for row, layout in zip(result.rows, result.layouts, strict=True):
         (folder / row["layout"]).write_text(layout_csv(layout.xy, result.scenario))
         if result.scenario.crs:
             text = layout_geojson(layout.xy, result.scenario)
@@ -84,13 +93,13 @@ def _write(result: Result, folder: Path) -> None:
     (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
-    for name, plot in ("front.png", result.plot_front), ("layout.png", showpiece(result).plot):
+    for name, plot in ("front.png", result.plot_front), ("layout.png", recommended(result).plot):
         save_figure(plot(offscreen_axes()), folder / name)
 
 
-def _describe(result: Result) -> dict[str, Any]:
+def _describe(result: Front) -> dict[str, Any]:
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if result.constraints else 1,
         "settings": result.settings,
         "seed": result.settings.get("seed"),
         "evaluations": result.evaluations,
@@ -98,10 +107,11 @@ def _describe(result: Result) -> dict[str, Any]:
         "versions": {name: version(name) for name in _PACKAGES}
         | {"python": platform.python_version()},
         "objectives": list(map(describe_objective, result.objectives)),
+        "constraints": list(map(describe_constraint, result.constraints)),
         "direction_check": result.direction_check,
         "scenario": to_data(result.scenario),
-        "history": result._snapshots,
-        "front": result._rows,
+        "history": result.snapshots,
+        "front": result.rows,
         "layouts": [
             {
                 "xy": layout.xy.tolist(),
@@ -114,51 +124,40 @@ def _describe(result: Result) -> dict[str, Any]:
     }
 
 
-def _not_stored(layout: Evaluation) -> float:
-    raise InputError("A run folder keeps the values of your own objective, but not its function.")
+def write_nearest(layout: Evaluation, folder: Path) -> Path:
+    """Save the layout that came nearest in a run with no feasible one, under a new name."""
+    paths = (folder / f"nearest{f'-{k}' * (k > 1)}.csv" for k in itertools.count(1))
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    write_text(
+        path := next(p for p in paths if not p.exists()), layout_csv(layout.xy, layout.scenario)
+    )
+    return path
 
 
-def describe_objective(goal: Objective) -> dict[str, Any]:
-    """Return an objective as JSON data."""
-    return {"name": goal.name, "maximize": goal.maximize, "label": goal.label}
-
-
-def stored_objective(data: dict[str, Any]) -> Objective:
-    """Return the objective that was described. A user's own comes back without its function."""
-    return BY_COLUMN.get(data["name"]) or Objective(function=_not_stored, **data)
-
-
-def load_result(folder: str | os.PathLike[str]) -> Result:
-    """Open a run folder. It needs no other file, and nothing in it is executed."""
-    path = Path(folder) if Path(folder).is_file() else Path(folder) / "run.json"
+def read_folder(folder: Path) -> dict[str, Any]:
+    """Return the fields of the `Result` that a folder holds."""
+    path = folder if folder.is_file() else folder / "run.json"
     if not path.exists() and has_checkpoint(path.parent):
         raise InputError(f"{folder} holds an unfinished run; finish it with `windopt resume`.")
     with stored_json(path, FORMAT_VERSION) as data:
-        return _restore(data)
-
-
-def _restore(data: dict[str, Any]) -> Result:
-    scenario = from_data(data["scenario"])
-    result = Result(
-        scenario=scenario,
-        objectives=tuple(map(stored_objective, data["objectives"])),
-        layouts=tuple(
+        scenario = from_data(data["scenario"])
+        layouts = [
             Layout(
                 scenario,
                 points("A layout", stored["xy"]),
                 np.array(stored["turbine_power_kw"], float),
                 np.array(stored["direction_power_kw"], float),
                 stored["free_power_kw"],
-            )
-            for stored in data["layouts"]
-        ),
-        settings=data["settings"],
-        evaluations=data["evaluations"],
-        seconds=data["seconds"],
-        direction_check=data["direction_check"],
-        _snapshots=data["history"],
-        _rows=data["front"],
-    )
-    for layout, row in zip(result.layouts, result._rows, strict=True):
-        layout.__dict__["_fine_gwh"] = row["aep_fine_gwh"]  # spares computing it again
-    return result
+            ).given(aep_fine_gwh=row["aep_fine_gwh"])
+            for stored, row in zip(data["layouts"], data["front"], strict=True)
+        ]
+        plain = "settings", "evaluations", "seconds", "direction_check"
+        return {name: data[name] for name in plain} | {
+            "scenario": scenario,
+            "objectives": tuple(map(stored_objective, data["objectives"])),
+            "constraints": tuple(map(stored_constraint, data.get("constraints", ()))),
+            "layouts": tuple(layouts),
+            "snapshots": data["history"],
+            "rows": data["front"],
+        }

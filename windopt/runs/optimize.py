@@ -6,25 +6,30 @@ from contextlib import suppress
 from pathlib import Path
 
 from windopt.algorithms.budget import Budget, as_limit
-from windopt.algorithms.registry import AlgorithmLike, find_method
+from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
 from windopt.errors import InputError, note
 from windopt.model.checks import whole
+from windopt.model.constraints import Constraints, Limits
 from windopt.model.objectives import Objectives
-from windopt.problems.base import Count, thread_count
-from windopt.problems.choose import make_problem
+from windopt.problems.base import Count, LayoutProblem, thread_count
+from windopt.problems.choose import as_problem
 from windopt.runs.checkpoint import has_checkpoint, read_checkpoint
-from windopt.runs.folder import check_destination, load_result
-from windopt.runs.result import Result
-from windopt.runs.run import Run
+from windopt.runs.folder import check_destination
+from windopt.runs.old_checkpoint import Remainder
+from windopt.runs.result import Result, load_result
+from windopt.runs.run import Callback, Run
 from windopt.runs.start import Start, begin_from
-from windopt.scenarios import ScenarioLike, load_scenario
+from windopt.scenarios import ScenarioLike
 
 
 def optimize(
-    scenario: ScenarioLike,
+    scenario: ScenarioLike | LayoutProblem,
     *,
     turbines: Count | None = None,
     objectives: Objectives | None = None,
+    constraints: Constraints | None = None,
+    at_most: Limits | None = None,
+    at_least: Limits | None = None,
     encoding: str | None = None,
     algorithm: AlgorithmLike = "auto",
     population: int | None = None,
@@ -34,6 +39,7 @@ def optimize(
     seed: int | None = None,
     workers: int | None = None,
     start: Start | None = None,
+    callback: Callback | None = None,
     progress: bool = True,
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
@@ -41,57 +47,105 @@ def optimize(
     """Optimise a scenario's layout, and return the front. Ctrl-C returns the front so far.
 
     Args:
-        scenario: A `Scenario`, a built-in name or a file.
-        turbines: One count or (fewest, most). This and the next two default to the scenario's.
+        scenario: A `Scenario`, a built-in name or a file. Or a problem, which then settles
+            the next six arguments; if it overrides `_evaluate`, that judges every layout.
+        turbines: One count or (fewest, most). By default the scenario's, like the
+            objectives and the encoding.
         objectives: One to three names or `Objective`s.
+        constraints: `Constraint`s of your own.
+        at_most: Upper limits on figures by their names, as in {"cable_length": 20_000}. They are
+            added to the scenario's, and replace those on the same figure.
+        at_least: Lower limits, likewise.
         encoding: "grid", "continuous" or "variable".
         algorithm: A name, a pymoo algorithm, or a function that makes one for a problem.
         population: The population size of a named algorithm.
-        seconds: A budget in time. Such a run cannot be repeated exactly.
+        seconds: A budget in time, which includes scoring the front but not compiling. Such
+            a run cannot be repeated exactly.
         evaluations: A budget in evaluations; each move of a local search counts as one.
         generations: A budget in generations. Without a budget, the algorithm's usual one holds.
         seed: Fixes the run. Without it one is drawn, and recorded in the result's `settings`.
         workers: Threads to use, by default one for each core.
         start: Layouts to begin from: a `Result`, a run folder, a file, positions, or a list.
+        callback: A pymoo `Callback` or a function, called with the algorithm after each
+            generation. It can end the run with `algorithm.termination.terminate()`.
         progress: Whether to show a progress bar.
         out: A folder to save the run to. It is checked first, and holds checkpoints meanwhile.
         overwrite: Whether an earlier run in `out` may be replaced.
+
+    Raises:
+        InfeasibleError: No layout kept all limits. Its `layout` is the one that came nearest.
+        FunctionError: A function of your own failed. Its `result` is the front up to then.
     """
     method = find_method(algorithm, population)
     budget = Budget(as_limit(seconds, evaluations, generations) or method.budget)
     seed = secrets.randbelow(2**31) if seed is None else whole("seed", seed, least=0)
+    _check_callback(callback)
     if out is not None:
         check_destination(Path(out), overwrite)
 
-    problem = make_problem(
-        load_scenario(scenario), encoding, turbines, objectives, workers, method.encodings
-    )
+    limits = {"constraints": constraints, "at_most": at_most, "at_least": at_least}
+    posed = {"turbines": turbines, "objectives": objectives, "encoding": encoding, **limits}
+    problem = as_problem(scenario, method.encodings, workers, **posed)
     settings = {
         "algorithm": method.name,
         "population": population and int(population),
         "budget": budget.limit,
     }
-    search = method.make(problem).setup(problem, termination=budget, seed=seed)
+    search = method.set_up(problem, budget, seed)
     if start is not None:
         begin_from(search, start)
     folder = None if out is None else Path(out)
-    return Run(search, settings | {"seed": seed}).finish(folder, progress)
+    return Run(search, settings | {"seed": seed}).finish(folder, progress, callback)
 
 
 def resume(
-    folder: str | os.PathLike[str], *, workers: int | None = None, progress: bool = True
+    folder: str | os.PathLike[str],
+    *,
+    workers: int | None = None,
+    progress: bool = True,
+    callback: Callback | None = None,
 ) -> Result:
     """Finish the run in a folder, from its last checkpoint. A finished run is simply opened.
 
-    A checkpoint is a pickle, which can run any code: resume only folders that you trust.
+    The run keeps its objectives and limits, your own functions included. It does not keep its
+    `callback`. A checkpoint is a pickle, which can run any code: resume only folders that you
+    trust.
     """
+    _check_callback(callback)
     if not has_checkpoint(folder := Path(folder)):
         result = load_result(folder)
         note(f"{folder} has no checkpoint, so there is nothing left to run.")
         return result
-    run: Run = read_checkpoint(folder)
-    run.search.problem.workers = thread_count(workers)
     saved = None
     with suppress(InputError):  # a run that was killed has saved nothing
         saved = load_result(folder)
-    return run.finish(folder, progress, saved)
+    run = read_checkpoint(folder)
+    if isinstance(run, Remainder):
+        run = _restarted(run, saved)
+    run.search.problem.workers = thread_count(workers)
+    return run.finish(folder, progress, callback, saved)
+
+
+def _restarted(rest: Remainder, saved: Result | None) -> Run:
+    """Return a run that starts from an earlier release's layouts, with the rest of its budget."""
+    settings = rest.settings
+    if settings["algorithm"] not in NAMES:
+        raise InputError(
+            f"This run of {settings['algorithm']} was begun by windopt 0.1.0. Resume it there, or "
+            "give its folder to `optimize` as the start."
+        )
+    note("This run was begun by windopt 0.1.0, so it starts anew from its layouts so far.")
+    left = [(kind, max(limit - rest.spent[kind], 1)) for kind, limit in settings["budget"].items()]
+    method = find_method(settings["algorithm"], settings["population"])
+    search = method.set_up(rest.problem, Budget(left[0] if left else None), settings["seed"])
+    if layouts := rest.layouts + [layout.xy for layout in (saved.layouts if saved else ())]:
+        begin_from(search, layouts)
+    return Run(search, settings)
+
+
+def _check_callback(callback: object) -> None:
+    if callback is not None and (isinstance(callback, type) or not callable(callback)):
+        raise InputError(
+            f"callback must be a function of the algorithm, or an instance of pymoo's Callback, "
+            f"not {callback!r:.60}."
+        )

@@ -8,11 +8,11 @@ from typing import Any
 from windopt.io.layouts import layout_csv
 from windopt.model.objectives import BY_COLUMN
 from windopt.model.site import as_polygon, rings
-from windopt.runs.realism import direction_warning
-from windopt.runs.result import Result, showpiece
+from windopt.runs.direction_check import direction_warning
+from windopt.runs.front import Front, recommended
 
 
-def report_html(result: Result) -> str:
+def report_html(result: Front) -> str:
     """Return the page. The script sets all text as text, so names cannot become markup."""
     folder = files("windopt.runs")
     data = json.dumps(_data(result)).replace("<", "\\u003c")
@@ -22,18 +22,20 @@ def report_html(result: Result) -> str:
     )
 
 
-def _data(result: Result) -> dict[str, Any]:
+def _data(result: Front) -> dict[str, Any]:
     from windopt.plots.front import front_axes
 
     scenario, check = result.scenario, result.direction_check
-    goals = BY_COLUMN | {goal.name: goal for goal in result.objectives}
-    labels = {name: goal.label or name for name, goal in goals.items()}
+    goals = [*BY_COLUMN.values(), *result.constraints, *result.objectives]
+    labels = {goal.name: goal.label or goal.name for goal in goals}  # type: ignore[attr-defined]
+    limits = "; ".join(rule.describe() for rule in result.constraints)
     settings = {name: _words(value) for name, value in result.settings.items() if value is not None}
     effort = {"evaluations": f"{result.evaluations:,}", "seconds": f"{result.seconds:.1f}"}
     return {
         "name": scenario.name,
-        "inputs": scenario._facts(),
+        "inputs": {name: fact for name, fact in scenario.facts().items() if name != "Limits"},
         "settings": {"objectives": ", ".join(goal.name for goal in result.objectives)}
+        | ({"limits": limits} if limits else {})
         | settings
         | effort,
         "check": (
@@ -50,7 +52,7 @@ def _data(result: Result) -> dict[str, Any]:
         ],
         "fixed": scenario.fixed.tolist(),
         "substation": None if scenario.substation is None else scenario.substation.tolist(),
-        "first": result.layouts.index(showpiece(result)),
+        "first": result.layouts.index(recommended(result)),
         "layouts": [
             {
                 "figures": {
@@ -63,7 +65,7 @@ def _data(result: Result) -> dict[str, Any]:
                 .tolist(),
                 "cables": layout.cables.round(1).tolist() if "cable_length" in row else [],
             }
-            for row, layout in zip(result._rows, result.layouts, strict=True)
+            for row, layout in zip(result.rows, result.layouts, strict=True)
         ],
     }
 

@@ -1,18 +1,24 @@
 """The loop of generations, with its progress bar, its checkpoints and Ctrl-C."""
 
 import pickle
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from windopt.engine.jit import clock
-from windopt.errors import note
+from windopt.errors import FunctionError, InfeasibleError, InputError, note
 from windopt.runs.checkpoint import has_checkpoint, remove_checkpoints, write_checkpoint
+from windopt.runs.collect import collect
+from windopt.runs.folder import write_nearest
 from windopt.runs.history import History
 from windopt.runs.progress import progress_bar, show_progress
-from windopt.runs.result import Result, collect
+from windopt.runs.reserve import Reserve
+from windopt.runs.result import Result, make_result
 
 CHECKPOINT_S = 5.0
+Callback = Callable[[Any], object]
 
 
 @dataclass
@@ -24,16 +30,25 @@ class Run:
     history: History = field(default_factory=History)
     _due = 0.0  # when to write the next checkpoint
 
-    def finish(self, folder: Path | None, progress: bool, saved: Result | None = None) -> Result:
+    def finish(
+        self,
+        folder: Path | None,
+        progress: bool,
+        callback: Callback | None = None,
+        saved: Result | None = None,
+    ) -> Result:
         """Run to the end of the budget, or until Ctrl-C, and save the result to `folder`.
 
         `saved` is what an earlier Ctrl-C left there. It stays unless this try gets further.
         """
-        interrupted = {}
+        interrupted = False
         if folder is not None:
             import windopt.plots  # noqa: F401  (now, so that saving after Ctrl-C is quick)
         try:
-            self._loop(folder, progress)
+            self._loop(folder, progress, callback)
+        except FunctionError as error:
+            self._rescue(error, folder, saved)
+            raise
         except (KeyboardInterrupt, SystemError) as error:
             # Numba wraps a Ctrl-C that arrives while a kernel returns.
             if not _is_interrupt(error):
@@ -43,9 +58,24 @@ class Run:
                 if folder is not None and has_checkpoint(folder):
                     stop.add_note(f"There is no front yet; go on with: windopt resume {folder}")
                 raise stop from None
-            interrupted = {"interrupted": True}
-        seconds, snapshots = self.search.termination.seconds, self.history.snapshots()
-        result = collect(self.search, self.settings | interrupted, seconds, snapshots)
+            interrupted = True
+        try:
+            return self._result(folder, saved, interrupted=interrupted)
+        except InfeasibleError as error:
+            if folder is not None:
+                path = write_nearest(error.layout, folder)
+                error.args = (f"{error} The nearest layout is saved as {path}.",)
+                remove_checkpoints(folder)
+            raise
+
+    def _result(self, folder: Path | None, saved: Result | None, *, interrupted: bool) -> Result:
+        search, settings = (
+            self.search,
+            self.settings | ({"interrupted": True} if interrupted else {}),
+        )
+        effort = search.evaluator.n_eval, search.termination.seconds
+        found = collect(search.problem, search, trusted=True)
+        result = make_result(search.problem, found, settings, *effort, self.history.snapshots())
         if saved and saved.settings == result.settings and saved.evaluations > result.evaluations:
             return saved
         if folder is not None:
@@ -54,17 +84,46 @@ class Run:
                 remove_checkpoints(folder)
         return result
 
-    def _loop(self, folder: Path | None, progress: bool) -> None:
-        search, self._due = self.search, 0.0
+    def _rescue(self, error: FunctionError, folder: Path | None, saved: Result | None) -> None:
+        """Put the front so far on the error of a user's function, and save it."""
+        with suppress(InputError):
+            error.result = self._result(folder, saved, interrupted=True)
+            where = f", and is saved in {folder}" if folder else ""
+            error.args = (
+                f"{error} The front so far is its `result`{where}; once the function is mended, "
+                "go on from there with start=.",
+            )
+        if error.result is None and folder is not None and not self.search.is_initialized:
+            remove_checkpoints(folder)  # they hold nothing, and would block the next try
+
+    def _loop(self, folder: Path | None, progress: bool, callback: Callback | None) -> None:
+        search, self._due, reserve = self.search, 0.0, Reserve()
         if folder is not None and not search.is_initialized:
             remove_checkpoints(folder)  # those of a run that this one replaces
         with progress_bar(search.problem.scenario.name, progress) as bar:
             while search.has_next():
                 if folder is not None and clock() >= self._due:
                     self._checkpoint(folder)
-                search.next()
+                self._generation(callback)
                 self.history.record(search)
+                if search.termination.max_time:
+                    search.termination.reserve_s = reserve.seconds(search, saving=bool(folder))
                 show_progress(bar, search)
+
+    def _generation(self, callback: Callback | None) -> None:
+        """Run one generation. The callback is taken off again, to keep it out of checkpoints."""
+        search = self.search
+        own, generation = search.callback, search.n_gen
+        if callback is not None:
+            search.callback = lambda algorithm: (own(algorithm), callback(algorithm))
+        try:
+            search.next()
+            while search.n_gen == generation and search.has_next():  # MOEA/D steps by offspring
+                search.next()
+        finally:
+            search.callback = own
+        if search.termination.force_termination:  # pymoo would run one more generation
+            search.termination.perc = 1.0
 
     def _checkpoint(self, folder: Path) -> None:
         began = clock()

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pymoo.core.sampling import Sampling
 
-from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.base import LayoutAlgorithm, feasibility_first, scored
 from windopt.engine.jit import Floats
 from windopt.errors import InputError, note
 from windopt.io.layouts import read_layout
@@ -17,8 +17,7 @@ from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
 from windopt.model.scenario import Scenario
 from windopt.operators.sampling import SeededSampling
-from windopt.runs.folder import load_result
-from windopt.runs.result import Result
+from windopt.runs.result import Result, load_result
 
 _Source: TypeAlias = Result | Evaluation | os.PathLike[str] | ArrayLike
 Start: TypeAlias = _Source | Sequence[_Source]
@@ -34,8 +33,11 @@ def begin_from(search: Any, start: Start) -> None:
     if not fitting:
         fitting = [min(layouts, key=lambda xy: abs(len(xy) - np.clip(len(xy), fewest, most)))]
         note(f"The start has {len(fitting[0])} turbines, so some are added or taken away.")
-    order = problem._objective_values(problem.scenario._evaluate(fitting, 1))[:, 0].argsort()
-    layouts = [fitting[k] for k in order]
+    layouts = fitting
+    if len(fitting) > 1:
+        population = scored(problem, fitting)[0]
+        order = sorted(range(len(fitting)), key=lambda k: feasibility_first(population[k]))
+        layouts = [fitting[k] for k in order]
     if isinstance(search, LayoutAlgorithm):
         search.start = layouts
     elif isinstance(getattr(getattr(search, "initialization", None), "sampling", None), Sampling):

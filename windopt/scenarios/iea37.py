@@ -5,7 +5,7 @@ import numpy as np
 from windopt.model.reference import IEA37_3MW, IEA37_RADII_M
 from windopt.model.scenario import Scenario
 from windopt.model.site import Site
-from windopt.model.wakes import IEA37Wake
+from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wind import WindRose
 
 # For each radius: how far the 200 m grid is shifted off the centre, and the limits on the count.

@@ -6,7 +6,8 @@ from windopt.model.costs import MosettiCost
 from windopt.model.reference import MOSETTI
 from windopt.model.scenario import Scenario
 from windopt.model.site import Site
-from windopt.model.wakes import DuPontWake, MosettiWake
+from windopt.model.wakes.dupont import DuPontWake
+from windopt.model.wakes.mosetti import MosettiWake
 from windopt.model.wind import WindRose
 
 CASES = {

@@ -7,15 +7,18 @@ from pathlib import Path
 from typing import Any
 
 import cloudpickle
+from pymoo.core.problem import Problem
 
 from windopt.algorithms.budget import as_limit
 from windopt.algorithms.exact import exact_front
+from windopt.algorithms.judged.scales import power_decides
 from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.errors import InputError, note
-from windopt.model.checks import whole
+from windopt.model.checks import whole, without_cached
+from windopt.model.constraints import Constraints, Limits, as_constraints
 from windopt.model.objectives import Objectives
 from windopt.problems.base import Count, LayoutProblem, thread_count
-from windopt.problems.choose import make_problem
+from windopt.problems.choose import as_problem
 from windopt.runs.progress import progress_bar
 from windopt.scenarios import ScenarioLike, load_scenario
 from windopt.studies import folder as store
@@ -28,12 +31,15 @@ USUAL_EVALUATIONS = 20_000
 
 
 def compare(
-    scenarios: ScenarioLike | Sequence[ScenarioLike],
+    scenarios: ScenarioLike | LayoutProblem | Sequence[ScenarioLike | LayoutProblem],
     algorithms: str | Sequence[AlgorithmLike] | Mapping[str, AlgorithmLike],
     *,
     seeds: int | Iterable[int] = 10,
     turbines: Count | None = None,
     objectives: Objectives | None = None,
+    constraints: Constraints | None = None,
+    at_most: Limits | None = None,
+    at_least: Limits | None = None,
     encoding: str | None = None,
     population: int | None = None,
     seconds: float | None = None,
@@ -46,34 +52,34 @@ def compare(
 ) -> Study:
     """Run each algorithm on each scenario with each seed, at one budget.
 
-    `algorithms` are what `optimize` takes, or a mapping from labels to those. `seeds` is a
+    Scenarios, objectives and limits are as in `optimize`. `algorithms` are what it takes too, or
+    a mapping from labels to those. `seeds` is a
     number of seeds from 1 up, or the seeds themselves. The budget is 20,000 evaluations unless
     another is given. Each run has one thread, in one of `workers` local processes or on
     `scheduler`, a Dask address or client. Runs that `out` already holds are not repeated.
     """
     listed = scenarios if isinstance(scenarios, list | tuple) else [scenarios]
-    sites = _by_name("scenarios", [(s.name, s) for s in map(load_scenario, listed)])  # type: ignore[arg-type]
+    sources = [s if isinstance(s, LayoutProblem) else load_scenario(s) for s in listed]  # type: ignore[arg-type]
+    sites = _by_name("scenarios", [(getattr(s, "scenario", s).name, s) for s in sources])
     entrants = _entrants(algorithms, population)
     chosen = seeds if isinstance(seeds, Iterable) else range(1, whole("seeds", seeds) + 1)
     numbers = sorted({whole("A seed", seed, least=0) for seed in chosen})
     kind, limit = as_limit(seconds, evaluations, generations) or ("evaluations", USUAL_EVALUATIONS)
-    options = {
+    own = None if constraints is None else as_constraints(constraints)
+    limits = {"constraints": own, "at_most": at_most, "at_least": at_least}
+    posed: dict[str, Any] = {
         "turbines": turbines,
         "objectives": objectives,
         "encoding": encoding,
-        "population": population,
-        kind: limit,
+        **limits,
     }
-    problems = {
-        name: make_problem(s, encoding, turbines, objectives, 1) for name, s in sites.items()
-    }
+    options = posed | {"population": population, kind: limit}
+    problems = {name: as_problem(s, **posed) for name, s in sites.items()}
     processes = thread_count(workers)
     plan = {
         "budget": {kind: limit},
-        "options": fingerprint(
-            [encoding, population, [(p.turbines, p.objectives) for p in problems.values()]]
-        ),
-        "scenarios": {name: fingerprint(scenario) for name, scenario in sites.items()},
+        "options": fingerprint([encoding, population, [_posed(p) for p in problems.values()]]),
+        "scenarios": {name: fingerprint(getattr(s, "scenario", s)) for name, s in sites.items()},
         "algorithms": {name: fingerprint(entrant) for name, entrant in entrants.items()},
         "seeds": numbers,
         "true_fronts": {name: _true_front(problem) for name, problem in problems.items()},
@@ -101,8 +107,20 @@ def compare(
     if (study.runs.groupby("scenario")["encoding"].nunique() > 1).any():
         note("The algorithms did not all use one encoding; see the encoding column of the runs.")
     if folder is not None:
-        study._write_tables(folder)
+        study.write_tables(folder)
     return study
+
+
+def _posed(problem: LayoutProblem) -> tuple[Any, ...]:
+    """Return what identifies a problem beside its scenario. Without limits, that is as in 0.1.0."""
+    own_code = []
+    if type(problem).__module__.partition(".")[0] != "windopt":
+        standard = {*vars(Problem()), "scenario", "space", "criteria", "workers"}
+        own_code = [
+            type(problem),
+            {k: v for k, v in without_cached(problem).items() if k not in standard},
+        ]
+    return problem.turbines, problem.objectives, *problem.constraints, *own_code
 
 
 def _by_name(what: str, named: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -124,19 +142,10 @@ def _entrants(algorithms: Any, population: int | None) -> dict[str, AlgorithmLik
 
 def _true_front(problem: LayoutProblem) -> list[list[float]] | None:
     """Return the objective values of the true front on the grid, if it can be enumerated."""
-    names = {objective.name for objective in problem.objectives}
-    if problem.encoding != "grid" or not names <= {
-        "power_kw",
-        "aep_gwh",
-        "n_turbines",
-        "efficiency",
-        "cost_per_power",
-    }:
+    if problem.encoding != "grid" or problem.has_limits or not power_decides(problem):
         return None
     try:
-        layouts = exact_front(problem.scenario)
+        layouts = exact_front(problem.scenario)[problem.turbines[0] - 1 : problem.turbines[1]]
     except InputError:
         return None
-    return problem._objective_values(
-        layouts[problem.turbines[0] - 1 : problem.turbines[1]]
-    ).tolist()
+    return problem.criteria.minimised(problem.criteria.measure(layouts)).tolist()

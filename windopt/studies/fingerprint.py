@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 import shapely
 
+from windopt.model.checks import Frozen
+
 DEPTH = 12
 
 
@@ -61,6 +63,8 @@ def _parts(value: Any) -> list[Any]:
         return [value.co_code, value.co_consts, value.co_names]
     if isinstance(value, functools.partial):
         return [value.func, value.args, value.keywords]
+    if isinstance(value, Frozen):
+        return list(value.stored_fields().values())
     if dataclasses.is_dataclass(value):
         return [getattr(value, field.name) for field in dataclasses.fields(value)]
     return [type(value), getattr(value, "__dict__", None)]

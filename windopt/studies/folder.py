@@ -16,7 +16,7 @@ _MUST_MATCH = {
     "budget": "another budget",
     "scenarios": "other scenarios",
     "algorithms": "other algorithms",
-    "options": "other counts, objectives, encoding or population",
+    "options": "other counts, objectives, limits, encoding or population",
 }
 
 

@@ -13,9 +13,9 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError, unknown
 from windopt.io.files import write_text, writing
 from windopt.model.objectives import Objective
-from windopt.runs.folder import stored_objective
+from windopt.problems.indicators import Indicators
+from windopt.runs.descriptions import stored_objective
 from windopt.studies import folder as store
-from windopt.studies.indicators import Yardstick
 from windopt.studies.markup import as_csv, as_latex, as_markdown
 from windopt.studies.statistics import holm, median_interval, rank_test
 
@@ -55,15 +55,15 @@ class Study:
         return found
 
     @cached_property
-    def _scales(self) -> dict[str, tuple[Yardstick, tuple[Objective, ...]]]:
+    def _scales(self) -> dict[str, tuple[Indicators, tuple[Objective, ...]]]:
         scales = {}
         for scenario, truth in self._plan["true_fronts"].items():
             if runs := list(itertools.chain(*self._done(scenario).values())):
                 known = truth and all(run["encoding"] == "grid" for run in runs)
-                yardstick = Yardstick(
+                indicators = Indicators(
                     [np.array(run["F"]) for run in runs], np.array(truth) if known else None
                 )
-                scales[scenario] = yardstick, tuple(map(stored_objective, runs[0]["objectives"]))
+                scales[scenario] = indicators, tuple(map(stored_objective, runs[0]["objectives"]))
         return scales
 
     @cached_property
@@ -76,21 +76,21 @@ class Study:
         record, row = self._records[key], dict(zip(_COLUMNS, key, strict=False))
         if record["error"]:
             return row | {"error": record["error"]}
-        (yardstick, goals), F = self._scales[key[0]], np.array(record["F"])
+        (indicators, goals), F = self._scales[key[0]], np.array(record["F"])
         point = (
             f"{g.name}={g.sign * value:.10g}"
-            for g, value in zip(goals, yardstick.point, strict=True)
+            for g, value in zip(goals, indicators.point, strict=True)
         )
         return row | {
             "encoding": record["encoding"],
             "objective": goals[0].name,
             "best": goals[0].sign * F[:, 0].min(),
-            "hypervolume": yardstick.hypervolume(F),
-            "igd_plus": yardstick.igd_plus(F),
+            "hypervolume": indicators.hypervolume(F),
+            "igd_plus": indicators.igd_plus(F),
             "evaluations": record["evaluations"],
             "seconds": record["seconds"],
             "reference_point": " ".join(point),
-            "reference_front": "true" if yardstick.is_true else "pooled",
+            "reference_front": "true" if indicators.is_true else "pooled",
         }
 
     def layouts(self, scenario: str, algorithm: str, seed: int) -> list[Floats]:
@@ -155,13 +155,13 @@ class Study:
         """Plot each algorithm's median against its evaluations, in a band between the quartiles."""
         from windopt.plots.study import plot_bands
 
-        yardstick, goals = self._scales[scenario := self._scenario(scenario)]
+        indicators, goals = self._scales[scenario := self._scenario(scenario)]
 
         def curve(run: dict[str, Any]) -> Floats:
             fronts = [(s["evaluations"], np.array(s["F"])) for s in run["history"]]
             return np.array(
                 [
-                    (at, yardstick.hypervolume(F) if len(goals) > 1 else goals[0].sign * F.min())
+                    (at, indicators.hypervolume(F) if len(goals) > 1 else goals[0].sign * F.min())
                     for at, F in fronts
                 ]
             )
@@ -189,7 +189,8 @@ class Study:
         }
         return plot_attainment(fronts, goals, scenario, ax)
 
-    def _write_tables(self, folder: Path) -> None:
+    def write_tables(self, folder: Path) -> None:
+        """Write the tables and the figures into the study's folder."""
         from windopt.plots.style import offscreen_axes, save_figure
 
         for name, table in (

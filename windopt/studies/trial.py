@@ -10,7 +10,8 @@ from threadpoolctl import threadpool_limits
 from windopt.algorithms.registry import AlgorithmLike
 from windopt.errors import Note
 from windopt.model.scenario import Scenario
-from windopt.runs.folder import describe_objective
+from windopt.problems.base import LayoutProblem
+from windopt.runs.descriptions import describe_objective
 from windopt.runs.optimize import optimize
 
 
@@ -18,7 +19,7 @@ from windopt.runs.optimize import optimize
 class Trial:
     """A scenario, an algorithm, a seed, and further arguments of `optimize`."""
 
-    scenario: Scenario
+    scenario: Scenario | LayoutProblem
     algorithm: AlgorithmLike
     seed: int
     options: dict[str, Any]
@@ -40,10 +41,10 @@ def run_trial(parcel: bytes) -> dict[str, Any]:
         "error": None,
         "encoding": result.settings["encoding"],
         "objectives": list(map(describe_objective, result.objectives)),
-        "F": [[g.sign * row[g.name] for g in result.objectives] for row in result._rows],
+        "F": [[g.sign * row[g.name] for g in result.objectives] for row in result.rows],
         "layouts": [layout.xy.tolist() for layout in result.layouts],
         "history": [
-            {key: s[key] for key in ("evaluations", "seconds", "F")} for s in result._snapshots
+            {key: s[key] for key in ("evaluations", "seconds", "F")} for s in result.snapshots
         ],
         "evaluations": result.evaluations,
         "seconds": result.seconds,

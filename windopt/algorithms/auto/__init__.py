@@ -1,4 +1,8 @@
-"""The default algorithm: `pool` keeps layouts, `plan` picks jobs, and `jobs` carries them out."""
+"""The default algorithm.
+
+`archive` keeps the best layouts, `plan` and `aims` choose the next job, `jobs` carries it out,
+and `sizing` fits the jobs to the budget.
+"""
 
 from windopt.algorithms.auto.algorithm import Auto
 

@@ -1,42 +1,47 @@
-"""`Auto` as a pymoo algorithm: it sizes each generation's jobs to fit the budget."""
+"""`Auto` as a pymoo algorithm: each generation plans some jobs, and runs them side by side."""
 
 import math
+import threading
 from typing import Any
 
-import numpy as np
+from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
-from windopt.algorithms.auto.jobs import INGREDIENTS, Job, carry_out
+from windopt.algorithms.auto.archive import Archive
+from windopt.algorithms.auto.jobs import INGREDIENTS, Job, pursue_aim, raise_power
 from windopt.algorithms.auto.plan import Planner
-from windopt.algorithms.auto.pool import Pool
-from windopt.algorithms.base import LayoutAlgorithm
+from windopt.algorithms.auto.sizing import Generation, size_generation
+from windopt.algorithms.base import LayoutAlgorithm, scored
+from windopt.algorithms.judged.annealing import Annealing
+from windopt.algorithms.judged.judge import Judge
+from windopt.algorithms.judged.scales import Scales, measure_scales, power_decides
 from windopt.engine.jit import clock
 from windopt.engine.placing import kernel_seed
 from windopt.engine.threads import thread_map
+from windopt.errors import FunctionError
 from windopt.model.checks import whole
-from windopt.operators.effort import Effort, count_evaluations, evaluations_left
 from windopt.operators.lattice import Lattice
+from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
-from windopt.problems.terrain import SURVEY_MOVES
+from windopt.problems.profile import SAMPLE_MOVES
 
-MEMBER_S = 0.02  # the work in a generation, for each member of the population
-LONGEST_JOB_S = 0.8
-JOBS_PER_COUNT, JOBS_BESIDES = 14, 60  # how many jobs a run aims at
+SCARCE_SWEEPS = 30  # with fewer evaluations than this for each turbine, moves achieve little
+EXACT_REPAIR_SHARE = 0.25  # of a job's work may be added to mend what the surrogate got wrong
 
 
 class Auto(LayoutAlgorithm):
     """A memetic algorithm that picks its operators from the problem, and needs no tuning.
 
     Each offspring starts from a lattice, from a kept layout, or from the best one of a
-    neighbouring count. It is then annealed, polished or searched on its grid. The best layout
-    ever seen for each count is kept.
+    neighbouring count. It is then annealed, polished or searched on its grid. It takes any
+    objectives and limits. The best layout ever seen for each count is kept.
 
     `population` sets the work in a generation, and how many further trade-offs are kept where
     count and power do not decide everything.
     """
 
-    _usual_budget = ("generations", 20)
-    _uses = INGREDIENTS  # experiments leave some out, to measure what each is worth
+    usual_budget = ("generations", 20)
+    ingredients = INGREDIENTS  # experiments leave some out, to measure what each is worth
 
     def __init__(self, *, population: int = 100) -> None:
         super().__init__()
@@ -45,97 +50,104 @@ class Auto(LayoutAlgorithm):
 
     def _setup(self, problem: LayoutProblem, **kwargs: Any) -> None:
         super()._setup(problem)
-        self._pool = Pool(problem, self.population)
-        self._planner = Planner(problem, self._pool, self._uses, self.random_state)
-        self._middle = (sum(problem.turbines) + 1) // 2
-        self._began = clock()
-        count_evaluations(self, SURVEY_MOVES * (problem._terrain.roughness_kw > 0))
-        if evaluations_left(self) < 30 * self._middle:  # too few to move each turbine often
-            self._planner.explore, self._planner.lattice_share = 0.85, 0.97
+        self._began, self._archive = clock(), Archive(problem.n_obj, self.population)
+
+    def _begin(self) -> Population:
+        problem, rng = self.problem, self.random_state
+        self._scales: Scales | None = None
+        count_evaluations(self, SAMPLE_MOVES)  # those of the space's profile
+        if not power_decides(problem):
+            self._scales = measure_scales(problem, rng, timed=self._seconds_left() < math.inf)
+            count_evaluations(self, self._scales.evaluations)
+        self._planner = Planner(
+            problem,
+            self._archive,
+            self._scales,
+            rng,
+            neighbours="neighbours" in self.ingredients,
+            scarce=evaluations_left(self) < SCARCE_SWEEPS * sum(problem.turbines) / 2,
+        )
+        for k, xy in enumerate(self._starts()):
+            self._archive.add([self._member(Lattice(xy, None), family=-1 - k)])
+            count_evaluations(self, 1)
+        return self._step()
+
+    def _step(self) -> Population:
+        problem, started, stop = self.problem, clock(), threading.Event()
+        size = size_generation(
+            problem,
+            self._scales,
+            self.termination,
+            population=self.population,
+            seconds_left=self._seconds_left(),
+            evaluations_left=evaluations_left(self),
+            pace=self._pace,
+        )
+        jobs = [self._planner.job(self.termination.perc) for _ in range(size.jobs)]
+        budgets = [self._budget(job, size, stop) for job in jobs]
+        done: dict[int, Individual] = {}
+
+        def run(k: int) -> None:
+            if k == 0 or not budgets[k].is_cut_short():
+                done[k] = self._carry_out(jobs[k], budgets[k])
+
+        try:
+            thread_map(run, range(size.jobs), problem.workers, stop)
+        except FunctionError:
+            self._admit(done, budgets)  # what is finished is not lost
+            raise
+        self._admit(done, budgets)
+        if self._seconds_left() < math.inf and self.is_initialized:
+            scoring_s = problem.space.profile.exact_seconds(sum(problem.turbines) // 2)
+            planned_s = size.jobs * (size.seconds + scoring_s) / problem.workers
+            self._pace = math.sqrt(self._pace * (clock() - started) / planned_s)
+        return self._archive.population()
 
     def _seconds_left(self) -> float:
         limit = getattr(self.termination, "max_time", None)
         if limit is None:
             return math.inf
-        return limit - getattr(self.termination, "seconds", clock() - self._began)
+        return getattr(self.termination, "seconds_left", limit - (clock() - self._began))
 
-    def _size(self) -> tuple[int, float, float]:
-        """Return this generation's number of jobs, and each one's seconds and evaluations."""
-        problem, budget = self.problem, self.termination
-        terrain, (fewest, most) = problem._terrain, problem.turbines
-        aim = JOBS_BESIDES + JOBS_PER_COUNT * (0 if problem.n_obj == 1 else most - fewest + 1)
-        generation_s, evaluations = MEMBER_S * self.population, math.inf
-        timed = self._seconds_left() < math.inf
-        if timed:
-            total_s = budget.max_time * problem.workers / self._pace
-            generation_s = (
-                min(generation_s / 2, budget.max_time / 12, self._seconds_left())
-                * problem.workers
-                / self._pace
-            )
-        elif evaluations_left(self) < math.inf:
-            total_s, evaluations = math.inf, max(budget.n_max_evals / aim, 25)
-        else:
-            total_s = generation_s * min(getattr(budget, "n_max_gen", None) or 30, 1e6)
-        job_s = min(max(total_s / aim, 0.004), LONGEST_JOB_S, max(generation_s / 2, 0.004))
-        exact_s = terrain.exact_seconds(self._middle)
-        job_s = max(job_s, 3 * exact_s)
-        if evaluations < math.inf:
-            moves_s = evaluations * terrain.move_seconds(self._middle)
-            job_s = min(job_s, max(moves_s, min(evaluations, 200) * exact_s))
-            jobs = int(np.clip(aim / 30, 2, math.ceil(evaluations_left(self) / evaluations) + 1))
-            return jobs, job_s, min(evaluations, evaluations_left(self) / jobs) - 1
-        unit = problem.workers if timed else 2
-        return unit * max(round(generation_s / (job_s + exact_s) / unit), 1), job_s, evaluations
+    def _budget(self, job: Job, size: Generation, stop: threading.Event) -> SearchBudget:
+        turbines = job.count + len(self.problem.scenario.fixed)
+        return SearchBudget(
+            kernel_seed(self.random_state),
+            evaluations=size.evaluations,
+            work=size.seconds / self.problem.space.profile.move_seconds(turbines),
+            is_cut_short=lambda: stop.is_set() or self._seconds_left() <= 0,
+        )
 
-    def _step(self) -> Population:
-        problem, started = self.problem, clock()
-        count, job_s, evaluations = self._size()
-        jobs = [self._planner.job(self.termination.perc) for _ in range(count)]
-        efforts = [
-            Effort(
-                kernel_seed(self.random_state),
-                evaluations=evaluations,
-                work=job_s / problem._terrain.move_seconds(job.count + len(problem.scenario.fixed)),
-            )
-            for job in jobs
-        ]
+    def _carry_out(self, job: Job, budget: SearchBudget) -> Individual:
+        problem, scales, uses = self.problem, self._scales, self.ingredients
+        if scales is None or job.aim is None:
+            found = raise_power(problem.space, job, budget, uses, problem.only_maximises_power)
+            budget.spend(1)
+            return self._member(found, job.family)
+        spare_work = EXACT_REPAIR_SHARE * budget.work
+        found, kept_limits = pursue_aim(problem, scales, job, budget, uses)
+        member = self._member(found, job.family)
+        budget.spend(1)
+        if kept_limits and not member.feas:  # only by the surrogate's power, then
+            judge, budget.work = Judge(problem, scales, job.aim, exact=True), spare_work
+            xy = Annealing(judge, found.xy, budget, whole=True).run(until_feasible=True)
+            member = self._member(Lattice(xy, found.genes), job.family)
+        return member
 
-        def run(k: int) -> Lattice | None:
-            if k > 0 and self._seconds_left() <= 0:
-                return None
-            return carry_out(problem, jobs[k], efforts[k], self._uses)
+    def _member(self, found: Lattice, family: int) -> Individual:
+        """Score a layout with the exact model."""
+        (one,), (layout,) = scored(self.problem, [found.xy])
+        one.set_by_dict(
+            count=layout.n_turbines, power_kw=layout.power_kw, family=family, genes=found.genes
+        )
+        return one
 
-        done = [
-            (job, found)
-            for job, found in zip(jobs, thread_map(run, range(count), problem.workers), strict=True)
-            if found
-        ]
-        count_evaluations(self, sum(effort.spent for effort in efforts))
-        if not self.is_initialized:
-            done += [
-                (Job(len(xy), -1 - k), Lattice(xy, None)) for k, xy in enumerate(self._starts())
-            ]
-        self._admit(done)
-        if self._seconds_left() < math.inf and self.is_initialized:
-            planned_s = (
-                count * (job_s + problem._terrain.exact_seconds(self._middle)) / problem.workers
-            )
-            self._pace = math.sqrt(self._pace * (clock() - started) / planned_s)
-        return self._pool.population()
-
-    def _admit(self, done: list[tuple[Job, Lattice]]) -> None:
-        """Score layouts with the exact model, and offer them to the pool."""
-        offspring, scored = self._scored([found.xy for _job, found in done])
-        for one, layout, (job, found) in zip(offspring, scored, done, strict=True):
-            one.set_by_dict(
-                count=layout.n_turbines,
-                power_kw=layout.power_kw,
-                lcoe=layout.costs.get("lcoe") if self._planner.cables else None,
-                family=job.family,
-                genes=found.genes,
-            )
-        self._pool.add(offspring)
+    def _admit(self, done: dict[int, Individual], budgets: list[SearchBudget]) -> None:
+        count_evaluations(self, sum(budget.spent for budget in budgets))
+        if done:
+            self._archive.add(done[k] for k in sorted(done))
+        if self._archive.by_count:
+            self._set_optimum()
 
     def _set_optimum(self) -> None:
-        self.opt = Population.create(*self._pool.front)
+        self.opt = Population.create(*(self._archive.front or [self._archive.nearest()]))

@@ -1,107 +1,128 @@
 """One job of `Auto`: get a starting layout, and improve it as the problem allows."""
 
+import os
 from dataclasses import dataclass
 
 import numpy as np
 
+from windopt.algorithms.judged.annealing import Annealing
+from windopt.algorithms.judged.judge import Aim, Judge
+from windopt.algorithms.judged.scales import Scales
+from windopt.algorithms.judged.starts import clipped, outline_of, shaped_lattice
 from windopt.engine.jit import Floats
 from windopt.operators.anneal import annealed
-from windopt.operators.effort import Effort
 from windopt.operators.gradient import polished
 from windopt.operators.grid_search import grid_searched
 from windopt.operators.lattice import Lattice, best_lattice
 from windopt.operators.legal import with_count
-from windopt.operators.mutation import mutate
-from windopt.operators.reinsert import guided_power, reinserted
+from windopt.operators.reinsert import reinserted, surrogate_power
 from windopt.operators.resize import resized
+from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
-from windopt.problems.grid import GridProblem
+from windopt.problems.space import GridSpace, SearchSpace
 
-INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "reinsert", "neighbours"})
+X = lambda k, d: float(os.environ.get(k, d))
+
+INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "reinsert", "neighbours", "windows"})
+
+# Shares of what is left of a job's budget.
+RESIZE_SHARE = 0.2
+GRID_LATTICE_SHARE = 0.1  # snapped to a grid, one lattice is about as good as another
+POLISHED_LATTICE_SHARE = 0.7
+ANNEAL_SHARE = 0.7  # before a polish
+MOST_SHARE = 0.97  # leaves a few moves for the next step
+WINDOW_SHARE = X("WINDOW_SHARE", 0.3)
+WITHIN_OUTLINE_SHARE = X("WITHIN", 0.4)
+
 LATTICES = 300  # a fresh start tries this many, even if little is then left for annealing
 SCREENED = (20, 200)  # the range of lattices tried for each one that is polished
+POLISH_STEPS = 50  # another lattice is tried only if there is room to polish it
 
 
 @dataclass
 class Job:
-    """Makes a layout of `count` turbines from `xy`, or from a lattice if that is None."""
+    """Makes a layout of `count` turbines from `xy`, or from a lattice if that is None.
+
+    Without an `aim`, more power is all that it is after.
+    """
 
     count: int
     family: int
     xy: Floats | None = None
-    genes: Floats | None = None
-    lattice_share: float = 0.4  # of the effort
-    cable_price_kw: float = 0.0
-    weights: Floats | None = None  # if given, the job climbs these objectives blindly
+    genes: Floats | None = None  # of the family's lattice
+    window: Floats | None = None  # corners to lay the lattice within
+    aim: Aim | None = None
+    lattice_share: float = 0.4  # of the budget
 
 
-def carry_out(problem: LayoutProblem, job: Job, effort: Effort, uses: frozenset[str]) -> Lattice:
-    """Return the job's layout."""
-    if job.xy is not None and job.weights is not None:
-        return Lattice(_climbed(problem, job.xy, job.weights, effort), job.genes)
-    smooth = problem._terrain.smooth and "gradient" in uses and problem.encoding != "grid"
+def raise_power(
+    space: SearchSpace, job: Job, budget: SearchBudget, uses: frozenset[str], free_count: bool
+) -> Lattice:
+    """Carry out a job in compiled code alone."""
+    on_grid, rng = isinstance(space, GridSpace), budget.rng
+    gradients = space.profile.has_gradients and "gradient" in uses and not on_grid
     if job.xy is not None:
-        xy, genes = resized(problem, job.xy, job.count, effort.part(0.2)), job.genes
-    elif "lattice" not in uses or (problem.encoding == "grid" and effort.rng.random() < 0.5):
-        xy, genes = with_count(problem, np.empty((0, 2)), job.count, effort.rng), None
-    elif smooth:
-        xy, genes = _best_polished_lattice(problem, job, effort.part(0.7))
+        xy, genes = resized(space, job.xy, job.count, budget.part(RESIZE_SHARE)), job.genes
+    elif "lattice" not in uses or (on_grid and rng.random() < 0.5):
+        xy, genes = with_count(space, np.empty((0, 2)), job.count, rng), None
+    elif gradients:
+        xy, genes = _best_polished_lattice(space, job, budget.part(POLISHED_LATTICE_SHARE))
     else:
-        enough = min(LATTICES / (effort.left(job.count / 2) + 1), 0.97)
-        share = 0.1 if problem.encoding == "grid" else max(job.lattice_share, enough)
-        xy, genes = best_lattice(problem, job.count, effort.part(share), job.genes)
+        enough = min(LATTICES / (budget.left(job.count / 2) + 1), MOST_SHARE)
+        share = GRID_LATTICE_SHARE if on_grid else min(max(job.lattice_share, enough), MOST_SHARE)
+        xy, genes = best_lattice(space, job.count, budget.part(share), job.genes)
 
-    if isinstance(problem, GridProblem):
-        return Lattice(grid_searched(problem, xy, effort), genes)
-    if job.cable_price_kw > 0 or not smooth:
+    if on_grid:
+        return Lattice(grid_searched(space, xy, budget, free_count=free_count), genes)
+    if not gradients:
         whole = job.xy is None or len(job.xy) != job.count
-        improved = (
-            annealed(problem, xy, effort, job.cable_price_kw, whole=whole)
-            if "anneal" in uses
-            else reinserted(problem, xy, effort)
-        )
-        return Lattice(improved, genes)
-    if "anneal" in uses and effort.rng.random() < 0.5:
-        xy = _best_of(
-            problem,
-            [xy, polished(problem, annealed(problem, xy, effort.part(0.7)), effort)],
-            effort,
-        )
+        return Lattice(annealed(space, xy, budget, whole=whole) if "anneal" in uses else xy, genes)
+    if "anneal" in uses and rng.random() < X("ANN", 0.5):
+        shaken = polished(space, annealed(space, xy, budget.part(ANNEAL_SHARE)), budget)
+        xy = max(xy, shaken, key=lambda layout: surrogate_power(space, layout, budget))
     if "reinsert" in uses:
-        xy = reinserted(problem, xy, effort.part(0.85))
-    return Lattice(polished(problem, xy, effort, fine=True), genes)
+        xy = reinserted(space, xy, budget.part(0.85))
+    return Lattice(polished(space, xy, budget, fine=True), genes)
 
 
-def _best_of(problem: LayoutProblem, layouts: list[Floats], effort: Effort) -> Floats:
-    return max(layouts, key=lambda xy: guided_power(problem, xy, effort))
-
-
-def _best_polished_lattice(problem: LayoutProblem, job: Job, effort: Effort) -> Lattice:
+def _best_polished_lattice(space: SearchSpace, job: Job, budget: SearchBudget) -> Lattice:
     """Judge lattices after a polish: the best as they stand are seldom the best in the end."""
     best: tuple[float, Lattice] | None = None
-    while best is None or effort.left(job.count) > 50:
-        share = min(effort.log_uniform(*SCREENED) / (effort.left(job.count) + 1), 0.5)
-        xy, genes = best_lattice(problem, job.count, effort.part(share), job.genes)
-        xy = polished(problem, xy, effort)
-        power_kw = guided_power(problem, xy, effort)
+    while best is None or budget.left(job.count) > POLISH_STEPS:
+        screening = budget.up_to(budget.log_uniform(*SCREENED), job.count, 0.5)
+        xy, genes = best_lattice(space, job.count, screening, job.genes)
+        xy = polished(space, xy, budget)
+        power_kw = surrogate_power(space, xy, budget)
         if best is None or power_kw > best[0]:
             best = power_kw, Lattice(xy, genes)
     return best[1]
 
 
-def _climbed(problem: LayoutProblem, xy: Floats, weights: Floats, effort: Effort) -> Floats:
-    """Hill-climb on a weighted sum of the exact objectives, whatever they are."""
-    terrain = problem._terrain
-    work = (3e-4 + terrain.exact_seconds(len(xy))) / terrain.move_seconds(len(xy))
+def pursue_aim(
+    problem: LayoutProblem, scales: Scales, job: Job, budget: SearchBudget, uses: frozenset[str]
+) -> tuple[Lattice, bool]:
+    """Carry out a job that has an aim. Also return whether the judge found the limits kept."""
+    assert job.aim is not None
+    space, judge = problem.space, Judge(problem, scales, job.aim)
+    if job.xy is not None:
+        xy, genes = resized(space, job.xy, job.count, budget.part(RESIZE_SHARE)), job.genes
+    elif "windows" in uses:
+        starts = budget.part(WINDOW_SHARE)
+        xy, genes = shaped_lattice(judge, job.count, starts, job.genes, job.window)
+    else:
+        xy, genes = best_lattice(space, job.count, budget.part(WINDOW_SHARE), job.genes)
 
-    def score(layout: Floats) -> float:
-        effort.spend(1, work)
-        return float(
-            problem._objective_values(problem.scenario._evaluate([layout], 1))[0] @ weights
+    # Moves within the layout's own outline seldom worsen a figure of its extent, and need no judge.
+    part = clipped(space, outline_of(xy))
+    if job.xy is None and part and not isinstance(space, GridSpace) and WITHIN_OUTLINE_SHARE:
+        inner = Job(
+            job.count, job.family, xy if budget.rng.random() < X("INNER", 0.5) else None, genes
         )
-
-    least = score(xy)
-    while effort.left(work) > 0:
-        if (value := score(trial := mutate(problem, xy, effort.rng))) <= least:
-            xy, least = trial, value
-    return xy
+        trial = raise_power(part, inner, budget.part(WITHIN_OUTLINE_SHARE), uses, False)
+        budget.spend(2, 2 * judge.work(job.count))
+        xy, genes = min(
+            Lattice(xy, genes), trial, key=lambda one: judge.cost(judge.row(space.farm(one.xy)))
+        )
+    whole = job.xy is None or len(job.xy) != job.count
+    annealing = Annealing(judge, xy, budget, whole=whole)
+    return Lattice(annealing.run(), genes), annealing.best_rank[0] == 0

@@ -1,127 +1,157 @@
-"""Chooses `Auto`'s next job from the pool, the objectives, and how far the run has come."""
+"""Chooses `Auto`'s next job from the archive, and from how far the run has come.
+
+Early in a run, most jobs start from a new lattice, to explore. Later, most continue from the best
+layouts found so far. The shares here were tuned on the benchmarks, and none is sensitive.
+"""
 
 import numpy as np
 from pymoo.core.individual import Individual
 
-from windopt.algorithms.auto.jobs import Job
-from windopt.algorithms.auto.pool import FAMILIES, Pool
-from windopt.model.costs import LCOECost
-from windopt.model.evaluation import Evaluation
-from windopt.model.objectives import is_built_in
+from windopt.algorithms.auto.aims import front_aim, random_aim, weighted
+from windopt.algorithms.auto.archive import FAMILIES, Archive
+from windopt.algorithms.auto.jobs import Job, X
+from windopt.algorithms.judged.scales import Scales
+from windopt.algorithms.judged.starts import outline_of
 from windopt.operators.legal import nearby_count
 from windopt.operators.sampling import counts_in_turn
 from windopt.problems.base import LayoutProblem
 
+# The share of a run that explores.
+EXPLORE = 0.3
+EXPLORE_COUNTS = 0.5  # if the best count has to be found too
+EXPLORE_SCARCE = 0.85  # if there are too few evaluations to move each turbine often
+
+# Shares of the jobs.
+FRESH_LATE = 0.3  # still start afresh after exploring; this falls to 0 by the end
+FRESH_ON_FRONT = 0.7  # start afresh while a front is explored
+KNOWN_LATTICE = 0.45  # of the fresh starts vary the lattice of a good layout
+OTHER_COUNT = 0.25  # of those that continue with one objective change the count
+FROM_NEIGHBOUR = 0.55  # of those that continue on a front take the layout of a count near by
+LEAVE_DOMINATED = 0.7  # of the turns of a count that is off the front go to one that is on it
+GAPS = X("GAPS", 0.4)  # aim at a gap in the front, where counts would otherwise take turns
+
+FAVOUR_BEST = 1.5  # above 1, the better families are chosen more often
+COUNT_SPREAD = 0.1  # how far a fresh start strays from a good count, as a share of it
+NEAR_COUNT = 0.1  # a layout can be resized by this share of its count, plus two
+STEP_REACH = 16  # counts to look ahead and back for a step in the cost
+IGNORE_STEPS = 0.2  # the share of jobs that do not
+
 
 class Planner:
-    """A run first explores with fresh starts, and then turns more and more to the best of them."""
+    """Hands out jobs. With no `scales`, power decides everything, and jobs need no aim."""
 
     def __init__(
-        self, problem: LayoutProblem, pool: Pool, uses: frozenset[str], rng: np.random.Generator
+        self,
+        problem: LayoutProblem,
+        archive: Archive,
+        scales: Scales | None,
+        rng: np.random.Generator,
+        *,
+        neighbours: bool,
+        scarce: bool,
     ) -> None:
-        self.problem, self.pool, self.uses, self.rng = problem, pool, uses, rng
-        self.made, self.explore, self.lattice_share = 0, 0.3, 0.4
-        if pool.single and problem.turbines[0] < problem.turbines[1]:
-            self.explore = 0.5  # the count has to be found too
-        self.round = counts_in_turn(problem)
-        self.turn = int(rng.integers(len(self.round)))
-        names = {objective.name for objective in problem.objectives}
-        priced = isinstance(problem.scenario.cost, LCOECost) and bool(names & {"cost", "lcoe"})
-        self.cables = priced or "cable_length" in names
-        own = not all(map(is_built_in, problem.objectives))
-        self.blind_share = 0.7 if own else 0.4 * (self.cables and problem.encoding == "grid")
+        self.problem, self.archive, self.scales, self.rng = problem, archive, scales, rng
+        self.neighbours, self.scarce = neighbours, scarce
+        self.ranged = problem.turbines[0] < problem.turbines[1]
+        self.explore = EXPLORE_COUNTS if archive.single and self.ranged else EXPLORE
+        if scarce:
+            self.explore = EXPLORE_SCARCE
+        self.counts, self.made = counts_in_turn(problem.space), 0
+        self.turn = int(rng.integers(len(self.counts)))
 
     def job(self, progress: float) -> Job:
         """Return the next job."""
         self.made += 1
-        pool, rng = self.pool, self.rng
-        if pool.front and rng.random() < self.blind_share:
-            job = self._from(pool.front[rng.integers(len(pool.front))])
-            F = np.array([one.F for one in pool.front + pool.families])
-            job.weights = rng.dirichlet(np.ones(F.shape[1])) / (
-                np.ptp(F, axis=0) + 1e-3 * np.abs(F).mean(axis=0) + 1e-30
-            )
-            return job
-        job = self._for_best(progress) if pool.single else self._for_front(progress)
-        job.lattice_share = self.lattice_share
-        if self.cables and pool.front:
-            job.cable_price_kw = self._cable_price(job.count)
+        archive, scales, n_obj = self.archive, self.scales, self.problem.n_obj
+        if archive.single:
+            job = self._for_best(progress)
+            job.aim = weighted(np.ones(1)) if scales else None
+        elif scales and archive.front and (not self.ranged or self.rng.random() < GAPS):
+            job = self._for_gap(scales, progress)
+        else:
+            job = self._for_count(progress)
+            job.aim = random_aim(archive, scales, n_obj, self.rng) if scales else None
+        if self.scarce:
+            job.lattice_share = 1.0
         return job
-
-    def _from(self, parent: Individual, count: int | None = None) -> Job:
-        xy = self.problem.decode(parent.X)
-        return Job(count or len(xy), parent.get("family"), xy, parent.get("genes"))
-
-    def _next_count(self) -> int:
-        self.turn += 1
-        return self.round[self.turn % len(self.round)]
 
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""
-        families, rng = self.pool.families, self.rng
+        families, rng = self.archive.families, self.rng
         if not families or progress < self.explore / 5:
             return Job(self._promising(self._next_count()), self.made)
-        parent = families[int(min(FAMILIES ** (1 - progress), len(families)) * rng.random() ** 1.5)]
+        rivals = min(FAMILIES ** (1 - progress), len(families))
+        parent = families[int(rivals * rng.random() ** FAVOUR_BEST)]
         count = parent.get("count")
-        if rng.random() < (1.0 if progress < self.explore else 0.3 * (1 - progress)):
-            wander = count * (1 + 0.1 * rng.normal() * (rng.random() < 0.7))
-            count = self._promising(int(np.clip(round(wander), *self.problem.turbines)))
-            if rng.random() < 0.45:
-                return Job(count, parent.get("family"), genes=parent.get("genes"))
-            return Job(count, self.made)
-        if "neighbours" in self.uses and rng.random() < 0.25:
-            count = self._promising(nearby_count(self.problem, count, rng))
+        if self._starts_afresh(progress, 1.0):
+            strayed = round(count * (1 + COUNT_SPREAD * rng.normal() * (rng.random() < 0.7)))
+            count = self._promising(int(np.clip(strayed, *self.problem.turbines)))
+            return self._fresh(count, parent)
+        if self.neighbours and rng.random() < OTHER_COUNT:
+            count = self._promising(nearby_count(self.problem.space, count, rng))
         return self._from(parent, count)
 
+    def _for_count(self, progress: float) -> Job:
+        """With several objectives, counts take turns, and learn from their neighbours."""
+        archive, rng, count = self.archive, self.rng, self._next_count()
+        on_front = [one.get("count") for one in archive.front]
+        dominated = count in archive.by_count and on_front and count not in on_front
+        if dominated and progress > self.explore and rng.random() < LEAVE_DOMINATED:
+            count = int(rng.choice(on_front))
+        own, other = archive.by_count.get(count), archive.near(count, rng)
+        if other and abs(other.get("count") - count) > 2 + NEAR_COUNT * count:
+            other = None
+        if self._starts_afresh(progress, FRESH_ON_FRONT):
+            return self._fresh(count, other)
+        if other and self.neighbours and (own is None or rng.random() < FROM_NEIGHBOUR):
+            return self._from(other, count)
+        return self._from(own, count) if own else Job(count, self.made)
+
+    def _for_gap(self, scales: Scales, progress: float) -> Job:
+        """Where the count does not spread the front, jobs aim at its gaps and its ends."""
+        aim, parent = front_aim(self.archive, scales, self.rng)
+        count = parent.get("count")
+        if self.neighbours and self.rng.random() < OTHER_COUNT:
+            count = nearby_count(self.problem.space, count, self.rng)
+        fresh = self._starts_afresh(progress, FRESH_ON_FRONT)
+        job = self._fresh(count, parent) if fresh else self._from(parent, count)
+        job.aim = aim
+        return job
+
+    def _starts_afresh(self, progress: float, share: float) -> bool:
+        return self.rng.random() < (
+            share if progress < self.explore else FRESH_LATE * (1 - progress)
+        )
+
+    def _fresh(self, count: int, like: Individual | None) -> Job:
+        """Return a job that lays a lattice: a random one, or one like that of a good layout."""
+        if like is None or self.rng.random() > KNOWN_LATTICE:
+            return Job(count, self.made)
+        window = outline_of(self.problem.decode(like.X)) if self.scales else None
+        return Job(count, like.get("family"), genes=like.get("genes"), window=window)
+
+    def _from(self, parent: Individual, count: int) -> Job:
+        return Job(count, parent.get("family"), self.problem.decode(parent.X), parent.get("genes"))
+
+    def _next_count(self) -> int:
+        self.turn += 1
+        return self.counts[self.turn % len(self.counts)]
+
     def _promising(self, count: int) -> int:
-        """Return a count nearby that suits the objective, were all turbines equally good.
+        """Return a count near by that suits the objective, were all turbines equally good.
 
         This finds the steps in a cost, such as the count just before another substation.
         """
         problem, (fewest, most) = self.problem, self.problem.turbines
-        if fewest == most or self.cables or self.blind_share or self.rng.random() < 0.2:
+        if (
+            not self.ranged
+            or self.scales
+            or problem.constraints
+            or self.rng.random() < IGNORE_STEPS
+        ):
             return count
-        reach = min(16, (most - fewest) // 8)
+        reach = min(STEP_REACH, (most - fewest) // 8)
         counts = range(max(count - reach, fewest), min(count + reach, most) + 1)
-        each_kw = 0.85 * problem.scenario._physics.free_kw
-        ideal = [
-            Evaluation(
-                problem.scenario, problem._packing[:n], np.full(n, each_kw), np.empty(0), each_kw
-            )
-            for n in counts
-        ]
-        best = counts[int(problem._objective_values(ideal)[:, 0].argmin())]
+        values = problem.criteria.measure([problem.nominal_layout(n) for n in counts])
+        best = counts[int(problem.criteria.minimised(values)[:, 0].argmin())]
         return best if counts[0] < best < counts[-1] or best == most else count
-
-    def _for_front(self, progress: float) -> Job:
-        """With several objectives, counts take turns, and learn from their neighbours."""
-        pool, rng = self.pool, self.rng
-        count = self._next_count()
-        if count in pool.by_count and progress > self.explore:
-            rival = pool.front[rng.integers(len(pool.front))]
-            if self.cables and rng.random() < 0.4:
-                return self._from(rival)
-            if all(one.get("count") != count for one in pool.front) and rng.random() < 0.7:
-                count = rival.get("count")
-        own, other = pool.by_count.get(count), pool.near(count, rng)
-        close = other is not None and abs(other.get("count") - count) <= 2 + count // 10
-        if rng.random() < (0.7 if progress < self.explore else 0.3 * (1 - progress)):
-            genes = other.get("genes") if other and close and rng.random() < 0.3 else None
-            return Job(count, self.made, genes=genes)
-        if other and close and "neighbours" in self.uses and (own is None or rng.random() < 0.55):
-            return self._from(other, count)
-        return self._from(own) if own else Job(count, self.made)
-
-    def _cable_price(self, count: int) -> float:
-        """Return a random exchange rate between power and cable that suits the objectives."""
-        problem, rng = self.problem, self.rng
-        scenario, names = problem.scenario, {objective.name for objective in problem.objectives}
-        if names & {"cable_length", "cost"}:
-            usual = problem._terrain.roughness_kw / scenario.turbine.diameter_m
-            return usual * (
-                1000.0 if problem.n_obj == 1 else 10 ** rng.uniform(-2, 1.5) * (rng.random() < 0.85)
-            )
-        assert isinstance(scenario.cost, LCOECost)
-        like = min(self.pool.front, key=lambda one: abs(one.get("count") - count))
-        price = scenario.cost._cable_price_kw(like.get("lcoe"))
-        return price * (1.0 if problem.n_obj == 1 else float(np.clip(rng.uniform(-0.5, 1.5), 0, 1)))

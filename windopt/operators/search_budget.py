@@ -1,16 +1,17 @@
 """The budget of one local search, and how its evaluations are counted."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
 
 
-class Effort:
+class SearchBudget:
     """A generator, and limits on evaluations and on work.
 
     Work is measured in moves. Evaluating a whole layout is one evaluation, like a move, but
-    much more work.
+    much more work. `is_cut_short` tells a search that runs in Python to end at once.
     """
 
     def __init__(
@@ -19,11 +20,13 @@ class Effort:
         *,
         evaluations: float = math.inf,
         work: float = math.inf,
+        is_cut_short: Callable[[], bool] = bool,
+        whole: "SearchBudget | None" = None,
     ) -> None:
         self.rng = np.random.default_rng(seed)
         self.evaluations, self.work = evaluations, work  # what is left of each
-        self.spent = 0
-        self._whole: Effort | None = None
+        self.spent, self.is_cut_short = 0, is_cut_short
+        self._whole = whole
 
     def left(self, work_each: float = 1.0) -> int:
         """Return how many more evaluations there is room for."""
@@ -43,11 +46,19 @@ class Effort:
         self.spend(moves, moves * work_each)
         return moves
 
-    def part(self, share: float) -> "Effort":
+    def part(self, share: float) -> "SearchBudget":
         """Return a share of what is left. What is spent of it is spent of this one too."""
-        part = Effort(self.rng, evaluations=self.evaluations * share, work=self.work * share)
-        part._whole = self
-        return part
+        return SearchBudget(
+            self.rng,
+            evaluations=self.evaluations * share,
+            work=self.work * share,
+            is_cut_short=self.is_cut_short,
+            whole=self,
+        )
+
+    def up_to(self, evaluations: float, work_each: float, most_share: float) -> "SearchBudget":
+        """Return a part that holds so many evaluations, unless that is over a share of the rest."""
+        return self.part(min(evaluations / (self.left(work_each) + 1), most_share))
 
     def log_uniform(self, low: float, high: float) -> float:
         """Draw a number whose logarithm is uniform."""

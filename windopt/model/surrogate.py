@@ -6,17 +6,16 @@ It has the wake's shape at the speed that matters most, made deeper or shallower
 import numpy as np
 
 from windopt.engine.jit import Floats, plain
-from windopt.engine.shapes import SAMPLED, Shape, sample_points, wake_terms
-from windopt.model.plugins import PluginWake
+from windopt.engine.shapes import SAMPLED, WakeShape, sample_points
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import FormulaWake, Wake
+from windopt.model.wakes.base import FormulaWake, Wake
 from windopt.model.wind import WindRose
 
 USUAL_DISTANCE = 7  # rotor diameters
 USUAL_INFLOW = 0.95  # the share of the free wind that a turbine in a farm meets
 
 
-def mimic(turbine: Turbine, wind: WindRose, wake: Wake) -> tuple[Shape, Floats]:
+def fit_surrogate(turbine: Turbine, wind: WindRose, wake: Wake) -> tuple[WakeShape, Floats]:
     """Return one shape, and what to multiply its deficit by in each of the rose's bins."""
     speeds = wind.speeds_ms
     at_stake = wind.probability * (turbine.power_at(speeds) - turbine.power_at(0.9 * speeds)).clip(
@@ -32,24 +31,22 @@ def mimic(turbine: Turbine, wind: WindRose, wake: Wake) -> tuple[Shape, Floats]:
 
 
 def _usual_deficit(turbine: Turbine, wake: Wake, speed_ms: float) -> float:
-    x, y, found = plain([USUAL_DISTANCE * turbine.diameter_m]), np.zeros(1), np.zeros(1)
-    if isinstance(wake, PluginWake):
-        return float(wake._probe(turbine, speed_ms, x, y)[0])
-    wake_terms(_shape_at(turbine, wake, speed_ms)._replace(linear=True), x, y, 1, found)
-    return float(found[0])
+    x = plain([USUAL_DISTANCE * turbine.diameter_m])
+    return float(wake.deficit(turbine, speed_ms, x, np.zeros(1))[0])
 
 
-def _shape_at(turbine: Turbine, wake: Wake, speed_ms: float) -> Shape:
+def _shape_at(turbine: Turbine, wake: Wake, speed_ms: float) -> WakeShape:
     if isinstance(wake, FormulaWake):
-        return wake._shape(turbine, min(float(turbine.ct_at(speed_ms)), 1.0))
-    assert isinstance(wake, PluginWake)
+        return wake.shape_at(turbine, speed_ms)
     # Find a cone outside which the wake is negligible, then sample within it.
     rotor = turbine.diameter_m / 2
     x, y = sample_points(8 * rotor, 0.5, rotor)
-    deficit = wake._probe(turbine, speed_ms, x, y)
+    deficit = wake.deficit(turbine, speed_ms, x, y)
     felt = deficit > 1e-3 * deficit.max(axis=1, keepdims=True)
     edge = (np.abs(y) * felt).max(axis=1) + (y[:, 1] - y[:, 0])
     growth = float(edge[-1] / x[-1, 0])
     width = float((edge - growth * x[:, 0]).max())
-    samples = plain(wake._probe(turbine, speed_ms, *sample_points(width, growth, rotor)))
-    return Shape(SAMPLED, 1.0, width, growth, rotor, linear=wake._linear, samples=samples)
+    samples = plain(wake.deficit(turbine, speed_ms, *sample_points(width, growth, rotor)))
+    return WakeShape(
+        SAMPLED, 1.0, width, growth, rotor, linear=wake.adds_linearly(turbine), samples=samples
+    )

@@ -5,45 +5,40 @@ from functools import cached_property
 
 import numpy as np
 
-from windopt.engine.compass import make_compass
-from windopt.engine.farm import Guide
+from windopt.engine.directions import make_direction_index
+from windopt.engine.farm import Surrogate
 from windopt.engine.full import Flow, Power, evaluate_pairwise
 from windopt.engine.gridterms import NO_TERMS
 from windopt.engine.jit import Floats
 from windopt.engine.power import Climate, free_power, power_table
 from windopt.engine.propagate import evaluate_propagating
-from windopt.engine.shapes import Shape
-from windopt.model.mimic import mimic
-from windopt.model.plugins import PluginWake
+from windopt.engine.shapes import WakeShape
+from windopt.model.surrogate import fit_surrogate
 from windopt.model.turbine import Turbine
-from windopt.model.wakes import FormulaWake, Wake
+from windopt.model.wakes.base import FormulaWake, PythonWake, Wake
 from windopt.model.wind import KUSIAK_EDGES_MS, KusiakRose, WindRose
 
 
-class Physics:
-    """Turns layouts into power: exactly by `power`, and for a search by `guide`.
+class FarmModel:
+    """Turns layouts into power: exactly by `power`, and for a search by `surrogate`.
 
     `pairwise` says whether a turbine's deficit is a plain sum over the others, in which case the
-    guide differs from the exact model only by its table.
+    surrogate differs from the exact model only by its table.
     """
 
     def __init__(self, turbine: Turbine, wind: WindRose, wake: Wake, fixed: Floats) -> None:
         self.turbine, self.wind, self.wake, self.fixed = turbine, wind, wake, fixed
-        self.compass, self._place = make_compass(wind.directions_deg)
-        self.pairwise = (
-            isinstance(wake, FormulaWake)
-            and np.ndim(turbine.ct) == 0
-            and not (wake._rules().local or wake._shape(turbine, 1.0).linear)
-        )
+        self.winds, self.direction_order = make_direction_index(wind.directions_deg)
+        self.pairwise = isinstance(wake, FormulaWake) and wake.is_pairwise(turbine)
 
     def _arranged(self, rows: Floats) -> Floats:
-        """Put the rose's rows in the compass's order."""
-        table = np.zeros((len(self.compass.east), rows.shape[1]))
-        table[self._place] = rows
+        """Put the rose's rows in the order of `winds`."""
+        table = np.zeros((len(self.winds.east), rows.shape[1]))
+        table[self.direction_order] = rows
         return table
 
     @cached_property
-    def _working_wind(self) -> WindRose:
+    def working_wind(self) -> WindRose:
         """The rose without the speeds at which no turbine runs, or that never blow."""
         wind, curve = self.wind, self.turbine.speeds_ms
         runs = (wind.speeds_ms >= curve[0]) & (wind.probability > 0)
@@ -55,8 +50,8 @@ class Physics:
         return WindRose(wind.directions_deg, wind.speeds_ms[:, kept], wind.probability[:, kept])
 
     @cached_property
-    def _climate(self) -> Climate:
-        wind = self._working_wind
+    def climate(self) -> Climate:
+        wind = self.working_wind
         speeds, probability = self._arranged(wind.speeds_ms), self._arranged(wind.probability)
         weibull, edges, rise_kw = np.empty((0, 2)), np.empty((0, 0)), np.empty(0)
         if isinstance(rose := self.wind, KusiakRose) and self.pairwise:
@@ -66,54 +61,54 @@ class Physics:
             rise_kw = np.diff(self.turbine.power_at(rose.speeds_ms[0]), prepend=0.0)
         return Climate(speeds, probability, np.ones_like(speeds), weibull, edges, rise_kw)
 
-    def _flow(self, shape: Shape) -> Flow:
-        curves, climate = self.turbine._curves, self._climate
-        return Flow(shape, self.compass, curves, climate, free_power(curves, climate))
+    def _flow(self, shape: WakeShape) -> Flow:
+        curves, climate = self.turbine.curves, self.climate
+        return Flow(shape, self.winds, curves, climate, free_power(curves, climate))
 
     @cached_property
     def flow(self) -> Flow:
         """The exact model of a wake that the engine computes itself."""
         assert isinstance(self.wake, FormulaWake)
         return self._flow(
-            self.wake._shape(self.turbine, float(self.turbine.ct) if self.pairwise else 1.0)
+            self.wake.shape(self.turbine, float(self.turbine.ct) if self.pairwise else 1.0)
         )
 
     @cached_property
     def free_kw(self) -> float:
         """The mean power of a turbine in no wake."""
-        if isinstance(self.wake, PluginWake):
-            return float(self.wake._power(self.turbine, self._working_wind, np.zeros((1, 2))).sum())
+        if isinstance(self.wake, PythonWake):
+            return float(self.wake.power(self.turbine, self.working_wind, np.zeros((1, 2))).sum())
         return float(self.flow.free_kw.sum())
 
     def power(self, layouts: Sequence[Floats], workers: int = 1) -> list[Power]:
         """Return each layout's exact power, with directions in the wind rose's order."""
         if not isinstance(self.wake, FormulaWake):
-            return [self._plugin_power(xy) for xy in layouts]
+            return [self._python_power(xy) for xy in layouts]
         if self.pairwise:
             found = evaluate_pairwise(self.flow, layouts, self.fixed, workers)
         else:
             found = evaluate_propagating(
-                self.flow, self.wake._rules(), layouts, self.fixed, workers
+                self.flow, self.wake.rules(self.turbine), layouts, self.fixed, workers
             )
-        return [Power(turbines, directions[self._place]) for turbines, directions in found]
+        return [Power(turbines, directions[self.direction_order]) for turbines, directions in found]
 
-    def _plugin_power(self, xy: Floats) -> Power:
-        assert isinstance(self.wake, PluginWake)
-        power = np.zeros((0, len(self._place)))
+    def _python_power(self, xy: Floats) -> Power:
+        assert isinstance(self.wake, PythonWake)
+        power = np.zeros((0, len(self.direction_order)))
         if len(xy):
             everyone = np.concatenate([xy, self.fixed])
-            power = self.wake._power(self.turbine, self._working_wind, everyone)[: len(xy)]
+            power = self.wake.power(self.turbine, self.working_wind, everyone)[: len(xy)]
         return Power(power.sum(axis=1), power.sum(axis=0))
 
     @cached_property
-    def guide(self) -> Guide:
+    def surrogate(self) -> Surrogate:
         """The pairwise model that searches steer by."""
-        climate = self._climate
+        climate = self.climate
         if self.pairwise:
             shape = self.flow.shape
         else:
-            shape, depth = mimic(self.turbine, self._working_wind, self.wake)
+            shape, depth = fit_surrogate(self.turbine, self.working_wind, self.wake)
             climate = climate._replace(depth=self._arranged(depth))
-        return Guide(
-            shape, self.compass, power_table(self.turbine._curves, climate, shape.linear), NO_TERMS
+        return Surrogate(
+            shape, self.winds, power_table(self.turbine.curves, climate, shape.linear), NO_TERMS
         )

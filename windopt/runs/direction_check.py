@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from windopt.engine.threads import thread_map
 from windopt.model.evaluation import Evaluation
 from windopt.operators.legal import with_count
 from windopt.problems.base import LayoutProblem
@@ -15,14 +16,15 @@ def direction_check(problem: LayoutProblem, layout: Evaluation) -> dict[str, flo
     """Return a layout's gain over random ones, on the searched directions and on finer ones."""
     rng, none = np.random.default_rng(0), np.empty((0, 2))
     count = RANDOM_LAYOUTS if layout.n_turbines < 500 else 1
-    chance = [with_count(problem, none, layout.n_turbines, rng) for _ in range(count)]
-    others = problem.scenario._evaluate(chance, problem.workers)
+    chance = [with_count(problem.space, none, layout.n_turbines, rng) for _ in range(count)]
+    others = problem.scenario.evaluate_many(chance, problem.workers)
+    fine_gwh = thread_map(lambda other: other.aep_fine_gwh, others, problem.workers)
     return {
         "n_turbines": layout.n_turbines,
         "aep_gwh": layout.aep_gwh,
         "aep_fine_gwh": layout.aep_fine_gwh,
         "gain_gwh": layout.aep_gwh - float(np.mean([e.aep_gwh for e in others])),
-        "gain_fine_gwh": layout.aep_fine_gwh - float(np.mean([e.aep_fine_gwh for e in others])),
+        "gain_fine_gwh": layout.aep_fine_gwh - float(np.mean(fine_gwh)),
     }
 
 

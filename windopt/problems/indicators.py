@@ -1,17 +1,19 @@
 """How good a front is. All objectives here are minimised."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import moocore
 import numpy as np
 
 from windopt.engine.jit import Floats
+from windopt.problems.criteria import HUGE
 from windopt.problems.dominance import non_dominated
 
 MARGIN = 0.1
 
 
-class Yardstick:
+class Indicators:
     """One scenario's reference point and reference front, from all its runs' fronts.
 
     The point lies a tenth of each objective's range beyond the worst value of any front. The
@@ -38,3 +40,11 @@ class Yardstick:
         if F.shape[1] == 1:
             return max(float((F.min() - self.front.min()) / self._span[0]), 0.0)
         return float(moocore.igd_plus(F / self._span, ref=self.front / self._span))
+
+
+def hypervolume_curves(runs: Sequence[Sequence[dict[str, Any]]]) -> list[list[float]]:
+    """Return the hypervolume of each snapshot of each run, all from one reference point."""
+    fronts = [[np.array(snapshot["F"]) for snapshot in run] for run in runs]
+    finite = [F[np.abs(F).max(axis=1) < HUGE] for run in fronts for F in run]
+    indicators = Indicators(finite if any(map(len, finite)) else fronts[0], None)
+    return [list(map(indicators.hypervolume, run)) for run in fronts]

@@ -1,0 +1,5 @@
+"""The search for any objective under any limit.
+
+Compiled moves are proposed at the figures' prices, and a `Judge` in Python has the last word.
+Nothing here knows a figure by name.
+"""

@@ -1,0 +1,27 @@
+"""The built-in figures. To add one, put a file here that lists it in its own `FIGURES`."""
+
+from windopt.errors import InputError, unknown
+from windopt.model.costs import Cost
+from windopt.model.figures.base import Figure
+from windopt.model.plug_in import import_all
+
+FIGURES: dict[str, Figure] = {  # by column
+    figure.column: figure
+    for module in import_all(__name__, __path__)
+    for figure in getattr(module, "FIGURES", ())
+}
+
+
+def find_figure(what: str, name: object, cost: Cost | None) -> Figure:
+    """Return the figure with that name or column, if the cost model allows it."""
+    by_name = {figure.name: figure for figure in FIGURES.values()}
+    figure = (FIGURES | by_name).get(str(name).strip().lower())
+    if figure is None:
+        raise unknown(what, name, by_name)
+    if not figure.is_defined(cost):
+        offered = [other.name for other in FIGURES.values() if other.is_defined(cost)]
+        raise InputError(
+            f"The {what} {name} needs a cost model that gives it. "
+            f"This scenario offers: {', '.join(offered)}."
+        )
+    return figure

@@ -1,0 +1,32 @@
+"""The figures that a cost model gives. A ratio such as the LCOE is priced by its slopes."""
+
+from functools import partial
+
+from windopt.errors import InputError
+from windopt.model.figures.base import Figure, price_by_differences
+from windopt.model.measures import Measures
+
+
+def _cost_figure(name: str, label: str) -> Figure:
+    def value(layout: Measures) -> float:
+        if name not in layout.costs:
+            raise InputError(f"{layout.scenario.name} has no cost model that gives {name}.")
+        return layout.costs[name]
+
+    return Figure(
+        name=name,
+        column=name,
+        label=label,
+        value=value,
+        price=partial(price_by_differences, value),
+        is_defined=lambda cost: cost is not None and name in cost.figures,
+        is_listed=lambda layout: name in layout.costs,
+    )
+
+
+FIGURES = [
+    _cost_figure("cost", "Cost"),
+    _cost_figure("cost_per_power", "Cost per kW"),
+    _cost_figure("cost_of_energy", "Cost of energy (GECCO 2015)"),
+    _cost_figure("lcoe", "Levelised cost of energy (per MWh)"),
+]

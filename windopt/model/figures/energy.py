@@ -1,0 +1,32 @@
+"""What a farm yields."""
+
+from windopt.engine.pricing import Price
+from windopt.model.costs import HOURS_PER_YEAR
+from windopt.model.figures.base import Figure
+
+FIGURES = [
+    Figure(
+        name="power",
+        column="power_kw",
+        label="Mean power (kW)",
+        value=lambda layout: layout.power_kw,
+        price=lambda layout: Price(power_kw=1.0),
+        maximize=True,
+    ),
+    Figure(
+        name="aep",
+        column="aep_gwh",
+        label="Annual energy (GWh)",
+        value=lambda layout: layout.aep_gwh,
+        price=lambda layout: Price(power_kw=HOURS_PER_YEAR / 1e6),
+        maximize=True,
+    ),
+    Figure(
+        name="efficiency",
+        column="efficiency",
+        label="Efficiency",
+        value=lambda layout: layout.efficiency,
+        price=lambda layout: Price(power_kw=1 / (layout.n_turbines * layout.free_power_kw or 1)),
+        maximize=True,
+    ),
+]

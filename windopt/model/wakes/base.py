@@ -1,0 +1,123 @@
+"""What a wake model has to say, whether the engine computes it or Python does."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from windopt.engine.jit import Floats, plain
+from windopt.engine.shapes import InflowRules, WakeShape, at_thrust, expansion, wake_terms
+from windopt.errors import InputError, unknown
+from windopt.model.checks import Frozen, number
+from windopt.model.turbine import Turbine
+from windopt.model.wind import WindRose
+
+USUAL_CT = 0.8  # a turbine's thrust coefficient below its rated speed, where wakes matter most
+WAKES: dict[str, type["Wake"]] = {}
+
+
+class Wake(Frozen, ABC):
+    """The speed deficit behind a turbine.
+
+    Attributes:
+        key: What a scenario file calls the model, if it can name it.
+        local_inflow: Whether a deficit is a share of the speed at its source, not the free wind.
+        inherits_deficit: Whether a turbine that stands in a wake passes that deficit on.
+    """
+
+    key: ClassVar[str]
+    local_inflow: bool = False
+    inherits_deficit: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if "key" in vars(cls):
+            WAKES[cls.key] = cls
+
+    @abstractmethod
+    def deficit(self, turbine: Turbine, speed_ms: Floats | float, x: Floats, y: Floats) -> Floats:
+        """Return the share of the speed that is lost x downwind of a turbine, and y to the left."""
+
+    @abstractmethod
+    def adds_linearly(self, turbine: Turbine) -> bool:
+        """Return whether deficits add up, rather than their squares."""
+
+    def check(self, turbine: Turbine) -> None:
+        """Raise an error if the model does not suit a turbine."""
+
+    def describe(self) -> str:
+        """Return what a report calls the model."""
+        return repr(self)
+
+
+class FormulaWake(Wake):
+    """A wake with one of the compiled shapes. To add one, subclass this and write `shape`.
+
+    Make the subclass a frozen dataclass whose fields are its parameters. Its shape's width at
+    the rotor is either the same at every thrust, or proportional to `expansion(ct)`.
+    """
+
+    expansion = staticmethod(expansion)
+
+    @abstractmethod
+    def shape(self, turbine: Turbine, ct: float) -> WakeShape:
+        """Return the wake of a turbine that runs at the thrust coefficient `ct`."""
+
+    def rules(self, turbine: Turbine) -> InflowRules:
+        """Return how the shape follows a turbine's own inflow and thrust."""
+        expands = self.shape(turbine, USUAL_CT).width_m != self.shape(turbine, 1.0).width_m
+        return InflowRules(bool(self.local_inflow), expands, self.inherits_deficit)
+
+    def is_pairwise(self, turbine: Turbine) -> bool:
+        """Return whether a turbine's deficit is a plain sum of squares over the others."""
+        return not (np.ndim(turbine.ct) or self.local_inflow or self.adds_linearly(turbine))
+
+    def adds_linearly(self, turbine: Turbine) -> bool:
+        """Return whether deficits add up, rather than their squares."""
+        return self.shape(turbine, USUAL_CT).linear
+
+    def shape_at(self, turbine: Turbine, speed_ms: Any) -> WakeShape:
+        """Return the wake of a turbine that meets one wind speed."""
+        return self.shape(turbine, min(turbine.ct_at(speed_ms).item(), 1.0))
+
+    def deficit(self, turbine: Turbine, speed_ms: Floats | float, x: Floats, y: Floats) -> Floats:
+        """Return the share of the speed that is lost x downwind of a turbine, and y to the left."""
+        shape, found = self.shape_at(turbine, speed_ms)._replace(linear=True), np.empty(x.size)
+        wake_terms(shape, plain(x).ravel(), plain(y).ravel(), x.size, found)
+        return found.reshape(x.shape)
+
+    def check(self, turbine: Turbine) -> None:
+        """Refuse a shape that follows the thrust in a way that the engine would get wrong."""
+        usual, full = self.shape(turbine, USUAL_CT), self.shape(turbine, 1.0)
+        assumed = *at_thrust(full, self.rules(turbine), USUAL_CT), full.growth
+        stated = usual.strength, usual.width_m, usual.growth
+        if not (self.is_pairwise(turbine) or np.allclose(stated, assumed)):
+            raise InputError(
+                f"The shape of {type(self).__name__} follows Ct in a way that the compiled "
+                "engine cannot; write it as a CustomWake."
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class WideningWake(FormulaWake):
+    """A wake that widens by `k` metres for each metre downwind."""
+
+    k: float
+
+    def __post_init__(self) -> None:
+        self._set(k=number("The wake's k", self.k, most=1))
+
+
+class PythonWake(Wake):
+    """A wake that is computed in Python. Searches steer by samples of it."""
+
+    @abstractmethod
+    def power(self, turbine: Turbine, wind: WindRose, xy: Floats) -> Floats:
+        """Return expected power in kW, [turbine, direction]."""
+
+
+def is_linear(superposition: str) -> bool:
+    """Check the name of a way to combine deficits, and return whether they simply add up."""
+    if superposition not in ("squared", "linear"):
+        raise unknown("superposition", superposition, ("squared", "linear"))
+    return superposition == "linear"

@@ -1,0 +1,31 @@
+"""The wake of Kusiak and Song's benchmarks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windopt.engine.shapes import WakeShape
+from windopt.errors import InputError
+from windopt.model.turbine import Turbine
+from windopt.model.wakes.base import WideningWake
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParkWake(WideningWake):
+    """The Park model of Kusiak and Song (2010), for their benchmarks only.
+
+    A hub within R + kx of the axis loses (1 − √(1 − Ct)) / (1 + k|x| / R)². As in their code, the
+    cone reaches upwind to its apex.
+    """
+
+    key = "park"
+
+    k: float = 0.075
+
+    def shape(self, turbine: Turbine, ct: float) -> WakeShape:
+        """Return the wake of a turbine that runs at the thrust coefficient `ct`."""
+        if np.ndim(turbine.ct):
+            raise InputError("The Park benchmark wake needs a constant ct; use the Jensen wake.")
+        radius_m = turbine.diameter_m / 2
+        cone = WakeShape.top_hat(ct, turbine.diameter_m, radius_m, self.k)
+        return cone._replace(upwind_m=radius_m / self.k)

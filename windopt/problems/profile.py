@@ -1,0 +1,77 @@
+"""What a search needs to know of a problem: what a move usually gains, and the time it takes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from windopt.engine.farm import OFF_GRID, move, new_farm
+from windopt.engine.jit import Floats
+from windopt.engine.pairs import list_wakes
+from windopt.engine.pricing import Pricing
+from windopt.engine.shapes import GAUSSIAN
+from windopt.model.scenario import Scenario
+from windopt.model.wakes.base import PythonWake
+
+SAMPLE_MOVES = 48
+TREE_PAIR_S, HULL_S = 8e-10, 1.5e-8  # for each pair of a spanning tree, and each point of a hull
+
+
+class MoveProfile(NamedTuple):
+    """Times are estimates for a typical core. They follow from the problem alone, never from a
+    clock, so that runs repeat exactly.
+    """
+
+    has_gradients: bool  # whether they are known analytically
+    typical_change_kw: (
+        float  # how much moving a turbine by its own diameter usually changes the power
+    )
+    move_s: float  # for a move, with no other turbines
+    pair_s: float  # and for each other turbine
+    exact_pair_s: float  # for each pair of turbines in an exact evaluation
+    exact_s: float  # and for each turbine
+
+    def move_seconds(self, turbines: int) -> float:
+        """Return the time that a move takes."""
+        return self.move_s + self.pair_s * turbines
+
+    def move_work(self, turbines: int, pricing: Pricing) -> float:
+        """Return how many times longer a move takes once its cable and hull are priced."""
+        more_s = pricing.cabled * TREE_PAIR_S * turbines**2 + pricing.outlined * HULL_S * turbines
+        return 1 + more_s / self.move_seconds(turbines)
+
+    def exact_seconds(self, turbines: int) -> float:
+        """Return the time that an exact evaluation takes."""
+        return 1e-4 + turbines * (self.exact_s + turbines * self.exact_pair_s / 2)
+
+
+def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]) -> MoveProfile:
+    """Try SAMPLE_MOVES moves in a layout of middling count."""
+    model, rng = scenario.model, np.random.default_rng(0)
+    xy = rng.permutation(packing)[: min((sum(turbines) + 1) // 2, 1000)]
+    farm = new_farm(model.surrogate, scenario.fixed, xy)
+    shape, winds, n = farm.surrogate.shape, farm.surrogate.winds, int(farm.n[0])
+    changes, entries = [], 0
+    for angle in rng.uniform(0, 2 * np.pi, SAMPLE_MOVES):
+        i = farm.fixed + int(rng.integers(len(xy)))
+        x, y = (
+            farm.xs[i] + 2 * shape.rotor_m * np.cos(angle),
+            farm.ys[i] + 2 * shape.rotor_m * np.sin(angle),
+        )
+        changes.append(abs(move(farm, i, x, y, OFF_GRID)))
+        entries += list_wakes(shape, winds, farm.xs, farm.ys, n, i, x, y, farm.pairs)
+    directions, speeds = model.climate.speeds_ms.shape
+    # These times were fitted to the kernels on the benchmark machine. Only their ratios matter.
+    wakes = entries / SAMPLE_MOVES / n
+    pair_s = exact_pair_s = 7e-9 + 6e-9 * wakes
+    if isinstance(scenario.wake, PythonWake):
+        exact_pair_s = 2e-8 * directions * speeds
+    elif not model.pairwise:
+        exact_pair_s = 1.5e-9 * directions + wakes * (3e-8 + speeds * 4e-9)
+    return MoveProfile(
+        has_gradients=shape.kind == GAUSSIAN,
+        typical_change_kw=max(float(np.mean(changes)), 1e-5 * model.free_kw, 1e-9),
+        move_s=6e-7 + 3e-9 * directions,
+        pair_s=pair_s,
+        exact_pair_s=exact_pair_s,
+        exact_s=6e-9 * directions * speeds,
+    )

@@ -1,0 +1,147 @@
+"""Gathers the feasible, non-dominated layouts that an algorithm holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+from pymoo.core.evaluator import Evaluator
+from pymoo.core.individual import Individual, calc_cv
+from pymoo.core.population import Population
+
+from windopt.engine.jit import Floats
+from windopt.engine.threads import thread_map
+from windopt.errors import InfeasibleError, InputError
+from windopt.model.evaluation import Evaluation
+from windopt.model.objectives import Objective
+from windopt.problems.base import LayoutProblem
+from windopt.problems.dominance import non_dominated
+from windopt.runs.layout import Layout
+
+
+@dataclass
+class Point:
+    """A layout, with its `F`, its violation, and its value of each of the problem's figures."""
+
+    layout: Evaluation
+    F: Floats
+    violation: float
+    figures: dict[str, float]
+
+
+def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[str, Any]:
+    """Return the fields of a `Result` that describe the front.
+
+    Unless the individuals are `trusted` to carry the problem's own values, they are evaluated
+    again. A trusted run calls none of the user's functions here, so it can end after one failed.
+    """
+    groups = [getattr(algorithm, name, None) for name in ("opt", "pop", "archive")]
+    held = [one for group in groups if group is not None for one in group if one.X is not None]
+    if not (individuals := list(dict.fromkeys(held))):
+        raise InputError("The algorithm holds no layouts yet; run it for a generation first.")
+    if not trusted:
+        again = Population.new(X=np.array([one.X for one in individuals]))
+        individuals = list(Evaluator().eval(problem, again))
+    violation = np.array([calc_cv(one.G, one.H) for one in individuals])
+    feasible = [one for one, broken in zip(individuals, violation, strict=True) if broken <= 0]
+    points = []
+    if feasible and not problem.overrides_evaluate:
+        feasible = _non_dominated(feasible)  # spares evaluating the rest
+    if feasible:
+        points = [point for point in _points(problem, feasible) if not _faults(problem, point)]
+    if not points:
+        _refuse(problem, *_points(problem, [individuals[violation.argmin()]]))
+    points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
+
+    layouts = tuple(Layout.of(point.layout) for point in points)
+    thread_map(lambda layout: layout.aep_fine_gwh, layouts, problem.workers)
+    objectives = tuple(_objective(problem, k, points) for k in range(problem.n_obj))
+    rows = [_row(k, *pair, problem) for k, pair in enumerate(zip(layouts, points, strict=True))]
+    return {
+        "objectives": objectives,
+        "constraints": problem.constraints,
+        "layouts": layouts,
+        "rows": rows,
+    }
+
+
+def _non_dominated(some: list[Any]) -> list[Any]:
+    kept = non_dominated(np.array([one.F for one in some]))
+    return [one for one, keep in zip(some, kept, strict=True) if keep]
+
+
+def _points(problem: LayoutProblem, individuals: Sequence[Individual]) -> list[Point]:
+    layouts = [problem.decode(one.X) for one in individuals]
+    names, points = [one.name for one in problem.criteria.figures], []
+    for one, layout in zip(
+        individuals, problem.scenario.evaluate_many(layouts, problem.workers), strict=True
+    ):
+        if (values := one.get("figures")) is None:  # a subclass did without our `_evaluate`
+            (values,) = problem.criteria.measure([layout])
+        figures = dict(zip(names, values.tolist(), strict=True))
+        points.append(Point(layout, one.F, float(calc_cv(one.G, one.H)), figures))
+    return points
+
+
+def _own_violations(problem: LayoutProblem, point: Point) -> list[str]:
+    """Return what a layout breaks that its scenario knows nothing of."""
+    (fewest, most), count = problem.turbines, point.layout.n_turbines
+    found = [
+        text for rule in problem.constraints for text in rule.violations(point.figures[rule.name])
+    ]
+    found = [text for text in found if text not in point.layout.broken_limits]
+    if not fewest <= count <= most:
+        found.append(f"there are {count} turbines, not {fewest} to {most}")
+    if point.violation > 0 and not found and point.layout.feasible:
+        found.append(
+            f"{type(problem).__name__}._evaluate finds a violation of {point.violation:.4g}"
+        )
+    return found
+
+
+def _faults(problem: LayoutProblem, point: Point) -> bool:
+    return bool(_own_violations(problem, point)) or not point.layout.feasible
+
+
+def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
+    layout = Layout.of(point.layout, tuple(_own_violations(problem, point)))
+    figures = {"n_turbines": layout.n_turbines} | point.figures
+    listed = ", ".join(f"{name} {value:,.6g}" for name, value in figures.items())
+    remedy = (
+        "Loosen a limit, ask for fewer turbines, or give the run a larger budget."
+        if layout.is_legal and problem.has_limits
+        else "Give it a larger budget, fewer turbines, or operators that keep layouts feasible, "
+        "such as windopt.default_operators."
+    )
+    error = InfeasibleError(
+        f"The run found no feasible layout. The nearest has {listed}. In it, "
+        f"{'; '.join(layout.violations[:4])}. {remedy}"
+    )
+    error.layout, error.figures = layout, figures
+    raise error
+
+
+def _objective(problem: LayoutProblem, k: int, points: list[Point]) -> Objective:
+    """Return what column k of `F` stands for. If a subclass changed it, it gets a name here."""
+    if k < len(problem.objectives):
+        goal = problem.objectives[k]
+        declared = [goal.sign * point.figures[goal.name] for point in points]
+        if not problem.overrides_evaluate or np.allclose(
+            declared, [p.F[k] for p in points], 1e-9, 0
+        ):
+            return goal
+    name = f"objective_{k + 1}"
+    for point in points:
+        point.figures[name] = float(point.F[k])
+    return Objective(
+        name, lambda layout: problem.evaluate(problem.encode(layout.xy), return_values_of=["F"])[k]
+    )
+
+
+def _row(k: int, layout: Layout, point: Point, problem: LayoutProblem) -> dict[str, Any]:
+    """Return a row of the front. Where a user's figure has a built-in one's name, theirs wins."""
+    totals = layout.to_dict()
+    del totals["feasible"], totals["violations"]
+    built_in = {one.name for one in problem.criteria.figures if one.built_in} & set(totals)
+    asked = {name: value for name, value in point.figures.items() if name not in built_in}
+    return {"layout": f"layouts/{k:04d}.csv"} | totals | asked

@@ -1,0 +1,153 @@
+"""A run's front, and the ways to pick a layout from it."""
+
+import html
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from windopt.errors import InputError
+from windopt.model.checks import whole
+from windopt.model.constraints import Constraint, Limits, as_mapping
+from windopt.model.objectives import BY_COLUMN, Objective, find_objective
+from windopt.model.scenario import Scenario
+from windopt.problems.indicators import hypervolume_curves
+from windopt.runs.layout import Layout
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Front:
+    """All that a `Result` holds. `Result` adds the ways to make one and to save it."""
+
+    scenario: Scenario
+    objectives: tuple[Objective, ...]
+    layouts: tuple[Layout, ...]
+    settings: dict[str, Any]
+    evaluations: int
+    seconds: float
+    direction_check: dict[str, float]
+    constraints: tuple[Constraint, ...] = field(kw_only=True)
+    rows: list[dict[str, Any]] = field(kw_only=True)  # of `front`
+    snapshots: list[dict[str, Any]] = field(kw_only=True)  # of `History`
+
+    @cached_property
+    def front(self) -> pd.DataFrame:
+        """A row for each layout, with the columns of front.csv."""
+        return pd.DataFrame(self.rows)
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """The best value of each objective as the run went on, at up to 200 of its generations.
+
+        With several objectives there is also the front's `hypervolume`, in the product of their
+        units. It is measured from a point a tenth of each objective's range beyond its worst
+        value on any of these fronts, so it compares generations, not runs.
+        """
+        rows = [
+            {key: snapshot[key] for key in ("generation", "evaluations", "seconds")}
+            | {
+                goal.name: goal.sign * least
+                for goal, least in zip(self.objectives, np.min(snapshot["F"], axis=0), strict=True)
+            }
+            for snapshot in self.snapshots
+        ]
+        table = pd.DataFrame(rows)
+        if rows and len(self.objectives) > 1 and "hypervolume" not in table:
+            (table["hypervolume"],) = hypervolume_curves([self.snapshots])
+        return table
+
+    def figure(self, name: str) -> Objective:
+        """Return a figure by its name, with the direction in which it is better."""
+        limited = {
+            rule.name: Objective(
+                rule.name, rule.function, maximize=rule.at_most is None, label=rule.label
+            )
+            for rule in self.constraints
+            if not rule.built_in
+        }
+        listed = {column: goal for column, goal in BY_COLUMN.items() if column in self.rows[0]}
+        known = listed | limited | {goal.name: goal for goal in self.objectives}
+        return known.get(name) or find_objective(name, self.scenario.cost)
+
+    def values(self, goal: Objective) -> np.ndarray:
+        """Return a figure's value for each layout."""
+        pairs = zip(self.rows, self.layouts, strict=True)
+        return np.array(
+            [row[goal.name] if goal.name in row else goal.function(e) for row, e in pairs]
+        )
+
+    def best(
+        self,
+        objective: str | None = None,
+        *,
+        at_most: Limits | None = None,
+        at_least: Limits | None = None,
+    ) -> Layout:
+        """Return the layout that is best in one figure, by default the first objective.
+
+        Only layouts within `at_most` and `at_least` count, as in at_most={"cost": 30} or
+        at_least={"efficiency": 0.9}.
+        """
+        goal = self.objectives[0] if objective is None else self.figure(objective)
+        allowed = np.arange(len(self))
+        for sign, side, limits in (1, "at_most", at_most), (-1, "at_least", at_least):
+            for name, limit in as_mapping(side, limits, endless=True).items():
+                values = self.values(self.figure(name))[allowed]
+                if not (kept := sign * values <= sign * limit).any():
+                    raise InputError(
+                        f"No layout has {name} up to {limit:g}; the least is {values.min():g}."
+                        if sign > 0
+                        else f"No layout has {name} of {limit:g} or more; "
+                        f"the most is {values.max():g}."
+                    )
+                allowed = allowed[kept]
+        return self.layouts[allowed[np.argmin(goal.sign * self.values(goal)[allowed])]]
+
+    def with_count(self, turbines: int) -> Layout:
+        """Return the most powerful layout that has this many turbines."""
+        turbines = whole("turbines", turbines)
+        found = [layout for layout in self.layouts if layout.n_turbines == turbines]
+        if not found:
+            nearest = min(
+                (layout.n_turbines for layout in self.layouts), key=lambda n: abs(n - turbines)
+            )
+            raise InputError(
+                f"The front has no layout of {turbines} turbines; the nearest has {nearest}."
+            )
+        return found[-1]
+
+    def knee(self) -> Layout:
+        """Return the layout where the front bulges most: its objectives, scaled, sum to least."""
+        F = np.column_stack([goal.sign * self.values(goal) for goal in self.objectives])
+        return self.layouts[
+            int(((F - F.min(axis=0)) / (np.ptp(F, axis=0) + 1e-300)).sum(axis=1).argmin())
+        ]
+
+    def plot_front(self, ax: "Axes | None" = None) -> "Axes":
+        """Plot the front."""
+        from windopt.plots import plot_front
+
+        return plot_front(self, ax)
+
+    def __len__(self) -> int:
+        return len(self.layouts)
+
+    def _repr_html_(self) -> str:
+        table = self.front.drop(columns="layout").to_html(max_rows=10, float_format="{:.6g}".format)
+        effort = f"{self.evaluations:,} evaluations in {self.seconds:.1f} s"
+        return f"<p><b>{html.escape(repr(self))}</b><br>{effort}</p>{table}"
+
+    def __repr__(self) -> str:
+        names = ", ".join(objective.name for objective in self.objectives)
+        return f"Result({self.scenario.name!r}: {len(self)} layouts on the front of {names})"
+
+
+def recommended(result: Front) -> Layout:
+    """Return the layout to show first: the most economical, if there is a cost model."""
+    cost = result.scenario.cost
+    return result.best(cost.figures[-1] if cost else None)
