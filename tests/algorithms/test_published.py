@@ -21,6 +21,7 @@ REAL = wo.load_scenario(ROOT / "problems/template").replace(direction_step_deg=1
 @pytest.mark.parametrize("name", NAMES)
 def test_every_method_is_feasible_repeatable_and_keeps_its_budget(name, scenario):
     options = {"turbines": 8, "objectives": "power", "algorithm": name, "seed": 0}
+    options |= {"objectives": "power,area"} if name in ("nsga3", "moead", "sms-emoa") else {}
     options |= {"evaluations": 24} if name == "topology" else {"evaluations": 200}
     first, second = (wo.optimize(scenario, workers=workers, **options) for workers in (1, 2))
     assert first.best().n_turbines == 8

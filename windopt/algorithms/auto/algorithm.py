@@ -7,8 +7,12 @@ from typing import Any
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
+import numpy as np
+from windopt.algorithms.auto.aims import weighted
+from windopt.algorithms.judged.open_ground import MOST_PROBES, open_ground
+from windopt.operators.resize import resized
 from windopt.algorithms.auto.archive import Archive
-from windopt.algorithms.auto.jobs import INGREDIENTS, Job, pursue_aim, raise_power
+from windopt.algorithms.auto.jobs import INGREDIENTS, X, Job, pursue_aim, raise_power
 from windopt.algorithms.auto.plan import Planner
 from windopt.algorithms.auto.sizing import Generation, size_generation
 from windopt.algorithms.base import LayoutAlgorithm, scored
@@ -26,6 +30,7 @@ from windopt.problems.base import LayoutProblem
 from windopt.problems.profile import SAMPLE_MOVES
 
 SCARCE_SWEEPS = 30  # with fewer evaluations than this for each turbine, moves achieve little
+MAPPING_SHARE = 0.1  # of the rest of the budget may go into mapping the open ground
 EXACT_REPAIR_SHARE = 0.25  # of a job's work may be added to mend what the surrogate got wrong
 
 
@@ -55,6 +60,7 @@ class Auto(LayoutAlgorithm):
     def _begin(self) -> Population:
         problem, rng = self.problem, self.random_state
         self._scales: Scales | None = None
+        self._mapped = False
         count_evaluations(self, SAMPLE_MOVES)  # those of the space's profile
         if not power_decides(problem):
             self._scales = measure_scales(problem, rng, timed=self._seconds_left() < math.inf)
@@ -83,7 +89,9 @@ class Auto(LayoutAlgorithm):
             evaluations_left=evaluations_left(self),
             pace=self._pace,
         )
-        jobs = [self._planner.job(self.termination.perc) for _ in range(size.jobs)]
+        self._map_open_ground(size, stop)
+        quick = self._planner.fill_ins(int(size.jobs * X("FI", 1)))
+        jobs = quick + [self._planner.job(self.termination.perc) for _ in range(size.jobs)]
         budgets = [self._budget(job, size, stop) for job in jobs]
         done: dict[int, Individual] = {}
 
@@ -92,7 +100,7 @@ class Auto(LayoutAlgorithm):
                 done[k] = self._carry_out(jobs[k], budgets[k])
 
         try:
-            thread_map(run, range(size.jobs), problem.workers, stop)
+            thread_map(run, range(len(jobs)), problem.workers, stop)
         except FunctionError:
             self._admit(done, budgets)  # what is finished is not lost
             raise
@@ -102,6 +110,20 @@ class Auto(LayoutAlgorithm):
             planned_s = size.jobs * (size.seconds + scoring_s) / problem.workers
             self._pace = math.sqrt(self._pace * (clock() - started) / planned_s)
         return self._archive.population()
+
+    def _map_open_ground(self, size: Generation, stop: threading.Event) -> None:
+        """Find out where the user's limits allow turbines, as soon as one layout keeps them."""
+        problem, scales, front = self.problem, self._scales, self._archive.front
+        if self._mapped or not (scales and front) or scales.is_priced[problem.n_obj :].all():
+            return
+        self._mapped = True
+        affordable = MAPPING_SHARE * min(self._seconds_left() / scales.round_s, evaluations_left(self))
+        if "open ground" in self.ingredients and problem.encoding != "grid" and affordable > MOST_PROBES / 2:
+            xy = problem.decode(front[0].X)
+            budget = self._budget(Job(len(xy), 0), size, stop)
+            judge = Judge(problem, scales, weighted(np.ones(problem.n_obj)))
+            self._planner.ground = open_ground(judge, xy, budget)
+            count_evaluations(self, budget.spent)
 
     def _seconds_left(self) -> float:
         limit = getattr(self.termination, "max_time", None)
@@ -120,6 +142,10 @@ class Auto(LayoutAlgorithm):
 
     def _carry_out(self, job: Job, budget: SearchBudget) -> Individual:
         problem, scales, uses = self.problem, self._scales, self.ingredients
+        if job.only_resize and job.xy is not None:
+            xy = resized(problem.space, job.xy, job.count, budget.part(X("RS", 0.3)))
+            budget.spend(1)
+            return self._member(Lattice(xy, job.genes), job.family)
         if scales is None or job.aim is None:
             found = raise_power(problem.space, job, budget, uses, problem.only_maximises_power)
             budget.spend(1)

@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Aim, Judge
@@ -23,7 +24,7 @@ from windopt.problems.space import GridSpace, SearchSpace
 
 X = lambda k, d: float(os.environ.get(k, d))
 
-INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "reinsert", "neighbours", "windows"})
+INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "reinsert", "neighbours", "windows", "open ground"})
 
 # Shares of what is left of a job's budget.
 RESIZE_SHARE = 0.2
@@ -31,6 +32,7 @@ GRID_LATTICE_SHARE = 0.1  # snapped to a grid, one lattice is about as good as a
 POLISHED_LATTICE_SHARE = 0.7
 ANNEAL_SHARE = 0.7  # before a polish
 MOST_SHARE = 0.97  # leaves a few moves for the next step
+OPEN_GROUND_SHARE = 0.75
 WINDOW_SHARE = X("WINDOW_SHARE", 0.3)
 WITHIN_OUTLINE_SHARE = X("WITHIN", 0.4)
 
@@ -51,7 +53,9 @@ class Job:
     xy: Floats | None = None
     genes: Floats | None = None  # of the family's lattice
     window: Floats | None = None  # corners to lay the lattice within
+    ground: shapely.Geometry | None = None  # or the ground to search on at full speed
     aim: Aim | None = None
+    only_resize: bool = False
     lattice_share: float = 0.4  # of the budget
 
 
@@ -106,15 +110,18 @@ def pursue_aim(
     space, judge = problem.space, Judge(problem, scales, job.aim)
     if job.xy is not None:
         xy, genes = resized(space, job.xy, job.count, budget.part(RESIZE_SHARE)), job.genes
+    elif job.ground and (allowed := space.within(job.ground)):
+        xy, genes = raise_power(allowed, job, budget.part(OPEN_GROUND_SHARE), uses, False)
     elif "windows" in uses:
         starts = budget.part(WINDOW_SHARE)
-        xy, genes = shaped_lattice(judge, job.count, starts, job.genes, job.window)
+        with judge.turn():
+            xy, genes = shaped_lattice(judge, job.count, starts, job.genes, job.window)
     else:
         xy, genes = best_lattice(space, job.count, budget.part(WINDOW_SHARE), job.genes)
 
     # Moves within the layout's own outline seldom worsen a figure of its extent, and need no judge.
     part = clipped(space, outline_of(xy))
-    if job.xy is None and part and not isinstance(space, GridSpace) and WITHIN_OUTLINE_SHARE:
+    if job.xy is None and not job.ground and part and not isinstance(space, GridSpace) and WITHIN_OUTLINE_SHARE:
         inner = Job(
             job.count, job.family, xy if budget.rng.random() < X("INNER", 0.5) else None, genes
         )
@@ -124,5 +131,6 @@ def pursue_aim(
             Lattice(xy, genes), trial, key=lambda one: judge.cost(judge.row(space.farm(one.xy)))
         )
     whole = job.xy is None or len(job.xy) != job.count
-    annealing = Annealing(judge, xy, budget, whole=whole)
-    return Lattice(annealing.run(), genes), annealing.best_rank[0] == 0
+    with judge.turn():
+        annealing = Annealing(judge, xy, budget, whole=whole)
+        return Lattice(annealing.run(), genes), annealing.best_rank[0] == 0

@@ -5,6 +5,7 @@ layouts found so far. The shares here were tuned on the benchmarks, and none is 
 """
 
 import numpy as np
+import shapely
 from pymoo.core.individual import Individual
 
 from windopt.algorithms.auto.aims import front_aim, random_aim, weighted
@@ -30,6 +31,9 @@ FROM_NEIGHBOUR = 0.55  # of those that continue on a front take the layout of a 
 LEAVE_DOMINATED = 0.7  # of the turns of a count that is off the front go to one that is on it
 GAPS = X("GAPS", 0.4)  # aim at a gap in the front, where counts would otherwise take turns
 
+ON_OPEN_GROUND = 0.6  # of the fresh starts keep to the open ground, once that is mapped
+
+FILL_REACH = int(X("FR", 8))  # the most turbines that a quick job takes away
 FAVOUR_BEST = 1.5  # above 1, the better families are chosen more often
 COUNT_SPREAD = 0.1  # how far a fresh start strays from a good count, as a share of it
 NEAR_COUNT = 0.1  # a layout can be resized by this share of its count, plus two
@@ -57,6 +61,7 @@ class Planner:
         if scarce:
             self.explore = EXPLORE_SCARCE
         self.counts, self.made = counts_in_turn(problem.space), 0
+        self.ground: shapely.Geometry | None = None  # where the limits seem to allow turbines
         self.turn = int(rng.integers(len(self.counts)))
 
     def job(self, progress: float) -> Job:
@@ -73,7 +78,32 @@ class Planner:
             job.aim = random_aim(archive, scales, n_obj, self.rng) if scales else None
         if self.scarce:
             job.lattice_share = 1.0
+        if job.xy is None and self.ground and self.rng.random() < ON_OPEN_GROUND:
+            job.ground = self.ground
         return job
+
+    def fill_ins(self, most: int) -> list[Job]:
+        """Return quick jobs that pass new layouts of the front on to the counts beside them.
+
+        Each goes one count up, and down as far as the front has no layout. That keeps the counts
+        of even quality, so that few of them are dominated.
+        """
+        if self.archive.single or not (self.ranged and self.neighbours):
+            return []
+        (fewest, largest), jobs = self.problem.turbines, []
+        on_front = {one.get("count") for one in self.archive.front}
+        for k in self.rng.permutation(len(self.archive.front)):
+            parent = self.archive.front[k]
+            count = parent.get("count")
+            if len(jobs) >= most or parent.get("passed_on") or self.archive.by_count[count] is not parent and count - 1 in on_front:
+                continue
+            parent.set("passed_on", True)
+            below = max([n for n in on_front if n < count], default=count - 1)
+            wanted = [count + 1, *range(count - 1, max(min(below, count - 2), count - 1 - FILL_REACH), -1)]
+            jobs += [self._from(parent, n) for n in wanted if fewest <= n <= largest]
+        for job in jobs:
+            job.only_resize = True
+        return jobs
 
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""

@@ -63,6 +63,7 @@ class Annealing:
                 (QUENCH, late) if late < 1 else (COOLING, (late - 1) / (1 / QUENCH_SHARE - 1))
             )
             temperature = self.heat * stage.cold * (stage.hot / stage.cold) ** rest
+            temperature = max(temperature, self.judge.impatience(self.row))
             if budget.rng.random() < RESHAPE_SHARE:
                 self._reshape(temperature)
             else:

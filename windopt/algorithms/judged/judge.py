@@ -1,6 +1,8 @@
 """Turns objectives and limits into the one cost that a search minimises."""
 
-from typing import NamedTuple
+import os
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +11,8 @@ from windopt.engine.farm import Farm, farm_power, positions
 from windopt.engine.jit import Floats
 from windopt.model.evaluation import Evaluation
 from windopt.operators.search_budget import SearchBudget
-from windopt.problems.base import LayoutProblem
+from windopt.problems.base import SITE_RULES, LayoutProblem
+from windopt.problems.criteria import USERS_CODE
 
 TIE_BREAK = 1e-3  # the weight of power beside the objectives, so that a tie goes to more of it
 FIRST_PENALTY = 3.0  # passing a limit by a typical move costs this many typical moves' gains
@@ -17,6 +20,7 @@ FIRST_PENALTY = 3.0  # passing a limit by a typical move costs this many typical
 # then spends about a quarter of its time just beyond the limit, where it can slide along it.
 PENALTY_RISE, PENALTY_FALL = 1.1, 1.03
 PENALTY_RANGE = (0.03, 1e6)  # as multiples of the first penalty
+IMPATIENCE = 1e-3  # as a share of the penalty; so small that the violation itself never grows
 
 
 class Aim(NamedTuple):
@@ -35,6 +39,7 @@ class Judge:
     Attributes:
         weights: For each column of a row.
         limited: The columns that have a limit or a cap, and `penalties` what each costs a unit.
+        own_limits: Which of those are limits of the user's.
     """
 
     def __init__(
@@ -48,9 +53,18 @@ class Judge:
         caps = np.concatenate([aim.caps, np.zeros(len(typical) - n_obj - 1), [np.inf]])
         self.limited = np.flatnonzero(np.isfinite(caps))
         self._caps, self._typical = caps[self.limited], typical[self.limited]
+        # A subclass's G starts with the site's rules, which are not the user's.
+        self.own_limits = self.limited >= n_obj + SITE_RULES * problem.overrides_evaluate
         self.penalties = FIRST_PENALTY / self._typical
         self._penalty_range = np.outer(PENALTY_RANGE, self.penalties)
         self._scale = 1.0
+
+    def turn(self) -> AbstractContextManager[Any]:
+        """Return what to hold while judging many layouts.
+
+        Two threads that call Python functions in turns are slower than one, so they queue.
+        """
+        return nullcontext() if self.scales.is_priced.all() or os.environ.get("NOLOCK") else USERS_CODE
 
     def work(self, count: int) -> float:
         """Return the work of judging one layout, in moves."""
@@ -94,6 +108,14 @@ class Judge:
         """Return a key that sorts by violation first, and then by the weighted objectives."""
         violation = (np.maximum(self.excess(row), 0) / self._typical).sum()
         return float(violation), float(self.weights @ row)
+
+    def impatience(self, row: Floats) -> float:
+        """Return a temperature that grows while a limit stays passed.
+
+        In the end the objectives no longer count, and the search wanders over any plateau in the
+        violation, such as that of a figure which counts turbines.
+        """
+        return IMPATIENCE * float((self.penalties * self._typical) @ (self.excess(row) > 0))
 
     def adapt(self, row: Floats) -> None:
         """Raise the penalties of the limits that the search is passing now, and lower the rest."""

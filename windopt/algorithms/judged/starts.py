@@ -71,7 +71,8 @@ def shaped_lattice(
     )
     random_until = budget.left(work) * (1 - RANDOM_SHARE)
     farm, given, part = lattice_farm(space, count), window is not None, clipped(space, window)
-    least, xy = math.inf, np.empty((0, 2))
+    # Half of the searches insist on the limits. The others leave small breaches to later moves.
+    best, xy, insists = None, np.empty((0, 2)), rng.random() < 0.5
     genes = rng.random(GENES) if genes is None else genes
     trial_genes, trial_window, trial_part = genes, window, part
     while True:
@@ -84,13 +85,16 @@ def shaped_lattice(
         budget.spend(evaluations, work if fits else work / 2)
         if fits:
             trial = jittered(space, with_count(space, positions(farm), count, rng), rng)
-            if (cost := judge.cost(judge.row(space.farm(trial)))) < least:
-                least, xy, genes, window, part = cost, trial, trial_genes, trial_window, trial_part
+            row = judge.row(space.farm(trial))
+            if insists and best is not None:
+                judge.adapt(best)
+            if best is None or judge.cost(row) < judge.cost(best):
+                best, xy, genes, window, part = row, trial, trial_genes, trial_window, trial_part
         if budget.left(work) == 0 or budget.is_cut_short():
             return Lattice(with_count(space, xy, count, rng), genes)
 
         trial_genes, trial_window, trial_part = genes, window, part
-        if budget.left(work) > random_until or least == math.inf:
+        if budget.left(work) > random_until or best is None:
             trial_genes = rng.random(GENES)
             if not given:
                 whole_site = rng.random() < WHOLE_SITE_SHARE
