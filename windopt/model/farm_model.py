@@ -1,5 +1,6 @@
 """Joins a turbine, a wind rose and a wake model into the arrays that the engine needs."""
 
+import threading
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from windopt.model.surrogate import fit_surrogate
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import FormulaWake, PythonWake, Wake
 from windopt.model.wind import KUSIAK_EDGES_MS, KusiakRose, WindRose
+
+ONE_AT_A_TIME = threading.RLock()  # a Python wake may keep state between calls, as PyWake's do
 
 
 class FarmModel:
@@ -77,7 +80,9 @@ class FarmModel:
     def free_kw(self) -> float:
         """The mean power of a turbine in no wake."""
         if isinstance(self.wake, PythonWake):
-            return float(self.wake.power(self.turbine, self.working_wind, np.zeros((1, 2))).sum())
+            with ONE_AT_A_TIME:
+                lone = self.wake.power(self.turbine, self.working_wind, np.zeros((1, 2)))
+            return float(lone.sum())
         return float(self.flow.free_kw.sum())
 
     def power(self, layouts: Sequence[Floats], workers: int = 1) -> list[Power]:
@@ -97,7 +102,8 @@ class FarmModel:
         power = np.zeros((0, len(self.direction_order)))
         if len(xy):
             everyone = np.concatenate([xy, self.fixed])
-            power = self.wake.power(self.turbine, self.working_wind, everyone)[: len(xy)]
+            with ONE_AT_A_TIME:
+                power = self.wake.power(self.turbine, self.working_wind, everyone)[: len(xy)]
         return Power(power.sum(axis=1), power.sum(axis=0))
 
     @cached_property

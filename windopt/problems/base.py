@@ -18,7 +18,7 @@ from windopt.model.constraints import Constraints, Limits, as_constraints, built
 from windopt.model.costs import LCOECost
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective, Objectives, as_objectives
-from windopt.problems.criteria import USERS_CODE, Criteria, apply_limits
+from windopt.problems.criteria import Criteria, apply_limits
 from windopt.problems.space import SearchSpace
 from windopt.scenarios import ScenarioLike, load_scenario
 
@@ -189,7 +189,7 @@ class LayoutProblem(Problem):
             return super().do(X, return_values_of, *args, **kwargs)
         method = f"{type(self).__name__}._evaluate"
         try:
-            with USERS_CODE:
+            with self.criteria.turns.lock:
                 out = super().do(X, return_values_of, *args, **kwargs)
         except InputError:
             raise

@@ -17,7 +17,16 @@ from windopt.model.objectives import Objective
 from windopt.model.scenario import Scenario
 
 HUGE = 1e30  # stands for infinity, which pymoo cannot sort
-USERS_CODE = threading.RLock()  # users' functions are called one at a time: they may keep state
+
+
+class Turns:
+    """A lock that can be copied and pickled; a copy is a new lock."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return Turns, ()
 
 
 class Criteria:
@@ -27,6 +36,7 @@ class Criteria:
         figures: One criterion for each name, objectives first. They are the columns of `measure`.
         is_priced: For each objective and then each limit, whether its price explains all that
             a move does to it. For a user's function it does not.
+        turns: Held while the user's code runs. That may keep state, so threads take turns.
     """
 
     def __init__(self, objectives: Sequence[Objective], constraints: Sequence[Constraint]) -> None:
@@ -46,13 +56,13 @@ class Criteria:
         self.n_limits = len(rows) - len(objectives)
         priced = [bool(one.built_in and one.built_in.price) for one in self.figures]
         self.is_priced = np.array(priced)[self._columns]
-        self._own = [not one.built_in for one in self.figures]
+        self._own, self.turns = [not one.built_in for one in self.figures], Turns()
 
     def measure(self, layouts: Sequence[Evaluation]) -> Floats:
         """Return the value of each figure for each layout, [layout, figure]."""
         values = np.empty((len(layouts), len(self.figures)))
         for k, (one, own) in enumerate(zip(self.figures, self._own, strict=True)):
-            function = partial(checked_call, one) if own else one.function
+            function = partial(self._call, one) if own else one.function
             values[:, k] = [function(layout) for layout in layouts]
         return values
 
@@ -74,17 +84,20 @@ class Criteria:
         found = [
             figure.price(layout)
             if (figure := one.built_in) and figure.price
-            else price_by_differences(partial(checked_call, one), layout)
+            else price_by_differences(partial(self._call, one), layout)
             for one in self.figures
         ]
         return self._signs[:, None] * np.array(found)[self._columns]
+
+    def _call(self, criterion: Criterion, layout: Evaluation) -> float:
+        with self.turns.lock:
+            return checked_call(criterion, layout)
 
 
 def checked_call(criterion: Criterion, layout: Evaluation) -> float:
     """Return the value of a user's function, or raise an error that names it."""
     try:
-        with USERS_CODE:
-            found = criterion.function(layout)
+        found = criterion.function(layout)
     except Exception as error:
         raise _fault(criterion, layout, f"raised {type(error).__name__}: {error}") from error
     try:

@@ -4,20 +4,19 @@ import math
 import threading
 from typing import Any
 
+import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
-import numpy as np
 from windopt.algorithms.auto.aims import weighted
-from windopt.algorithms.judged.open_ground import MOST_PROBES, open_ground
-from windopt.operators.resize import resized
 from windopt.algorithms.auto.archive import Archive
-from windopt.algorithms.auto.jobs import INGREDIENTS, X, Job, pursue_aim, raise_power
+from windopt.algorithms.auto.jobs import INGREDIENTS, Job, pursue_aim, raise_power
 from windopt.algorithms.auto.plan import Planner
 from windopt.algorithms.auto.sizing import Generation, size_generation
 from windopt.algorithms.base import LayoutAlgorithm, scored
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Judge
+from windopt.algorithms.judged.open_ground import MOST_PROBES, open_ground
 from windopt.algorithms.judged.scales import Scales, measure_scales, power_decides
 from windopt.engine.jit import clock
 from windopt.engine.placing import kernel_seed
@@ -25,6 +24,7 @@ from windopt.engine.threads import thread_map
 from windopt.errors import FunctionError
 from windopt.model.checks import whole
 from windopt.operators.lattice import Lattice
+from windopt.operators.resize import resized
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
 from windopt.problems.profile import SAMPLE_MOVES
@@ -90,8 +90,8 @@ class Auto(LayoutAlgorithm):
             pace=self._pace,
         )
         self._map_open_ground(size, stop)
-        quick = self._planner.fill_ins(int(size.jobs * X("FI", 1)))
-        jobs = quick + [self._planner.job(self.termination.perc) for _ in range(size.jobs)]
+        jobs = self._planner.generation(size, self.termination.perc)
+        jobs = _affordable(jobs, size.evaluations, evaluations_left(self))
         budgets = [self._budget(job, size, stop) for job in jobs]
         done: dict[int, Individual] = {}
 
@@ -117,8 +117,14 @@ class Auto(LayoutAlgorithm):
         if self._mapped or not (scales and front) or scales.is_priced[problem.n_obj :].all():
             return
         self._mapped = True
-        affordable = MAPPING_SHARE * min(self._seconds_left() / scales.round_s, evaluations_left(self))
-        if "open ground" in self.ingredients and problem.encoding != "grid" and affordable > MOST_PROBES / 2:
+        affordable = MAPPING_SHARE * min(
+            self._seconds_left() / scales.round_s, evaluations_left(self)
+        )
+        if (
+            "open ground" in self.ingredients
+            and problem.encoding != "grid"
+            and affordable > MOST_PROBES / 2
+        ):
             xy = problem.decode(front[0].X)
             budget = self._budget(Job(len(xy), 0), size, stop)
             judge = Judge(problem, scales, weighted(np.ones(problem.n_obj)))
@@ -135,15 +141,15 @@ class Auto(LayoutAlgorithm):
         turbines = job.count + len(self.problem.scenario.fixed)
         return SearchBudget(
             kernel_seed(self.random_state),
-            evaluations=size.evaluations,
-            work=size.seconds / self.problem.space.profile.move_seconds(turbines),
+            evaluations=job.share * size.evaluations,
+            work=job.share * size.seconds / self.problem.space.profile.move_seconds(turbines),
             is_cut_short=lambda: stop.is_set() or self._seconds_left() <= 0,
         )
 
     def _carry_out(self, job: Job, budget: SearchBudget) -> Individual:
         problem, scales, uses = self.problem, self._scales, self.ingredients
         if job.only_resize and job.xy is not None:
-            xy = resized(problem.space, job.xy, job.count, budget.part(X("RS", 0.3)))
+            xy = resized(problem.space, job.xy, job.count, budget)
             budget.spend(1)
             return self._member(Lattice(xy, job.genes), job.family)
         if scales is None or job.aim is None:
@@ -177,3 +183,9 @@ class Auto(LayoutAlgorithm):
 
     def _set_optimum(self) -> None:
         self.opt = Population.create(*(self._archive.front or [self._archive.nearest()]))
+
+
+def _affordable(jobs: list[Job], each: float, left: float) -> list[Job]:
+    """Return the first jobs, as many as the evaluations that are left pay for, and at least one."""
+    costs = np.cumsum([job.share * each + 1 for job in jobs])
+    return jobs[: max(np.count_nonzero(costs <= left), 1)]

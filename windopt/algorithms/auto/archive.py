@@ -1,13 +1,16 @@
 """The layouts that `Auto` keeps."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import cdist
 
-from windopt.engine.jit import Floats
+from windopt.engine.jit import Floats, Ints
 from windopt.problems.dominance import non_dominated
 
 FAMILIES = 24  # enough to hold the best basin of the benchmarks, though it may start out behind
@@ -24,6 +27,7 @@ class Archive:
         families: The best layout of each of the best families, best first. Keeping one for each
             stops a single basin from taking over. Only kept for a single objective.
         front: The feasible, non-dominated layouts.
+        span: Each objective's range on the front.
     """
 
     def __init__(self, n_obj: int, size: int) -> None:
@@ -31,11 +35,12 @@ class Archive:
         self.by_count: dict[int, Individual] = {}
         self.families: list[Individual] = []
         self.front: list[Individual] = []
+        self.span = np.ones(n_obj)
 
     def add(self, offspring: Iterable[Individual]) -> None:
         """Take in evaluated individuals."""
         new = list(offspring)
-        span = self.span([*self.by_count.values(), *new])
+        span = self._span([*self.by_count.values(), *new])
 
         def rank(one: Individual) -> tuple[float, float, float]:
             return one.CV[0], (one.F / span).sum(), -one.get("power_kw")
@@ -51,11 +56,22 @@ class Archive:
             self.front = [one for one in self.families[:1] if one.feas]
         elif feasible := [one for one in new if one.feas]:
             self.front = self._thinned(self.front + feasible)
+        self.span = self._span(list(self.by_count.values()))
+        vars(self).pop("gaps", None)
 
-    def span(self, others: list[Individual] | None = None) -> Floats:
+    @cached_property
+    def gaps(self) -> tuple[Ints, Floats]:
+        """The gaps in the front: the layouts at the two ends of each, and its width.
+
+        They are the edges of the shortest tree that joins the front's points.
+        """
+        F = np.array([one.F for one in self.front]) / self.span
+        tree = minimum_spanning_tree(cdist(F, F, "chebyshev") + 1e-6).tocoo()  # 0 would be no edge
+        return np.column_stack([tree.row, tree.col]), tree.data
+
+    def _span(self, others: list[Individual]) -> Floats:
         """Return each objective's range on the front. While that is one point, `others` help."""
-        known = self.front if len(self.front) > 1 else others or list(self.by_count.values())
-        F = np.array([one.F for one in known])
+        F = np.array([one.F for one in (self.front if len(self.front) > 1 else others)])
         return np.maximum(np.ptp(F, axis=0), 1e-3 * np.abs(F).max(axis=0)) + 1e-300
 
     def _thinned(self, rivals: list[Individual]) -> list[Individual]:

@@ -1,6 +1,5 @@
 """One job of `Auto`: get a starting layout, and improve it as the problem allows."""
 
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,20 +21,23 @@ from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import GridSpace, SearchSpace
 
-X = lambda k, d: float(os.environ.get(k, d))
-
-INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "reinsert", "neighbours", "windows", "open ground"})
+INGREDIENTS = frozenset(
+    {"lattice", "anneal", "gradient", "reinsert", "neighbours", "windows", "open ground"}
+)
 
 # Shares of what is left of a job's budget.
 RESIZE_SHARE = 0.2
 GRID_LATTICE_SHARE = 0.1  # snapped to a grid, one lattice is about as good as another
 POLISHED_LATTICE_SHARE = 0.7
+SCREEN_SHARE = 0.5  # at most, to choose the next lattice to polish
 ANNEAL_SHARE = 0.7  # before a polish
+REINSERT_SHARE = 0.85  # likewise
 MOST_SHARE = 0.97  # leaves a few moves for the next step
 OPEN_GROUND_SHARE = 0.75
-WINDOW_SHARE = X("WINDOW_SHARE", 0.3)
-WITHIN_OUTLINE_SHARE = X("WITHIN", 0.4)
+WINDOW_SHARE = 0.3
+WITHIN_OUTLINE_SHARE = 0.4
 
+EVEN_ODDS = 0.5  # between two ways, of which neither is the better on every site
 LATTICES = 300  # a fresh start tries this many, even if little is then left for annealing
 SCREENED = (20, 200)  # the range of lattices tried for each one that is polished
 POLISH_STEPS = 50  # another lattice is tried only if there is room to polish it
@@ -56,7 +58,8 @@ class Job:
     ground: shapely.Geometry | None = None  # or the ground to search on at full speed
     aim: Aim | None = None
     only_resize: bool = False
-    lattice_share: float = 0.4  # of the budget
+    share: float = 1.0  # of a whole job's budget
+    lattice_share: float = 0.4  # of its own
 
 
 def raise_power(
@@ -67,7 +70,7 @@ def raise_power(
     gradients = space.profile.has_gradients and "gradient" in uses and not on_grid
     if job.xy is not None:
         xy, genes = resized(space, job.xy, job.count, budget.part(RESIZE_SHARE)), job.genes
-    elif "lattice" not in uses or (on_grid and rng.random() < 0.5):
+    elif "lattice" not in uses or (on_grid and rng.random() < EVEN_ODDS):
         xy, genes = with_count(space, np.empty((0, 2)), job.count, rng), None
     elif gradients:
         xy, genes = _best_polished_lattice(space, job, budget.part(POLISHED_LATTICE_SHARE))
@@ -81,11 +84,11 @@ def raise_power(
     if not gradients:
         whole = job.xy is None or len(job.xy) != job.count
         return Lattice(annealed(space, xy, budget, whole=whole) if "anneal" in uses else xy, genes)
-    if "anneal" in uses and rng.random() < X("ANN", 0.5):
+    if "anneal" in uses and rng.random() < EVEN_ODDS:
         shaken = polished(space, annealed(space, xy, budget.part(ANNEAL_SHARE)), budget)
         xy = max(xy, shaken, key=lambda layout: surrogate_power(space, layout, budget))
     if "reinsert" in uses:
-        xy = reinserted(space, xy, budget.part(0.85))
+        xy = reinserted(space, xy, budget.part(REINSERT_SHARE))
     return Lattice(polished(space, xy, budget, fine=True), genes)
 
 
@@ -93,7 +96,7 @@ def _best_polished_lattice(space: SearchSpace, job: Job, budget: SearchBudget) -
     """Judge lattices after a polish: the best as they stand are seldom the best in the end."""
     best: tuple[float, Lattice] | None = None
     while best is None or budget.left(job.count) > POLISH_STEPS:
-        screening = budget.up_to(budget.log_uniform(*SCREENED), job.count, 0.5)
+        screening = budget.up_to(budget.log_uniform(*SCREENED), job.count, SCREEN_SHARE)
         xy, genes = best_lattice(space, job.count, screening, job.genes)
         xy = polished(space, xy, budget)
         power_kw = surrogate_power(space, xy, budget)
@@ -113,24 +116,27 @@ def pursue_aim(
     elif job.ground and (allowed := space.within(job.ground)):
         xy, genes = raise_power(allowed, job, budget.part(OPEN_GROUND_SHARE), uses, False)
     elif "windows" in uses:
-        starts = budget.part(WINDOW_SHARE)
-        with judge.turn():
-            xy, genes = shaped_lattice(judge, job.count, starts, job.genes, job.window)
+        start = shaped_lattice(judge, job.count, budget.part(WINDOW_SHARE), job.genes, job.window)
+        xy, genes = _raised_within_outline(judge, start, budget, uses)
     else:
         xy, genes = best_lattice(space, job.count, budget.part(WINDOW_SHARE), job.genes)
-
-    # Moves within the layout's own outline seldom worsen a figure of its extent, and need no judge.
-    part = clipped(space, outline_of(xy))
-    if job.xy is None and not job.ground and part and not isinstance(space, GridSpace) and WITHIN_OUTLINE_SHARE:
-        inner = Job(
-            job.count, job.family, xy if budget.rng.random() < X("INNER", 0.5) else None, genes
-        )
-        trial = raise_power(part, inner, budget.part(WITHIN_OUTLINE_SHARE), uses, False)
-        budget.spend(2, 2 * judge.work(job.count))
-        xy, genes = min(
-            Lattice(xy, genes), trial, key=lambda one: judge.cost(judge.row(space.farm(one.xy)))
-        )
     whole = job.xy is None or len(job.xy) != job.count
-    with judge.turn():
-        annealing = Annealing(judge, xy, budget, whole=whole)
-        return Lattice(annealing.run(), genes), annealing.best_rank[0] == 0
+    annealing = Annealing(judge, xy, budget, whole=whole)
+    return Lattice(annealing.run(), genes), annealing.best_rank[0] == 0
+
+
+def _raised_within_outline(
+    judge: Judge, start: Lattice, budget: SearchBudget, uses: frozenset[str]
+) -> Lattice:
+    """Raise the power within a layout's own hull, and keep the result if the judge prefers it.
+
+    Such moves seldom worsen a figure of the farm's extent, so they can run at full speed.
+    """
+    space, count = judge.problem.space, len(start.xy)
+    part = None if isinstance(space, GridSpace) else clipped(space, outline_of(start.xy))
+    if part is None:
+        return start
+    job = Job(count, 0, start.xy if budget.rng.random() < EVEN_ODDS else None, start.genes)
+    trial = raise_power(part, job, budget.part(WITHIN_OUTLINE_SHARE), uses, False)
+    budget.spend(2, 2 * judge.work(count))
+    return min(start, trial, key=lambda one: judge.cost(judge.row(space.farm(one.xy))))

@@ -4,13 +4,17 @@ Early in a run, most jobs start from a new lattice, to explore. Later, most cont
 layouts found so far. The shares here were tuned on the benchmarks, and none is sensitive.
 """
 
+import math
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from pymoo.core.individual import Individual
 
-from windopt.algorithms.auto.aims import front_aim, random_aim, weighted
+from windopt.algorithms.auto.aims import end_aim, gap_aim, random_aim, weighted
 from windopt.algorithms.auto.archive import FAMILIES, Archive
-from windopt.algorithms.auto.jobs import Job, X
+from windopt.algorithms.auto.jobs import Job
+from windopt.algorithms.auto.sizing import QUICK_SHARE, Generation
 from windopt.algorithms.judged.scales import Scales
 from windopt.algorithms.judged.starts import outline_of
 from windopt.operators.legal import nearby_count
@@ -21,19 +25,25 @@ from windopt.problems.base import LayoutProblem
 EXPLORE = 0.3
 EXPLORE_COUNTS = 0.5  # if the best count has to be found too
 EXPLORE_SCARCE = 0.85  # if there are too few evaluations to move each turbine often
+OPENING = 0.2  # the first part of it, in which all counts take turns
 
 # Shares of the jobs.
 FRESH_LATE = 0.3  # still start afresh after exploring; this falls to 0 by the end
 FRESH_ON_FRONT = 0.7  # start afresh while a front is explored
 KNOWN_LATTICE = 0.45  # of the fresh starts vary the lattice of a good layout
+STRAY = 0.7  # of the fresh starts with one objective try a count near the good one
 OTHER_COUNT = 0.25  # of those that continue with one objective change the count
 FROM_NEIGHBOUR = 0.55  # of those that continue on a front take the layout of a count near by
 LEAVE_DOMINATED = 0.7  # of the turns of a count that is off the front go to one that is on it
-GAPS = X("GAPS", 0.4)  # aim at a gap in the front, where counts would otherwise take turns
-
+GAPS = 0.4  # aim at a gap in the front, where counts would otherwise take turns
+ENDS = 0.2  # of those aim at an end instead, to extend the front
 ON_OPEN_GROUND = 0.6  # of the fresh starts keep to the open ground, once that is mapped
 
-FILL_REACH = int(X("FR", 8))  # the most turbines that a quick job takes away
+# Quick jobs even out the front. They may take the first share of a generation, and all of it
+# once the second share of the run has passed.
+FILL_COUNTS = (0.5, 0.75)  # resizing is cheap, and stops by itself when all counts are served
+FILL_GAPS = (0.2, 0.9)
+FILL_REACH = 8  # the most turbines that a quick job takes away
 FAVOUR_BEST = 1.5  # above 1, the better families are chosen more often
 COUNT_SPREAD = 0.1  # how far a fresh start strays from a good count, as a share of it
 NEAR_COUNT = 0.1  # a layout can be resized by this share of its count, plus two
@@ -64,8 +74,14 @@ class Planner:
         self.ground: shapely.Geometry | None = None  # where the limits seem to allow turbines
         self.turn = int(rng.integers(len(self.counts)))
 
-    def job(self, progress: float) -> Job:
-        """Return the next job."""
+    def generation(self, size: Generation, progress: float) -> list[Job]:
+        """Return a generation's jobs, the quick ones first."""
+        share, closing = FILL_COUNTS if self.ranged else FILL_GAPS
+        quick = self._fill_ins(round((share if progress < closing else 1) * size.quick_jobs))
+        whole = math.ceil(size.jobs * (1 - len(quick) / size.quick_jobs))
+        return quick + [self._job(progress) for _ in range(whole)]
+
+    def _job(self, progress: float) -> Job:
         self.made += 1
         archive, scales, n_obj = self.archive, self.scales, self.problem.n_obj
         if archive.single:
@@ -82,39 +98,47 @@ class Planner:
             job.ground = self.ground
         return job
 
-    def fill_ins(self, most: int) -> list[Job]:
-        """Return quick jobs that pass new layouts of the front on to the counts beside them.
+    def _fill_ins(self, most: int) -> list[Job]:
+        """Return about so many quick jobs, which even out the front.
 
-        Each goes one count up, and down as far as the front has no layout. That keeps the counts
-        of even quality, so that few of them are dominated.
+        One very good layout dominates those beside it, and leaves a gap. Slight changes of it
+        fill the gap again.
         """
-        if self.archive.single or not (self.ranged and self.neighbours):
+        front, jobs = self.archive.front, []
+        if self.archive.single or not self.neighbours:
             return []
-        (fewest, largest), jobs = self.problem.turbines, []
-        on_front = {one.get("count") for one in self.archive.front}
-        for k in self.rng.permutation(len(self.archive.front)):
-            parent = self.archive.front[k]
-            count = parent.get("count")
-            if len(jobs) >= most or parent.get("passed_on") or self.archive.by_count[count] is not parent and count - 1 in on_front:
-                continue
-            parent.set("passed_on", True)
-            below = max([n for n in on_front if n < count], default=count - 1)
-            wanted = [count + 1, *range(count - 1, max(min(below, count - 2), count - 1 - FILL_REACH), -1)]
-            jobs += [self._from(parent, n) for n in wanted if fewest <= n <= largest]
-        for job in jobs:
-            job.only_resize = True
-        return jobs
+        if self.ranged:
+            for k in self.rng.permutation(len(front)):
+                if len(jobs) < most and not front[k].get("passed_on"):
+                    jobs += self._pass_on(front[k])
+        elif self.scales and len(front) > 1:
+            for _ in range(most):
+                aim, parent = gap_aim(self.archive, self.scales, self.rng)
+                jobs.append(replace(self._from(parent, parent.get("count")), aim=aim))
+        return [replace(job, share=QUICK_SHARE) for job in jobs]
+
+    def _pass_on(self, parent: Individual) -> list[Job]:
+        """Return jobs that resize a layout: one count up, and down to the front's next layout."""
+        count, (fewest, most) = parent.get("count"), self.problem.turbines
+        on_front = [one.get("count") for one in self.archive.front]
+        if self.archive.by_count[count] is not parent and count - 1 in on_front:
+            return []
+        parent.set("passed_on", True)
+        below = max([n for n in on_front if n < count], default=count - 1)
+        lowest = max(min(below + 1, count - 1), count - FILL_REACH, fewest)
+        counts = [n for n in (count + 1, *range(count - 1, lowest - 1, -1)) if n <= most]
+        return [replace(self._from(parent, n), only_resize=True) for n in counts]
 
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""
         families, rng = self.archive.families, self.rng
-        if not families or progress < self.explore / 5:
+        if not families or progress < self.explore * OPENING:
             return Job(self._promising(self._next_count()), self.made)
         rivals = min(FAMILIES ** (1 - progress), len(families))
         parent = families[int(rivals * rng.random() ** FAVOUR_BEST)]
         count = parent.get("count")
         if self._starts_afresh(progress, 1.0):
-            strayed = round(count * (1 + COUNT_SPREAD * rng.normal() * (rng.random() < 0.7)))
+            strayed = round(count * (1 + COUNT_SPREAD * rng.normal() * (rng.random() < STRAY)))
             count = self._promising(int(np.clip(strayed, *self.problem.turbines)))
             return self._fresh(count, parent)
         if self.neighbours and rng.random() < OTHER_COUNT:
@@ -139,7 +163,10 @@ class Planner:
 
     def _for_gap(self, scales: Scales, progress: float) -> Job:
         """Where the count does not spread the front, jobs aim at its gaps and its ends."""
-        aim, parent = front_aim(self.archive, scales, self.rng)
+        if len(self.archive.front) == 1 or self.rng.random() < ENDS:
+            aim, parent = end_aim(self.archive, self.rng)
+        else:
+            aim, parent = gap_aim(self.archive, scales, self.rng)
         count = parent.get("count")
         if self.neighbours and self.rng.random() < OTHER_COUNT:
             count = nearby_count(self.problem.space, count, self.rng)

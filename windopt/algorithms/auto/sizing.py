@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from windopt.algorithms.auto.jobs import X
 from windopt.algorithms.judged.scales import Scales
 from windopt.problems.base import LayoutProblem
 
@@ -20,12 +19,13 @@ LEAST_GENERATIONS = 12  # in a timed run; each lets the next build on its layout
 # How many jobs a run aims at. Fewer explore too little, and more are each too short to settle.
 JOBS = 60
 JOBS_PER_COUNT = 14
-JOBS_FOR_GAPS = X("JG", 400)  # for a front that the count does not spread
+JOBS_FOR_GAPS = 400  # for a front that the count does not spread
 
+QUICK_SHARE = 0.25  # of a job's budget is given to a quick one
 JOB_S = (0.004, 0.8)  # a shorter job is mostly Python; a longer one delays Ctrl-C
 LEAST_SCORINGS = 3  # a job works at least this many times as long as scoring its layout takes
 LEAST_ROUNDS = 40  # and long enough to be judged this often
-LEAST_EVALUATIONS = X("LE", 25)
+LEAST_EVALUATIONS = 6  # for a job on a budget of evaluations; it can still place a turbine or two
 MOST_LAYOUTS = 200  # a job on a budget of evaluations is given the time for this many whole ones
 
 
@@ -33,6 +33,7 @@ class Generation(NamedTuple):
     """The number of jobs, and what each may spend."""
 
     jobs: int
+    quick_jobs: int  # as many of these would cost the same
     seconds: float
     evaluations: float
 
@@ -72,10 +73,12 @@ def size_generation(
     job_s = max(job_s, LEAST_SCORINGS * exact_s, LEAST_ROUNDS * scales.round_s if scales else 0)
     if run_s < math.inf:
         turns = max(round(generation_s / (job_s + exact_s) / threads), 1)
-        return Generation(threads * turns, job_s, math.inf)
+        quick = threads * turns * (job_s + exact_s) / (QUICK_SHARE * job_s + exact_s)
+        return Generation(threads * turns, round(quick), job_s, math.inf)
 
     each = max(termination.n_max_evals / jobs, LEAST_EVALUATIONS)
     layout_s = exact_s + (scales.round_s if scales else 0)
     job_s = min(job_s, max(each * profile.move_seconds(middle), min(each, MOST_LAYOUTS) * layout_s))
     count = int(np.clip(jobs / USUAL_GENERATIONS, 2, math.ceil(evaluations_left / each) + 1))
-    return Generation(count, job_s, min(each, evaluations_left / count) - 1)
+    each = min(each, evaluations_left / count) - 1  # the last one scores the layout
+    return Generation(count, round(count * (each + 1) / (QUICK_SHARE * each + 1)), job_s, each)

@@ -1,8 +1,6 @@
 """Turns objectives and limits into the one cost that a search minimises."""
 
-import os
-from contextlib import AbstractContextManager, nullcontext
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +10,6 @@ from windopt.engine.jit import Floats
 from windopt.model.evaluation import Evaluation
 from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import SITE_RULES, LayoutProblem
-from windopt.problems.criteria import USERS_CODE
 
 TIE_BREAK = 1e-3  # the weight of power beside the objectives, so that a tie goes to more of it
 FIRST_PENALTY = 3.0  # passing a limit by a typical move costs this many typical moves' gains
@@ -58,13 +55,6 @@ class Judge:
         self.penalties = FIRST_PENALTY / self._typical
         self._penalty_range = np.outer(PENALTY_RANGE, self.penalties)
         self._scale = 1.0
-
-    def turn(self) -> AbstractContextManager[Any]:
-        """Return what to hold while judging many layouts.
-
-        Two threads that call Python functions in turns are slower than one, so they queue.
-        """
-        return nullcontext() if self.scales.is_priced.all() or os.environ.get("NOLOCK") else USERS_CODE
 
     def work(self, count: int) -> float:
         """Return the work of judging one layout, in moves."""
