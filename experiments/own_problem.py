@@ -102,7 +102,7 @@ def noise(experiment: Experiment) -> Rows:
         yield {"seed": seed, "aep_gwh": best.aep_gwh, "noise_db": level(best)}
 
 
-def limit_cases() -> dict[str, tuple[wo.Constraint, shapely.Geometry | None]]:
+def limit_cases(experiment: Experiment) -> dict[str, tuple[wo.Constraint, shapely.Geometry | None]]:
     """Return limits on iea37-36. Two amount to ground that can be excluded by hand."""
     eye, slope = np.array([0, -4000]), np.tan(np.radians(17.5))
 
@@ -117,10 +117,12 @@ def limit_cases() -> dict[str, tuple[wo.Constraint, shapely.Geometry | None]]:
 
     wedge = shapely.Polygon([eye, (-7000 * slope, 3000), (7000 * slope, 3000)])
     around, corridor = shapely.box(-2500, -2500, 2500, 2500), shapely.box(100, -2500, 900, 2500)
+    # A quick trial is too short to meet the real limits.
+    widest, most, fewest = experiment.size((35, 0, 9), (180, 36, 0))
     return {
-        "view": (wo.Constraint("view_deg", view_deg, at_most=35), around - wedge),
-        "corridor": (wo.Constraint("in_corridor", in_corridor, at_most=0), corridor),
-        "landowners": (wo.Constraint("fewest_on_a_farm", fewest_on_a_farm, at_least=9), None),
+        "view": (wo.Constraint("view_deg", view_deg, at_most=widest), around - wedge),
+        "corridor": (wo.Constraint("in_corridor", in_corridor, at_most=most), corridor),
+        "landowners": (wo.Constraint("fewest_on_a_farm", fewest_on_a_farm, at_least=fewest), None),
     }
 
 
@@ -135,9 +137,7 @@ def limits(experiment: Experiment) -> Rows:
         ]
         return sorted((result.best() for result in found), key=lambda e: e.aep_gwh)[len(found) // 2]
 
-    for ax, (name, (rule, excluded)) in zip(axes, limit_cases().items(), strict=True):
-        if experiment.quick:  # too short to meet the real limit
-            rule = wo.Constraint(rule.name, rule.function, at_most=1000)
+    for ax, (name, (rule, excluded)) in zip(axes, limit_cases(experiment).items(), strict=True):
         best = median_run(scenario, seconds, constraints=rule)
         row = {"limit": name, "seconds": seconds, "aep_gwh": best.aep_gwh}
         if excluded is not None:

@@ -10,6 +10,7 @@ import moocore
 import numpy as np
 from common import Experiment, Rows, main, run
 from others import real_sites
+from own_problem import limit_cases
 from published import GECCO_BEST, GRADY_KW, WAGNER, WAGNER_FACTOR
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.operators.crossover.pntx import TwoPointCrossover
@@ -172,35 +173,33 @@ def without(ingredient: str) -> Callable[[Any], Auto]:
     )()
 
 
+def mean_energy(result: wo.Result) -> float:
+    """Return the most energy from at most n turbines, as a mean over the allowed counts n."""
+    (fewest, most), front = result.settings["turbines"], result.front
+    within = [front["n_turbines"] <= n for n in range(fewest, most + 1)]
+    return float(np.mean([(front["aep_gwh"] * rows).max() for rows in within]))
+
+
 def ablation(experiment: Experiment) -> Rows:
-    """What each ingredient is worth where it applies: the mean energy of the front, two seeds."""
+    """What each ingredient is worth where it applies."""
+    timed, corridor = {"seconds": experiment.seconds(5)}, limit_cases(experiment)["corridor"][0]
     cases = {
-        "lattice": ("iea37-64", 64),
-        "gradient": ("iea37-36", 36),
-        "anneal": ("wagner-100", 100),
+        "lattice": ("iea37-64", timed),
+        "gradient": ("iea37-36", timed),
+        "anneal": ("wagner-100", timed),
+        "neighbours": ("mosetti-b", {"evaluations": experiment.size(20_000, 200)}),
+        "windows": ("iea37-36", timed | {"at_most": {"area": experiment.size(4, 20)}}),
+        "open ground": ("iea37-36", {"seconds": experiment.seconds(10), "constraints": corridor}),
     }
-    cases |= {"reinsert": ("iea37-16", 25), "neighbours": ("mosetti-b", (1, 100))}
-    for ingredient, (name, turbines) in cases.items():
-        row = {
-            "ingredient": ingredient,
-            "scenario": name,
-            "turbines": turbines,
-            "seconds": experiment.seconds(10),
-        }
+    for ingredient, (name, options) in cases.items():
+        row = {"ingredient": ingredient, "scenario": name, "seconds": options.get("seconds")}
         for label, algorithm in ("with", "auto"), ("without", without(ingredient)):
-            options = {
-                "algorithm": algorithm,
-                "turbines": turbines,
-                "seconds": row["seconds"],
-                "workers": None,
-            }
-            row[label] = np.mean(
-                [
-                    run(name, seed=s, **options).front["aep_gwh"].mean()
-                    for s in experiment.size((1, 2), (1,))
-                ]
-            )
-        yield row
+            results = [
+                run(name, algorithm=algorithm, seed=s, workers=None, **options)
+                for s in experiment.size((1, 2, 3), (1,))
+            ]
+            row[label] = np.mean([mean_energy(result) for result in results])
+        yield row | {"percent_better": 100 * (row["with"] / row["without"] - 1)}
 
 
 if __name__ == "__main__":

@@ -34,7 +34,8 @@ def test_a_wake_in_one_class_equals_its_formula_and_can_be_named_in_a_file(tmp_p
     ours, plain = (SITE.replace(wake=w).evaluate(xy) for w in (WideWake(), wo.CustomWake(wide)))
     assert ours.turbine_power_kw == pytest.approx(plain.turbine_power_kw, rel=1e-9)
     (tmp_path / "s.yaml").write_text(
-        f"turbine: v80\nwind: {ROOT / 'problems/template/wind.csv'}\nwake: {{model: wide, growth: 0.2}}\n"
+        f"turbine: v80\nwind: {ROOT / 'problems/template/wind.csv'}\n"
+        "wake: {model: wide, growth: 0.2}\n"
         "site: {boundary: {circle: {radius: 900}}, min_spacing: 3D}\n"
     )
     assert wo.load_scenario(tmp_path / "s.yaml").wake == WideWake(0.2)

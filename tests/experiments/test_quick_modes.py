@@ -13,6 +13,7 @@ TABLES = {
     "pollini": "tables",
     "browning": "settings",
     "main_job": "fronts",
+    "own_problem": "limits",
     "own_site": "layout",
     "quality": "ablation",
     "speed": "pywake",

@@ -10,6 +10,14 @@ from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
 
+ONLY_ONE = 0.4  # the chance that a round takes out one turbine; more are ever less likely
+WEAK_SHARE = 0.3  # of those taken out are the weakest; the rest are random, to vary the rounds
+SPOTS = (8, 300)  # the range of spots tried: with many, a turbine would go back where it was
+SETTLING_SWEEPS = 60  # moves for each turbine after a round, if there are no gradients
+LEAST_ROUND = 10  # with fewer evaluations left, no round can gain
+# The most of the remaining budget that each step may take.
+REMOVE_SHARE, INSERT_SHARE, SETTLE_SHARE = 0.1, 0.3, 0.9
+
 
 class ReinsertMutation(LocalSearch):
     """Takes a few turbines out, puts them back in the best spots found, and lets all settle.
@@ -33,11 +41,11 @@ def surrogate_power(space: SearchSpace, xy: Floats, budget: SearchBudget) -> flo
 def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
     """Return a layout that is at least as good as `xy`, by the surrogate."""
     rng, best_kw = budget.rng, surrogate_power(space, xy, budget)
-    while budget.left() > 10:
-        farm, taken = space.farm(xy), min(int(rng.geometric(0.4)), len(xy))
+    while budget.left() > LEAST_ROUND:
+        farm, taken = space.farm(xy), min(int(rng.geometric(ONLY_ONE)), len(xy))
         for _ in range(taken):
-            if rng.random() < 0.3:
-                remove_weak(farm, budget.part(0.1))
+            if rng.random() < WEAK_SHARE:
+                remove_weak(farm, budget.part(REMOVE_SHARE))
             else:
                 budget.spend(1)
                 remove(farm, int(rng.integers(farm.fixed, farm.n[0])))
@@ -46,17 +54,12 @@ def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
         if space.profile.has_gradients:
             trial = polished(space, positions(farm), budget)
         else:
-            trial = annealed(
-                space,
-                positions(farm),
-                budget.part(min(60 * len(xy) / (budget.left() + 1), 0.9)),
-                whole=True,
-            )
+            settling = budget.up_to(SETTLING_SWEEPS * len(xy), 1, SETTLE_SHARE)
+            trial = annealed(space, positions(farm), settling, whole=True)
         if (power_kw := surrogate_power(space, trial, budget)) > best_kw:
             xy, best_kw = trial, power_kw
     return xy
 
 
 def _spots(budget: SearchBudget) -> SearchBudget:
-    """Allow a random number of trials: with many, a turbine would go back where it was."""
-    return budget.part(min(budget.log_uniform(8, 300) / (budget.left() + 1), 0.3))
+    return budget.up_to(budget.log_uniform(*SPOTS), 1, INSERT_SHARE)

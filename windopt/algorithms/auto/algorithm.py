@@ -188,4 +188,4 @@ class Auto(LayoutAlgorithm):
 def _affordable(jobs: list[Job], each: float, left: float) -> list[Job]:
     """Return the first jobs, as many as the evaluations that are left pay for, and at least one."""
     costs = np.cumsum([job.share * each + 1 for job in jobs])
-    return jobs[: max(np.count_nonzero(costs <= left), 1)]
+    return jobs[: max(int((costs <= left).sum()), 1)]

@@ -15,15 +15,13 @@ from windopt.operators.gradient import polished
 from windopt.operators.grid_search import grid_searched
 from windopt.operators.lattice import Lattice, best_lattice
 from windopt.operators.legal import with_count
-from windopt.operators.reinsert import reinserted, surrogate_power
+from windopt.operators.reinsert import surrogate_power
 from windopt.operators.resize import resized
 from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import GridSpace, SearchSpace
 
-INGREDIENTS = frozenset(
-    {"lattice", "anneal", "gradient", "reinsert", "neighbours", "windows", "open ground"}
-)
+INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "neighbours", "windows", "open ground"})
 
 # Shares of what is left of a job's budget.
 RESIZE_SHARE = 0.2
@@ -31,7 +29,6 @@ GRID_LATTICE_SHARE = 0.1  # snapped to a grid, one lattice is about as good as a
 POLISHED_LATTICE_SHARE = 0.7
 SCREEN_SHARE = 0.5  # at most, to choose the next lattice to polish
 ANNEAL_SHARE = 0.7  # before a polish
-REINSERT_SHARE = 0.85  # likewise
 MOST_SHARE = 0.97  # leaves a few moves for the next step
 OPEN_GROUND_SHARE = 0.75
 WINDOW_SHARE = 0.3
@@ -87,8 +84,6 @@ def raise_power(
     if "anneal" in uses and rng.random() < EVEN_ODDS:
         shaken = polished(space, annealed(space, xy, budget.part(ANNEAL_SHARE)), budget)
         xy = max(xy, shaken, key=lambda layout: surrogate_power(space, layout, budget))
-    if "reinsert" in uses:
-        xy = reinserted(space, xy, budget.part(REINSERT_SHARE))
     return Lattice(polished(space, xy, budget, fine=True), genes)
 
 

@@ -104,7 +104,8 @@ class Planner:
         One very good layout dominates those beside it, and leaves a gap. Slight changes of it
         fill the gap again.
         """
-        front, jobs = self.archive.front, []
+        front = self.archive.front
+        jobs: list[Job] = []
         if self.archive.single or not self.neighbours:
             return []
         if self.ranged:

@@ -95,7 +95,7 @@ class Annealing:
                 factor = BATCH_GROWTH if kept else BATCH_SHRINK
                 self.batch = max(min(self.batch, accepted + 1.0) * factor, 1.0)
             if accepted == 1 and not self.compiled.any():
-                missed = abs(judge.weights @ (row - before) - priced)
+                missed = float(abs(judge.weights @ (row - before) - priced))
                 self.surprise = max(SURPRISE_MEMORY * self.surprise, missed)
 
     def _reshape(self, temperature: float) -> None:
