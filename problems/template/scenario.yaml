@@ -41,3 +41,5 @@ cost:                     # optional; in any one currency
 
 turbines: [8, 28]         # or one number
 objectives: [aep, lcoe]
+# at_most: {cable_length: 12000}                   # limits on any built-in figure
+# at_least: {efficiency: 0.9}
