@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint lowest
 
 run: .venv/.base
 	$(BIN)/windopt optimize mosetti-b
@@ -15,6 +15,13 @@ lint: .venv/.test .venv/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The main job, with the least version of each dependency that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear .venv/lowest
+	$(PYTHON) .ci/lowest.py > .venv/lowest/constraints.txt
+	.venv/lowest/bin/pip install -q --disable-pip-version-check -c .venv/lowest/constraints.txt .
+	.venv/lowest/bin/windopt optimize mosetti-b --generations 2 --quiet --out .venv/lowest/run
 
 .venv/.base: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "windopt needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -5,7 +5,7 @@ from windopt.errors import FunctionError, InfeasibleError, InputError, Note
 from windopt.io.export import write_layout
 from windopt.io.layouts import read_layout
 from windopt.io.turbines import read_turbine
-from windopt.io.winds import read_wind
+from windopt.io.wind.read import read_wind
 from windopt.model.constraints import Constraint
 from windopt.model.costs import GeccoCost, LCOECost, MosettiCost
 from windopt.model.evaluation import Evaluation

@@ -7,6 +7,7 @@ import json
 import math
 import os
 import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -31,6 +32,12 @@ ALGORITHMS = (
 
 class _Commands(click.Group):
     """Reports bad input in one line with exit code 2, and warnings without their source code."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in sys.stdout, sys.stderr:  # a Windows code page lacks many signs
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings():
@@ -92,12 +99,40 @@ def list_scenarios() -> None:
 
 @main.command()
 @click.argument("scenario")
+@click.option("--plot", type=Path, metavar="FILE", help="Draw the site, rose and curves on a page.")
+@click.option("--overwrite", is_flag=True, help="Replace that FILE if it exists.")
+def check(scenario: str, plot: Path | None, overwrite: bool) -> None:
+    """Show how SCENARIO (a name or a file) is understood, without optimising."""
+    from windopt.scenarios import load_scenario
+
+    if plot and plot.exists() and not overwrite:
+        raise InputError(f"{plot} exists; choose another name, or replace it with --overwrite.")
+    with warnings.catch_warnings(record=True) as held:  # the facts have them
+        try:
+            found = load_scenario(scenario)
+        except InputError:
+            for one in held:
+                click.echo(f"Note: {one.message}", err=True)
+            raise
+    click.echo(str(found))
+    if plot:
+        from windopt.plots.overview import save_overview
+
+        save_overview(found, plot)
+
+
+_layer_option = click.option("--layer", help="The layer of LAYOUT, if it has several.")
+
+
+@main.command()
+@click.argument("scenario")
 @click.argument("layout")
+@_layer_option
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @_limit_options
-def evaluate(scenario: str, layout: str, as_json: bool, **limits: Any) -> None:
+def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
     """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
-    figures = _evaluation(scenario, layout, **limits).to_dict()
+    figures = _evaluation(scenario, layout, **options).to_dict()
     if as_json:
         click.echo(json.dumps({k: None if v == math.inf else v for k, v in figures.items()}))
         return
@@ -109,25 +144,26 @@ def evaluate(scenario: str, layout: str, as_json: bool, **limits: Any) -> None:
 
 
 def _evaluation(
-    source: str, layout: str, at_most: Any = None, at_least: Any = None
+    source: str, layout: str, layer: str | None, at_most: Any = None, at_least: Any = None
 ) -> "Evaluation":
     from windopt.io.layouts import read_layout
     from windopt.scenarios import load_scenario
 
     scenario = load_scenario(source).with_limits(at_most, at_least)
-    return scenario.evaluate(read_layout(layout, scenario))
+    return scenario.evaluate(read_layout(layout, scenario, layer=layer))
 
 
 @main.command()
 @click.argument("scenario")
 @click.argument("layout")
 @click.argument("target")
+@_layer_option
 @click.option("--overwrite", is_flag=True, help="Replace TARGET if it exists.")
-def export(scenario: str, layout: str, target: str, overwrite: bool) -> None:
+def export(scenario: str, layout: str, target: str, layer: str | None, overwrite: bool) -> None:
     """Write LAYOUT to TARGET: a .csv, a .geojson, or with SCENARIO a windIO .yaml."""
     from windopt.io.export import write_layout
 
-    write_layout(_evaluation(scenario, layout), target, overwrite=overwrite)
+    write_layout(_evaluation(scenario, layout, layer), target, overwrite=overwrite)
 
 
 def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> Any:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher, get_close_matches
 from typing import Any
 
+from windopt.journal import enter
+
 
 class InputError(ValueError):
     """Input that windopt cannot use. The message names the cause and the remedy."""
@@ -50,6 +52,7 @@ class Note(UserWarning):
 
 def note(message: str) -> None:
     """Tell the user something."""
+    enter(message, is_note=True)
     warnings.warn(message, Note, stacklevel=3)
 
 

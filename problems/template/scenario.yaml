@@ -1,4 +1,5 @@
-# Copy this folder, put your own files in it, and run: windopt optimize FOLDER/scenario.yaml
+# Copy this folder, put your own files in it, and run: windopt check FOLDER
+# If all was understood as you meant it, run: windopt optimize FOLDER
 # Paths are relative to this file. Lengths are metres, or rotor diameters as in 4D.
 # The site and the wind here are invented. docs/files.md describes every key and file format.
 version: 1
@@ -10,13 +11,13 @@ turbine:                  # or a built-in name, such as: turbine: v80
   hub_height: 70
 
 wind:
-  file: wind.csv          # Weibull sectors, a probability table, a time series or a WAsP .tab
+  file: wind.csv          # Weibull sectors, bins, a matrix, a time series, netCDF, .tab or .lib
   height: 50              # where it was measured; leave out if at hub height
   shear: 0.14             # the power law's exponent
   # columns: {speed: WS_50m, direction: WD_48m}    # if the file has several to choose from
 
 site:
-  boundary: boundary.csv  # x,y or longitude,latitude; a GeoJSON file; or a list of [x, y]
+  boundary: boundary.csv  # x,y or longitude,latitude; a GIS file; or a list of [x, y]
   min_spacing: 4D
   setback: 40             # from the boundary
   exclusions:
@@ -25,6 +26,7 @@ site:
   fixed: [[-300, 600], [-300, 1100]]               # turbines that already stand
   substation: [1200, 0]
   # candidates: spots.csv # the only places where turbines may go
+  # air_density: 1.15     # in kg/m3, if the curves are for standard air
   # crs: EPSG:25832       # the system of x and y, if other files are in longitude and latitude
 
 wake: {model: jensen, k: 0.075}                    # or {model: gaussian}

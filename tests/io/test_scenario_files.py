@@ -1,10 +1,7 @@
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
 import shapely
-import yaml
 
 import windopt as wo
 from tests.support import DATA, ROOT, assert_feasible, needs_data
@@ -12,24 +9,6 @@ from tests.support import DATA, ROOT, assert_feasible, needs_data
 SQUARE = [[0, 0], [2000, 0], [2000, 2000], [0, 2000]]
 DEGREES = [[7.8, 55.48], [7.84, 55.48], [7.84, 55.5], [7.8, 55.5], [7.8, 55.48]]
 QUICK = {"generations": 2, "population": 4, "seed": 1}
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(files=None, site=None, **keys):
-        for name, content in (files or {}).items():
-            (tmp_path / name).write_text(
-                content if isinstance(content, str) else json.dumps(content)
-            )
-        (tmp_path / "rose.csv").write_text("direction,speed,probability\n270,9,0.6\n0,9,0.4\n")
-        site = {"boundary": SQUARE, "min_spacing": "4D"} | (site or {})
-        usual = {"turbine": "v80", "wind": {"file": "rose.csv"}, "wake": {"model": "jensen"}}
-        (tmp_path / "farm.yaml").write_text(
-            yaml.safe_dump(usual | {"site": site, "turbines": 12} | keys)
-        )
-        return wo.load_scenario(tmp_path / "farm.yaml")
-
-    return load
 
 
 @pytest.mark.parametrize("name", ["horns-rev-1", "coastal", "template"])
@@ -115,7 +94,7 @@ def test_candidates_make_a_grid_and_parts_make_islands(load):
     [
         ({"turbins": 3}, "Unknown key 'turbins'. Did you mean turbines"),
         ({"site": {"setback": 1100}}, "setback of 1100 m leaves no ground"),
-        ({"site": {"boundary": "lease.kml"}}, "export it as GeoJSON or CSV"),
+        ({"site": {"boundary": "lease.dxf"}}, "export it as GeoPackage"),
         ({"cost": {"model": "lcoe", "discount_rate": 0, 4: None}}, "comma has split a number"),
         ({"site": {"min_spacng": 3}}, "site: Unknown key 'min_spacng'"),
         ({"wake": {"model": "jensen", "ceps": 1}}, "wake: Unknown key 'ceps'"),

@@ -14,15 +14,6 @@ SECTORS = (
 SIZE = {"diameter_m": 80, "hub_height_m": 70}
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="input.csv"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 def workbook(text):
     buffer = io.BytesIO()
     with pd.ExcelWriter(buffer) as writer:
@@ -107,7 +98,7 @@ def test_a_time_series_drops_its_gaps_and_says_so(saved):
             "WD": rng.uniform(0, 360, 2000),
         }
     )
-    text = series.to_csv(index=False) + "2000,-999,10\n2001,,\n2002,5,9999\n2003,NaN,3\n"
+    text = series.to_csv(index=False) + "2000,-999,10\n2001,,\n2002,9999,5\n2003,NaN,3\n"
     with pytest.warns(wo.Note, match="dropped 4 of 2,004 records.*row 2002"):
         rose = wo.read_wind(saved(text))
     assert rose.probability == pytest.approx(wo.read_wind(series).probability)

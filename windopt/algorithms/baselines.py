@@ -5,11 +5,11 @@ from pymoo.core.population import Population
 
 from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
 from windopt.model.checks import whole
+from windopt.model.packing import SQUARE, lattice_points
 from windopt.operators.legal import legalise
 from windopt.operators.sampling import spread_counts
 from windopt.operators.search_budget import evaluations_left
 from windopt.problems.grid import GridProblem
-from windopt.problems.packing import SQUARE, lattice_points
 
 
 class RandomSearch(LayoutAlgorithm):

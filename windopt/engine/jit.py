@@ -13,6 +13,8 @@ from numba.core import event
 from numba.core.types.misc import unliteral
 from numpy.typing import NDArray
 
+from windopt.engine.cache import spare_folder
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Indices = NDArray[np.uint32]  # unsigned, which spares the check for negative indices
@@ -25,7 +27,7 @@ _CHECKSUM = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).pa
 _REORDER = {"reassoc", "contract", "arcp", "nsz", "nnan"}
 
 
-def _compile(function: Function, **options: Any) -> Function:
+def _compile(function: Function, cache: bool = False, **options: Any) -> Function:
     function.__qualname__ += f"_{_CHECKSUM:08x}"
     # Without Numba's runtime there are no atomic reference counts for threads to fight over.
     shared: dict[str, Any] = {
@@ -35,10 +37,27 @@ def _compile(function: Function, **options: Any) -> Function:
         "no_cfunc_wrapper": True,
     }
     compiled = numba.njit(**shared, **options)(function)
+    if cache and hasattr(compiled, "enable_caching"):  # not so under NUMBA_DISABLE_JIT
+        _enable_caching(compiled)
     if typed_call := getattr(compiled, "get_call_template", None):
         # Left alone, Numba compiles a kernel anew for each constant that another one passes it.
         compiled.get_call_template = lambda args, kws: typed_call(tuple(map(unliteral, args)), kws)
     return cast(Function, compiled)
+
+
+def _enable_caching(compiled: Any) -> None:
+    """Numba tries the install and then the user's home, and raises an error if both fail."""
+    usual = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        numba.config.CACHE_DIR = str(spare_folder() or "")  # type: ignore[attr-defined]
+        try:
+            compiled.enable_caching()
+        except RuntimeError:
+            _watch.how_often = "set NUMBA_CACHE_DIR to a writable folder to do this only once"
+    finally:
+        numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
 
 
 def kernel(function: Function) -> Function:
@@ -65,13 +84,13 @@ class _CompileWatch(event.Listener):
     """Tells the user once that kernels are compiling, and adds up the time that takes."""
 
     def __init__(self) -> None:
-        self.seconds = 0.0
+        self.seconds, self.how_often = 0.0, "this happens only once"
         self._depth = 0
         self._started = 0.0
 
     def on_start(self, event: Any) -> None:
         if not self._started and event.data["dispatcher"].py_func.__module__.startswith("windopt"):
-            print("windopt: compiling the engine; this happens only once.", file=sys.stderr)
+            print(f"windopt: compiling the engine; {self.how_often}.", file=sys.stderr)
             self._started = time.perf_counter()
         if self._started and self._depth == 0:
             self._started = time.perf_counter()

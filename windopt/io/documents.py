@@ -76,10 +76,10 @@ def _check_size(text: str) -> None:
             )
 
 
-def read_json(path: Path) -> Any:
+def read_json(path: Path, limit_mb: float) -> Any:
     """Parse a JSON file."""
     try:
-        return json.loads(read_text(path))
+        return json.loads(read_text(path, limit_mb))
     except json.JSONDecodeError as error:
         raise InputError(f"This is not JSON: {error.msg} in line {error.lineno}.") from None
     except RecursionError:

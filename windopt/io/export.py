@@ -7,7 +7,7 @@ from windopt.errors import InputError
 from windopt.io import geojson
 from windopt.io.files import is_yaml, naming, write_text
 from windopt.io.layouts import layout_csv, layout_geojson
-from windopt.io.windio_writer import windio_yaml
+from windopt.io.windio.writer import windio_yaml
 from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
 

@@ -1,16 +1,21 @@
 """Users' files: size limits, encodings, safe XML, and errors that name the file."""
 
 import codecs
+import gzip
+import io
 import os
 import re
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from windopt.errors import InputError
+from windopt.errors import InputError, note
+from windopt.journal import enter
 
 MAX_TABLE_MB = 500
 MAX_DOCUMENT_MB = 20
@@ -20,27 +25,68 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_GZIP = b"\x1f\x8b"
+_file: ContextVar[Path | None] = ContextVar("file", default=None)
 
 
 @contextmanager
 def naming(place: object) -> Iterator[None]:
     """Put a file's name, or a place in it, before any InputError raised within."""
+    token = _file.set(place if isinstance(place, Path) else _file.get())
     try:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+    finally:
+        _file.reset(token)
+
+
+def remark(text: str) -> None:
+    """Give a note on the file that is being read. `text` goes on from the file's name."""
+    note(_about_file(text))
+
+
+def understood(text: str) -> None:
+    """Record how the file that is being read was understood, for `windopt check`."""
+    enter(_about_file(text), is_note=False)
+
+
+def _about_file(text: str) -> str:
+    return f"{path}: {text}" if (path := _file.get()) else text[0].upper() + text[1:]
+
+
+def suffix_of(path: Path) -> str:
+    """Return a file's ending in lower case, less any .gz."""
+    return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
+def current_suffix() -> str:
+    """Return the ending of the file that is being read."""
+    return suffix_of(_file.get() or Path())
 
 
 def read_bytes(path: Path, limit_mb: float) -> bytes:
-    """Return a file's content, unless it is too large."""
+    """Return a file's content, unless it is too large. A gzipped file is unpacked."""
     try:
         if not path.is_file():
             raise InputError("There is no such file; check the path.")
         if path.stat().st_size > limit_mb * 1e6:
             raise InputError(f"The file is larger than the limit of {limit_mb:g} MB.")
-        return path.read_bytes()
+        data = path.read_bytes()
     except OSError as error:
         raise InputError(f"The file cannot be read: {error.strerror}.") from None
+    return _unpacked(data, limit_mb) if data.startswith(_GZIP) else data
+
+
+def _unpacked(data: bytes, limit_mb: float) -> bytes:
+    """Measure first, so that a small file cannot fill the memory."""
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            if file.seek(int(limit_mb * 1e6) + 1) > limit_mb * 1e6:
+                raise InputError(f"It unpacks to more than the limit of {limit_mb:g} MB.")
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("This gzip file is damaged or cut short; fetch it again.") from None
 
 
 def read_text(path: Path, limit_mb: float = MAX_DOCUMENT_MB) -> str:
@@ -92,7 +138,7 @@ def xml_number(element: Element, name: str) -> float:
 
 def is_yaml(path: Path) -> bool:
     """Return whether a file is named as YAML."""
-    return path.suffix.lower() in (".yaml", ".yml")
+    return suffix_of(path) in (".yaml", ".yml")
 
 
 @contextmanager

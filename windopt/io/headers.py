@@ -1,65 +1,139 @@
 """Recognises columns by the names that people give them."""
 
 import re
-import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
 
-_WIND = r"(?:(?:mean|avg|average|hub) )?(?:wind ?)?"
-_AT = r"(?: ?(?:at )?\d+ ?m?)?(?: (?:mean|avg|average|bin|centre|center|from))?"
-_AXIS = r"(?:utm |pos |position |turbine |wt )?{}(?: ?coord(?:inate)?s?| pos| position| utm)?"
-NAMES = {
-    "x": _AXIS.format("(?:x|xc|east|easting|eastings|rechtswert)"),
-    "y": _AXIS.format("(?:y|yc|north|northing|northings|hochwert)"),
-    "longitude": r"lon|long|lng|longitude",
-    "latitude": r"lat|latitude",
-    "part": r"part|polygon|ring|zone|area|region",
-    "direction": _WIND + r"(?:direction|directions|dir|wd|wdir|sector|bearing|theta)" + _AT,
-    "speed": _WIND + r"(?:speed|speeds|spd|ws|wspd|wsp|velocity|v|u|wind)" + _AT,
-    "probability": r"(?:sector |relative )?(?:probability|prob|p|frequency|freq|f|count|counts"
-    r"|hours|records|weight|share|occurrence|occurrences|percent|percentage)(?: of occurrence)?",
-    "weibull_a": r"(?:weibull ?)?(?:a|c|scale)(?: parameter| factor)?",
-    "weibull_k": r"(?:weibull ?)?(?:k|shape)(?: parameter| factor)?",
-    "power": r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?",
-    "time": r"(?:date ?)?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?|datum|zeit",
-    "ct": r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",
+from windopt.io.units import NOT_LINEAR, PRESSURE, SPEED, is_unit, words
+
+LOWEST_MAST_M = 10  # a smaller number without a unit counts the instruments, as in "Speed 2"
+
+# In a name, @ stands for a number such as a height. A letter after it names a mast's boom.
+_BEFORE = r"(?:ch ?@ )?(?:@ )?(?:(?:mean|avg|average|hub|height|horizontal) ?)*(?:wind ?)?"
+_AFTER = (
+    r"(?: ?(?:at )?@(?: [nsewab][ew]?)?"
+    r"| ?(?:at )?(?:mean|avg|ave|average|bins?|centre|center|from|hub|height|agl|true))*"
+)
+_AXIS = r"(?:utm |pos |position |turbine |wt )?(?:{})(?: ?coord(?:inate)?s?| pos| position| utm)?"
+_LOOSE_AXIS = (
+    r"(?:(?:utm|point|coord|coordinate|layout|grid|proj|wtg|gk|etrs|bng) ?(?:@ )?[ns]? ?)?(?:{})"
+    r"(?: ?(?:utm|etrs|epsg|wgs|bng|osgb|zone|wert|proj|\d+n?|@(?: n)?))*"
+)
+_DEGREES = r"(?:[xy] ?|decimal |wgs ?@ )?(?:{})(?: (?:wgs ?@|dd|decimal|[en]))?"
+_COMPONENT = (
+    _BEFORE + r"(?:{0}|{0}(?:grd|a|as|wnd| ?wind| comp(?:onent)?(?: of wind)?)|{1})" + _AFTER
+)
+_SHARE = r"(?:sector |relative |rel )?(?:{})(?: of occurrence)?"
+
+# For each role, the surest names first. Of several columns, those with the surest name count.
+NAMES: dict[str, tuple[str, ...]] = {
+    "x": (
+        _AXIS.format("x|xc|east|easting|eastings|rechtswert"),
+        _LOOSE_AXIS.format("x|east|easting|e|ost|rechts"),
+    ),
+    "y": (
+        _AXIS.format("y|yc|north|northing|northings|hochwert"),
+        _LOOSE_AXIS.format("y|north|northing|nord|hoch"),
+        _LOOSE_AXIS.format("n"),
+    ),
+    "longitude": ("lon|long|lng|longitude", _DEGREES.format("lon|long|lng|longitude")),
+    "latitude": ("lat|latitude", _DEGREES.format("lat|latitude")),
+    "local_x": ("local x",),
+    "local_y": ("local y",),
+    "wkt": ("wkt(?: geom(?:etry)?)?|(?:the )?geom|geometry(?: wkt)?",),
+    "part": ("part|polygon|ring|zone|area|region",),
+    "direction": (
+        _BEFORE + "(?:direction|directions|dir|wd|wdir|bearing|theta)" + _AFTER,
+        _BEFORE + "(?:sector )?(?:angle|azimuth|vane|richtung|from direction|dd)" + _AFTER,
+        "(?:sector |direction )?(?:cent(?:re|er)|mid(?:dle|point)?)(?: angle| direction)?",
+        _BEFORE + "(?:direction )?sectors?" + _AFTER + "|deg|degrees",
+    ),
+    "speed": (
+        _BEFORE + "(?:speed|speeds|spd|ws|wspd|wsp|velocity|v|u|wind)" + _AFTER,
+        _BEFORE + "(?:anem|anemometer|geschwindigkeit|vel|ff)" + _AFTER,
+    ),
+    "eastward": (_COMPONENT.format("u", "(?:eastward|zonal)(?: wind)?"),),
+    "northward": (_COMPONENT.format("v", "(?:northward|meridional)(?: wind)?"),),
+    "probability": (
+        _SHARE.format(
+            "probability|prob|frequency|freq|f|count|counts|hours|records|weight|share|occurrence"
+            "|occurrences|percent|percentage"
+        ),
+        _SHARE.format("(?:freq|frequency|prob) ?(?:val|values?|table)|frequencies|probabilities")
+        + "|weights|häufigkeit|pct",
+        "p",
+    ),
+    "weibull_a": (r"(?:weibull ?)?(?:a|c|scale)(?: parameter| factor)?",),
+    "weibull_k": (r"(?:weibull ?)?(?:k|shape)(?: parameter| factor)?",),
+    "power": (
+        r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?",
+        "leistung",
+    ),
+    "time": (
+        r"(?:date ?|valid |local )?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?|datum|zeit",
+        "year|month|day|hour|yr|mo|dy|hr",
+    ),
+    "height": ("height|heights|z|h|measurement height",),
+    "ct": (r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",),
 }
-SPEED_UNITS = (
-    dict.fromkeys(("km h", "km hr", "kmh", "kph", "km h 1"), 1 / 3.6)
-    | dict.fromkeys(("knots", "knot", "kt", "kts", "kn"), 1852 / 3600)
-    | dict.fromkeys(("mph", "miles h", "mi h"), 0.44704)
-    | dict.fromkeys(("m s", "ms", "mps", "m sec", "m s 1", "ms 1"), 1.0)
-    | {"ft s": 0.3048}
-)
-LENGTH_UNITS = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048} | dict.fromkeys(
-    ("m", "metres", "meters"), 1.0
-)
-_UNIT = re.compile(
-    r" (?:in )?(m s|ms|mps|km h|kmh|kph|knots?|kts?|kn|mph|kw|mw|w|degs?|degrees?|rad|radians|"
-    r"pct|km|ft|feet"
-    r"|m|metres|meters)$"
+_BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_NUMBER = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?)(?!\d)(?: ?(min|m(?:et(?:re|er)s?)?|ft))?")
+_STATISTIC = "mean|avg|ave|average|std|sd|min|max|gust"
+_SPEEDS = "|".join(unit.spellings for unit in SPEED.units)
+_INNER_UNIT = re.compile(rf" (?:in )?({_SPEEDS}|{NOT_LINEAR})(?= |$)")
+_LAST_UNIT = re.compile(
+    rf" (?:in )?([km]?w|degs?|degrees?|rad|radians|pct|km|ft|feet|m|metres|meters|{PRESSURE})$"
 )
 
 
-def _words(text: str) -> str:
-    return " ".join(
-        re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower().replace("%", " pct "))
-    )
+class Header(NamedTuple):
+    """What a column's heading says: "WS_80m (km/h)" has the name "ws @", "km h" and 80 m."""
+
+    name: str
+    unit: str
+    height_m: float | None
 
 
-def split_header(header: object) -> tuple[str, str]:
-    """Return a column's name and unit in lower-case words: "Speed (m/s)" gives speed and m s."""
-    text = str(header)
-    if bracket := re.search(r"[(\[]([^)\]]*)[)\]]\W*$", text):
-        return _words(text[: bracket.start()]), _words(bracket[1])
-    words = _words(text)
-    unit = _UNIT.search(words)
-    return (words[: unit.start()], unit[1]) if unit else (words, "")
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header:
+    """Take a heading apart. A unit stands in brackets, or as words of its own."""
+    units, heights = [], []
+
+    def bracket(match: re.Match[str]) -> str:
+        inside = words(match[1])
+        if re.fullmatch(rf"{_STATISTIC}|(?:at )?[\d ]+ ?(?:m|ft)", inside):
+            return f" {match[1]} "
+        units.append(inside)
+        return " "
+
+    def number(match: re.Match[str]) -> str:
+        if match[2] == "min":
+            return " "
+        is_channel = match.string[: match.start()].rstrip(" _").endswith("ch")
+        if not is_channel and (match[2] or float(match[1]) >= LOWEST_MAST_M):
+            heights.append(float(match[1]) * (0.3048 if match[2] == "ft" else 1))
+        return " ǂ "  # a letter, which `words` keeps
+
+    name = words(_NUMBER.sub(number, _BRACKET.sub(bracket, text[:200].lower()))).replace("ǂ", "@")
+    for pattern in _INNER_UNIT, _LAST_UNIT:
+        if not any(map(is_unit, units)) and (found := pattern.search(name)):
+            name = name[: found.start()] + name[found.end() :]
+            units.append(found[1])
+    unit = max(reversed(units), key=is_unit, default="")
+    return Header(name, unit, heights[0] if heights else None)
 
 
-def roles_of(header: object, roles: tuple[str, ...]) -> list[str]:
-    """Return those of `roles` that a header names."""
-    name, unit = split_header(header)
+@lru_cache(maxsize=4096)
+def roles_of(text: str, roles: tuple[str, ...]) -> dict[str, int]:
+    """Return those of `roles` that a heading names, each with its rank in `NAMES`."""
+    name, unit, _ = parse_header(text)
     if name == "time" and unit in ("pct", "h", "hours"):
         name = "share"
-    if name == "thrust" and unit in ("n", "kn", "mn"):
-        return []  # a force, not its coefficient
-    return [role for role in roles if re.fullmatch(NAMES[role], name)]
+    if (name == "thrust" and unit in ("n", "kn", "mn")) or re.fullmatch(PRESSURE, unit):
+        return {}  # a force is not its coefficient, and p in hPa is no probability
+    return {
+        role: rank
+        for role in roles
+        for rank, pattern in reversed(list(enumerate(NAMES[role])))
+        if re.fullmatch(pattern, name or unit)
+    }

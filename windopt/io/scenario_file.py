@@ -10,40 +10,51 @@ import numpy as np
 import shapely
 
 from windopt.engine.jit import Floats
-from windopt.errors import InputError, note, unknown
-from windopt.io import iea37, windio
-from windopt.io.areas import as_boundary, as_exclusion, read_shapes
+from windopt.errors import InputError, unknown
+from windopt.io import iea37
+from windopt.io.areas import read_boundary, read_exclusion
 from windopt.io.documents import section
-from windopt.io.files import naming
+from windopt.io.files import naming, suffix_of
 from windopt.io.frames import Frame
+from windopt.io.geometry import Source, is_wkt
 from windopt.io.layouts import read_points
 from windopt.io.turbines import read_turbine
+from windopt.io.wind.read import read_wind
 from windopt.io.windflo import read_windflo
-from windopt.io.winds import read_wind
+from windopt.io.windio.document import load
+from windopt.io.windio.system import system_scenario
+from windopt.journal import about, journal
 from windopt.model import costs
 from windopt.model.checks import MAX_CANDIDATES, MAX_TURBINES, number, points, whole
+from windopt.model.projection import LONLAT, convert
 from windopt.model.scenario import Scenario
-from windopt.model.site import Area, Circle, Site
-from windopt.model.turbine import Turbine
+from windopt.model.site import Area, Circle, Site, as_polygon
+from windopt.model.turbine import Turbine, as_air_density
 from windopt.model.wakes import WAKES
 from windopt.model.wind import WindRose
 
 FORMAT_VERSION = 1
 COSTS = {"lcoe": costs.LCOECost, "mosetti": costs.MosettiCost, "gecco": costs.GeccoCost}
-_SITE_KEYS = ("exclusions", "setback", "crs", "candidates", "fixed", "substation")
+_SITE_KEYS = ("exclusions", "setback", "crs", "candidates", "fixed", "substation", "air_density")
 _PROBLEM_KEYS = ("turbines", "objectives", "at_most", "at_least", "encoding")
 _OTHER_KEYS = ("cost", *_PROBLEM_KEYS, "name", "description", "version")
 
 
 def read_scenario(path: Path) -> Scenario:
-    """Read a scenario file of any kind."""
-    if path.suffix.lower() == ".xml":
+    """Read a scenario file of any kind. The scenario keeps a record of what was understood."""
+    with journal() as entries:
+        scenario = _read(path)
+    return scenario.with_journal(entries)
+
+
+def _read(path: Path) -> Scenario:
+    if suffix_of(path) == ".xml":
         return read_windflo(path)
     with naming(path):
-        document = windio.load(path)
+        document = load(path)
         if not {"definitions", "wind_farm"} & set(document):
             return _Reader(path).scenario(document)
-        reader = iea37.case_scenario if "definitions" in document else windio.system_scenario
+        reader = iea37.case_scenario if "definitions" in document else system_scenario
         try:
             return reader(path, document)
         except InputError:
@@ -62,13 +73,16 @@ class _Reader:
         if whole("version", document.get("version", 1)) > FORMAT_VERSION:
             raise InputError(f"It has a format version above {FORMAT_VERSION}; upgrade windopt.")
         keys = section(document, ("turbine", "wind", "site", "wake"), _OTHER_KEYS)
-        with naming("turbine"):
-            turbine = self.turbine(keys["turbine"])
-            self.diameter_m = turbine.diameter_m
-        with naming("wind"):
-            wind, step_deg = self.wind(keys["wind"], turbine)
         with naming("site"):
-            ground = self.site(keys["site"])
+            site = section(keys["site"], ("boundary", "min_spacing"), _SITE_KEYS)
+            air_density = as_air_density(site["air_density"]) if "air_density" in site else None
+        with naming("turbine"), about("turbine"):
+            turbine = self.turbine(keys["turbine"], air_density)
+            self.diameter_m = turbine.diameter_m
+        with naming("site"), about("site"):
+            ground = self.site(site)
+        with naming("wind"), about("wind"):
+            wind, step_deg = self.wind(keys["wind"], turbine, ground["site"])
         with naming("wake"):
             wake = _model(keys["wake"], WAKES)
         with naming("cost"):
@@ -90,8 +104,7 @@ class _Reader:
             at_most=_limits(keys.get("at_most")),
             at_least=_limits(keys.get("at_least")),
             encoding=keys.get("encoding"),
-            crs=self.frame.crs,
-            lonlat=self.frame.lonlat,
+            **self.frame.scenario_fields(),
             **ground,
         )
 
@@ -100,11 +113,16 @@ class _Reader:
             raise InputError(f"Expected a file's name, but found {name!r:.60}.")
         return self.path.parent / name.strip().replace("\\", "/")
 
-    def source(self, value: Any) -> Any:
-        """Return a file's path, or else the list that is written out here."""
+    def source(self, value: Any, layer: Any = None) -> Any:
+        """Return a file with its layers, or else the list or the WKT that is written out here."""
         if isinstance(value, Mapping):
-            value = section(value, ("file",))["file"]
-        return self.file(value) if isinstance(value, str) else value
+            keys = section(value, ("file",), ("layer",))
+            value, layer = keys["file"], keys.get("layer", layer)
+        if isinstance(value, str) and not (is_wkt(value) and value.rstrip().endswith(")")):
+            return Source.of(self.file(value), layer)
+        if layer is not None:
+            raise InputError("Only a file has layers; leave out `layer`.")
+        return value
 
     def length(self, name: str, value: Any, *, zero: bool = False) -> float:
         """Read metres, or rotor diameters as in 4D."""
@@ -114,7 +132,7 @@ class _Reader:
         unit = self.diameter_m if match[2] == "d" else 1.0
         return unit * number(name, match[1].replace(",", "."), zero=zero)
 
-    def turbine(self, value: Any) -> Turbine:
+    def turbine(self, value: Any, air_density: float | None) -> Turbine:
         if isinstance(value, str):
             value = {"file" if self.file(value).is_file() else "name": value}
         options = ("file", "name", "diameter", "hub_height", "ct", "power_unit", "columns")
@@ -128,27 +146,30 @@ class _Reader:
             ct=keys.get("ct"),
             power_unit=keys.get("power_unit"),
             columns=keys.get("columns"),
+            air_density=air_density,
         )
         return turbine.replace(name=keys.get("name", turbine.name))
 
-    def wind(self, value: Any, turbine: Turbine) -> tuple[WindRose, float | None]:
-        options = ("height", "shear", "columns", "sectors", "direction_step")
+    def wind(self, value: Any, turbine: Turbine, site: Site) -> tuple[WindRose, float | None]:
+        options = ("height", "shear", "columns", "sectors", "direction_step", "roughness")
         keys = section({"file": value} if isinstance(value, str) else value, ("file",), options)
-        given = {"height_m": keys.get("height"), "shear": keys.get("shear")}
-        wind = read_wind(self.file(keys["file"]), columns=keys.get("columns"), **given)
-        if wind.height_m not in (None, turbine.hub_height_m) and "shear" not in keys:
-            note(
-                f"The wind at {wind.height_m:g} m is taken to the {turbine.hub_height_m:g} m hub "
-                "with a shear exponent of 1/7; give `shear` to use another."
-            )
+        centre = shapely.get_coordinates(as_polygon(site.boundary).centroid)
+        wind = read_wind(
+            self.file(keys["file"]),
+            height_m=keys.get("height"),
+            shear=keys.get("shear"),
+            columns=keys.get("columns"),
+            hub_height_m=turbine.hub_height_m,
+            roughness_m=keys.get("roughness"),
+            near=convert(centre, self.frame.crs, LONLAT)[0].tolist() if self.frame.crs else None,
+        )
         sectors = keys.get("sectors", wind.sectors or "direction_step" in keys)
         if not isinstance(sectors, bool):
             raise InputError(f"sectors must be true or false, not {sectors!r}.")
         return wind.replace(sectors=sectors), keys.get("direction_step")
 
-    def site(self, value: Any) -> dict[str, Any]:
+    def site(self, keys: dict[str, Any]) -> dict[str, Any]:
         """Return the scenario's arguments that lie on the ground."""
-        keys = section(value, ("boundary", "min_spacing"), _SITE_KEYS)
         self.frame.plain = None if "crs" not in keys else str(keys["crs"])
         spacing_m = self.length("min_spacing", keys["min_spacing"])
         if spacing_m < self.diameter_m / 4:
@@ -162,7 +183,7 @@ class _Reader:
         given, zones = keys.get("exclusions", []), []
         for k, zone in enumerate(given if isinstance(given, list) else [given], 1):
             with naming(f"exclusion {k}"):
-                zones.append(self.exclusion(zone))
+                zones.append(self.exclusion(zone, boundary))
         found: dict[str, Any] = {"site": Site(boundary, min_spacing_m=spacing_m, exclusions=zones)}
         for name, most in (
             ("candidates", MAX_CANDIDATES),
@@ -177,7 +198,7 @@ class _Reader:
         return found
 
     def positions(self, value: Any, most: int) -> Floats:
-        if isinstance(source := self.source(value), Path):
+        if isinstance(source := self.source(value), Source):
             return read_points(source, self.frame, most)
         lone = isinstance(source, list) and len(source) == 2 and not isinstance(source[0], list)
         xy = points("The list", [source] if lone else source, most)
@@ -193,26 +214,24 @@ class _Reader:
     def boundary(self, value: Any, setback_m: float) -> Area:
         if isinstance(value, Mapping) and "circle" in value:
             return self.circle(section(value, ("circle",))["circle"], -setback_m)
-        return as_boundary(read_shapes(self.source(value), self.frame, keep_out=False), setback_m)
+        return read_boundary(self.source(value), self.frame, setback_m)
 
-    def exclusion(self, value: Any) -> Area:
+    def exclusion(self, value: Any, boundary: Area) -> Area:
         kinds = ("file", "polygon", "points", "circle")
         keys = (
-            section(value, (), (*kinds, "setback"))
+            section(value, (), (*kinds, "setback", "layer"))
             if isinstance(value, Mapping)
             else {"file": value}
         )
         setback_m = self.length("setback", keys.pop("setback", 0), zero=True)
+        layer = keys.pop("layer", None)
         if len(keys) != 1:
             raise InputError(f"Give exactly one of the keys {', '.join(kinds)}.")
         ((kind, given),) = keys.items()
         if kind == "circle":
             return self.circle(given, setback_m)
-        if kind == "points":
-            return as_exclusion(
-                list(shapely.points(self.positions(given, MAX_TURBINES))), setback_m
-            )
-        return as_exclusion(read_shapes(self.source(given), self.frame, keep_out=True), setback_m)
+        source, site = self.source(given, layer), as_polygon(boundary)
+        return read_exclusion(source, self.frame, setback_m, site, places=kind == "points")
 
 
 def _limits(value: Any) -> Any:

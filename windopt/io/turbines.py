@@ -1,26 +1,37 @@
-"""Turbines: built in, or from a table, a WAsP .wtg file or an IEA37 file."""
+"""Turbines: built in, or from a table, or from a WAsP, windIO or IEA37 file."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from windopt.engine.jit import Floats
-from windopt.errors import InputError, note, unknown
+from windopt.errors import InputError, unknown
 from windopt.io import iea37
-from windopt.io.files import is_yaml, naming, read_xml, xml_number
-from windopt.io.headers import SPEED_UNITS
+from windopt.io.columns import Column
+from windopt.io.curves import clean_curve, require_plausible
+from windopt.io.files import is_yaml, naming, remark, suffix_of, understood
+from windopt.io.header_search import TableKind
 from windopt.io.tables import Table, read_table
-from windopt.model.checks import number
+from windopt.io.units import POWER, Unit
+from windopt.io.windio import turbine as windio
+from windopt.io.windio.document import load, note_unread, tracked
+from windopt.io.wtg import read_wtg
 from windopt.model.reference import TURBINES
-from windopt.model.turbine import MAX_CT, Turbine
+from windopt.model.turbine import MAX_CT, STANDARD_AIR, Turbine, as_air_density
 
-AIR_DENSITY = 1.225  # kg/m³
-KW_IN = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
-UNIT_NAMES = {"w": "W", "kw": "kW", "mw": "MW"}
+REAL_CP = (0.25, 0.65)  # real rotors peak within this range
+NORMALISED_PEAK = 1.05
+EARLIEST_CUT_OUT_MS = 17.0  # a curve that ends sooner may just have been cut short
+CURVES = TableKind(
+    roles=("speed", "power", "ct"),
+    example="speed,power_kw,ct",
+    harmless=r"^(?:c ?p|power coef\w*|thrust|torque|rpm|(?:rotor|generator) speed|pitch.*|tsr|"
+    r"id|index|no|nr|unnamed @|sound.*|noise.*)$",
+)
+_TITLE_AIR = r"(?i)(?:density|rho|ρ)\D{0,20}([01][.,]\d+)|([01][.,]\d+) ?kg ?/? ?m"
 
 
 def read_turbine(
@@ -31,120 +42,98 @@ def read_turbine(
     ct: float | None = None,
     power_unit: str | None = None,
     columns: Mapping[str, str] | None = None,
+    air_density: float | None = None,
 ) -> Turbine:
     """Return a built-in turbine by its name, or read one from a file or a DataFrame.
 
     A table has columns speed, power and ct, and needs `diameter_m` and `hub_height_m`. `ct` is a
     constant to use instead of a column. `power_unit` is "W", "kW" or "MW", for a header that
     does not say. `columns` names columns that are not recognised, as in {"power": "Output A"}.
+    `air_density` is the site's in kg/m³, which the curves are corrected for.
     """
     given = {"diameter_m": diameter_m, "hub_height_m": hub_height_m, "ct": ct}
     changes = {name: value for name, value in given.items() if value is not None}
+    air_density = None if air_density is None else as_air_density(air_density)
     if isinstance(source, str) and source.lower() in TURBINES:
-        return TURBINES[source.lower()].replace(**changes)
+        return _in_air(TURBINES[source.lower()].replace(**changes), air_density)
     if isinstance(source, pd.DataFrame):
-        return _from_table(source, "turbine", changes, power_unit, columns)
+        with read_table(source, CURVES, columns) as table:
+            return _from_table(table, {"name": "turbine"} | changes, power_unit, air_density)
     path = Path(source)
     if not path.suffix and not path.exists():
         raise unknown("turbine", str(source), TURBINES)
     with naming(path):
-        if path.suffix.lower() == ".wtg":
-            return _from_wtg(path, changes)
-        if is_yaml(path):
-            return iea37.read_turbine(path).replace(**changes)
-        return _from_table(path, path.stem, changes, power_unit, columns)
+        if not is_yaml(path) and suffix_of(path) != ".wtg":
+            with read_table(path, CURVES, columns) as table:
+                return _from_table(table, {"name": path.stem} | changes, power_unit, air_density)
+        if power_unit or columns:
+            remark("it is no table, so `power_unit` and `columns` do not apply.")
+        if not is_yaml(path):
+            return read_wtg(path, changes, air_density)
+        if "definitions" in (document := tracked(load(path))):
+            return _in_air(iea37.read_turbine(path).replace(**changes), air_density)
+        turbine = windio.read_turbine(document)
+        note_unread(document)
+        return _in_air(turbine.replace(**changes), air_density)
+
+
+def _in_air(turbine: Turbine, air_density: float | None, own: float = STANDARD_AIR) -> Turbine:
+    if air_density in (None, own):
+        return turbine
+    understood(f"the curves are corrected from air of {own:g} kg/m³ to {air_density:g}.")
+    return turbine.in_air(air_density or own, own)
 
 
 def _from_table(
-    source: Path | pd.DataFrame,
-    name: str,
-    given: dict[str, Any],
-    power_unit: str | None,
-    columns: Mapping[str, str] | None,
+    table: Table, given: dict[str, Any], power_unit: str | None, air_density: float | None
 ) -> Turbine:
-    table = read_table(source, ("speed", "power", "ct"), columns=columns)
     if not {"diameter_m", "hub_height_m"} <= set(given):
         raise InputError(
             "A table of curves does not give the turbine's size; add its diameter and hub height."
         )
-    speeds = table.numbers("speed") * table.scale("speed", SPEED_UNITS)
-    table.refuse("speed", pd.Series(speeds).duplicated().to_numpy(), "each speed may stand once")
-    power, order = table.numbers("power"), np.argsort(speeds)
-    unit = _power_unit(
-        table, speeds, power, number("The diameter", given["diameter_m"]), power_unit
+    column, speeds = table["power"], table["speed"].numbers("speed")
+    speeds, rows, power = clean_curve(
+        repr(column.heading), speeds, column.require_numbers(signed=True), column.row
     )
     if "ct" not in given:
-        ct = table.numbers("ct") * table.scale("ct", {"pct": 0.01})
-        table.refuse("ct", ct > MAX_CT, "a thrust coefficient is a fraction, such as 0.8")
-        given = given | {"ct": ct[order]}
-    return Turbine(name=name, speeds_ms=speeds[order], power_kw=power[order] * KW_IN[unit], **given)
+        ct = table["ct"].numbers("ct", signed=True)
+        table["ct"].refuse((ct < 0) & (column.parsed > 0), "it must not be negative")
+        table["ct"].refuse(ct > MAX_CT, "a thrust coefficient is a fraction, such as 0.8")
+        given = given | {"ct": ct[rows].clip(0)}
+    turbine = Turbine(speeds_ms=speeds, power_kw=power, **given)
+    unit = _power_unit(column, turbine, power_unit)
+    turbine = turbine.replace(power_kw=power * unit.factor)
+    require_plausible(turbine, f"In {unit.name}, {column.use('power', unit.name).heading!r}")
+    if speeds[-1] < EARLIEST_CUT_OUT_MS and power[-1] > 0:
+        remark(f"the curve ends at {speeds[-1]:g} m/s, so the turbine is taken to stop there.")
+
+    titled = re.search(_TITLE_AIR, "\n".join(table.prose))
+    own = float((titled[1] or titled[2]).replace(",", ".")) if titled else STANDARD_AIR
+    if own != STANDARD_AIR:
+        outcome = "corrected from that" if air_density else "used as they are"
+        remark(f"its title gives an air density of {own:g} kg/m³; the curves are {outcome}.")
+    return _in_air(turbine, air_density, own)
 
 
-def _power_unit(
-    table: Table, speeds: Floats, power: Floats, diameter_m: float, given: str | None
-) -> str:
-    """Return the unit of the power column, which must suit a rotor of this size."""
-    header, moving = table.headers["power"], speeds >= min(4, speeds.max())
-    wind_kw = 0.5e-3 * AIR_DENSITY * np.pi * diameter_m**2 / 4 * speeds[moving] ** 3
-    share = float((power[moving] / wind_kw.clip(1e-9)).max())
-    stated = table.units["power"] if given is None else str(given).lower()
-    if given is not None and stated not in KW_IN:
-        raise unknown("power_unit", given, UNIT_NAMES.values())
-    if stated in KW_IN:
-        if not 0.005 < share * KW_IN[stated] < 3:
-            raise InputError(
-                f"In {UNIT_NAMES[stated]}, {header!r} is at best {share * KW_IN[stated]:.2g} "
-                "times the power of the "
-                f"wind through a {diameter_m:g} m rotor; check the unit and the diameter."
-            )
-        if not 0.15 < share * KW_IN[stated] < 0.65:
-            note(
-                f"{header!r} peaks at {share * KW_IN[stated]:.0%} of the power of the wind through "
-                f"a {diameter_m:g} m rotor, where real ones reach 40% to 50%; check the diameter."
-            )
-        return stated
-    for unit, kw in KW_IN.items():
-        if 0.25 < share * kw < 0.65 and not stated:  # real rotors peak within this range
-            note(
-                f"{header!r} gives no unit; only {UNIT_NAMES[unit]} suits a {diameter_m:g} m rotor."
-            )
+def _power_unit(column: Column, as_kw: Turbine, given: str | None) -> Unit:
+    """Return the unit that is given, or else the only one that suits a rotor of this size."""
+    if given is not None:
+        if (unit := POWER.find(str(given).lower())) is None:
+            raise unknown("power_unit", given, [unit.name for unit in POWER.units])
+        return unit
+    if unit := column.unit("power"):
+        return unit
+    for unit in () if column.spellings else POWER.units:
+        if REAL_CP[0] < as_kw.peak_power_coefficient * unit.factor < REAL_CP[1]:
+            rotor = f"a {as_kw.diameter_m:g} m rotor"
+            remark(f"{column.heading!r} gives no unit; only {unit.name} suits {rotor}.")
             return unit
-    raise InputError(
-        f"The unit of {header!r} cannot be told; name the column power_kw, power_mw or power_w, "
-        "or give power_unit."
-    )
-
-
-def _from_wtg(path: Path, given: dict[str, Any]) -> Turbine:
-    """Read the first of the performance tables that are nearest to standard air."""
-    root = read_xml(path)
-    tables = list(root.iter("performancetable"))
-    if not tables:
-        raise InputError("There is no <PerformanceTable>; this is not a WAsP turbine file.")
-    densities = [
-        float(xml_number(t, "AirDensity")) if t.get("airdensity") else AIR_DENSITY for t in tables
-    ]
-    chosen = int(np.abs(np.subtract(densities, AIR_DENSITY)).argmin())
-    if len(tables) > 1:
-        note(
-            f"{path}: using table {chosen + 1} of {len(tables)}, for air of "
-            f"{densities[chosen]:g} kg/m³."
+    if as_kw.power_kw.max() <= NORMALISED_PEAK:
+        raise InputError(
+            f"{column.heading!r} seems to be a share of the rated power; multiply it by the "
+            "rating, and name the column power_kw."
         )
-    names = ("WindSpeed", "PowerOutput", "ThrustCoEfficient")
-    rows = sorted(
-        [xml_number(point, name) for name in names] for point in tables[chosen].iter("datapoint")
+    raise InputError(
+        f"The unit of {column.heading!r} cannot be told; name the column power_kw, power_mw or "
+        "power_w, or give power_unit."
     )
-    if len(rows) < 2:
-        raise InputError("The <PerformanceTable> needs two or more <DataPoint> elements.")
-    speeds, watts, ct = np.array(rows).T
-    running = speeds
-    if (limits := tables[chosen].find("startstopstrategy")) is not None:
-        cuts = xml_number(limits, "LowSpeedCutIn"), xml_number(limits, "HighSpeedCutOut")
-        running = np.unique(speeds.clip(*cuts))
-    found: dict[str, Any] = {
-        "diameter_m": given.get("diameter_m") or xml_number(root, "RotorDiameter"),
-        "hub_height_m": given.get("hub_height_m") or xml_number(root, "Height"),
-        "power_kw": np.interp(running, speeds, watts) / 1000,
-        "ct": np.interp(running, speeds, ct),
-    }
-    return Turbine(name=root.get("description") or path.stem, speeds_ms=running, **found | given)

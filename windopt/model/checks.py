@@ -97,13 +97,17 @@ def require(value: object, kind: type, example: str) -> None:
         )
 
 
-def array(name: str, values: Any, *, signed: bool = False) -> Floats:
-    """Return a read-only copy of finite numbers, which are not negative unless `signed`."""
+def array(name: str, values: Any, *, signed: bool = False, gaps: bool = False) -> Floats:
+    """Return a read-only copy of finite numbers, which are not negative unless `signed`.
+
+    With `gaps`, some may be NaN.
+    """
     try:
         result = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
     bad = ~np.isfinite(result) if signed else ~np.isfinite(result) | (result < 0)
+    bad = bad & ~np.isnan(result) if gaps else bad
     if bad.any():
         place = tuple(np.argwhere(bad)[0])
         where = f" at index {', '.join(map(str, place))}" if place else ""

@@ -33,6 +33,7 @@ class FarmModel:
         self.turbine, self.wind, self.wake, self.fixed = turbine, wind, wake, fixed
         self.winds, self.direction_order = make_direction_index(wind.directions_deg)
         self.pairwise = isinstance(wake, FormulaWake) and wake.is_pairwise(turbine)
+        self._has_own_site = isinstance(wake, PythonWake) and wake.has_own_site
 
     def _arranged(self, rows: Floats) -> Floats:
         """Put the rose's rows in the order of `winds`."""
@@ -44,9 +45,10 @@ class FarmModel:
     def working_wind(self) -> WindRose:
         """The rose without the speeds at which no turbine runs, or that never blow."""
         wind, curve = self.wind, self.turbine.speeds_ms
-        runs = (wind.speeds_ms >= curve[0]) & (wind.probability > 0)
-        if np.ndim(self.turbine.ct):
-            runs &= wind.speeds_ms <= curve[-1]
+        runs = (wind.speeds_ms > 0) & (wind.probability > 0)
+        if not self._has_own_site:
+            runs &= wind.speeds_ms >= curve[0]
+            runs &= (wind.speeds_ms <= curve[-1]) | (np.ndim(self.turbine.ct) == 0)
         if not runs.any():
             return wind
         kept = runs.any(axis=0)
@@ -81,9 +83,15 @@ class FarmModel:
         """The mean power of a turbine in no wake."""
         if isinstance(self.wake, PythonWake):
             with ONE_AT_A_TIME:
-                lone = self.wake.power(self.turbine, self.working_wind, np.zeros((1, 2)))
-            return float(lone.sum())
+                return self.wake.free_power(self.turbine, self.working_wind, None)
         return float(self.flow.free_kw.sum())
+
+    def free_kw_at(self, xy: Floats) -> float:
+        """Return the mean power of a layout's turbines, were they in no wakes."""
+        if not (isinstance(self.wake, PythonWake) and self.wake.varies_by_place and len(xy)):
+            return self.free_kw
+        with ONE_AT_A_TIME:
+            return self.wake.free_power(self.turbine, self.working_wind, xy)
 
     def power(self, layouts: Sequence[Floats], workers: int = 1) -> list[Power]:
         """Return each layout's exact power, with directions in the wind rose's order."""

@@ -15,4 +15,6 @@ def wind_speeds(
         np.concatenate([xy, scenario.fixed]),
         (plain([direction_deg]), plain([[speed_ms]])),
     )
-    return waked_speeds(scenario.wake, scenario.turbine, sources, *wind, at)[len(sources) :, 0, 0]
+    return waked_speeds(scenario.model.wake, scenario.turbine, sources, *wind, at)[
+        len(sources) :, 0, 0
+    ]

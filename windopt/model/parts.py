@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
+
+import shapely
 
 from windopt.engine.jit import Floats
+from windopt.journal import Entry
 from windopt.model.checks import Frozen
 from windopt.model.costs import Cost
 from windopt.model.farm_model import FarmModel
+from windopt.model.projection import convert_back
 from windopt.model.sectors import needed_step_deg, refined, spread
-from windopt.model.site import Site
+from windopt.model.site import Site, as_polygon
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import Wake
 from windopt.model.wind import WindRose
@@ -39,8 +43,20 @@ class ScenarioParts(Frozen):
     description: str
     at_most: dict[str, float]
     at_least: dict[str, float]
+    user_crs: str | None
 
-    added_later = ("at_most", "at_least")
+    added_later = ("at_most", "at_least", "user_crs")
+    journal: ClassVar[tuple[Entry, ...]] = ()  # how its files were read; no part of its identity
+
+    def stored_fields(self) -> dict[str, Any]:
+        """Return the fields to keep. A wind that is binned at the hub is kept as it is there."""
+        hub_m, wind = self.turbine.hub_height_m, self.wind
+        rebinned = wind.unbinned and wind.height_m not in (None, hub_m)
+        return super().stored_fields() | {"wind": wind.at_height(hub_m) if rebinned else wind}
+
+    def in_user_crs(self, xy: Floats) -> Floats:
+        """Return positions in the system that the site was given in, if that is a projection."""
+        return convert_back(xy, self.crs, self.user_crs) if self.crs and self.user_crs else xy
 
     @property
     def directions_deg(self) -> Floats:
@@ -53,7 +69,9 @@ class ScenarioParts(Frozen):
         wind = self.wind.at_height(self.turbine.hub_height_m)
         if wind.sectors:
             wind = spread(wind, self.direction_step_deg or self._needed_step_deg)
-        return FarmModel(self.turbine, wind, self.wake, self.fixed)
+        centre = shapely.get_coordinates(as_polygon(self.site.boundary).point_on_surface())[0]
+        wake = self.wake.at_site(centre, is_sheared=self.wind.height_m is not None)
+        return FarmModel(self.turbine, wind, wake, self.fixed)
 
     def fine_model(self, turbines: int) -> FarmModel:
         """Return the model on finer, shifted directions, for a farm of some size."""
@@ -62,7 +80,7 @@ class ScenarioParts(Frozen):
     @cached_property
     def _fine_models(self) -> list[FarmModel]:
         winds = [refined(self.model.wind, step) for step in (self._needed_step_deg, 360)]
-        return [FarmModel(self.turbine, wind, self.wake, self.fixed) for wind in winds]
+        return [FarmModel(self.turbine, wind, self.model.wake, self.fixed) for wind in winds]
 
     @property
     def _needed_step_deg(self) -> float:

@@ -1,17 +1,20 @@
 """Everything that defines a layout problem."""
 
-import html
-from collections.abc import Sequence
+import copy
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError, unknown
+from windopt.journal import Entry
 from windopt.model.checks import MAX_CANDIDATES, count_range, number, points
 from windopt.model.constraints import Limits, as_limits, built_in_constraints
 from windopt.model.costs import Cost
 from windopt.model.evaluation import Evaluation
+from windopt.model.facts import as_html, as_text, full_facts
 from windopt.model.objectives import Objectives, as_objectives
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import Site
@@ -34,7 +37,8 @@ class Scenario(ScenarioParts):
 
     Wind sectors are spread over directions `direction_step_deg` apart, by default as finely as
     the site needs. `crs` names the projection that the metres are in, and `lonlat` says that
-    layouts are also to be written in longitude and latitude.
+    layouts are also to be written in longitude and latitude. With a `user_crs`, files have their
+    x and y in that system instead, as for one in feet or far from true north.
     """
 
     def __init__(
@@ -58,14 +62,15 @@ class Scenario(ScenarioParts):
         description: str = "",
         at_most: Limits | None = None,
         at_least: Limits | None = None,
+        user_crs: str | None = None,
     ) -> None:
         parts = [(turbine, Turbine), (wind, WindRose), (site, Site), (wake, Wake)]
         for part, kind in parts + ([] if cost is None else [(cost, Cost)]):
             if not isinstance(part, kind):
                 raise InputError(f"A scenario needs a {kind.__name__} where it got {part!r}.")
         wake.check(turbine)
-        if lonlat and crs is None:
-            raise InputError("lonlat needs the crs that the site's metres are in.")
+        if (lonlat or user_crs) and crs is None:
+            raise InputError("lonlat or user_crs needs the crs that the site's metres are in.")
         if direction_step_deg is not None:
             direction_step_deg = number("direction_step_deg", direction_step_deg, most=360)
         if encoding is not None and encoding not in ENCODINGS:
@@ -85,6 +90,7 @@ class Scenario(ScenarioParts):
             substation=None if substation is None else points("substation", [substation])[0],
             direction_step_deg=direction_step_deg,
             crs=None if crs is None else str(crs),
+            user_crs=None if user_crs is None else str(user_crs),
             lonlat=bool(lonlat),
             name=str(name),
             description=str(description),
@@ -105,33 +111,25 @@ class Scenario(ScenarioParts):
             at_least=self.at_least | as_limits("at_least", at_least, self.cost),
         )
 
-    def facts(self) -> dict[str, str]:
-        """Describe the scenario in words."""
-        turbine, site, wind = self.turbine, self.site, self.model.wind
-        mean_ms = (wind.speeds_ms * wind.probability).sum() / wind.probability.sum()
-        facts = {
-            "About": self.description,
-            "Turbine": f"{turbine.name}: {turbine.diameter_m:g} m rotor, "
-            f"{turbine.hub_height_m:g} m hub",
-            "Wind": f"{len(wind.directions_deg)} directions, {mean_ms:.1f} m/s on average at "
-            "the hub",
-            "Site": f"{site.area_km2:.3g} km², turbines at least {site.min_spacing_m:g} m apart",
-            "Exclusions": len(site.exclusions),
-            "Fixed turbines": len(self.fixed),
-            "Coordinates": self.crs,
-            "Wake": self.wake.describe(),
-            "Cost": self.cost and self.cost.describe(turbine),
-            "Limits": "; ".join(rule.describe() for rule in built_in_constraints(self)),
-            "Usual count": " to ".join(map(str, dict.fromkeys(self.turbines or ()))),
-        }
-        return {name: str(fact) for name, fact in facts.items() if fact}
+    def with_journal(self, entries: Iterable[Entry]) -> Self:
+        """Return the scenario with a record of how its files were read."""
+        vars(other := copy.copy(self))["journal"] = tuple(entries)
+        return other
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a validated copy with some fields changed."""
+        still_true = [entry for entry in self.journal if entry.part not in changes]
+        return super().replace(**changes).with_journal(still_true)
+
+    def facts(self) -> dict[str, list[str]]:
+        """Return what was understood of the scenario, as sentences under headings."""
+        return full_facts(self)
+
+    def __str__(self) -> str:
+        return as_text(self.name, self.facts())
 
     def _repr_html_(self) -> str:
-        rows = "".join(
-            f"<tr><th>{name}</th><td>{html.escape(fact)}</td></tr>"
-            for name, fact in self.facts().items()
-        )
-        return f"<p><b>{html.escape(self.name)}</b></p><table>{rows}</table>"
+        return as_html(self.name, self.facts())
 
     def evaluate(self, xy: ArrayLike) -> Evaluation:
         """Score a layout, feasible or not. `xy` is (n, 2), in metres east and north."""
@@ -141,6 +139,6 @@ class Scenario(ScenarioParts):
         """Score (n, 2) arrays of finite numbers, which are not checked, on some threads."""
         model = self.model
         return [
-            Evaluation(self, xy, *power, model.free_kw)
+            Evaluation(self, xy, *power, model.free_kw_at(xy))
             for xy, power in zip(layouts, model.power(layouts, workers), strict=True)
         ]

@@ -16,7 +16,7 @@ from windopt.errors import InputError
 from windopt.model.checks import Frozen, number, points
 
 MARGIN_M = 1e-3  # searches keep this far within every limit, so that rounding never breaks one
-MAX_VERTICES = 200_000
+MAX_VERTICES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -171,6 +171,8 @@ def as_area(name: str, given: Any) -> Area:
         )
     area = shapely.force_2d(given)
     shapely.prepare(area)
+    # GEOS builds its index during the first tests, which threads must not do at the same time.
+    shapely.intersects_xy(area, shapely.get_coordinates(area)[:3])
     return area
 
 

@@ -13,6 +13,21 @@ from windopt.model.checks import Frozen, array, number
 
 MAX_SPEED_MS = 200.0
 MAX_CT = 2.0  # measured curves pass 1 near cut-in; the wake models cap them there
+STANDARD_AIR = 1.225  # kg/m³
+AIR_DENSITIES = (0.5, 1.7)  # from 7 km up to the coldest coast
+CUT_IN_MS = 4.0  # below this, rounding in a table may inflate the power coefficient
+
+
+def wind_power_kw(diameter_m: float, speeds_ms: Floats) -> Floats:
+    """Return the power of standard air that passes through a rotor."""
+    return 0.5e-3 * STANDARD_AIR * np.pi * diameter_m**2 / 4 * speeds_ms**3
+
+
+def as_air_density(value: float) -> float:
+    """Return a checked density in kg/m³."""
+    if not AIR_DENSITIES[0] <= (density := number("air_density", value)) <= AIR_DENSITIES[1]:
+        raise InputError(f"air_density must be in kg/m³, such as {STANDARD_AIR}, not {value!r}.")
+    return density
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -84,6 +99,20 @@ class Turbine(Frozen):
         if np.ndim(self.ct) == 0:
             return np.full(speeds.shape, self.ct)
         return np.interp(speeds, self.speeds_ms, self.ct, left=0, right=0)
+
+    @property
+    def peak_power_coefficient(self) -> float:
+        """The largest share of the wind's power that it takes, in standard air."""
+        speeds = self.speeds_ms[self.speeds_ms >= min(CUT_IN_MS, self.speeds_ms[-1])]
+        return float((self.power_at(speeds) / wind_power_kw(self.diameter_m, speeds)).max())
+
+    def in_air(self, air_density: float, curves_density: float = STANDARD_AIR) -> "Turbine":
+        """Return the turbine in other air, in which a wind of the same power has the same effect.
+
+        This is the correction of IEC 61400-12-1 for turbines with pitch control.
+        """
+        ratio = as_air_density(curves_density) / as_air_density(air_density)
+        return self.replace(speeds_ms=self.speeds_ms * ratio ** (1 / 3))
 
     @cached_property
     def curves(self) -> Curves:

@@ -1,7 +1,7 @@
 """The wind climate of a site."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,10 +9,9 @@ from numpy.typing import ArrayLike
 from windopt.engine.jit import Floats, Ints
 from windopt.errors import InputError
 from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS, Frozen, array, number
+from windopt.model.unbinned import Records, Weibull, exceedance, group_records
 
-WEIBULL_EDGES_MS = np.arange(0.5, 41)  # 1 m/s bins about each whole speed
 USUAL_SHEAR = 1 / 7
-SERIES_SECTORS = 72
 KUSIAK_EDGES_MS = np.arange(3.5, 14.1, 0.5)  # the last bin has no upper end
 
 
@@ -27,7 +26,7 @@ class WindRose(Frozen):
 
     A rose is evaluated at exactly its directions, unless they are `sectors`: a scenario spreads
     those over finer directions. Wind measured at `height_m` is raised to hub height by the power
-    law with exponent `shear`.
+    law with exponent `shear`. Weibull sectors and series are binned anew there.
     """
 
     directions_deg: Floats
@@ -36,6 +35,7 @@ class WindRose(Frozen):
     sectors: bool
     height_m: float | None
     shear: float
+    unbinned: ClassVar[Weibull | Records | None] = None  # what a rose was binned from, if known
 
     def __init__(
         self,
@@ -78,40 +78,49 @@ class WindRose(Frozen):
     ) -> "WindRose":
         """Return the rose for sectors with Weibull scale `a` (m/s) and shape `k`."""
         directions, share, a, k = _sectors(directions_deg, frequency, weibull_a, weibull_k)
-        probability = -share[:, None] * np.diff(_exceedance(WEIBULL_EDGES_MS, a, k), axis=1)
-        return WindRose(directions, WEIBULL_EDGES_MS[:-1] + 0.5, probability, sectors=True)
+        return _binned(directions, Weibull(share, a, k))
 
     @staticmethod
-    def from_series(directions_deg: ArrayLike, speeds_ms: ArrayLike) -> "WindRose":
-        """Return the rose of equally spaced measurements, in 5° sectors and 1 m/s bins.
+    def from_series(
+        directions_deg: ArrayLike, speeds_ms: ArrayLike, weights: ArrayLike = 1.0
+    ) -> "WindRose":
+        """Return the rose of measurements, in 5° sectors and 1 m/s bins.
 
         Directions that were recorded more coarsely keep their own sectors. Each bin stands at
-        the mean of its speeds.
+        the mean of its speeds. Records count equally, unless they have `weights`. One whose
+        direction is NaN is shared among the directions that such speeds come from.
         """
-        directions = array("directions_deg", directions_deg, signed=True).round(6) % 360
-        speeds = array("speeds_ms", speeds_ms)
+        missing = np.isnan(array("directions_deg", directions_deg, signed=True, gaps=True))
+        directions = np.where(missing, np.nan, np.asarray(directions_deg, float).round(6) % 360)
+        speeds, weight = array("speeds_ms", speeds_ms), array("weights", weights)
         if (
             directions.ndim != 1
             or directions.shape != speeds.shape
+            or weight.shape not in [(), speeds.shape]
             or not 0 < speeds.max(initial=0) < 200
         ):
             raise InputError("A series needs as many directions as speeds, in m/s and not all 0.")
-        centres, sector = np.unique(directions, return_inverse=True)
-        if len(centres) > SERIES_SECTORS:
-            centres = np.arange(SERIES_SECTORS) * 360 / SERIES_SECTORS
-            sector = np.floor(directions * SERIES_SECTORS / 360 + 0.5).astype(int) % SERIES_SECTORS
-        counts, sums = np.zeros((2, len(centres), int(speeds.max()) + 1))
-        np.add.at(counts, (sector, speeds.astype(int)), 1)
-        np.add.at(sums, (sector, speeds.astype(int)), speeds)
-        means = np.where(counts > 0, sums / counts.clip(1), np.arange(counts.shape[1]) + 0.5)
-        return WindRose(centres, means.round(9), counts / len(speeds), sectors=True)
+        counts = (weight := np.broadcast_to(weight, speeds.shape)) > 0
+        if not (counts & ~missing).any():
+            raise InputError("A series needs some records that have a direction and a weight.")
+        return _binned(*group_records(directions[counts], speeds[counts], weight[counts]))
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a validated copy with some fields changed."""
+        copy = super().replace(**changes)
+        if self.unbinned and not {"speeds_ms", "probability"} & set(changes):
+            vars(copy)["unbinned"] = self.unbinned
+        return copy
 
     def at_height(self, height_m: float) -> "WindRose":
         """Return the rose at another height, by the power law."""
         if self.height_m is None:
             return self
-        speeds = self.speeds_ms * (height_m / self.height_m) ** self.shear
-        return self.replace(speeds_ms=speeds, height_m=None)
+        factor = (height_m / self.height_m) ** self.shear
+        speeds, probability = self.speeds_ms * factor, self.probability
+        if self.unbinned and factor != 1:
+            speeds, probability = self.unbinned.binned(factor)
+        return self.replace(speeds_ms=speeds, probability=probability, height_m=None)
 
     def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> "WindRose":
         """Return the rose in which each new direction takes a share of one of this rose's rows."""
@@ -152,7 +161,7 @@ class KusiakRose(WindRose):
         weibull_k: ArrayLike,
     ) -> None:
         directions, share, a, k = _sectors(directions_deg, sector_frequency, weibull_a, weibull_k)
-        above = _exceedance(KUSIAK_EDGES_MS, a, k)
+        above = exceedance(KUSIAK_EDGES_MS, a, k)
         probability = -share[:, None] * np.diff(above, axis=1, append=0.0)
         super().__init__(directions, KUSIAK_EDGES_MS + 0.25, probability)
         self._set(sector_frequency=share, weibull_a=a, weibull_k=k)
@@ -206,7 +215,7 @@ def _sectors(
     return directions, share, a, k
 
 
-def _exceedance(speeds_ms: Floats, a: Floats, k: Floats) -> Floats:
-    """Return the probability of faster wind, [sector, speed]."""
-    with np.errstate(over="ignore", divide="ignore"):
-        return np.exp(-((speeds_ms / a[:, None]) ** k[:, None]))
+def _binned(directions_deg: Floats, unbinned: Weibull | Records) -> WindRose:
+    rose = WindRose(directions_deg, *unbinned.binned(), sectors=True)
+    vars(rose)["unbinned"] = unbinned
+    return rose

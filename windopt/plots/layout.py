@@ -16,18 +16,20 @@ from windopt.plots.style import BLUE, GROUND, INK, ORANGE, RED, axes, literal
 from windopt.problems.base import LayoutProblem
 
 
-def _patch(area: Area, **style: object) -> PathPatch:
-    outlines = rings(shapely.orient_polygons(as_polygon(area)))
-    return PathPatch(Path.make_compound_path(*(Path(r, closed=True) for r in outlines)), **style)
+def _draw_area(area: Area, ax: Axes, **style: object) -> None:
+    outlines = rings(shapely.orient_polygons(polygon := as_polygon(area)))
+    path = Path.make_compound_path(*(Path(ring, closed=True) for ring in outlines))
+    ax.add_artist(PathPatch(path, **style)).set_in_layout(False)  # add_patch visits every corner
+    ax.update_datalim(np.reshape(polygon.bounds, (2, 2)))
 
 
 def draw_site(scenario: ScenarioParts, ax: Axes, *, filled: bool = True) -> None:
     """Draw the boundary, the exclusions and the fixed turbines, and set up map axes."""
     site = scenario.site
-    ax.add_patch(_patch(site.boundary, facecolor=GROUND if filled else "none", edgecolor=INK))
+    _draw_area(site.boundary, ax, facecolor=GROUND if filled else "none", edgecolor=INK)
     for k, zone in enumerate(site.exclusions):
         look = {"facecolor": "none", "edgecolor": RED, "hatch": "////", "linewidth": 0.8}
-        ax.add_patch(_patch(zone, label=None if k else "Excluded", **look))
+        _draw_area(zone, ax, label=None if k else "Excluded", **look)
     if len(scenario.fixed):
         x, y = scenario.fixed.T
         ax.scatter(x, y, marker="x", s=18, color=INK, zorder=3, label="Fixed")
@@ -53,6 +55,8 @@ def plot_layout(
     """
     if isinstance(layout, Scenario):
         draw_site(layout, ax := axes(ax))
+        if layout.candidates is not None:
+            ax.plot(*layout.candidates.T, ".", ms=2, color=BLUE, label="Candidate")
         ax.set_title(literal(layout.name))
         _legend(ax)
         return ax

@@ -11,9 +11,9 @@ from windopt.errors import InputError
 from windopt.model.checks import points
 from windopt.model.constraints import Constraints, Limits
 from windopt.model.objectives import Objectives
+from windopt.model.packing import outline_points
 from windopt.model.scenario import Scenario
 from windopt.problems.base import Count, LayoutProblem
-from windopt.problems.packing import outline_points
 from windopt.problems.space import GridSpace
 from windopt.scenarios import ScenarioLike, load_scenario
 

@@ -15,9 +15,9 @@ from windopt.engine.jit import Floats, Ints, plain
 from windopt.engine.placing import pull_inside, scatter, thin
 from windopt.errors import InputError
 from windopt.model.checks import without_cached
+from windopt.model.packing import pack
 from windopt.model.scenario import Scenario
 from windopt.model.site import MARGIN_M, as_region
-from windopt.problems.packing import pack
 from windopt.problems.profile import MoveProfile, profile_moves
 
 NEAR_CELLS = 12  # two rings of a square grid, less the far corners

@@ -9,7 +9,7 @@ from typing import Any
 import cloudpickle
 
 from windopt.errors import InputError, note
-from windopt.io.files import naming, read_bytes, write_bytes, writing
+from windopt.io.files import naming, write_bytes, writing
 from windopt.runs.old_checkpoint import read_first_format
 
 NEWEST, OLDER = "checkpoint.pickle", "checkpoint-older.pickle"
@@ -42,7 +42,7 @@ def remove_checkpoints(folder: Path) -> None:
 
 def _body(path: Path) -> bytes | None:
     """Return a checkpoint's content, if it exists and is whole."""
-    data = read_bytes(path, 1e6) if path.is_file() else b""
+    data = path.read_bytes() if path.is_file() else b""
     return data[32:] if hashlib.sha256(data[32:]).digest() == data[:32] else None
 
 

@@ -6,6 +6,7 @@ import os
 import platform
 import shutil
 import tempfile
+from contextlib import nullcontext
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
+from windopt.io.claims import LOCK_NAME, claimed
 from windopt.io.files import is_draft, write_text, writing
 from windopt.io.layouts import layout_csv, layout_geojson
 from windopt.io.stored import from_data, stored_json, to_data
@@ -29,7 +31,7 @@ from windopt.runs.front import Front, recommended
 from windopt.runs.layout import Layout
 from windopt.runs.report import report_html
 
-FORMAT_VERSION = 2  # adds limits. A run without any is still written as version 1.
+FORMAT_VERSION = 2  # adds limits and `user_crs`. A run without them is written as version 1.
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
 
 
@@ -38,6 +40,9 @@ def check_destination(folder: Path, overwrite: bool) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
+    if folder.exists() and not overwrite:
+        with claimed(folder) if (folder / LOCK_NAME).exists() else nullcontext():
+            pass  # says so if the run in it is still going on
     if not folder.exists() or all(
         is_draft(path) or path.match("nearest*.csv") for path in folder.iterdir()
     ):
@@ -59,8 +64,8 @@ def check_destination(folder: Path, overwrite: bool) -> None:
 def write_folder(result: Front, folder: Path, overwrite: bool) -> Path:
     """Write everything beside its place first, so that a failure leaves an earlier run whole."""
     check_destination(folder, overwrite)
-    with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
+    with claimed(folder), writing(folder):
+        check_destination(folder, overwrite)  # another run may have ended meanwhile
         draft = Path(tempfile.mkdtemp(prefix=".", suffix=".draft", dir=folder))
         try:
             _write(result, draft)
@@ -99,7 +104,7 @@ def _write(result: Front, folder: Path) -> None:
 
 def _describe(result: Front) -> dict[str, Any]:
     return {
-        "format_version": FORMAT_VERSION if result.constraints else 1,
+        "format_version": FORMAT_VERSION if result.constraints or result.scenario.user_crs else 1,
         "settings": result.settings,
         "seed": result.settings.get("seed"),
         "evaluations": result.evaluations,

@@ -8,6 +8,7 @@ from pathlib import Path
 from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
 from windopt.errors import InputError, note
+from windopt.io.claims import claimed
 from windopt.model.checks import whole
 from windopt.model.constraints import Constraints, Limits
 from windopt.model.objectives import Objectives
@@ -94,8 +95,12 @@ def optimize(
     search = method.set_up(problem, budget, seed)
     if start is not None:
         begin_from(search, start)
-    folder = None if out is None else Path(out)
-    return Run(search, settings | {"seed": seed}).finish(folder, progress, callback)
+    run = Run(search, settings | {"seed": seed})
+    if out is None:
+        return run.finish(None, progress, callback)
+    with claimed(folder := Path(out)):
+        check_destination(folder, overwrite)  # another run may have begun meanwhile
+        return run.finish(folder, progress, callback)
 
 
 def resume(
@@ -116,14 +121,15 @@ def resume(
         result = load_result(folder)
         note(f"{folder} has no checkpoint, so there is nothing left to run.")
         return result
-    saved = None
-    with suppress(InputError):  # a run that was killed has saved nothing
-        saved = load_result(folder)
-    run = read_checkpoint(folder)
-    if isinstance(run, Remainder):
-        run = _restarted(run, saved)
-    run.search.problem.workers = thread_count(workers)
-    return run.finish(folder, progress, callback, saved)
+    with claimed(folder):
+        saved = None
+        with suppress(InputError):  # a run that was killed has saved nothing
+            saved = load_result(folder)
+        run = read_checkpoint(folder)
+        if isinstance(run, Remainder):
+            run = _restarted(run, saved)
+        run.search.problem.workers = thread_count(workers)
+        return run.finish(folder, progress, callback, saved)
 
 
 def _restarted(rest: Remainder, saved: Result | None) -> Run:

@@ -6,8 +6,9 @@ from importlib.resources import files
 from typing import Any
 
 from windopt.io.layouts import layout_csv
+from windopt.model.facts import model_facts
 from windopt.model.objectives import BY_COLUMN
-from windopt.model.site import as_polygon, rings
+from windopt.model.site import Area, as_polygon, rings
 from windopt.runs.direction_check import direction_warning
 from windopt.runs.front import Front, recommended
 
@@ -33,7 +34,11 @@ def _data(result: Front) -> dict[str, Any]:
     effort = {"evaluations": f"{result.evaluations:,}", "seconds": f"{result.seconds:.1f}"}
     return {
         "name": scenario.name,
-        "inputs": {name: fact for name, fact in scenario.facts().items() if name != "Limits"},
+        "inputs": {
+            name: " ".join(lines)
+            for name, lines in model_facts(scenario).items()
+            if name != "Limits"
+        },
         "settings": {"objectives": ", ".join(goal.name for goal in result.objectives)}
         | ({"limits": limits} if limits else {})
         | settings
@@ -46,10 +51,8 @@ def _data(result: Front) -> dict[str, Any]:
         "warning": direction_warning(check),
         "labels": labels | {"aep_fine_gwh": "On finer directions (GWh)"},
         "axes": [goal.name for goal in front_axes(result.objectives)],
-        "boundary": [ring.tolist() for ring in rings(as_polygon(scenario.site.boundary))],
-        "exclusions": [
-            [ring.tolist() for ring in rings(as_polygon(zone))] for zone in scenario.site.exclusions
-        ],
+        "boundary": _outlines(scenario.site.boundary),
+        "exclusions": list(map(_outlines, scenario.site.exclusions)),
         "fixed": scenario.fixed.tolist(),
         "substation": None if scenario.substation is None else scenario.substation.tolist(),
         "first": result.layouts.index(recommended(result)),
@@ -68,6 +71,10 @@ def _data(result: Front) -> dict[str, Any]:
             for row, layout in zip(result.rows, result.layouts, strict=True)
         ],
     }
+
+
+def _outlines(area: Area) -> list[list[list[float]]]:
+    return [ring.round(2).tolist() for ring in rings(as_polygon(area))]  # centimetres will do
 
 
 def _words(value: Any) -> str:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from windopt.algorithms.exact import exact_front
 from windopt.algorithms.judged.scales import power_decides
 from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.errors import InputError, note
+from windopt.io.claims import claimed
 from windopt.model.checks import whole, without_cached
 from windopt.model.constraints import Constraints, Limits, as_constraints
 from windopt.model.objectives import Objectives
@@ -84,30 +85,37 @@ def compare(
         "seeds": numbers,
         "true_fronts": {name: _true_front(problem) for name, problem in problems.items()},
     }
+
+    def trial(key: store.Key) -> Trial:
+        return Trial(sites[key[0]], entrants[key[1]], key[2], options)
+
     folder = None if out is None else Path(out)
-    records = {} if folder is None else store.open_for(folder, plan)
+    with nullcontext() if folder is None else claimed(folder):
+        records = {} if folder is None else store.open_for(folder, plan)
+        missing = [key for key in store.keys(plan) if key not in records or records[key]["error"]]
+        parcels = [cloudpickle.dumps(trial(key)) for key in missing]
+        outcomes: Any = (
+            run_locally(parcels, processes)
+            if scheduler is None
+            else run_on_dask(parcels, scheduler)
+        )
+        with progress_bar("study", progress) as bar, closing(outcomes):
+            for k, record in outcomes:
+                records[missing[k]] = record
+                if folder is not None:
+                    store.write_record(folder, plan, missing[k], record)
+                bar.update(min(1 / len(missing), 1 - bar.n))
+        study = _checked(Study(plan, records), records)
+        if folder is not None:
+            study.write_tables(folder)
+    return study
 
-    missing = [key for key in store.keys(plan) if key not in records or records[key]["error"]]
-    parcels = [
-        cloudpickle.dumps(Trial(sites[s], entrants[a], seed, options)) for s, a, seed in missing
-    ]
-    outcomes: Any = (
-        run_locally(parcels, processes) if scheduler is None else run_on_dask(parcels, scheduler)
-    )
-    with progress_bar("study", progress) as bar, closing(outcomes):
-        for k, record in outcomes:
-            records[missing[k]] = record
-            if folder is not None:
-                store.write_record(folder, plan, missing[k], record)
-            bar.update(min(1 / len(missing), 1 - bar.n))
 
-    study = Study(plan, records)
+def _checked(study: Study, records: store.Records) -> Study:
     if failed := [record["error"] for record in records.values() if record["error"]]:
         note(f"{len(failed)} of {len(records)} runs failed; the first with {failed[0]}")
     if (study.runs.groupby("scenario")["encoding"].nunique() > 1).any():
         note("The algorithms did not all use one encoding; see the encoding column of the runs.")
-    if folder is not None:
-        study.write_tables(folder)
     return study
 
 

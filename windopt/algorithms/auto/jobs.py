@@ -8,7 +8,7 @@ import shapely
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Aim, Judge
 from windopt.algorithms.judged.scales import Scales
-from windopt.algorithms.judged.starts import clipped, outline_of, shaped_lattice
+from windopt.algorithms.judged.starts import affords_windows, clipped, outline_of, shaped_lattice
 from windopt.engine.jit import Floats
 from windopt.operators.anneal import annealed
 from windopt.operators.gradient import polished
@@ -106,11 +106,12 @@ def pursue_aim(
     """Carry out a job that has an aim. Also return whether the judge found the limits kept."""
     assert job.aim is not None
     space, judge = problem.space, Judge(problem, scales, job.aim)
+    may_clip = affords_windows(space, job.count, budget.part(WINDOW_SHARE))
     if job.xy is not None:
         xy, genes = resized(space, job.xy, job.count, budget.part(RESIZE_SHARE)), job.genes
-    elif job.ground and (allowed := space.within(job.ground)):
+    elif may_clip and job.ground and (allowed := space.within(job.ground)):
         xy, genes = raise_power(allowed, job, budget.part(OPEN_GROUND_SHARE), uses, False)
-    elif "windows" in uses:
+    elif may_clip and "windows" in uses:
         start = shaped_lattice(judge, job.count, budget.part(WINDOW_SHARE), job.genes, job.window)
         xy, genes = _raised_within_outline(judge, start, budget, uses)
     else:

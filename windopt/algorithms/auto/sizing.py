@@ -80,5 +80,5 @@ def size_generation(
     layout_s = exact_s + (scales.round_s if scales else 0)
     job_s = min(job_s, max(each * profile.move_seconds(middle), min(each, MOST_LAYOUTS) * layout_s))
     count = int(np.clip(jobs / USUAL_GENERATIONS, 2, math.ceil(evaluations_left / each) + 1))
-    each = min(each, evaluations_left / count) - 1  # the last one scores the layout
+    each = max(min(each, evaluations_left / count) - 1, 0)  # the last one scores the layout
     return Generation(count, round(count * (each + 1) / (QUICK_SHARE * each + 1)), job_s, each)

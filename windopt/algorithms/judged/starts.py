@@ -26,7 +26,22 @@ MOST_AREA = 2.0  # times the site's
 WHOLE_SITE_SHARE = 0.2  # of the random starts have no window
 RANDOM_SHARE = 0.4  # of the budget goes to random starts, and the rest to nudging the best
 WINDOW_NUDGE = (0.005, 0.3)  # the range of a change, as a share of the window's size
-WINDOW_S = 3e-4  # the time to clip the site to a window
+WINDOW_S, CORNER_S = (
+    3e-4,
+    1e-6,
+)  # the time to clip the site to a window, and for each of its corners
+FEWEST_WINDOWS = 3  # a job that has no time for so many does without them
+
+
+def window_work(space: SearchSpace, count: int) -> float:
+    """Return the work of clipping the site to a window, in moves."""
+    return (WINDOW_S + CORNER_S * len(space.region.edges)) / space.profile.move_seconds(count)
+
+
+def affords_windows(space: SearchSpace, count: int, budget: SearchBudget) -> bool:
+    """Return whether the site has few enough corners to be clipped several times."""
+    is_plain = CORNER_S * len(space.region.edges) < FEWEST_WINDOWS * WINDOW_S
+    return is_plain or budget.work > FEWEST_WINDOWS * window_work(space, count)
 
 
 def random_window(space: SearchSpace, count: int, budget: SearchBudget) -> Floats:
@@ -64,11 +79,7 @@ def shaped_lattice(
 ) -> Lattice:
     """Return the lattice that the judge likes best. Given a `window`, only try ones like it."""
     space, rng = judge.problem.space, budget.rng
-    work = (
-        lattice_work(space, count)
-        + judge.work(count)
-        + WINDOW_S / space.profile.move_seconds(count)
-    )
+    work = lattice_work(space, count) + judge.work(count) + window_work(space, count)
     random_until = budget.left(work) * (1 - RANDOM_SHARE)
     farm, given, part = lattice_farm(space, count), window is not None, clipped(space, window)
     # Half of the searches insist on the limits. The others leave small breaches to later moves.

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -44,6 +44,10 @@ class Wake(Frozen, ABC):
 
     def check(self, turbine: Turbine) -> None:
         """Raise an error if the model does not suit a turbine."""
+
+    def at_site(self, centre: Floats, *, is_sheared: bool) -> Self:
+        """Return the model for a site. `is_sheared` says whether its wind has a height."""
+        return self
 
     def describe(self) -> str:
         """Return what a report calls the model."""
@@ -109,7 +113,22 @@ class WideningWake(FormulaWake):
 
 
 class PythonWake(Wake):
-    """A wake that is computed in Python. Searches steer by samples of it."""
+    """A wake that is computed in Python. Searches steer by samples of it.
+
+    Attributes:
+        has_own_site: Whether it brings its own turbine, and may speed the wind up.
+    """
+
+    has_own_site: ClassVar[bool] = False
+
+    @property
+    def varies_by_place(self) -> bool:
+        """Whether the free wind differs across the site."""
+        return False
+
+    def free_power(self, turbine: Turbine, wind: WindRose, xy: Floats | None) -> float:
+        """Return the mean power in kW at some places in no wakes; by default at the centre."""
+        return float(self.power(turbine, wind, np.zeros((1, 2))).sum())
 
     @abstractmethod
     def power(self, turbine: Turbine, wind: WindRose, xy: Floats) -> Floats:

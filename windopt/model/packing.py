@@ -8,7 +8,7 @@ import shapely
 from windopt.engine.jit import Floats
 from windopt.engine.placing import push_apart, scatter, thin
 from windopt.model.checks import MAX_TURBINES
-from windopt.model.scenario import Scenario
+from windopt.model.parts import ScenarioParts
 from windopt.model.site import Site, as_polygon
 
 HEXAGONAL = np.array([[1, 0], [0.5, math.sqrt(0.75)]])
@@ -34,7 +34,7 @@ def lattice_points(site: Site, basis: Floats, origin: Floats) -> Floats:
     return xy[site.contains(xy)]
 
 
-def pack(scenario: Scenario, fewest: int, most: int) -> Floats:
+def pack(scenario: ScenarioParts, fewest: int, most: int) -> Floats:
     """Return a legal layout of at least `most` turbines, or else the densest one found."""
     site, rng = scenario.site, np.random.default_rng(0)
     spacing = site.min_spacing_m

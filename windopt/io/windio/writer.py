@@ -11,7 +11,7 @@ from windopt.engine.jit import Floats
 from windopt.engine.shapes import expansion
 from windopt.errors import InputError
 from windopt.model.parts import ScenarioParts
-from windopt.model.site import Area, Circle, Site, as_polygon
+from windopt.model.site import Area, Circle, as_polygon
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.iea37 import IEA37Wake
@@ -25,19 +25,19 @@ def windio_yaml(scenario: ScenarioParts, xy: Floats) -> str:
     """Return the system as YAML text, with the wind as it is evaluated: at the hub, spread out."""
     if len(scenario.fixed):
         raise InputError("windIO has no fixed turbines; write the layout as CSV or GeoJSON.")
-    name, crs = scenario.name, {"crs": scenario.crs} if scenario.crs else {}
+    name = scenario.name
     farm = {
         "name": name,
-        "layouts": [{"coordinates": _coordinates(xy) | crs}],
+        "layouts": [{"coordinates": _coordinates(xy, scenario)}],
         "turbines": _turbine(scenario.turbine),
     }
     if scenario.substation is not None:
-        place = {"coordinates": _coordinates(scenario.substation[None])}
+        place = {"coordinates": _coordinates(scenario.substation[None], scenario)}
         farm["electrical_substations"] = [{"electrical_substation": place}]
     resource = {"name": name, "wind_resource": _resource(scenario.model.wind)}
     system = {
         "name": name,
-        "site": {"name": name, **_site(scenario.site), "energy_resource": resource},
+        "site": {"name": name, **_site(scenario), "energy_resource": resource},
         "wind_farm": farm,
         "attributes": {"analysis": _analysis(scenario)},
         "optimisation": {
@@ -47,18 +47,15 @@ def windio_yaml(scenario: ScenarioParts, xy: Floats) -> str:
     return yaml.safe_dump(system, sort_keys=False, default_flow_style=None, width=100)
 
 
-def _coordinates(xy: Floats) -> dict[str, Any]:
-    return {"x": xy[:, 0].tolist(), "y": xy[:, 1].tolist()}
+def _coordinates(xy: Floats, scenario: ScenarioParts) -> dict[str, Any]:
+    (x, y), crs = scenario.in_user_crs(xy).T.tolist(), scenario.user_crs or scenario.crs
+    return {"x": x, "y": y} | ({"crs": crs} if crs else {})
 
 
-def _areas(areas: list[Area]) -> dict[str, Any]:
+def _areas(areas: list[Area], scenario: ScenarioParts) -> dict[str, Any]:
     if len(areas) == 1 and isinstance(circle := areas[0], Circle):
-        return {
-            "circle": {
-                "center": dict(zip("xy", circle.centre, strict=True)),
-                "radius": circle.radius_m,
-            }
-        }
+        x, y = scenario.in_user_crs(np.array([circle.centre]))[0].tolist()
+        return {"circle": {"center": {"x": x, "y": y}, "radius": circle.radius_m}}
     polygons = [part for area in areas for part in shapely.get_parts(as_polygon(area, around=True))]
     # windIO's polygons have no holes, so one that has them goes as triangles.
     solid = [
@@ -70,10 +67,15 @@ def _areas(areas: list[Area]) -> dict[str, Any]:
             else [polygon]
         )
     ]
-    return {"polygons": [_coordinates(np.array(piece.exterior.coords)[:-1]) for piece in solid]}
+    return {
+        "polygons": [
+            _coordinates(np.array(piece.exterior.coords)[:-1], scenario) for piece in solid
+        ]
+    }
 
 
-def _site(site: Site) -> dict[str, Any]:
+def _site(scenario: ScenarioParts) -> dict[str, Any]:
+    site = scenario.site
     outlines, zones = [site.boundary], list(site.exclusions)
     if not isinstance(site.boundary, Circle):
         parts = shapely.get_parts(site.boundary)
@@ -83,7 +85,8 @@ def _site(site: Site) -> dict[str, Any]:
             for part in parts
             for hole in part.interiors
         ]
-    return {"boundaries": _areas(outlines)} | ({"exclusions": _areas(zones)} if zones else {})
+    areas = {"boundaries": outlines, "exclusions": zones}
+    return {key: _areas(some, scenario) for key, some in areas.items() if some}
 
 
 def _turbine(turbine: Turbine) -> dict[str, Any]:

@@ -1,15 +1,19 @@
 """The wind resource of a windIO system."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from windopt.engine.jit import Floats
-from windopt.errors import InputError, note
+from windopt.errors import InputError
 from windopt.io.documents import dig
+from windopt.io.files import remark, understood
+from windopt.io.windio.document import Tracked, note_unread
 from windopt.model.checks import array
-from windopt.model.wind import WindRose
+from windopt.model.wind import USUAL_SHEAR, WindRose
 
+NOTED_MISS = 0.02  # of the time
 _WIND = (
     "wind_direction",
     "wind_speed",
@@ -18,7 +22,6 @@ _WIND = (
     "weibull_a",
     "weibull_k",
 )
-_READ = (*_WIND, "time", "height", "reference_height", "shear", "turbulence_intensity")
 _VARYING = {
     "x": "A gridded resource",
     "y": "A gridded resource",
@@ -28,14 +31,14 @@ _VARYING = {
 
 
 def _data(entry: Any) -> Any:
-    return entry["data"] if isinstance(entry, dict) else entry
+    return entry["data"] if isinstance(entry, Mapping) else entry
 
 
 def _table(resource: Any, name: str, dims: tuple[str, ...]) -> Floats:
     """Return a variable with its axes in the order of `dims`, of length 1 where it lacks one."""
     entry = dig(resource, name)
     values = array(name, _data(entry), signed=name == "wind_direction")
-    own = list(entry.get("dims", [])) if isinstance(entry, dict) else list(dims[: values.ndim])
+    own = list(entry.get("dims", [])) if isinstance(entry, Mapping) else list(dims[: values.ndim])
     if len(own) != values.ndim or not set(own) <= set(dims):
         raise InputError(f"{name} has dims {own}, but windopt models it only along {list(dims)}.")
     ordered = values.transpose([own.index(dim) for dim in dims if dim in own])
@@ -47,36 +50,58 @@ def turbulence(resource: Any) -> float:
     return float(array("turbulence_intensity", _data(dig(resource, "turbulence_intensity"))).mean())
 
 
-def resource_rose(resource: dict[str, Any]) -> WindRose:
+def lone_resource(document: Tracked) -> WindRose:
+    """Return the rose in a file of an energy resource, a site or a whole system."""
+    paths = ("wind_resource", "energy_resource/wind_resource", "site/energy_resource/wind_resource")
+    rose = resource_rose(resource := dig(document, *paths))
+    note_unread(resource)
+    return rose
+
+
+def note_usual_shear(rose: WindRose, hub_height_m: float | None) -> None:
+    """Say so if the wind is taken to the hub by an exponent that nobody gave."""
+    if hub_height_m and rose.height_m not in (None, hub_height_m) and rose.shear == USUAL_SHEAR:
+        remark(
+            f"the wind at {rose.height_m:g} m is taken to the {hub_height_m:g} m hub with a shear "
+            "exponent of 1/7; give `shear` to use another."
+        )
+
+
+def resource_rose(resource: Any) -> WindRose:
     """Return the rose of a resource that is the same all over the site."""
     for key, what in _VARYING.items():
         if np.size(_data(resource.get(key, 0))) > 1:
             raise InputError(f"{what} (along {key}) is not modelled; give the wind at one place.")
     if "operating" in resource:
         raise InputError("The resource's `operating` flags are not modelled; remove them.")
-    if unused := [key for key in resource if key not in _READ]:
-        note(
-            "These parts of the wind resource play no part in windopt's model: "
-            f"{', '.join(unused)}."
-        )
     rose = _rose(resource)
     shear = resource.get("shear") or {}
-    height = resource.get("reference_height") or shear.get("h_ref") or resource.get("height")
-    height = None if height is None else np.ravel(_data(height))[0]
+    heights = resource.get("reference_height"), shear.get("h_ref"), resource.get("height")
+    height = next((np.ravel(_data(height))[0] for height in heights if height), None)
     return rose.replace(height_m=height, shear=shear.get("alpha", rose.shear))
 
 
-def _rose(resource: dict[str, Any]) -> WindRose:
+def _rose(resource: Any) -> WindRose:
     if "weibull_a" in resource:
         names = ("wind_direction", "sector_probability", "weibull_a", "weibull_k")
         columns = np.broadcast_arrays(
             *(_table(resource, name, ("wind_direction",)) for name in names)
         )
-        return WindRose.from_weibull(*columns)
+        resource.get("wind_speed")  # these are only the speeds that another program should run
+        understood(f"wind_resource has {len(columns[0])} Weibull sectors.")
+        return _checked(WindRose.from_weibull(*columns), columns[1].sum())
     if "probability" not in resource:
+        understood("wind_resource is a time series, whose records count equally.")
         return WindRose.from_series(*(_table(resource, name, ("time",)) for name in _WIND[:2]))
     directions, speeds = (_table(resource, name, (name,)) for name in _WIND[:2])
     probability = _table(resource, "probability", _WIND[:2])
     if "sector_probability" in resource:  # speeds are then conditional on the direction
         probability = probability * _table(resource, "sector_probability", _WIND[:2])
-    return WindRose(directions, speeds, probability)
+    understood("wind_resource is a table of probabilities by direction and speed.")
+    return _checked(rose := WindRose(directions, speeds, probability), rose.probability.sum())
+
+
+def _checked(rose: WindRose, total: float) -> WindRose:
+    if abs(total - 1) > NOTED_MISS:
+        remark(f"its probabilities sum to {total:.1%} of the time, not 100%.")
+    return rose

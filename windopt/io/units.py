@@ -1,0 +1,132 @@
+"""The units that files use, and the factors that turn them into windopt's own."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+
+
+def words(text: str) -> str:
+    """Return text as lower-case words, so that "km/h" and "KM_H" are both "km h"."""
+    plain = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
+    for sign, word in ("%", " pct "), ("‰", " permille "), ("°", " deg "):
+        plain = plain.replace(sign, word)
+    return " ".join(re.findall(r"[^\W_]+", plain))
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit, with a pattern for its spellings in `words`."""
+
+    name: str
+    factor: float
+    spellings: str
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a column measures. Its first unit is the one that is assumed if none is given.
+
+    Attributes:
+        topic: A pattern for the words by which a title speaks of this quantity.
+        stands_alone: Whether its unit in a title can mean nothing else. A title's "ft" may well
+            be the height of a mast, but its "knots" must be a wind speed.
+    """
+
+    units: tuple[Unit, ...]
+    topic: str
+    stands_alone: bool = False
+
+    def find(self, spelling: str) -> Unit | None:
+        """Return the unit that is spelt so."""
+        return next((u for u in self.units if re.fullmatch(u.spellings, spelling)), None)
+
+    def named_in(self, line: str) -> list[Unit]:
+        """Return the units that a line of prose names. An amount, such as "2 MW", names none."""
+        text, found = words(line), []
+        if not (self.stands_alone or re.search(rf"\b(?:{self.topic})\b", text)):
+            return []
+        for unit in sorted(self.units, key=lambda unit: unit.factor != TENTH):
+            # A very short spelling could be any word, unless a word like "in" leads up to it.
+            for match in re.finditer(rf"(\d |\b(?:in|units?) )?\b({unit.spellings})\b", text):
+                lead, short = match[1] or "", re.fullmatch(_AMBIGUOUS, match[2])
+                if not lead[:1].isdigit() and (lead or not short):
+                    found.append(unit)
+            text = re.sub(rf"\b(?:{unit.spellings})\b", " ", text)
+        return list(dict.fromkeys(found))
+
+
+TENTH = 0.1
+_AMBIGUOUS = r"m|ms|w|kn|kt|h|p|1"
+_PER_S, _PER_H = r"(?: per)? (?:s|sec|second)(?: ?1)?", r"(?: per)? (?:h|hr|hour)(?: ?1)?"
+_METRES = r"m|metres?|meters?"
+SPEED = Quantity(
+    (
+        Unit("m/s", 1.0, rf"(?:{_METRES}){_PER_S}|ms(?: 1)?|mps"),
+        Unit("km/h", 1 / 3.6, rf"(?:km|kilomet(?:re|er)s?){_PER_H}|kmh|kph|kmph"),
+        Unit("knots", 1852 / 3600, r"knots?|kts?|kn|knoten"),
+        Unit("mph", 0.44704, rf"(?:miles?|mi){_PER_H}|mph"),
+        Unit("ft/s", 0.3048, rf"(?:ft|feet){_PER_S}|fps"),
+        Unit("cm/s", 0.01, rf"cm{_PER_S}"),
+        Unit("0.1 m/s", TENTH, r"(?:0 1|1 10|tenths of(?: a)?) m s|dm s"),
+    ),
+    topic="speeds?|ws|velocity",
+    stands_alone=True,
+)
+ANGLE = Quantity(
+    (
+        Unit(
+            "degrees",
+            1.0,
+            r"(?:decimal )?(?:degs?|degrees?|grad)(?: (?:true|t|n|e|north|east|from north))?"
+            r"|dd|true|from|wgs ?84",
+        ),
+        Unit("radians", 180 / math.pi, r"rad|radians?"),
+        Unit("tens of degrees", 10.0, r"(?:10s|tens)(?: of)? deg(?:rees)?"),
+    ),
+    topic="directions?|dir|wd|angles?|units?",
+)
+LENGTH = Quantity(
+    (
+        Unit("m", 1.0, rf"(?:{_METRES})|utm.*"),
+        Unit("km", 1000.0, r"km|kilomet(?:re|er)s?"),
+        Unit("US survey feet", 1200 / 3937, r"us(?: survey)? ?(?:ft|feet|foot)|ft ?us"),
+        Unit("ft", 0.3048, r"ft|feet|foot"),
+    ),
+    topic="coordinates?|positions?|eastings?|units?",
+)
+POWER = Quantity(
+    (
+        Unit("kW", 1.0, r"kwe?|kilowatts?"),
+        Unit("W", 1e-3, r"w|watts?"),
+        Unit("MW", 1e3, r"mwe?|megawatts?"),
+    ),
+    topic="power|output",
+    stands_alone=True,
+)
+SHARE = Quantity(
+    (
+        Unit("fractions", 1.0, r"1|fractions?|0 1|none|unitless|dimensionless"),
+        Unit("%", 0.01, r"pct|per ?cent|percentages?|pct of time"),
+        Unit("‰", 0.001, r"per ?mill?e"),
+        Unit("counts", 1.0, r"counts?|h|hours|hrs|h (?:a|y|yr|year)|hours (?:per )?year"),
+    ),
+    topic="frequency|frequencies|probability|probabilities",
+)
+NUMBER = Quantity((replace(SHARE.units[0], name="plain numbers"), SHARE.units[1]), topic="ct")
+PRESSURE = r"[hk]?pa|mbar|mb|bar|atm|mm ?hg|in ?hg"
+NOT_LINEAR = r"beaufort|bft|bf"
+
+QUANTITIES = (
+    dict.fromkeys(("speed", "weibull_a", "eastward", "northward"), SPEED)
+    | dict.fromkeys(("direction", "longitude", "latitude"), ANGLE)
+    | dict.fromkeys(("x", "y", "height"), LENGTH)
+    | dict.fromkeys(("ct", "weibull_k"), NUMBER)
+    | {"power": POWER, "probability": SHARE}
+)
+
+
+def is_unit(spelling: str) -> bool:
+    """Return whether some words are a known unit of anything."""
+    other = re.fullmatch(f"{PRESSURE}|{NOT_LINEAR}", spelling)
+    return bool(other) or any(quantity.find(spelling) for quantity in QUANTITIES.values())

@@ -1,0 +1,1 @@
+"""Wind files. `read.py` tells their kinds apart, and each other module reads one."""

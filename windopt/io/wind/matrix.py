@@ -1,0 +1,143 @@
+"""Frequency matrices: directions across and speeds down, or the other way round."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.io.cells import decimal_mark, tidy
+from windopt.io.columns import Column
+from windopt.io.files import remark, understood
+from windopt.io.grids import FrameGrid, Grid
+from windopt.io.units import SHARE, SPEED, words
+from windopt.io.wind.labels import bin_middles, direction_of, speed_range
+from windopt.io.wind.shares import as_probabilities, bins_rose
+from windopt.model.wind import WindRose
+
+FEWEST_SECTORS = 4
+_TOTAL = r"(?i)\s*(?:totals?|sum|all(?: sectors)?|mean.*|average.*|(?:source|notes?) ?:.*)\W*"
+_FREQUENCY = r"(?i)\s*(?:sector )?(?:f|freq|frequency)\W*"
+
+
+def find_matrix(grids: Sequence[Grid]) -> WindRose | None:
+    """Return the rose of the first matrix in some grids, if there is one."""
+    for grid in grids:
+        for k, row in enumerate(grid.top):
+            labels = _trimmed(row)
+            first = next((j for j, cell in enumerate(labels) if cell), 0)
+            lacks_corner = len(labels) + 1 == len(_trimmed(next(iter(grid.top[k + 1 :]), [])))
+            if lacks_corner and grid.delimiter == " ":
+                labels, first = ["", *labels], 0
+            for corner in dict.fromkeys([max(first - 1, 0), first]):
+                if _is_axis(across := labels[corner + 1 :]):
+                    body = grid.body(k + 1, len(labels)).iloc[:, corner:].map(str)
+                    body = body[(body != "").any(axis=1)]
+                    down = body.iloc[:, 0].str.strip().tolist()
+                    if _is_circle(across) or _is_circle(down):
+                        prose = [
+                            *([] if isinstance(grid, FrameGrid) else grid.prose(k)),
+                            labels[corner],
+                        ]
+                        return _rose(across, down, body.iloc[:, 1:], prose, grid.delimiter)
+    return None
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _counted(labels: Sequence[str]) -> list[str]:
+    """Return the labels of bins, less totals and the like."""
+    other = f"{_TOTAL}|{_FREQUENCY.removeprefix('(?i)')}|calms?"
+    return [label for label in labels if not re.fullmatch(other, label)]
+
+
+def _is_circle(labels: Sequence[str]) -> bool:
+    """Return whether labels go once round the compass in even steps."""
+    degrees = np.array([direction_of(label) for label in _counted(labels)])
+    if len(degrees) < FEWEST_SECTORS or not (np.abs(degrees) <= 360).all():
+        return False
+    steps = np.unique(degrees % 360)
+    even = np.ptp(np.diff(steps, append=steps[0] + 360)) <= 1  # 22.5° may be rounded
+    return bool(even and len(steps) >= max(len(degrees) - 1, FEWEST_SECTORS))
+
+
+def _is_axis(labels: Sequence[str]) -> bool:
+    if (
+        len(counted := _counted(labels)) < 2
+        or np.isnan([speed_range(counted[0])[0], direction_of(counted[0])]).all()
+    ):
+        return False
+    middles = np.array([min(sum(speed_range(label)), 1e9) for label in counted])
+    return _is_circle(labels) or bool((np.diff(middles) > 0).all())
+
+
+def _rose(
+    across: list[str], down: list[str], cells: pd.DataFrame, prose: list[str], delimiter: str
+) -> WindRose:
+    mark = decimal_mark(tidy(pd.concat([cells[k] for k in cells])), delimiter)
+    counted = np.array([not re.fullmatch(_TOTAL, label) for label in down])
+    down = [label for label, counts in zip(down, counted, strict=True) if counts]
+    columns = [
+        Column(
+            label, cells[k][counted].str.strip().replace({"": "0", "-": "0"}), [], None, [], mark
+        )
+        for label, k in zip(across, cells, strict=True)
+        if not re.fullmatch(_TOTAL, label)
+    ]
+    across = [column.heading for column in columns]
+    values = np.array([column.require_numbers() for column in columns])
+    sectors, bins = across, down
+    if not _is_circle(across):
+        sectors, bins, values = down, across, values.T
+    is_percent = any(column.cells.str.contains("%").any() for column in columns)
+    return _from_values(sectors, bins, values, prose, is_percent)
+
+
+def _from_values(
+    sectors: list[str], bins: list[str], values: Floats, prose: list[str], is_percent: bool
+) -> WindRose:
+    """`values` are [sector, bin]. Either axis may hold calms, and the bins a sector's frequency."""
+    is_calm = np.array([speed_range(label) == (0, 0) and label[0].isalpha() for label in sectors])
+    calm, values = values[is_calm].sum(), values[~is_calm]
+    directions = np.array([direction_of(s) for s, c in zip(sectors, is_calm, strict=True) if not c])
+    if len(np.unique(directions % 360)) < len(directions):
+        north = np.flatnonzero(directions % 360 == 0)
+        if len(north) != 2 or not np.array_equal(*values[north]):
+            raise InputError("A direction stands twice (0° and 360° are the same); keep one.")
+        remark("0° and 360° are the same direction, so it is not counted again.")
+        directions, values = np.delete(directions, north[1]), np.delete(values, north[1], axis=0)
+
+    is_frequency = np.array([bool(re.fullmatch(_FREQUENCY, label)) for label in bins])
+    frequency, values = values[:, is_frequency].sum(axis=1), values[:, ~is_frequency]
+    bins = [label for label, skip in zip(bins, is_frequency, strict=True) if not skip]
+    sums = values.sum(axis=1, keepdims=True)
+    if is_frequency.any():
+        values = values / sums.clip(1e-300) * frequency[:, None]
+    elif any(np.allclose(sums, whole, rtol=0.02) for whole in (1, 100, 1000)):
+        raise InputError(
+            f"Each direction sums to about {sums.mean():.0f}, so the matrix does not say how often "
+            "each blows; add a line named frequency, or give shares of the whole."
+        )
+    if np.isnan(speeds := bin_middles(bins)).any():
+        label = bins[int(np.isnan(speeds).argmax())]
+        raise InputError(f"{label!r} is no speed; label the bins as in 5, 4-6 or >20.")
+
+    corner = prose[-1] or "the speeds"
+    spellings = [words(text) for text in re.findall(r"[(\[](.*?)[)\]]", corner)]
+    axis = Column(corner, pd.Series(), list(filter(SPEED.find, spellings)), None, prose)
+    speed_unit = axis.unit("speed") or SPEED.units[0]
+    share_unit = SHARE.find("pct") if is_percent or "%" in "".join(prose) else None
+    share, name = as_probabilities(np.append(values, calm), "The matrix", share_unit)
+    understood(
+        f"a matrix of {name} for {len(directions)} directions and {len(bins)} speeds in "
+        f"{speed_unit.name}; each label stands for the middle of its bin."
+    )
+    speeds = np.tile(speeds * speed_unit.factor, len(directions))
+    return bins_rose(directions.repeat(len(bins)), speeds, share[:-1])

@@ -1,0 +1,128 @@
+"""Tells the kinds of wind file apart."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from windopt.errors import InputError
+from windopt.io import iea37
+from windopt.io.files import is_yaml, naming, remark, suffix_of
+from windopt.io.grids import open_grids
+from windopt.io.header_search import FITS_THE_ROWS, HeaderSearch, TableKind
+from windopt.io.netcdf import SUFFIXES as NETCDF
+from windopt.io.netcdf import read_netcdf
+from windopt.io.tables import table_at
+from windopt.io.wind.mast import Wanted
+from windopt.io.wind.matrix import find_matrix
+from windopt.io.wind.reanalysis import as_records
+from windopt.io.wind.table import table_rose
+from windopt.io.wind.wasp import read_lib, read_tab
+from windopt.io.windio.document import load, tracked
+from windopt.io.windio.resource import lone_resource, note_usual_shear
+from windopt.model.checks import finite, number
+from windopt.model.wind import WindRose
+
+WIND = TableKind(
+    roles=(
+        *("direction", "speed", "eastward", "northward", "probability", "weibull_a", "weibull_k"),
+        *("time", "height", "longitude", "latitude"),
+    ),
+    example="direction,speed,probability",
+    harmless=r"^(?:id|index|no|nr|state|name|station|site|record|number|expver|minute|second|"
+    r"unnamed @|sectors?(?: no| nr| number| id| index)?|total|comments?|ti|ti @)$|"
+    r"(?:^| |@ ?[nsew]?)(?:std|sd|stdev|stddev|min|max|gusts?|turbulence|humidity|rh)(?: |$)",
+)
+
+
+def read_wind(
+    source: str | os.PathLike[str] | pd.DataFrame,
+    *,
+    height_m: float | None = None,
+    shear: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    hub_height_m: float | None = None,
+    roughness_m: float | None = None,
+    near: tuple[float, float] | None = None,
+) -> WindRose:
+    """Read a wind rose from a DataFrame, a table, or a netCDF, WAsP, windIO or IEA37 file.
+
+    A table's columns tell its kind: direction, speed and probability; direction, frequency,
+    weibull_a and weibull_k; or, for a time series, direction and speed, or eastward and northward
+    components. A matrix of frequencies by speed and direction is read too.
+
+    Args:
+        source: The file or the DataFrame.
+        height_m: The height of the measurements. Without it, the file's own is used, and if that
+            has none, the wind is at the hub.
+        shear: The exponent of the power law that takes the wind to the hub. By default it is the
+            file's own, or is fitted to a mast's heights, or else is 1/7.
+        columns: Roles for headings that are not recognised, as in {"speed": "Anemometer 2"}.
+        hub_height_m: Picks the nearest of a file's several heights.
+        roughness_m: The roughness length of the ground, which a .lib file needs.
+        near: The site's longitude and latitude. It picks the nearest of a file's several places.
+    """
+    wanted = Wanted(
+        height_m=None if height_m is None else number("The height", height_m),
+        shear=None if shear is None else number("shear", shear, zero=True, most=1),
+        hub_height_m=None if hub_height_m is None else number("hub_height_m", hub_height_m),
+        near=None if near is None else (finite("near", near[0]), finite("near", near[1])),
+    )
+    if isinstance(source, pd.DataFrame):
+        return _at_given_height(_from_cells(source, columns, wanted), wanted)
+    with naming(path := Path(source)):
+        suffix = suffix_of(path)
+        if roughness_m is not None and suffix != ".lib":
+            raise InputError("roughness applies only to a .lib file; give `shear` instead.")
+        if columns and (suffix in (".tab", ".lib") or is_yaml(path)):
+            raise InputError("This file is no table, so `columns` does not apply; leave it out.")
+        if suffix == ".tab":
+            rose = read_tab(path)
+        elif suffix == ".lib":
+            rose = read_lib(path, roughness_m, wanted.height_m or wanted.hub_height_m)
+        elif suffix in NETCDF:
+            rose = _from_netcdf(path, columns, wanted)
+        elif not is_yaml(path):
+            rose = _from_cells(path, columns, wanted)
+        elif "definitions" in (document := load(path)):
+            rose = iea37.read_wind(path)
+        else:
+            rose = lone_resource(tracked(document))
+        return _at_given_height(rose, wanted)
+
+
+def _from_netcdf(path: Path, columns: Mapping[str, str] | None, wanted: Wanted) -> WindRose:
+    if (records := as_records(path, columns, wanted.near)) is None:
+        return lone_resource(tracked({"wind_resource": read_netcdf(path)}))
+    frame, chosen = records
+    return _from_cells(frame, chosen, wanted)
+
+
+def _from_cells(
+    source: Path | pd.DataFrame, columns: Mapping[str, str] | None, wanted: Wanted
+) -> WindRose:
+    search, grids = HeaderSearch(WIND, columns), open_grids(source)
+    found = search.best(grids)
+    if found.score < FITS_THE_ROWS and not columns and (matrix := find_matrix(grids)):
+        return matrix
+    search.require(found, grids)
+    with table_at(found, search) as table:
+        return table_rose(table, wanted)
+
+
+def _at_given_height(rose: WindRose, wanted: Wanted) -> WindRose:
+    """Let the user's height and shear replace the file's."""
+    if wanted.height_m is not None:
+        if rose.height_m is not None and abs(rose.height_m - wanted.height_m) > 1:
+            remark(
+                f"its wind is for {rose.height_m:g} m, but is taken as wind at "
+                f"{wanted.height_m:g} m, the height that was given."
+            )
+        rose = rose.replace(height_m=wanted.height_m)
+    if wanted.shear is None:
+        note_usual_shear(rose, wanted.hub_height_m)
+        return rose
+    if rose.height_m is None:
+        raise InputError("shear needs the height at which the wind was measured; add it.")
+    return rose.replace(shear=wanted.shear)

@@ -1,0 +1,169 @@
+"""Reads windIO wind energy systems."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.io.documents import dig
+from windopt.io.files import remark
+from windopt.io.frames import Frame
+from windopt.io.windio.document import note_unread, tracked
+from windopt.io.windio.resource import note_usual_shear, resource_rose, turbulence
+from windopt.io.windio.turbine import read_turbine
+from windopt.journal import about
+from windopt.model.checks import array, number, points
+from windopt.model.scenario import Scenario
+from windopt.model.site import MAX_VERTICES, Circle, Site
+from windopt.model.turbine import Turbine
+from windopt.model.wakes.base import Wake
+from windopt.model.wakes.gaussian import GaussianWake
+from windopt.model.wakes.jensen import JensenWake
+
+WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake}
+USUAL_GROWTH = 0.04  # windIO's default for k_a
+
+
+def positions(document: Any) -> tuple[Floats, str | None]:
+    """Return the layout of a system or a wind farm, and its coordinate system."""
+    coordinates = dig(_layout(document), "coordinates")
+    return _xy(coordinates), coordinates.get("crs") or _first_crs(document)
+
+
+def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
+    """Return the scenario of a wind energy system."""
+    document, frame = tracked(given), Frame(plain=_first_crs(given))
+    farm, resource = _farm(document), dig(document, "site/energy_resource/wind_resource")
+    with about("turbine"):
+        turbine = read_turbine(_only_type(farm))
+    with about("wind"):
+        note_usual_shear(wind := resource_rose(resource), turbine.hub_height_m)
+    with about("site"):
+        site, substation = _site(document, turbine, frame), _substation(farm, frame)
+    with about("wake"):
+        wake = _wake(document.get("attributes") or {}, resource)
+    count = len(positions(document)[0])
+    note_unread(document)
+    return Scenario(
+        name=path.stem,
+        description=str(document.get("name", "")),
+        turbine=turbine,
+        wind=wind,
+        site=site,
+        wake=wake,
+        turbines=count,
+        substation=substation,
+        objectives="aep",
+        **frame.scenario_fields(),
+    )
+
+
+def _first_crs(value: Any) -> str | None:
+    """Return the first system that a document names. It holds for coordinates that name none."""
+    value = getattr(value, "given", value)
+    if isinstance(value, dict) and value.get("crs"):
+        return str(value["crs"])
+    members = (
+        value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    )
+    return next(filter(None, (_first_crs(m) for m in members if isinstance(m, dict | list))), None)
+
+
+def _only(what: str, members: Any) -> Any:
+    if not isinstance(members, list):
+        return members
+    if len(members) != 1:
+        raise InputError(f"It has {len(members)} {what}, and several are not modelled; keep one.")
+    return members[0]
+
+
+def _farm(document: Any) -> Any:
+    return _only("wind farms", document.get("wind_farm", document))
+
+
+def _layout(document: Any) -> Any:
+    layouts = dig(_farm(document), "layouts")
+    if isinstance(layouts, Mapping) and "coordinates" not in layouts:  # the older form names them
+        layouts = list(layouts.values())
+    return _only("layouts", layouts)
+
+
+def _xy(coordinates: Any) -> Floats:
+    xy = array("coordinates", [dig(coordinates, "x"), dig(coordinates, "y")], signed=True)
+    return points("coordinates", xy.T.reshape(-1, 2), MAX_VERTICES)
+
+
+def _substation(farm: Any, frame: Frame) -> Floats | None:
+    if not (given := farm.get("electrical_substations")):
+        return None
+    one = _only("electrical_substations", given)
+    place = dig(one, "electrical_substation/coordinates", "coordinates")
+    return _only("electrical_substations", list(frame.metres(_xy(place), place.get("crs"))))
+
+
+def _only_type(farm: Any) -> Any:
+    types = farm.get("turbine_types") or {}
+    used = set(_layout(farm).get("turbine_types") or types)
+    if len(used) > 1:
+        raise InputError("Mixed turbine_types are not modelled; use one type of turbine.")
+    return types[used.pop()] if types else dig(farm, "turbines")
+
+
+def _areas(given: Any, frame: Frame) -> list[Any]:
+    if "circle" in given:
+        centre = dig(given, "circle/center")
+        return [
+            Circle(dig(given, "circle/radius"), frame.metres(_xy(centre), centre.get("crs"))[0])
+        ]
+    nested = [p if isinstance(p, list) else [p] for p in dig(given, "polygons")]
+    return [frame.metres(_xy(one), one.get("crs")) for group in nested for one in group]
+
+
+def _site(document: Any, turbine: Turbine, frame: Frame) -> Site:
+    site, limits = document["site"], (document.get("optimisation") or {}).get("constraints") or {}
+    spacing, areas = limits.get("minimum_spacing") or {}, limits.get("area_constraints") or {}
+    if "major_axis" in spacing:
+        raise InputError("An elliptical minimum_spacing is not modelled; give a radius.")
+    if "parcels" in areas:
+        raise InputError("area_constraints: parcels are not modelled; make them the boundaries.")
+    if "radius" not in spacing:
+        remark("it gives no minimum_spacing, so turbines are kept two diameters apart.")
+    parts = _areas(dig(site, "boundaries"), frame)
+    excluded = filter(None, (site.get("exclusions"), areas.get("exclusion_zones")))
+    zones = [zone for given in excluded for zone in _areas(given, frame)]
+    spacing_m = spacing.get("radius", 2 * turbine.diameter_m)
+    return Site(parts[0] if len(parts) == 1 else parts, min_spacing_m=spacing_m, exclusions=zones)
+
+
+def _wake(attributes: Any, resource: Any) -> Wake:
+    analysis = attributes.get("analysis") or attributes.get("analyses") or {}
+    model = analysis.get("wind_deficit_model") or analysis.get("wake_model") or {}
+    if not model.get("name"):
+        remark("it names no wind_deficit_model, so Jensen's is used.")
+    name = model.get("name") or "Jensen"
+    combine = (analysis.get("superposition_model") or {}).get("ws_superposition")
+    for key, value, known in (
+        ("wind_deficit_model", name, WAKES),
+        ("ws_superposition", combine or "Linear", ("Linear", "Squared")),
+        ("axial_induction_model", analysis.get("axial_induction_model", "1D"), ("1D",)),
+    ):
+        if value not in known:
+            raise InputError(
+                f"The {key} {value} is not modelled. Use {' or '.join(known)}, or in Python give "
+                "the scenario a PyWakeModel."
+            )
+    growth = model.get("wake_expansion_coefficient") or {}
+    if "k_a" not in growth:
+        remark(f"it gives no wake_expansion_coefficient k_a, so windIO's {USUAL_GROWTH} is used.")
+    k = number("k_a", growth.get("k_a", USUAL_GROWTH), zero=True)
+    if growth.get("k_b"):
+        k += number("k_b", growth["k_b"]) * turbulence(resource)
+        remark(f"the wake's growth is fixed at k = {k:.4g}, from the mean ambient turbulence.")
+    options = {
+        "k": k,
+        "superposition": combine and combine.lower(),
+        "local_inflow": model.get("use_effective_ws"),
+    }
+    options["ceps"] = model.get("ceps") if name == "Bastankhah2014" else None
+    return WAKES[name](**{key: value for key, value in options.items() if value is not None})

@@ -1,0 +1,46 @@
+"""A record of what the readers understood, and of their notes, for `windopt check`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+
+class Entry(NamedTuple):
+    """A sentence on the `part` of a scenario that it names, such as "wind"."""
+
+    part: str
+    text: str
+    is_note: bool
+
+
+_entries: ContextVar[list[Entry] | None] = ContextVar("entries", default=None)
+_part: ContextVar[str] = ContextVar("part", default="")
+
+
+@contextmanager
+def journal() -> Iterator[list[Entry]]:
+    """Collect the entries that are made within."""
+    entries: list[Entry] = []
+    token = _entries.set(entries)
+    try:
+        yield entries
+    finally:
+        _entries.reset(token)
+
+
+@contextmanager
+def about(part: str) -> Iterator[None]:
+    """Mark the entries that are made within as being about a part."""
+    token = _part.set(part)
+    try:
+        yield
+    finally:
+        _part.reset(token)
+
+
+def enter(text: str, *, is_note: bool) -> None:
+    """Add an entry, if a journal is being kept."""
+    entries, entry = _entries.get(), Entry(_part.get(), text, is_note)
+    if entries is not None and entry not in entries:
+        entries.append(entry)
