@@ -183,3 +183,19 @@ def test_a_seed_fixes_a_run_with_own_functions_whatever_the_workers():
         for n in (1, 3)
     )
     assert one.front.equals(three.front)
+
+
+def test_auto_reaches_high_counts_under_a_landowners_share():
+    west = wo.Constraint("west_share", lambda e: np.mean(e.xy[:, 0] < -300), at_least=0.7)
+    options = {"turbines": (4, 24), "population": 10, "generations": 8, "seed": 1}
+    assert wo.optimize("iea37-16", constraints=west, **options).front["n_turbines"].max() >= 22
+
+
+def test_a_limit_on_the_count_narrows_the_search():
+    assert (
+        wo.optimize("mosetti-b", algorithm="packing", at_most={"count": 7.5}).best().n_turbines == 7
+    )
+    with pytest.raises(wo.InfeasibleError, match="n_turbines is 8, above its limit of 5"):
+        wo.optimize(
+            "mosetti-b", turbines=(8, 28), at_most={"count": 5}, generations=1, population=2
+        )

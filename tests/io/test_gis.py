@@ -157,3 +157,15 @@ def test_feet_are_not_taken_for_metres_beside_a_site_of_no_system(load, tmp_path
     write(tmp_path / "old.shp", shapely.Point(2_100_000, 7_000_000), "EPSG:2276")
     with pytest.raises(wo.InputError, match=r"0\.3048 m on the ground"):
         wo.read_layout(tmp_path / "old.shp", load())
+
+
+@pytest.mark.parametrize("title", ["", "Coordinate system: EPSG:2276\n"])
+def test_a_table_in_feet_by_its_prj_file_or_its_title(load, title):
+    corners = "x,y\n2100000,7000000\n2110000,7000000\n2100000,7010000\n"
+    files = {"a.csv": title + corners} | ({} if title else {"a.prj": pyproj.CRS(2276).to_wkt()})
+    assert load(files, {"boundary": "a.csv"}).site.area_km2 == pytest.approx(3.048**2 / 2, 1e-3)
+
+
+def test_longitudes_that_count_westwards(load):
+    table = "Latitude (°N),Longitude (°W)\n33,98\n33,98.02\n33.02,98\n"
+    assert "+lon_0=-98.01" in load({"a.csv": table}, {"boundary": "a.csv"}).crs

@@ -99,3 +99,10 @@ def test_a_windio_turbine_in_kilowatts_is_refused_and_an_unused_key_is_named(sav
         windio(saved, power_curve=power_curve(1))
     with pytest.warns(wo.Note, match="not applied: performance.generator_efficiency"):
         windio(saved, power_curve=power_curve(), generator_efficiency=0.9)
+
+
+@pytest.mark.parametrize(
+    "head", ["Air density [kg/m3],1.1\nws,power_kw,ct", "ws,Power at 1.1 kg/m3 [kW],ct"]
+)
+def test_a_curve_for_the_sites_air_is_not_corrected_again(saved, head):
+    assert wo.read_turbine(saved(f"{head}\n{CURVE}"), air_density=1.1, **SIZE).power_at(8) == 1100

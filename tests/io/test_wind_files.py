@@ -31,6 +31,10 @@ def series(head, factor=1.0):
         ("Cut-out at 50 mph\ntime,speed,direction", 1, ""),
         ("time,speed,direction\nUTC,kt,°", 1852 / 3600, ""),
         ("TOA5,Logger\nTIMESTAMP,WS_Avg,WindDir\nTS,meters/second,degrees\n,Avg,Smp", 1, ""),
+        ("time,speed,direction\n,Anem 1,Vane 1\n,mph,deg", 0.44704, ""),
+        ("time,WindSpeedMPH,direction", 0.44704, ""),
+        ("valid,sknt,drct", 1852 / 3600, ""),
+        ("TIMESTAMP,WS_ms_S_WVT,WindDir_D1_WVT", 1, ""),
         ("time,wind_speed_kmh_avg,direction", 1 / 3.6, ""),
         ("time,Speed [ft/s] mean,direction", 0.3048, ""),
         ("time,speed (furlongs),direction", 1, "'furlongs' of 'speed (furlongs)' is not known"),
@@ -276,3 +280,37 @@ def test_uneven_time_steps_are_noted(lone):
     )
     table = pd.DataFrame({"time": hourly.append(often), "ws": 8, "wd": 200})
     assert "changes from 10 to 60 minutes" in lone(table.to_csv(index=False))[1]
+
+
+@pytest.mark.parametrize("rows", ["Height,35,35", ",m/s,deg\n,35 m,35 m"])
+def test_a_row_of_heights_is_no_record(lone, v80_kw, rows):
+    power_kw, _ = lone(series(f"time,speed,direction\n{rows}"), shear=0.2)
+    assert power_kw == v80_kw(SPEEDS * 2**0.2)
+
+
+@pytest.mark.parametrize("table", ["sector,f,A,k\n0,1,8,2\n", "speed,N,E,S,W\n5,1,2,3,4\n"])
+def test_a_height_in_a_title_is_noted(lone, table):
+    assert "speaks of 50 m" in lone(f"Height: 50 m\n{table}")[1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,ws,Wind direction (blowing towards)\n1,8,90\n",
+        "Directions in tens of degrees\ntime,ws,wd\n1,8,27\n",
+        "direction,frequency,A,k\n270 W,80,8,2\nCalm,20,,\n",
+    ],
+)
+def test_other_ways_to_say_a_west_wind(saved, text):
+    rose = wo.read_wind(saved(text))
+    assert rose.directions_deg.tolist() == [270]
+    assert rose.frequency[0] == pytest.approx(0.8 if "Calm" in text else 1, abs=0.01)
+
+
+def test_netcdf_attributes_give_height_and_sense(tmp_path):
+    xarray = pytest.importorskip("xarray")
+    speed = "time", [8.0], {"long_name": "10 metre wind speed", "standard_name": "wind_speed"}
+    variables = {"a": speed, "b": ("time", [90.0], {"standard_name": "wind_to_direction"})}
+    xarray.Dataset(variables, {"time": [0]}).to_netcdf(tmp_path / "a.nc")
+    rose = wo.read_wind(tmp_path / "a.nc", shear=0.1)
+    assert (rose.directions_deg.tolist(), rose.height_m) == ([270], 10)

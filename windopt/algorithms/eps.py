@@ -55,7 +55,7 @@ class EPS(LayoutAlgorithm):
         """Give every turbine its turn, and pop if none moved."""
         if self._halvings == self.step_sizes:
             return self._restart()
-        xy = self._towards_limits(self.problem.decode(self.pop[0].X))
+        xy = self.problem.decode(self.pop[0].X)
         trials = SingleMoves(self.problem, xy, evaluations_left(self))
         if not self._pattern_moves(trials):
             popped = [self._pop_weakest(trials) for _ in range(self.pops)]

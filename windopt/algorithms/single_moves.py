@@ -17,7 +17,8 @@ class SingleMoves:
     """A layout, and the number of moves `made` on it, which stays within a `budget`.
 
     Moves are judged incrementally. Where that is only an approximation and the exact model is
-    quick, the exact model judges instead. No move may add to the violation of the limits.
+    quick, the exact model judges instead. No move may add to the violation of the limits,
+    and one that lessens it is taken whatever it does to the power.
     """
 
     def __init__(self, problem: LayoutProblem, xy: Floats, budget: float) -> None:
@@ -51,7 +52,12 @@ class SingleMoves:
     def _gains(self, k: int, spot: list[float], c: int) -> bool:
         farm, trial = self._farm, self.xy.copy()
         trial[k - farm.fixed] = spot
-        if self._exact is None:
+        if self._violation > 0 and (found := violation(self.problem, trial)) < self._violation:
+            move(farm, k, spot[0], spot[1], c)
+            self._violation = found
+            if self._exact is not None:
+                self._exact = self.problem.scenario.model.power([trial])[0].by_turbine
+        elif self._exact is None:
             home = farm.xs[k], farm.ys[k], farm.cells[k]
             if move(farm, k, spot[0], spot[1], c) <= LEAST_GAIN_KW or not self._allowed(trial):
                 move(farm, k, *home)

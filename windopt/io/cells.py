@@ -14,6 +14,7 @@ def tidy(cells: pd.Series) -> pd.Series:
         cells.str.normalize("NFKC")
         .str.replace(_PADDING, "", regex=True)
         .str.replace("[−–]", "-", regex=True)
+        .str.replace(r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$", r"-\1\2", regex=True)  # as accountants do
     )
 
 
@@ -21,13 +22,14 @@ def decimal_mark(cells: pd.Series, delimiter: str) -> str:
     """Return "." or ",", judged from a table's tidy cells."""
     numeric = cells[cells.str.fullmatch(r"[+-]?[\d.,]*\d[\d.,]*(?:[eE][+-]?\d+)?")]
     commas = numeric[numeric.str.contains(",", regex=False)]
+    points = numeric[numeric.str.contains(".", regex=False)]
     if commas.empty:
-        return "."
+        only_group = points.str.fullmatch(_GROUPED.format(r"\.")).all()
+        return "," if only_group and (points.str.count(r"\.") > 1).any() else "."
     if commas.str.contains(r",.*\.").any():
         return "."
     if not commas.str.fullmatch(_GROUPED.format(",")).all():
         return ","
-    points = numeric[numeric.str.contains(".", regex=False)]
     if not points.str.fullmatch(_GROUPED.format(r"\.")).all() or (commas.str.count(",") > 1).any():
         return "."
     if delimiter == ";":

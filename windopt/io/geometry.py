@@ -84,7 +84,7 @@ def read_geometry(source: Source, frame: Frame, dimensions: Sequence[int]) -> Sh
     with read_table(path, PLACES) as table:
         table.excuse("part")
         if "wkt" not in table or (POINT in dimensions[:1] and "x" in table):
-            return _rows(table, frame)
+            return _rows(table, frame, _projection_beside(path) or _projection_in(table.prose))
         cells = table["wkt"].use("shapes").cells
         return _parsed(
             cells.set_axis([f"row {k}" for k in cells.index]), frame, _projection_beside(path)
@@ -122,6 +122,16 @@ def _parsed(cells: pd.Series, frame: Frame, crs: str | None) -> Shapes:
 def _projection_beside(path: Path) -> str | None:
     """Return the system in the .prj file that a GIS may write beside a table."""
     return read_text(prj).strip() if (prj := path.with_suffix(".prj")).is_file() else None
+
+
+def _projection_in(prose: list[str]) -> str | None:
+    """Return the system that a table's title names by its code."""
+    codes = set(re.findall(r"(?i)\bEPSG\W{0,3}(\d{4,5})\b", " ".join(prose)))
+    if len(codes) > 1:
+        raise InputError(
+            f"Its title names several systems, {' and '.join(sorted(codes))}; keep one."
+        )
+    return next((f"EPSG:{code}" for code in codes), None)
 
 
 def _in_one_system(layers: list[gis.Layer]) -> tuple[np.ndarray, str | None]:
@@ -168,7 +178,7 @@ def _shapes(
     return Shapes(parts, crs)
 
 
-def _rows(table: Table, frame: Frame) -> Rows:
+def _rows(table: Table, frame: Frame, crs: str | None) -> Rows:
     part = (
         pd.factorize(table.places["part"][0].cells)[0]
         if "part" in table
@@ -179,10 +189,12 @@ def _rows(table: Table, frame: Frame) -> Rows:
         for c in table.columns
         if c.heading and not any(c in some for some in table.places.values())
     ]
-    return Rows(*_positions(table, frame), table.columns[0].raw.index.tolist(), part, bool(others))
+    return Rows(
+        *_positions(table, frame, crs), table.columns[0].raw.index.tolist(), part, bool(others)
+    )
 
 
-def _positions(table: Table, frame: Frame) -> tuple[Floats, str | None]:
+def _positions(table: Table, frame: Frame, crs: str | None) -> tuple[Floats, str | None]:
     """Return a table's positions and their system. Of two systems, metres are more exact."""
 
     def pair(*roles: str) -> Floats:
@@ -196,12 +208,15 @@ def _positions(table: Table, frame: Frame) -> tuple[Floats, str | None]:
             [table[r].use(r, "degrees").require_numbers(signed=True) for r in "xy"]
         ), LONLAT
     xy = pair("x", "y")
-    if frame.plain and not frame.is_geographic(None) and (unit := table["x"].unit("x")):
+    own = crs or frame.plain
+    if own and not frame.is_geographic(own) and (unit := table["x"].unit("x")):
         # The system's own foot may differ from the heading's by 2 in a million, which is metres.
-        own_m = system(frame.plain).axis_info[0].unit_conversion_factor
+        own_m = system(own).axis_info[0].unit_conversion_factor
         xy = xy / (unit.factor if math.isclose(unit.factor, own_m, rel_tol=1e-5) else own_m)
-    if frame.crs is None:
-        return xy, None
+    if crs:
+        understood(f"its x and y are in {system_name(crs)}.")
+    if crs or frame.crs is None:
+        return xy, crs
     # windopt writes the local metres beside the user's own, so that a layout reads back exactly.
     if frame.user_crs and "local_x" in table and "local_y" in table:
         local = np.column_stack([table[role].parsed for role in ("local_x", "local_y")])

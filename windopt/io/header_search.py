@@ -80,7 +80,7 @@ class HeaderSearch:
         options = [self._best_row(grid) for grid in grids]
         best = max(options, key=lambda option: option.score)
         if best.grid.sheet and best.score and [o.score for o in options].count(best.score) > 1:
-            remark(f"several sheets hold such a table; the first, {best.grid.sheet!r}, is used.")
+            note_several_sheets(best.grid)
         return best
 
     def _best_row(self, grid: Grid) -> Found:
@@ -90,7 +90,7 @@ class HeaderSearch:
         widths = [len(row) for row in rows if any(re.search(r"\d", cell) for cell in row)]
         usual = np.median(widths[len(widths) // 2 :] or [MAX_COLUMNS])
         # A title may name columns too, but it does not split as the rows of numbers do.
-        scores = [self._score(row) for row in rows]
+        scores = [self._score(row) * (not _is_padded_title(row)) for row in rows]
         scores = [
             score + FITS_THE_ROWS * (score > 1 and len(row) == usual)
             for score, row in zip(scores, rows, strict=True)
@@ -111,13 +111,30 @@ class HeaderSearch:
                     f"No header row was found: row {row} is numbers. Add a first line that names "
                     f"the columns in their order, such as: {self.kind.example}"
                 )
+            widest = max((row for grid in grids for row in grid.top[:1]), key=len, default=[])
+            seen = f" Its first row has {', '.join(map(repr, widest[:8])):.200}." * (
+                len(widest) > 1
+            )
             raise InputError(
-                f"No header row was found. Name the columns, as in: {self.kind.example}. "
+                f"No header row was found, with names as in: {self.kind.example}.{seen} "
                 "Wind and turbine tables may instead map their headers with `columns`."
             )
         for role, name in self.chosen.items():
             if role not in self.places(found.headings):
                 raise unknown("column", name, found.headings)
+
+
+def note_several_sheets(first: Grid) -> None:
+    """Say which of a workbook's like tables is read."""
+    remark(
+        f"several sheets hold such a table; the first, {first.sheet!r}, is used. To use another, "
+        "move it to the front."
+    )
+
+
+def _is_padded_title(row: list[str]) -> bool:
+    """Recognise a spreadsheet's title that was cut at its spaces: its empty cells remain."""
+    return bool(row) and row[-1].endswith((",,", ";;"))
 
 
 def _bare_numbers(grid: Grid) -> int:

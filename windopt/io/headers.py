@@ -12,7 +12,8 @@ LOWEST_MAST_M = 10  # a smaller number without a unit counts the instruments, as
 _BEFORE = r"(?:ch ?@ )?(?:@ )?(?:(?:mean|avg|average|hub|height|horizontal) ?)*(?:wind ?)?"
 _AFTER = (
     r"(?: ?(?:at )?@(?: [nsewab][ew]?)?"
-    r"| ?(?:at )?(?:mean|avg|ave|average|bins?|centre|center|from|hub|height|agl|true))*"
+    r"| ?(?:at )?(?:mean|avg|ave|average|bins?|centre|center|from"
+    r"|hub|height|agl|true|(?:[sd] ?(?:@ )?)?wvt))*"
 )
 _AXIS = r"(?:utm |pos |position |turbine |wt )?(?:{})(?: ?coord(?:inate)?s?| pos| position| utm)?"
 _LOOSE_AXIS = (
@@ -44,7 +45,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     "part": ("part|polygon|ring|zone|area|region",),
     "direction": (
         _BEFORE + "(?:direction|directions|dir|wd|wdir|bearing|theta)" + _AFTER,
-        _BEFORE + "(?:sector )?(?:angle|azimuth|vane|richtung|from direction|dd)" + _AFTER,
+        _BEFORE + "(?:sector )?(?:angle|azimuth|vane|richtung|from direction|dd|drct)" + _AFTER,
         "(?:sector |direction )?(?:cent(?:re|er)|mid(?:dle|point)?)(?: angle| direction)?",
         _BEFORE + "(?:direction )?sectors?" + _AFTER + "|deg|degrees",
     ),
@@ -63,14 +64,16 @@ NAMES: dict[str, tuple[str, ...]] = {
         + "|weights|häufigkeit|pct",
         "p",
     ),
-    "weibull_a": (r"(?:weibull ?)?(?:a|c|scale)(?: parameter| factor)?",),
-    "weibull_k": (r"(?:weibull ?)?(?:k|shape)(?: parameter| factor)?",),
+    "weibull_a": (r"(?:weibull ?)?(?:a|c|scale)(?: parameter| factor)?(?: (?:at )?@)?",),
+    "weibull_k": (r"(?:weibull ?)?(?:k|shape)(?: parameter| factor)?(?: (?:at )?@)?",),
     "power": (
-        r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?",
+        r"(?:electrical |electric |active )?(?:power|p|output)(?: output| curve)?"
+        r"(?: (?:at )?@ kg m @)?",
         "leistung",
     ),
     "time": (
-        r"(?:date ?|valid |local )?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?|datum|zeit",
+        r"(?:date ?|valid |local )?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?"
+        r"|datum|zeit|valid|mess datum",
         "year|month|day|hour|yr|mo|dy|hr",
     ),
     "height": ("height|heights|z|h|measurement height",),
@@ -80,6 +83,7 @@ _BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _NUMBER = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?)(?!\d)(?: ?(min|m(?:et(?:re|er)s?)?|ft))?")
 _STATISTIC = "mean|avg|ave|average|std|sd|min|max|gust"
 _SPEEDS = "|".join(unit.spellings for unit in SPEED.units)
+_GLUED_UNIT = re.compile(r"(?<=[a-z]{2})(mph|kmh|kph|knots|kts)(?![a-z])")
 _INNER_UNIT = re.compile(rf" (?:in )?({_SPEEDS}|{NOT_LINEAR})(?= |$)")
 _LAST_UNIT = re.compile(
     rf" (?:in )?([km]?w|degs?|degrees?|rad|radians|pct|km|ft|feet|m|metres|meters|{PRESSURE})$"
@@ -114,7 +118,8 @@ def parse_header(text: str) -> Header:
             heights.append(float(match[1]) * (0.3048 if match[2] == "ft" else 1))
         return " ǂ "  # a letter, which `words` keeps
 
-    name = words(_NUMBER.sub(number, _BRACKET.sub(bracket, text[:200].lower()))).replace("ǂ", "@")
+    spaced = _GLUED_UNIT.sub(r" \1", text[:200].lower().replace("sknt", "speed knots"))  # ASOS
+    name = words(_NUMBER.sub(number, _BRACKET.sub(bracket, spaced))).replace("ǂ", "@")
     for pattern in _INNER_UNIT, _LAST_UNIT:
         if not any(map(is_unit, units)) and (found := pattern.search(name)):
             name = name[: found.start()] + name[found.end() :]

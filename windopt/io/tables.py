@@ -27,7 +27,9 @@ from windopt.model.checks import number
 SAMPLE_CELLS = 5_000  # of each column tell the decimal mark
 MOST_NAMED = 8  # skipped columns in a note
 _MEAN = r"avg|ave|average|mean|smp|wvc"  # a logger's third header row says how it samples
-_FOOTER = r"(?is)(?:total|sum|all(?: sectors)?):?|(?:source|notes?|units?) ?:.*"
+_FOOTER = r"(?is)(?:total|sum|all(?: sectors)?):?|(?:source|notes?|units?) ?:.*|air density.*"
+_NUMERIC = r"[-+−(]?[.,]?\d[\d.,\s'eE+-]*[%°)]?"
+MOST_HEADER_ROWS = 4  # below the names
 _SAM_NAMES = {"temperature", "pressure", "speed", "direction"}
 
 
@@ -128,11 +130,17 @@ def table_at(found: Found, search: HeaderSearch) -> Iterator[Table]:
 
     parsed = [parse_header(heading) for heading in headings]
     spellings, heights = [[h.unit] if h.unit else [] for h in parsed], [h.height_m for h in parsed]
-    while len(body) and _is_descriptive(body.iloc[0], known, places.get("time", [])):
-        for given, cell in zip(spellings, map(words, map(str, body.iloc[0])), strict=True):
-            given += [cell] if cell and not re.fullmatch(_MEAN, cell) else []
-        body = body.iloc[1:]
-    if len(body) and _is_sam(headings, prose, spellings):
+    times = places.get("time", [])
+    for _ in range(_further_header_rows(body, known, times)):
+        cells, body = [str(cell).strip() for cell in body.iloc[0]], body.iloc[1:]
+        if _gives_heights(cells, known, times):
+            heights = [parse_header(f"x {cell}").height_m for cell in cells]
+        elif _gives_units(cells, known, times):
+            for given, cell in zip(spellings, map(words, cells), strict=True):
+                given += [cell] if cell and not re.fullmatch(_MEAN, cell) else []
+        else:
+            prose.append(" ".join(cells))
+    if len(body) and _is_row_of_heights(body.iloc[0], headings, spellings):
         heights = [
             number(f"In row {body.index[0]}, the height of {heading!r}", cell, zero=True)
             if heading
@@ -169,23 +177,42 @@ def _first_text(row: pd.Series) -> str:
     return next((text for cell in row if (text := str(cell).strip())), "")
 
 
-def _is_descriptive(row: pd.Series, known: list[int], times: list[int]) -> bool:
-    """Tell a row of units, or of how a logger samples, from a row of data with gaps."""
-    cells = [str(row[k]).strip() for k in known if k not in times]
-    numeric = r"[-+−]?[.,]?\d[\d.,\s'eE+-]*[%°]?"
-    if any(re.fullmatch(numeric, cell) and cell != "1" for cell in cells):
-        return False
-    if any(re.fullmatch(r"\d.*", str(row[k]).strip()) for k in times):
-        return False
+def _further_header_rows(body: pd.DataFrame, known: list[int], times: list[int]) -> int:
+    """Count the rows up to the last one of units or heights, before any data."""
+    count = 0
+    for k, row in enumerate(body.head(MOST_HEADER_ROWS).to_numpy().tolist(), 1):
+        cells = [str(cell).strip() for cell in row]
+        has_numbers = any(re.fullmatch(_NUMERIC, cells[j]) and cells[j] != "1" for j in known)
+        if _gives_heights(cells, known, times):
+            count = k
+        elif has_numbers or any(cells[j][:1].isdigit() for j in times):
+            break
+        elif _gives_units(cells, known, times):
+            count = k
+    return count
+
+
+def _gives_heights(cells: list[str], known: list[int], times: list[int]) -> bool:
+    in_metres = all(re.fullmatch(r"[\d.]+ ?m", cells[k]) for k in known if k not in times)
+    is_labelled = bool(re.fullmatch(r"(?i)(?:\w+ )?heights?\W*(?:m\W*)?", cells[0]))
+    return is_labelled or (bool(times) and in_metres)
+
+
+def _gives_units(cells: list[str], known: list[int], times: list[int]) -> bool:
+    """Recognise a row of units, or of how a logger samples."""
     return any(
-        re.fullmatch(rf"(?i)[(\[].*[)\]]|-|{_MEAN}", cell) or (cell != "1" and is_unit(words(cell)))
-        for cell in cells
+        re.fullmatch(rf"(?i)[(\[].*[)\]]|-|{_MEAN}", cells[k])
+        or (cells[k] != "1" and is_unit(words(cells[k])))
+        for k in known
+        if k not in times
     )
 
 
-def _is_sam(headings: list[str], prose: list[str], spellings: list[list[str]]) -> bool:
-    """Recognise SAM's .srw form: two lines of text, names, units, and then a row of heights."""
-    named = {words(heading) for heading in headings if heading}
-    has_units = all(given for given, heading in zip(spellings, headings, strict=True) if heading)
-    is_srw = current_suffix() == ".srw"
-    return is_srw or (named == _SAM_NAMES and has_units and len(prose) == 2)
+def _is_row_of_heights(row: pd.Series, headings: list[str], spellings: list[list[str]]) -> bool:
+    """Recognise the fifth row of SAM's .srw form, in which the pressure would be about 1 atm."""
+    names = [words(heading) for heading in headings]
+    if current_suffix() == ".srw":
+        return True
+    if not set(names) >= _SAM_NAMES or spellings[k := names.index("pressure")] != ["atm"]:
+        return False
+    return not re.fullmatch(r"0?[.,]\d+|1(?:[.,]\d*)?|\D*", str(row[k]).strip())

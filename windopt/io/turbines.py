@@ -31,7 +31,10 @@ CURVES = TableKind(
     harmless=r"^(?:c ?p|power coef\w*|thrust|torque|rpm|(?:rotor|generator) speed|pitch.*|tsr|"
     r"id|index|no|nr|unnamed @|sound.*|noise.*)$",
 )
-_TITLE_AIR = r"(?i)(?:density|rho|ρ)\D{0,20}([01][.,]\d+)|([01][.,]\d+) ?kg ?/? ?m"
+_TITLE_AIR = (
+    r"(?im)(?:density|rho|ρ)(?:\D|(?<=m)\^?-?3){0,24}([01][.,]\d+)|([01][.,]\d+)(?= ?kg ?/? ?m)"
+    r"|^([01][.,]\d+)$"
+)
 
 
 def read_turbine(
@@ -107,11 +110,11 @@ def _from_table(
     if speeds[-1] < EARLIEST_CUT_OUT_MS and power[-1] > 0:
         remark(f"the curve ends at {speeds[-1]:g} m/s, so the turbine is taken to stop there.")
 
-    titled = re.search(_TITLE_AIR, "\n".join(table.prose))
-    own = float((titled[1] or titled[2]).replace(",", ".")) if titled else STANDARD_AIR
+    titled = re.search(_TITLE_AIR, "\n".join([column.heading, *table.prose]))
+    own = float(titled[titled.lastindex or 0].replace(",", ".")) if titled else STANDARD_AIR
     if own != STANDARD_AIR:
         outcome = "corrected from that" if air_density else "used as they are"
-        remark(f"its title gives an air density of {own:g} kg/m³; the curves are {outcome}.")
+        remark(f"it gives an air density of {own:g} kg/m³; the curves are {outcome}.")
     return _in_air(turbine, air_density, own)
 
 

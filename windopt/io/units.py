@@ -46,7 +46,7 @@ class Quantity:
         text, found = words(line), []
         if not (self.stands_alone or re.search(rf"\b(?:{self.topic})\b", text)):
             return []
-        for unit in sorted(self.units, key=lambda unit: unit.factor != TENTH):
+        for unit in sorted(self.units, key=lambda unit: unit.factor not in _TENFOLD):
             # A very short spelling could be any word, unless a word like "in" leads up to it.
             for match in re.finditer(rf"(\d |\b(?:in|units?) )?\b({unit.spellings})\b", text):
                 lead, short = match[1] or "", re.fullmatch(_AMBIGUOUS, match[2])
@@ -56,7 +56,7 @@ class Quantity:
         return list(dict.fromkeys(found))
 
 
-TENTH = 0.1
+_TENFOLD = (0.1, 10)  # these are spelt with another unit, and are looked for before it
 _AMBIGUOUS = r"m|ms|w|kn|kt|h|p|1"
 _PER_S, _PER_H = r"(?: per)? (?:s|sec|second)(?: ?1)?", r"(?: per)? (?:h|hr|hour)(?: ?1)?"
 _METRES = r"m|metres?|meters?"
@@ -68,7 +68,7 @@ SPEED = Quantity(
         Unit("mph", 0.44704, rf"(?:miles?|mi){_PER_H}|mph"),
         Unit("ft/s", 0.3048, rf"(?:ft|feet){_PER_S}|fps"),
         Unit("cm/s", 0.01, rf"cm{_PER_S}"),
-        Unit("0.1 m/s", TENTH, r"(?:0 1|1 10|tenths of(?: a)?) m s|dm s"),
+        Unit("0.1 m/s", 0.1, r"(?:0 1|1 10|tenths of(?: a)?) m s|dm s"),
     ),
     topic="speeds?|ws|velocity",
     stands_alone=True,
@@ -85,6 +85,10 @@ ANGLE = Quantity(
         Unit("tens of degrees", 10.0, r"(?:10s|tens)(?: of)? deg(?:rees)?"),
     ),
     topic="directions?|dir|wd|angles?|units?",
+)
+COORDINATE = replace(
+    ANGLE,
+    units=(*ANGLE.units, Unit("degrees west or south", -1.0, r"(?:deg\w* )?(?:w|s|west|south)")),
 )
 LENGTH = Quantity(
     (
@@ -119,14 +123,16 @@ NOT_LINEAR = r"beaufort|bft|bf"
 
 QUANTITIES = (
     dict.fromkeys(("speed", "weibull_a", "eastward", "northward"), SPEED)
-    | dict.fromkeys(("direction", "longitude", "latitude"), ANGLE)
+    | dict.fromkeys(("longitude", "latitude"), COORDINATE)
     | dict.fromkeys(("x", "y", "height"), LENGTH)
     | dict.fromkeys(("ct", "weibull_k"), NUMBER)
-    | {"power": POWER, "probability": SHARE}
+    | {"direction": ANGLE, "power": POWER, "probability": SHARE}
 )
 
 
 def is_unit(spelling: str) -> bool:
     """Return whether some words are a known unit of anything."""
     other = re.fullmatch(f"{PRESSURE}|{NOT_LINEAR}", spelling)
+    if spelling in ("s", "west", "south"):  # in a cell, these are compass points
+        return False
     return bool(other) or any(quantity.find(spelling) for quantity in QUANTITIES.values())

@@ -167,7 +167,7 @@ def as_area(name: str, given: Any) -> Area:
     if not given.is_valid:
         raise InputError(
             f"{name} crosses itself or has no area ({shapely.is_valid_reason(given)}); "
-            "list its corners in order around the outline."
+            "list its corners in order around the outline, and give each outline its own part."
         )
     area = shapely.force_2d(given)
     shapely.prepare(area)

@@ -1,7 +1,9 @@
 """Picks the problem class for an encoding."""
 
+import math
 from typing import Any
 
+import numpy as np
 from pymoo.core.problem import Problem
 
 from windopt.errors import InputError, unknown
@@ -50,4 +52,16 @@ def as_problem(
             encoding = "variable" if counts[0] < counts[1] else "continuous"
     if encoding not in PROBLEMS:
         raise unknown("encoding", encoding, PROBLEMS)
-    return PROBLEMS[encoding](scenario, workers=workers, **posed)
+    problem = PROBLEMS[encoding](scenario, workers=workers, **posed)
+    if (allowed := _allowed_counts(problem)) != problem.turbines:
+        problem = PROBLEMS[encoding](scenario, workers=workers, **posed | {"turbines": allowed})
+    return problem
+
+
+def _allowed_counts(problem: LayoutProblem) -> tuple[int, int]:
+    """Return the counts within any limits on the count, or else the one nearest to them."""
+    limits = problem.scenario.at_least, problem.scenario.at_most
+    fewest = math.ceil(limits[0].get("n_turbines", 0))
+    most = math.floor(limits[1].get("n_turbines", problem.turbines[1]))
+    low, high = np.clip([min(fewest, most), float(most)], *problem.turbines).astype(int).tolist()
+    return low, high

@@ -108,7 +108,9 @@ def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
     figures = {"n_turbines": layout.n_turbines} | point.figures
     listed = ", ".join(f"{name} {value:,.6g}" for name, value in figures.items())
     remedy = (
-        "Loosen a limit, ask for fewer turbines, or give the run a larger budget."
+        "Loosen a limit, give the run a larger budget, or allow other counts than "
+        + " to ".join(map(str, dict.fromkeys(problem.turbines)))
+        + "."
         if layout.is_legal and problem.has_limits
         else "Give it a larger budget, fewer turbines, or operators that keep layouts feasible, "
         "such as windopt.default_operators."

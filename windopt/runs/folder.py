@@ -145,6 +145,8 @@ def read_folder(folder: Path) -> dict[str, Any]:
     path = folder if folder.is_file() else folder / "run.json"
     if not path.exists() and has_checkpoint(path.parent):
         raise InputError(f"{folder} holds an unfinished run; finish it with `windopt resume`.")
+    if not path.exists() and (path.parent / "nearest.csv").exists():
+        raise InputError(f"The run in {folder} found no feasible layout; nearest.csv came nearest.")
     with stored_json(path, FORMAT_VERSION) as data:
         scenario = from_data(data["scenario"])
         layouts = [

@@ -124,9 +124,10 @@ class Front:
     def knee(self) -> Layout:
         """Return the layout where the front bulges most: its objectives, scaled, sum to least."""
         F = np.column_stack([goal.sign * self.values(goal) for goal in self.objectives])
-        return self.layouts[
-            int(((F - F.min(axis=0)) / (np.ptp(F, axis=0) + 1e-300)).sum(axis=1).argmin())
-        ]
+        if not len(rows := np.flatnonzero(np.isfinite(F).all(axis=1))):
+            return self.layouts[0]
+        scaled = (F[rows] - F[rows].min(axis=0)) / (np.ptp(F[rows], axis=0) + 1e-300)
+        return self.layouts[int(rows[scaled.sum(axis=1).argmin()])]
 
     def plot_front(self, ax: "Axes | None" = None) -> "Axes":
         """Plot the front."""

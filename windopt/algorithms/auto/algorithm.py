@@ -17,6 +17,7 @@ from windopt.algorithms.base import LayoutAlgorithm, scored
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Judge
 from windopt.algorithms.judged.open_ground import MOST_PROBES, open_ground
+from windopt.algorithms.judged.resizing import resized_within_limits
 from windopt.algorithms.judged.scales import Scales, measure_scales, power_decides
 from windopt.engine.jit import clock
 from windopt.engine.placing import kernel_seed
@@ -149,7 +150,11 @@ class Auto(LayoutAlgorithm):
     def _carry_out(self, job: Job, budget: SearchBudget) -> Individual:
         problem, scales, uses = self.problem, self._scales, self.ingredients
         if job.only_resize and job.xy is not None:
-            xy = resized(problem.space, job.xy, job.count, budget)
+            if scales is None:
+                xy = resized(problem.space, job.xy, job.count, budget)
+            else:
+                judge = Judge(problem, scales, weighted(np.ones(problem.n_obj)))
+                xy = resized_within_limits(judge, job.xy, job.count, budget)
             budget.spend(1)
             return self._member(Lattice(xy, job.genes), job.family)
         if scales is None or job.aim is None:

@@ -7,8 +7,14 @@ import shapely
 
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Aim, Judge
+from windopt.algorithms.judged.resizing import resized_within_limits
 from windopt.algorithms.judged.scales import Scales
-from windopt.algorithms.judged.starts import affords_windows, clipped, outline_of, shaped_lattice
+from windopt.algorithms.judged.starts import (
+    affords_windows,
+    clipped,
+    outline_of,
+    shaped_lattice,
+)
 from windopt.engine.jit import Floats
 from windopt.operators.anneal import annealed
 from windopt.operators.gradient import polished
@@ -108,7 +114,8 @@ def pursue_aim(
     space, judge = problem.space, Judge(problem, scales, job.aim)
     may_clip = affords_windows(space, job.count, budget.part(WINDOW_SHARE))
     if job.xy is not None:
-        xy, genes = resized(space, job.xy, job.count, budget.part(RESIZE_SHARE)), job.genes
+        xy = resized_within_limits(judge, job.xy, job.count, budget.part(RESIZE_SHARE))
+        genes = job.genes
     elif may_clip and job.ground and (allowed := space.within(job.ground)):
         xy, genes = raise_power(allowed, job, budget.part(OPEN_GROUND_SHARE), uses, False)
     elif may_clip and "windows" in uses:

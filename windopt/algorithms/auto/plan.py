@@ -35,6 +35,7 @@ STRAY = 0.7  # of the fresh starts with one objective try a count near the good 
 OTHER_COUNT = 0.25  # of those that continue with one objective change the count
 FROM_NEIGHBOUR = 0.55  # of those that continue on a front take the layout of a count near by
 LEAVE_DOMINATED = 0.7  # of the turns of a count that is off the front go to one that is on it
+UNSOLVED = 0.3  # at most, work towards a count for which no layout keeps the limits yet
 GAPS = 0.4  # aim at a gap in the front, where counts would otherwise take turns
 ENDS = 0.2  # of those aim at an end instead, to extend the front
 ON_OPEN_GROUND = 0.6  # of the fresh starts keep to the open ground, once that is mapped
@@ -84,7 +85,10 @@ class Planner:
     def _job(self, progress: float) -> Job:
         self.made += 1
         archive, scales, n_obj = self.archive, self.scales, self.problem.n_obj
-        if archive.single:
+        if scales and (unsolved := self._for_unsolved_count()):
+            job = unsolved
+            job.aim = random_aim(archive, scales, n_obj, self.rng)
+        elif archive.single:
             job = self._for_best(progress)
             job.aim = weighted(np.ones(1)) if scales else None
         elif scales and archive.front and (not self.ranged or self.rng.random() < GAPS):
@@ -130,6 +134,15 @@ class Planner:
         counts = [n for n in (count + 1, *range(count - 1, lowest - 1, -1)) if n <= most]
         return [replace(self._from(parent, n), only_resize=True) for n in counts]
 
+    def _for_unsolved_count(self) -> Job | None:
+        """Under limits, grow or shrink a feasible layout towards a count that has none yet."""
+        solved = {n: one for n, one in self.archive.by_count.items() if one.feas}
+        if not (solved and self.ranged and self.problem.has_limits) or self.rng.random() > UNSOLVED:
+            return None
+        if (count := self._next_count()) in solved:
+            return None
+        return self._from(solved[min(solved, key=lambda n: abs(n - count))], count)
+
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""
         families, rng = self.archive.families, self.rng
@@ -150,7 +163,8 @@ class Planner:
         """With several objectives, counts take turns, and learn from their neighbours."""
         archive, rng, count = self.archive, self.rng, self._next_count()
         on_front = [one.get("count") for one in archive.front]
-        dominated = count in archive.by_count and on_front and count not in on_front
+        is_solved = count in archive.by_count and archive.by_count[count].feas
+        dominated = is_solved and count not in on_front
         if dominated and progress > self.explore and rng.random() < LEAVE_DOMINATED:
             count = int(rng.choice(on_front))
         own, other = archive.by_count.get(count), archive.near(count, rng)

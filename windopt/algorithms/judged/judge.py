@@ -99,6 +99,10 @@ class Judge:
         violation = (np.maximum(self.excess(row), 0) / self._typical).sum()
         return float(violation), float(self.weights @ row)
 
+    def violation(self, row: Floats) -> float:
+        """Return how far the problem's own limits are passed, in typical moves."""
+        return float((np.maximum(self.excess(row), 0) / self._typical)[self.own_limits].sum())
+
     def impatience(self, row: Floats) -> float:
         """Return a temperature that grows while a limit stays passed.
 

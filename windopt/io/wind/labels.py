@@ -8,13 +8,14 @@ import numpy as np
 from windopt.engine.jit import Floats
 from windopt.io.columns import Column
 from windopt.io.files import remark
-from windopt.io.units import ANGLE
+from windopt.io.units import ANGLE, words
 
 _POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 COMPASS_DEG = {point: 22.5 * k for k, point in enumerate(_POINTS.split())}
-_NUMBER = r"(\d+(?:[.,]\d+)?)"
+_NUMBER = r"(\d+(?:[.,]\d*)?(?:e[-+]?\d+)?)"
 _RANGE = re.compile(rf"[(\[]?(-?{_NUMBER[1:]}\s*(?:-|–|—|to|\.\.|;|, )\s*<?\s*{_NUMBER}[)\]]?")
 _UNIT = re.compile(r"°|\s*(?:deg|m/s)\b")
+_TOWARDS = r"\b(?:towards?|(?:blowing|blows|going) to|to direction)\b"
 MOST_SECTORS = 72
 
 
@@ -28,8 +29,8 @@ def _numbers(texts: Sequence[str]) -> list[float]:
 
 def direction_of(label: str) -> float:
     """Return the degrees that a label such as 30, NNE or 345-15 stands for, or else NaN."""
-    if re.fullmatch(f"-?{_NUMBER}", text := _plain(label)):
-        return _numbers([text])[0]
+    if degrees := re.fullmatch(rf"(-?{_NUMBER})(?: \(?[nesw]{{1,3}}\)?)?", text := _plain(label)):
+        return _numbers([degrees[1]])[0]
     if ends := _RANGE.fullmatch(text):
         return float(between(*_numbers(ends.groups())))
     return COMPASS_DEG.get(re.sub(r"orth|ast|outh|est|[\s-]", "", text), np.nan)
@@ -66,6 +67,8 @@ def bin_middles(labels: Sequence[str]) -> Floats:
 
 def column_directions(column: Column) -> Floats:
     """Return a column in degrees, with NaN for what is no direction."""
+    is_towards = bool(re.search(_TOWARDS, " ".join([words(column.heading), *column.spellings])))
+    column.spellings = [text for text in column.spellings if not re.search(_TOWARDS, text)]
     unit = column.unit("direction")
     degrees = column.use("direction", (unit or ANGLE.units[0]).name).parsed
     degrees = degrees * (unit.factor if unit else 1.0)
@@ -76,6 +79,14 @@ def column_directions(column: Column) -> Floats:
         )
     labels = column.raw[np.isnan(degrees)].map(str)
     degrees[np.isnan(degrees)] = labels.map({k: direction_of(k) for k in labels.unique()})
+    if is_towards:
+        remark(f"{column.heading!r} is where the wind goes, so it is turned by 180°.")
+        return np.where(np.abs(degrees) <= 360, (degrees + 180) % 360, degrees)
+    if any(re.search(rf"\bdirections?\b.*{_TOWARDS}", words(line)) for line in column.prose):
+        remark(
+            f"{column.heading!r} is taken as where the wind comes from. If its title means the "
+            "opposite, add (towards) to that heading."
+        )
     return degrees
 
 

@@ -11,13 +11,14 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.columns import Column
 from windopt.io.files import remark
-from windopt.io.headers import roles_of
+from windopt.io.headers import parse_header, roles_of
 from windopt.io.tables import Table
 from windopt.io.wind.labels import column_directions, numbers_sectors
 from windopt.model.wind import USUAL_SHEAR
 
 FASTEST_MS = 75.0  # faster readings are a logger's marks for missing data
 MOST_HEIGHTS = 40  # a column of heights with more is something else, such as waves
+MOST_USUAL_SHEAR = 0.5
 KM_PER_DEGREE = 111.2
 FARTHEST_KM = 100  # from the site to a file's nearest place; the coarsest reanalyses are closer
 _TITLE_HEIGHT = r"(?i)(?:\bheight|\bat|@)\W{0,4}(?:\(m\)\W*)?(\d{1,3}(?:\.\d+)?) ?(?:m\b|$)"
@@ -112,7 +113,7 @@ def choose_level(table: Table, wanted: Wanted) -> Choice:
     shear = USUAL_SHEAR
     if _needs_shear(first, wanted):
         pair = np.array([levels[height].speeds() for height in (first, second)])
-        if (both := ~np.isnan(pair).any(axis=0)).any():
+        if (both := (pair > 0).all(axis=0)).any():  # a stuck anemometer reads 0
             shear = _fitted_shear((first, second), pair[:, both].mean(axis=1))
         for column in levels[second].columns:
             column.uses = {"shear": next(iter(column.uses.values()))}
@@ -162,6 +163,8 @@ def _fitted_shear(heights: tuple[float, float], means_ms: Floats) -> float:
         f"{shear:.3f}{f', which is taken as {used:g}' * (used != shear)}; give `shear` to use "
         "another."
     )
+    if shear > MOST_USUAL_SHEAR:
+        remark("so strong a shear is rare even over forest; check the anemometers.")
     return used
 
 
@@ -187,22 +190,22 @@ def _lone_height(
 ) -> float | None:
     """A number in a speed's heading may count instruments, so it holds only beside `shear`."""
     column = level.columns[0]
-    in_heading = bool(re.search(r"\d", column.heading))
+    in_heading = parse_header(column.heading).height_m == height_m
     if height_m and (level.is_vector or not in_heading or wanted.height_m or wanted.shear):
         return height_m
-    if wanted.height_m is None:
-        named = next(filter(None, (re.search(_TITLE_HEIGHT, line) for line in table.prose)), None)
-        if height_m and height_m != wanted.hub_height_m:
-            remark(
-                f"{column.heading!r} is taken as wind at the hub; "
-                "give its height to shear it there."
-            )
-        elif named and float(named[1]) != wanted.hub_height_m:
-            remark(
-                f"its title says {named[0].strip()!r}, but it is taken as wind at the hub; give "
-                "its height to shear it there."
-            )
+    note_unused_height(column, wanted)
     return None
+
+
+def note_unused_height(column: Column, wanted: Wanted) -> None:
+    """Say so if a heading or a title names a height, though the wind is taken to be at the hub."""
+    named = next(filter(None, (re.search(_TITLE_HEIGHT, line) for line in column.prose)), None)
+    height_m = column.height_m or (named and float(named[1]))
+    if height_m and wanted.height_m is None and height_m != wanted.hub_height_m:
+        remark(
+            f"it speaks of {height_m:g} m, but {column.heading!r} is taken as wind at the hub; "
+            "give its height to shear it there."
+        )
 
 
 def choose_directions(table: Table, choice: Choice) -> tuple[Floats, Column]:

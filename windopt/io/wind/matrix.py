@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,11 @@ from windopt.errors import InputError
 from windopt.io.cells import decimal_mark, tidy
 from windopt.io.columns import Column
 from windopt.io.files import remark, understood
-from windopt.io.grids import FrameGrid, Grid
+from windopt.io.grids import Grid
+from windopt.io.header_search import note_several_sheets
 from windopt.io.units import SHARE, SPEED, words
 from windopt.io.wind.labels import bin_middles, direction_of, speed_range
+from windopt.io.wind.mast import Wanted, note_unused_height
 from windopt.io.wind.shares import as_probabilities, bins_rose
 from windopt.model.wind import WindRose
 
@@ -22,26 +25,41 @@ _TOTAL = r"(?i)\s*(?:totals?|sum|all(?: sectors)?|mean.*|average.*|(?:source|not
 _FREQUENCY = r"(?i)\s*(?:sector )?(?:f|freq|frequency)\W*"
 
 
-def find_matrix(grids: Sequence[Grid]) -> WindRose | None:
+class _Matrix(NamedTuple):
+    """Labels and cells. The last line of `prose` is the corner cell."""
+
+    grid: Grid
+    across: list[str]
+    down: list[str]
+    cells: pd.DataFrame
+    prose: list[str]
+
+
+def find_matrix(grids: Sequence[Grid], wanted: Wanted) -> WindRose | None:
     """Return the rose of the first matrix in some grids, if there is one."""
-    for grid in grids:
-        for k, row in enumerate(grid.top):
-            labels = _trimmed(row)
-            first = next((j for j, cell in enumerate(labels) if cell), 0)
-            lacks_corner = len(labels) + 1 == len(_trimmed(next(iter(grid.top[k + 1 :]), [])))
-            if lacks_corner and grid.delimiter == " ":
-                labels, first = ["", *labels], 0
-            for corner in dict.fromkeys([max(first - 1, 0), first]):
-                if _is_axis(across := labels[corner + 1 :]):
-                    body = grid.body(k + 1, len(labels)).iloc[:, corner:].map(str)
-                    body = body[(body != "").any(axis=1)]
-                    down = body.iloc[:, 0].str.strip().tolist()
-                    if _is_circle(across) or _is_circle(down):
-                        prose = [
-                            *([] if isinstance(grid, FrameGrid) else grid.prose(k)),
-                            labels[corner],
-                        ]
-                        return _rose(across, down, body.iloc[:, 1:], prose, grid.delimiter)
+    matrices = filter(None, map(_matrix_in, grids))
+    if (matrix := next(matrices, None)) is None:
+        return None
+    if matrix.grid.sheet and next(matrices, None):
+        note_several_sheets(matrix.grid)
+    note_unused_height(Column("the matrix", pd.Series(), [], None, matrix.prose), wanted)
+    return _rose(matrix)
+
+
+def _matrix_in(grid: Grid) -> _Matrix | None:
+    for k, row in enumerate(grid.top):
+        labels, below = _trimmed(row), _trimmed(next(iter(grid.top[k + 1 :]), []))
+        if grid.delimiter == " " and len(labels) + 1 == len(below):
+            labels = ["", *labels]  # between spaces, an empty corner leaves no trace
+        first = next((j for j, cell in enumerate(labels) if cell), 0)
+        for corner in dict.fromkeys([max(first - 1, 0), first]):
+            if _is_axis(across := labels[corner + 1 :]):
+                body = grid.body(k + 1, len(labels)).iloc[:, corner:].map(str)
+                body = body[(body != "").any(axis=1)]
+                down = [label.strip() for label in body.iloc[:, 0]]
+                if down and (_is_circle(across) or _is_circle(down)):
+                    prose = [*grid.prose(k), labels[corner]]
+                    return _Matrix(grid, across, down, body.iloc[:, 1:], prose)
     return None
 
 
@@ -78,10 +96,9 @@ def _is_axis(labels: Sequence[str]) -> bool:
     return _is_circle(labels) or bool((np.diff(middles) > 0).all())
 
 
-def _rose(
-    across: list[str], down: list[str], cells: pd.DataFrame, prose: list[str], delimiter: str
-) -> WindRose:
-    mark = decimal_mark(tidy(pd.concat([cells[k] for k in cells])), delimiter)
+def _rose(matrix: _Matrix) -> WindRose:
+    grid, across, down, cells, prose = matrix
+    mark = decimal_mark(tidy(pd.concat([cells[k] for k in cells])), grid.delimiter)
     counted = np.array([not re.fullmatch(_TOTAL, label) for label in down])
     down = [label for label, counts in zip(down, counted, strict=True) if counts]
     columns = [
@@ -104,7 +121,7 @@ def _from_values(
     sectors: list[str], bins: list[str], values: Floats, prose: list[str], is_percent: bool
 ) -> WindRose:
     """`values` are [sector, bin]. Either axis may hold calms, and the bins a sector's frequency."""
-    is_calm = np.array([speed_range(label) == (0, 0) and label[0].isalpha() for label in sectors])
+    is_calm = np.array([label.lower().startswith("calm") for label in sectors])
     calm, values = values[is_calm].sum(), values[~is_calm]
     directions = np.array([direction_of(s) for s, c in zip(sectors, is_calm, strict=True) if not c])
     if len(np.unique(directions % 360)) < len(directions):
@@ -137,7 +154,7 @@ def _from_values(
     share, name = as_probabilities(np.append(values, calm), "The matrix", share_unit)
     understood(
         f"a matrix of {name} for {len(directions)} directions and {len(bins)} speeds in "
-        f"{speed_unit.name}; each label stands for the middle of its bin."
+        f"{speed_unit.name}; each label stands for the middle of its bin, and a blank for 0."
     )
     speeds = np.tile(speeds * speed_unit.factor, len(directions))
     return bins_rose(directions.repeat(len(bins)), speeds, share[:-1])

@@ -104,7 +104,7 @@ def _from_cells(
 ) -> WindRose:
     search, grids = HeaderSearch(WIND, columns), open_grids(source)
     found = search.best(grids)
-    if found.score < FITS_THE_ROWS and not columns and (matrix := find_matrix(grids)):
+    if found.score < FITS_THE_ROWS and not columns and (matrix := find_matrix(grids, wanted)):
         return matrix
     search.require(found, grids)
     with table_at(found, search) as table:

@@ -1,5 +1,6 @@
 """Time series in netCDF, as reanalyses give them."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from windopt.errors import InputError, unknown
-from windopt.io.headers import roles_of
+from windopt.io.headers import parse_header, roles_of
 from windopt.io.netcdf import MAX_VALUES, check_size, open_netcdf
 from windopt.io.wind.mast import nearest_place
 
 _WIND = ("speed", "direction", "eastward", "northward")
+_HEIGHT = r"(\d+(?:\.\d+)?) ?(?:m|met(?:re|er)s?)\b"
 _CLIMATE = {"probability", "sector_probability", "weibull_a"}
 
 
@@ -57,7 +59,12 @@ def _heading(name: str, variable: Any) -> str:
     names = [name, *(variable.attrs.get(key, "") for key in ("standard_name", "long_name"))]
     known = next((str(one) for one in names if roles_of(str(one), _WIND)), name)
     if str(variable.attrs.get("standard_name")).endswith("to_direction"):
-        return f"{name} towards"
+        known = "direction (towards)"
+    stated = re.search(
+        _HEIGHT, f"{variable.attrs.get('long_name')}; {variable.attrs.get('height')} m"
+    )
+    if stated and not parse_header(known).height_m:
+        known += f" ({stated[1]} m)"
     unit = str(variable.attrs.get("units", "")).replace("**", "")
     return f"{known} ({unit})" if unit else known
 

@@ -17,6 +17,7 @@ from windopt.io.wind.mast import (
     choose_level,
     direction_column,
     keep_one_place,
+    note_unused_height,
 )
 from windopt.io.wind.series import series_rose
 from windopt.io.wind.shares import as_probabilities, bins_rose
@@ -34,7 +35,7 @@ def table_rose(table: Table, wanted: Wanted) -> WindRose:
     _doubt_probability(table)
     has_a, has_k = "weibull_a" in table, "weibull_k" in table
     if (has_a and has_k) or ((has_a or has_k) and "time" not in table):
-        return _weibull(table)
+        return _weibull(table, wanted)
     choice = choose_level(table, wanted)
     directions, vane = choose_directions(table, choice)
     if "time" in table or "probability" not in table or len(set(directions)) > MAX_DIRECTIONS:
@@ -97,9 +98,13 @@ def _distinct_rows(
     return ~echo
 
 
-def _weibull(table: Table) -> WindRose:
+def _weibull(table: Table, wanted: Wanted) -> WindRose:
     columns = table["weibull_a"], table["weibull_k"]
     vane = direction_column(table)
+    note_unused_height(columns[0], wanted)
+    is_calm = vane.cells.str.fullmatch("(?i)calms?").to_numpy(bool)
+    calm = table["probability"].require_numbers()[is_calm].sum()
+    table.keep(~is_calm)
     directions = _centres(table, vane, column_directions(vane))
     frequency, shape = table["probability"].require_numbers(), []
     for role, column in zip(("weibull_a", "weibull_k"), columns, strict=True):
@@ -107,7 +112,7 @@ def _weibull(table: Table) -> WindRose:
         column.refuse(~(values > 0) | np.isinf(values), "a sector with wind needs a positive value")
     table.excuse("speed")  # a sector's mean, which follows from the other two
     kept = _distinct_rows(vane, directions, [], [frequency, *shape])
-    share = _shares(table["probability"], frequency[kept], scaled=True)
+    share = _shares(table["probability"], np.append(frequency[kept], calm), scaled=True)
     order = np.argsort(directions[kept] % 360)
     a, k = (values[kept][order] for values in shape)
     return WindRose.from_weibull(directions[kept][order], share[order], a, k)
