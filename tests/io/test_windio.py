@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import windopt as wo
-from tests.support import ROOT, scenario_on
+from tests.support import DATA, ROOT, needs_data, scenario_on
 
 windIO = pytest.importorskip("windIO")
 EXAMPLES = Path(windIO.__file__).parent / "examples/plant"
@@ -76,3 +76,44 @@ def test_what_we_write_validates_and_reads_back(tmp_path, source):
     assert again.site.min_spacing_m == scenario.site.min_spacing_m
     with pytest.raises(wo.InputError, match="exists"):
         wo.write_layout(layout, path)
+
+
+OLDER_FORM = """
+site:
+  boundaries: {polygons: [{x: [0, 4000, 4000], y: [0, 0, 4000]}]}
+  Bathymetry: !include absent.nc
+  energy_resource:
+    wind_resource:
+      {wind_direction: [270], wind_speed: [8], probability: [[1]], reference_height: 45}
+wind_farm:
+  layouts: {initial_layout: {coordinates: {x: [3000], y: [500]}}}
+  electrical_substations: {coordinates: {x: [3000], y: [900]}}
+  turbines:
+    hub_height: 90
+    rotor_diameter: 100
+    performance:
+      power_curve: {power_wind_speeds: [4, 14, 25], power_values: [0, 2.0e+6, 2.0e+6]}
+      Ct_curve: {Ct_wind_speeds: [4, 25], Ct_values: [0.8, 0.1]}
+attributes: {analyses: {wake_model: {name: Jensen}}}
+"""
+
+
+def test_the_older_form_opens_and_all_that_it_leaves_open_is_noted(saved):
+    scenario = wo.load_scenario(path := saved(OLDER_FORM, "plant.yaml"))
+    found = scenario.evaluate(wo.read_layout(path))
+    assert found.power_kw == pytest.approx(200 * (8 * 2 ** (1 / 7) - 4))
+    assert found.cable_length == 400
+    notes = " ".join(scenario.facts()["Notes"])
+    for words in "45 m is taken to the 90 m hub", "not applied: site.Bathymetry.", "k_a":
+        assert words in notes
+
+
+@needs_data
+@pytest.mark.parametrize("layout", ["Regular", "Irregular"])
+def test_the_iea_740_plant_opens_as_published(layout):
+    folder = DATA / "projects/iea-740"
+    scenario = wo.load_scenario(folder / f"windio/ROWP_{layout}_System.yaml")
+    xy = wo.read_layout(folder / f"windio/ROWP_{layout}.yaml", scenario)
+    assert xy == pytest.approx(wo.read_layout(folder / f"{layout.lower()}.csv"))
+    published_gwh = {"Regular": 3385.51, "Irregular": 3429.63}[layout]
+    assert scenario.evaluate(xy).aep_gwh == pytest.approx(published_gwh, rel=0.005)

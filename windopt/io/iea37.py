@@ -7,7 +7,7 @@ from typing import Any
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig, read_yaml
-from windopt.io.files import naming
+from windopt.io.files import naming, understood
 from windopt.model.checks import array, number, points
 from windopt.model.reference import IEA37_RADII_M, iea37_turbine
 from windopt.model.scenario import Scenario
@@ -30,6 +30,7 @@ def read_turbine(path: Path) -> Turbine:
     watts = dig(
         parts, "wind_turbine/rated_power/maximum", "wind_turbine_lookup/properties/power/maximum"
     )
+    understood("an IEA37 turbine, with a cubic power curve and a thrust coefficient of 8/9.")
     diameter, height = 2 * default("rotor", "radius"), default("hub", "height")
     return iea37_turbine(
         path.stem, diameter, height, number("rated_power", watts) / 1000, (cut_in, rated, cut_out)
@@ -41,6 +42,7 @@ def read_wind(path: Path) -> WindRose:
     inflow = dig(read_yaml(path), "definitions/wind_inflow/properties")
     directions = dig(inflow, "direction/bins")
     frequency = array("frequency", dig(inflow, "direction/frequency", "probability/default"))
+    understood("an IEA37 wind rose, in degrees and m/s.")
     if "bins" not in dig(inflow, "speed"):
         return WindRose(directions, dig(inflow, "speed/default"), frequency)
     conditional = array("speed frequency", dig(inflow, "speed/frequency"))
@@ -83,6 +85,7 @@ def case_scenario(path: Path, document: Any) -> Scenario:
             "Its boundary is not one of the four cases'. Write a scenario file that names these "
             "turbine and wind files, and a boundary."
         )
+    understood("an IEA37 case, with that case's boundary and a spacing of two diameters.")
     return Scenario(
         name=path.stem,
         description=str(document.get("title", "")),

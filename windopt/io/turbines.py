@@ -83,7 +83,11 @@ def read_turbine(
 def _in_air(turbine: Turbine, air_density: float | None, own: float = STANDARD_AIR) -> Turbine:
     if air_density in (None, own):
         return turbine
-    understood(f"the curves are corrected from air of {own:g} kg/m³ to {air_density:g}.")
+    peak = turbine.peak_power_coefficient * STANDARD_AIR / own
+    understood(
+        f"the curves are corrected from air of {own:g} kg/m³ to {air_density:g}; "
+        f"in their own air, the peak power coefficient is {peak:.2f}."
+    )
     return turbine.in_air(air_density or own, own)
 
 

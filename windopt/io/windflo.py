@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from windopt.errors import InputError
-from windopt.io.files import naming, read_xml, xml_number
+from windopt.io.files import naming, read_xml, understood, xml_number
 from windopt.model.checks import MAX_TURBINES
 from windopt.model.costs import GeccoCost
 from windopt.model.reference import KUSIAK
@@ -57,4 +57,5 @@ def read_windflo(path: Path) -> Scenario:
         ]
         wind = KusiakRose.from_windflo(*np.array(sectors).T)
         width, height = xml_number(root, "Width"), xml_number(root, "Height")
+        understood(f"a WindFLO field with 24 Weibull sectors and {len(obstacles)} obstacles.")
         return windflo_scenario(path.stem, wind, width, height, obstacles)

@@ -91,7 +91,11 @@ class Site(Frozen):
 
     def contains(self, xy: Any) -> np.ndarray:
         """Return for each point whether a turbine may stand there, spacing aside."""
-        return self.distance_outside(points("xy", xy, most=2**62)) == 0
+        xy = points("xy", xy, most=2**62)
+        allowed = ~_is_outside(self.boundary, xy)
+        for zone in self.exclusions:
+            allowed &= ~_is_inside(zone, xy)
+        return allowed
 
     def distance_outside(self, xy: Floats) -> Floats:
         """Return how many metres each point lies off the site; exactly 0 for those on it."""
@@ -132,14 +136,22 @@ def outside(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies outside an area."""
     if isinstance(area, Circle):
         return np.maximum(area.beyond(xy), 0.0)
-    return _distance_to_outline(area, xy, ~shapely.intersects_xy(area, xy))
+    return _distance_to_outline(area, xy, _is_outside(area, xy))
 
 
 def depth(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies inside an area."""
     if isinstance(area, Circle):
         return np.maximum(-area.beyond(xy), 0.0)
-    return _distance_to_outline(area, xy, shapely.contains_xy(area, xy))
+    return _distance_to_outline(area, xy, _is_inside(area, xy))
+
+
+def _is_outside(area: Area, xy: Floats) -> np.ndarray:
+    return area.beyond(xy) > 0 if isinstance(area, Circle) else ~shapely.intersects_xy(area, xy)
+
+
+def _is_inside(area: Area, xy: Floats) -> np.ndarray:
+    return area.beyond(xy) < 0 if isinstance(area, Circle) else shapely.contains_xy(area, xy)
 
 
 def _distance_to_outline(area: BaseGeometry, xy: Floats, chosen: np.ndarray) -> Floats:

@@ -54,7 +54,8 @@ def as_problem(
         raise unknown("encoding", encoding, PROBLEMS)
     problem = PROBLEMS[encoding](scenario, workers=workers, **posed)
     if (allowed := _allowed_counts(problem)) != problem.turbines:
-        problem = PROBLEMS[encoding](scenario, workers=workers, **posed | {"turbines": allowed})
+        posed["turbines"] = allowed
+        problem = PROBLEMS[encoding](scenario, workers=workers, **posed)
     return problem
 
 

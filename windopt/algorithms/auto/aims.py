@@ -8,7 +8,9 @@ from windopt.algorithms.judged.judge import Aim
 from windopt.algorithms.judged.scales import Scales
 from windopt.engine.jit import Floats
 
-END_WEIGHT = (0.003, 0.3)  # the range of the other objectives' weights at an end
+# The range of the other objectives' weights at an end. With less, a job gives up much of them for
+# next to nothing, and leaves a cliff in the front.
+END_WEIGHT = (0.02, 0.3)
 GAP_POWER = 3  # a gap twice as wide is chosen eight times as often
 MIDDLE = (0.3, 0.7)  # the part of a gap to aim at
 NARROWEST_SHARE = 0.25  # of the aims minimise the objective in which the gap is narrowest

@@ -108,7 +108,7 @@ class Auto(LayoutAlgorithm):
         self._admit(done, budgets)
         if self._seconds_left() < math.inf and self.is_initialized:
             scoring_s = problem.space.profile.exact_seconds(sum(problem.turbines) // 2)
-            planned_s = size.jobs * (size.seconds + scoring_s) / problem.workers
+            planned_s = sum(job.share * size.seconds + scoring_s for job in jobs) / problem.workers
             self._pace = math.sqrt(self._pace * (clock() - started) / planned_s)
         return self._archive.population()
 

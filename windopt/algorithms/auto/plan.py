@@ -38,12 +38,14 @@ LEAVE_DOMINATED = 0.7  # of the turns of a count that is off the front go to one
 UNSOLVED = 0.3  # at most, work towards a count for which no layout keeps the limits yet
 GAPS = 0.4  # aim at a gap in the front, where counts would otherwise take turns
 ENDS = 0.2  # of those aim at an end instead, to extend the front
+ENDS_UNTIL = 0.7  # of the run; later there would be no time to fill the gap behind a new end
 ON_OPEN_GROUND = 0.6  # of the fresh starts keep to the open ground, once that is mapped
 
 # Quick jobs even out the front. They may take the first share of a generation, and all of it
 # once the second share of the run has passed.
 FILL_COUNTS = (0.5, 0.75)  # resizing is cheap, and stops by itself when all counts are served
-FILL_GAPS = (0.2, 0.9)
+FILL_GAPS = (0.2, 0.87)
+CLOSING_BATCH = 0.2  # of a generation; filling a gap often opens the next, so short ones are best
 FILL_REACH = 8  # the most turbines that a quick job takes away
 FAVOUR_BEST = 1.5  # above 1, the better families are chosen more often
 COUNT_SPREAD = 0.1  # how far a fresh start strays from a good count, as a share of it
@@ -79,6 +81,8 @@ class Planner:
         """Return a generation's jobs, the quick ones first."""
         share, closing = FILL_COUNTS if self.ranged else FILL_GAPS
         quick = self._fill_ins(round((share if progress < closing else 1) * size.quick_jobs))
+        if quick and progress >= closing and not self.ranged:
+            return quick[: 2 * math.ceil(CLOSING_BATCH * len(quick) / 2)]
         whole = math.ceil(size.jobs * (1 - len(quick) / size.quick_jobs))
         return quick + [self._job(progress) for _ in range(whole)]
 
@@ -178,7 +182,7 @@ class Planner:
 
     def _for_gap(self, scales: Scales, progress: float) -> Job:
         """Where the count does not spread the front, jobs aim at its gaps and its ends."""
-        if len(self.archive.front) == 1 or self.rng.random() < ENDS:
+        if len(self.archive.front) == 1 or self.rng.random() < ENDS * (progress < ENDS_UNTIL):
             aim, parent = end_aim(self.archive, self.rng)
         else:
             aim, parent = gap_aim(self.archive, scales, self.rng)

@@ -19,8 +19,9 @@ from windopt.io.wind.matrix import find_matrix
 from windopt.io.wind.reanalysis import as_records
 from windopt.io.wind.table import table_rose
 from windopt.io.wind.wasp import read_lib, read_tab
+from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import load, tracked
-from windopt.io.windio.resource import lone_resource, note_usual_shear
+from windopt.io.windio.resource import lone_resource
 from windopt.model.checks import finite, number
 from windopt.model.wind import WindRose
 

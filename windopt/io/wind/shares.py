@@ -6,14 +6,14 @@ import numpy as np
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
-from windopt.io.files import remark
+from windopt.io.files import remark, understood
 from windopt.io.units import Unit
+from windopt.io.wind_notes import NOTED_MISS
 from windopt.model.checks import MAX_WIND_BINS
 from windopt.model.wind import WindRose
 
 MOST_SUM = 1.05  # rounding may take shares this far past 1; a larger sum is of counts
 PERCENT_SUMS = (90, 105)
-NOTED_MISS = 0.02  # of the time
 
 
 def as_probabilities(
@@ -51,6 +51,8 @@ def bins_rose(directions: Floats, speeds: Floats, share: Floats) -> WindRose:
     _, first, group = np.unique(pairs, axis=0, return_index=True, return_inverse=True)
     _, start, row = np.unique(pairs[first, 0], return_index=True, return_inverse=True)
     column = np.arange(len(row)) - start[row]
+    if len(first) < len(pairs):
+        understood(f"{len(pairs) - len(first):,} rows are added to others that have the same wind.")
     if len(start) * (column.max() + 1) > MAX_WIND_BINS:
         raise InputError(f"The table has more than the limit of {MAX_WIND_BINS:,} wind bins.")
     speed_table, share_table = np.zeros((2, len(start), column.max() + 1))

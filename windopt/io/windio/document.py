@@ -8,7 +8,7 @@ from typing import Any
 
 from windopt.errors import InputError
 from windopt.io.documents import MAX_VALUES, read_yaml
-from windopt.io.files import is_yaml, naming, remark
+from windopt.io.files import is_yaml, naming, remark, understood
 from windopt.io.netcdf import read_netcdf
 
 MAX_INCLUDES = 50
@@ -36,6 +36,7 @@ def load(path: Path) -> dict[str, Any]:
             raise InputError("Its includes form a loop, or are too many.")
         opened.append(file.resolve())
         with naming(file):
+            understood(f"included by {path.name}.")
             return read_yaml(file, include) if is_yaml(file) else _Netcdf(file)
 
     document = read_yaml(path, include)

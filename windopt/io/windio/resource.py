@@ -9,11 +9,11 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig
 from windopt.io.files import remark, understood
+from windopt.io.wind_notes import NOTED_MISS
 from windopt.io.windio.document import Tracked, note_unread
 from windopt.model.checks import array
-from windopt.model.wind import USUAL_SHEAR, WindRose
+from windopt.model.wind import WindRose
 
-NOTED_MISS = 0.02  # of the time
 _WIND = (
     "wind_direction",
     "wind_speed",
@@ -56,15 +56,6 @@ def lone_resource(document: Tracked) -> WindRose:
     rose = resource_rose(resource := dig(document, *paths))
     note_unread(resource)
     return rose
-
-
-def note_usual_shear(rose: WindRose, hub_height_m: float | None) -> None:
-    """Say so if the wind is taken to the hub by an exponent that nobody gave."""
-    if hub_height_m and rose.height_m not in (None, hub_height_m) and rose.shear == USUAL_SHEAR:
-        remark(
-            f"the wind at {rose.height_m:g} m is taken to the {hub_height_m:g} m hub with a shear "
-            "exponent of 1/7; give `shear` to use another."
-        )
 
 
 def resource_rose(resource: Any) -> WindRose:

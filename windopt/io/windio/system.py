@@ -1,6 +1,8 @@
 """Reads windIO wind energy systems."""
 
+import re
 from collections.abc import Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +11,9 @@ from windopt.errors import InputError
 from windopt.io.documents import dig
 from windopt.io.files import remark
 from windopt.io.frames import Frame
+from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import note_unread, tracked
-from windopt.io.windio.resource import note_usual_shear, resource_rose, turbulence
+from windopt.io.windio.resource import resource_rose, turbulence
 from windopt.io.windio.turbine import read_turbine
 from windopt.journal import about
 from windopt.model.checks import array, number, points
@@ -28,12 +31,12 @@ USUAL_GROWTH = 0.04  # windIO's default for k_a
 def positions(document: Any) -> tuple[Floats, str | None]:
     """Return the layout of a system or a wind farm, and its coordinate system."""
     coordinates = dig(_layout(document), "coordinates")
-    return _xy(coordinates), coordinates.get("crs") or _first_crs(document)
+    return _xy(coordinates), _checkable(coordinates.get("crs") or _first_crs(document))
 
 
 def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
     """Return the scenario of a wind energy system."""
-    document, frame = tracked(given), Frame(plain=_first_crs(given))
+    document, frame = tracked(given), Frame(plain=_checkable(_first_crs(given)))
     farm, resource = _farm(document), dig(document, "site/energy_resource/wind_resource")
     with about("turbine"):
         turbine = read_turbine(_only_type(farm))
@@ -55,7 +58,9 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
         turbines=count,
         substation=substation,
         objectives="aep",
-        **frame.scenario_fields(),
+        crs=frame.crs or _first_crs(given),
+        user_crs=frame.user_crs,
+        lonlat=frame.lonlat,
     )
 
 
@@ -68,6 +73,14 @@ def _first_crs(value: Any) -> str | None:
         value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     )
     return next(filter(None, (_first_crs(m) for m in members if isinstance(m, dict | list))), None)
+
+
+def _checkable(crs: str | None) -> str | None:
+    """Without pyproj, a system that is not plainly in feet or degrees is taken as metres."""
+    if not crs or find_spec("pyproj") or re.search(r"(?i)ft|foot|longlat|latlong|4326", crs):
+        return crs
+    remark("its crs is taken as metres with north up; install the geo extra to have that checked.")
+    return None
 
 
 def _only(what: str, members: Any) -> Any:
@@ -99,7 +112,9 @@ def _substation(farm: Any, frame: Frame) -> Floats | None:
         return None
     one = _only("electrical_substations", given)
     place = dig(one, "electrical_substation/coordinates", "coordinates")
-    return _only("electrical_substations", list(frame.metres(_xy(place), place.get("crs"))))
+    return _only(
+        "electrical_substations", list(frame.metres(_xy(place), _checkable(place.get("crs"))))
+    )
 
 
 def _only_type(farm: Any) -> Any:
@@ -114,10 +129,13 @@ def _areas(given: Any, frame: Frame) -> list[Any]:
     if "circle" in given:
         centre = dig(given, "circle/center")
         return [
-            Circle(dig(given, "circle/radius"), frame.metres(_xy(centre), centre.get("crs"))[0])
+            Circle(
+                dig(given, "circle/radius"),
+                frame.metres(_xy(centre), _checkable(centre.get("crs")))[0],
+            )
         ]
     nested = [p if isinstance(p, list) else [p] for p in dig(given, "polygons")]
-    return [frame.metres(_xy(one), one.get("crs")) for group in nested for one in group]
+    return [frame.metres(_xy(one), _checkable(one.get("crs"))) for group in nested for one in group]
 
 
 def _site(document: Any, turbine: Turbine, frame: Frame) -> Site:
