@@ -11,7 +11,7 @@ from windopt.errors import InputError
 from windopt.model.checks import number, whole
 
 Limit = tuple[str, float] | None  # such as ("seconds", 60); None lets a method run to its end
-OVERRUN_S = 0.5  # a last generation is begun if it should end no later than this after the limit
+OVERRUN_S = 0.3  # a last generation is begun if it should end no later than this after the limit
 
 
 def as_limit(seconds: float | None, evaluations: int | None, generations: int | None) -> Limit:

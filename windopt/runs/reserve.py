@@ -6,6 +6,7 @@ from windopt.engine.jit import clock
 from windopt.runs.direction_check import RANDOM_LAYOUTS
 
 SAVING_S, SAVING_TURBINE_S = 2e-3, 3e-5  # to write the files of one layout, and of each turbine
+PICTURES_S, MOST_FOR_PICTURES = 0.8, 0.1  # to draw the pictures; and as a share of the budget
 IGNORED_S = 0.1  # a reserve this small is not worth taking from the search
 
 
@@ -30,4 +31,5 @@ class Reserve:
         sizes = [len(xy) for xy in layouts] + [len(largest)] * RANDOM_LAYOUTS
         scoring_s = (1 + finer) * seconds * sum((n / max(count, 1)) ** 2 for n in sizes)
         saving_s = saving * sum(SAVING_S + SAVING_TURBINE_S * n for n in sizes)
+        saving_s += saving * min(PICTURES_S, MOST_FOR_PICTURES * search.termination.max_time)
         return max(scoring_s / problem.workers + saving_s - IGNORED_S, 0.0)
