@@ -51,6 +51,11 @@ def understood(text: str) -> None:
     enter(_about_file(text), is_note=False)
 
 
+def listed(names: list[str], most: int) -> str:
+    """Join the first few names, and count the rest."""
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
+
+
 def _about_file(text: str) -> str:
     return f"{path}: {text}" if (path := _file.get()) else text[0].upper() + text[1:]
 

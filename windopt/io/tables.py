@@ -17,7 +17,7 @@ import pandas as pd
 from windopt.errors import InputError
 from windopt.io.cells import decimal_mark, tidy
 from windopt.io.columns import Column
-from windopt.io.files import current_suffix, remark, understood
+from windopt.io.files import current_suffix, listed, remark, understood
 from windopt.io.grids import open_grids
 from windopt.io.header_search import Found, HeaderSearch, TableKind
 from windopt.io.headers import parse_header
@@ -102,8 +102,7 @@ class Table:
         sheet = f" of sheet {self.sheet!r}" * bool(self.sheet)
         understood(f"{len(self):,} row{'s' * (len(self) > 1)}{sheet}; {', '.join(used)}.")
         if names := [repr(column.heading) for column in self.skipped]:
-            more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
-            remark(f"these columns are not used: {', '.join(names[:MOST_NAMED])}{more}.")
+            remark(f"these columns are not used: {listed(names, MOST_NAMED)}.")
 
 
 @contextmanager

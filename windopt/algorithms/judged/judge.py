@@ -96,12 +96,15 @@ class Judge:
 
     def rank(self, row: Floats) -> tuple[float, float]:
         """Return a key that sorts by violation first, and then by the weighted objectives."""
-        violation = (np.maximum(self.excess(row), 0) / self._typical).sum()
-        return float(violation), float(self.weights @ row)
+        return float(self._passed(row).sum()), float(self.weights @ row)
+
+    def _passed(self, row: Floats) -> Floats:
+        """Return how far each limit and cap is passed, in typical moves."""
+        return np.maximum(self.excess(row), 0) / self._typical
 
     def violation(self, row: Floats) -> float:
         """Return how far the problem's own limits are passed, in typical moves."""
-        return float((np.maximum(self.excess(row), 0) / self._typical)[self.own_limits].sum())
+        return float(self._passed(row)[self.own_limits].sum())
 
     def impatience(self, row: Floats) -> float:
         """Return a temperature that grows while a limit stays passed.

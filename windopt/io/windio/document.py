@@ -8,7 +8,7 @@ from typing import Any
 
 from windopt.errors import InputError
 from windopt.io.documents import MAX_VALUES, read_yaml
-from windopt.io.files import is_yaml, naming, remark, understood
+from windopt.io.files import is_yaml, listed, naming, remark, understood
 from windopt.io.netcdf import read_netcdf
 
 MAX_INCLUDES = 50
@@ -95,8 +95,7 @@ def tracked(value: Any) -> Any:
 def note_unread(document: Tracked) -> None:
     """Name the keys that no reader has asked for."""
     if names := list(dict.fromkeys(_unread(document, ""))):
-        more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
-        remark(f"these keys are not applied: {', '.join(names[:MOST_NAMED])}{more}.")
+        remark(f"these keys are not applied: {listed(names, MOST_NAMED)}.")
 
 
 def _unread(value: Any, parent: str) -> Iterator[str]:
