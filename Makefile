@@ -2,10 +2,13 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test lint lowest
+.PHONY: run course test lint lowest
 
 run: .venv/.base
 	$(BIN)/windopt optimize mosetti-b
+
+course: .venv/.course
+	$(BIN)/jupyter lab notebooks
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto --dist worksteal
@@ -29,6 +32,6 @@ lowest:
 	$(BIN)/pip install -q --disable-pip-version-check -e .
 	@touch $@
 
-.venv/.test .venv/.lint: .venv/.%: .venv/.base
+.venv/.course .venv/.docs .venv/.test .venv/.lint: .venv/.%: .venv/.base
 	$(BIN)/pip install -q --disable-pip-version-check -e '.[$*]'
 	@touch $@
