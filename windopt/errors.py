@@ -50,9 +50,9 @@ class Note(UserWarning):
     """Something that a user should know, but that does not stop the work."""
 
 
-def note(message: str) -> None:
-    """Tell the user something."""
-    enter(message, is_note=True)
+def note(message: str, *, folder: str = "") -> None:
+    """Tell the user something. If the message begins with a path, `folder` is its folder."""
+    enter(message, is_note=True, folder=folder)
     warnings.warn(message, Note, stacklevel=3)
 
 

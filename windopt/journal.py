@@ -1,4 +1,4 @@
-"""A record of what the readers understood, and of their notes, for `windopt check`."""
+"""A record of what the readers understood, and of their notes, for `check` and the report."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +12,12 @@ class Entry(NamedTuple):
     part: str
     text: str
     is_note: bool
+    folder: str = ""  # with which the text begins, if it is about a file
+
+    @property
+    def brief(self) -> str:
+        """The text without the file's folder, for a reader on another machine."""
+        return self.text.removeprefix(self.folder)
 
 
 _entries: ContextVar[list[Entry] | None] = ContextVar("entries", default=None)
@@ -39,8 +45,8 @@ def about(part: str) -> Iterator[None]:
         _part.reset(token)
 
 
-def enter(text: str, *, is_note: bool) -> None:
+def enter(text: str, *, is_note: bool, folder: str = "") -> None:
     """Add an entry, if a journal is being kept."""
-    entries, entry = _entries.get(), Entry(_part.get(), text, is_note)
+    entries, entry = _entries.get(), Entry(_part.get(), text, is_note, folder)
     if entries is not None and entry not in entries:
         entries.append(entry)

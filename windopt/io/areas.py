@@ -24,7 +24,7 @@ from windopt.io.geometry import (
 )
 from windopt.io.layouts import read_points
 from windopt.model.checks import points
-from windopt.model.site import MAX_VERTICES, as_area, is_corner
+from windopt.model.site import MAX_VERTICES, Outline, as_area, is_corner
 
 ARC_STEPS = 32  # for each quarter turn of a setback
 MOST_GAP = 0.02  # of a line's length; with a wider gap it is not meant as an outline
@@ -32,8 +32,8 @@ CLIPPED_ABOVE = 50_000  # corners; of a larger exclusion, only what is near the 
 STEP_DEG, STEP_M = 0.002, 100  # an edge that bends in the site's metres is cut into such pieces
 
 
-def read_boundary(source: Any, frame: Frame, setback_m: float) -> BaseGeometry:
-    """Return the ground within polygons or outlines, less a setback from their edge."""
+def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeometry, Outline]:
+    """Return the ground within polygons or outlines less a setback, and the same without it."""
     with naming(source.path if isinstance(source, Source) else "The list of corners"):
         parts, crs = _continuous(_shapes(source, frame, (AREA, LINE)), frame)
         kinds = shapely.get_dimensions(parts)
@@ -49,15 +49,16 @@ def read_boundary(source: Any, frame: Frame, setback_m: float) -> BaseGeometry:
         joined = areas[0] if len(areas) == 1 else shapely.union_all(areas)
         straight, bent = _in_metres(np.array([joined]), crs, frame)
         ground = straight[0] if bent is straight else straight[0].intersection(bent[0]).buffer(0)
-    if (ground := _grown(as_area("The boundary", ground), -setback_m)).is_empty:
+    given = Outline(as_area("The boundary", ground), setback_m)
+    if (ground := _grown(given.shape, -setback_m)).is_empty:
         raise InputError(f"A setback of {setback_m:g} m leaves no ground within it; lessen that.")
-    return ground
+    return ground, given
 
 
 def read_exclusion(
     source: Any, frame: Frame, setback_m: float, site: BaseGeometry, *, places: bool
-) -> BaseGeometry:
-    """Return the ground within a setback of some shapes. A table's rows may be `places`."""
+) -> tuple[BaseGeometry, Outline]:
+    """Return the ground within a setback of some shapes, and those. Rows may be `places`."""
     with naming(source.path if isinstance(source, Source) else "The list of corners"):
         found = _shapes(source, frame, (POINT,) if places else (), places=places, keep_out=True)
         parts, crs = _continuous(found, frame)
@@ -79,9 +80,11 @@ def read_exclusion(
             if bent is straight
             else np.append(straight, bent[~shapely.equals_exact(straight, bent)])
         )
-    if len(shapes) == 1 or setback_m == 0:
-        return _grown(shapely.union_all(shapes), setback_m)
-    return shapely.union_all(_grown(shapes, setback_m))  # much quicker than the other way round
+    if setback_m == 0:
+        return (zone := shapely.union_all(shapes)), Outline(zone, 0.0)
+    grown = _grown(shapes, setback_m)  # much quicker before the union than after it
+    zone = grown[0] if len(grown) == 1 else shapely.union_all(grown)
+    return zone, Outline(shapely.geometrycollections(straight), setback_m)
 
 
 def _shapes(

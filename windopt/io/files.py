@@ -43,12 +43,16 @@ def naming(place: object) -> Iterator[None]:
 
 def remark(text: str) -> None:
     """Give a note on the file that is being read. `text` goes on from the file's name."""
-    note(_about_file(text))
+    note(_about_file(text), folder=_folder())
 
 
 def understood(text: str) -> None:
     """Record how the file that is being read was understood, for `windopt check`."""
-    enter(_about_file(text), is_note=False)
+    enter(_about_file(text), is_note=False, folder=_folder())
+
+
+def _folder() -> str:
+    return str(path).removesuffix(path.name) if (path := _file.get()) else ""
 
 
 def listed(names: list[str], most: int) -> str:

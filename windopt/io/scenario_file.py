@@ -28,7 +28,7 @@ from windopt.model import costs
 from windopt.model.checks import MAX_CANDIDATES, MAX_TURBINES, number, points, whole
 from windopt.model.projection import LONLAT, convert
 from windopt.model.scenario import Scenario
-from windopt.model.site import Area, Circle, Site, as_polygon
+from windopt.model.site import Area, Circle, Outline, Site, as_polygon
 from windopt.model.turbine import Turbine, as_air_density
 from windopt.model.wakes import WAKES
 from windopt.model.wind import WindRose
@@ -177,14 +177,15 @@ class _Reader:
                 f"min_spacing is {spacing_m:g} m; for diameters, write {spacing_m:g}D."
             )
         with naming("boundary"):
-            boundary = self.boundary(
+            boundary, outline = self.boundary(
                 keys["boundary"], self.length("setback", keys.get("setback", 0), zero=True)
             )
         given, zones = keys.get("exclusions", []), []
         for k, zone in enumerate(given if isinstance(given, list) else [given], 1):
             with naming(f"exclusion {k}"):
                 zones.append(self.exclusion(zone, boundary))
-        found: dict[str, Any] = {"site": Site(boundary, min_spacing_m=spacing_m, exclusions=zones)}
+        site = Site(boundary, min_spacing_m=spacing_m, exclusions=[zone for zone, _ in zones])
+        found: dict[str, Any] = {"site": site.with_outlines([outline, *(was for _, was in zones)])}
         for name, most in (
             ("candidates", MAX_CANDIDATES),
             ("fixed", MAX_TURBINES),
@@ -204,19 +205,20 @@ class _Reader:
         xy = points("The list", [source] if lone else source, most)
         return self.frame.metres(xy, None) if len(xy) else xy
 
-    def circle(self, value: Any, margin_m: float) -> Circle:
+    def circle(self, value: Any, margin_m: float) -> tuple[Circle, Outline]:
         keys = section(value, ("radius",), ("centre", "center"))
         centre = self.positions(keys.get("centre", keys.get("center", [0, 0])), 1)[0]
-        if (radius_m := self.length("radius", keys["radius"]) + margin_m) <= 0:
+        given = Circle(self.length("radius", keys["radius"]), tuple(centre))
+        if (radius_m := given.radius_m + margin_m) <= 0:
             raise InputError(f"A setback of {-margin_m:g} m leaves no ground within the circle.")
-        return Circle(radius_m, tuple(centre))
+        return given.replace(radius_m=radius_m), Outline(given, abs(margin_m))
 
-    def boundary(self, value: Any, setback_m: float) -> Area:
+    def boundary(self, value: Any, setback_m: float) -> tuple[Area, Outline]:
         if isinstance(value, Mapping) and "circle" in value:
             return self.circle(section(value, ("circle",))["circle"], -setback_m)
         return read_boundary(self.source(value), self.frame, setback_m)
 
-    def exclusion(self, value: Any, boundary: Area) -> Area:
+    def exclusion(self, value: Any, boundary: Area) -> tuple[Area, Outline]:
         kinds = ("file", "polygon", "points", "circle")
         keys = (
             section(value, (), (*kinds, "setback", "layer"))

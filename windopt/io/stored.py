@@ -14,11 +14,12 @@ from shapely.geometry import mapping, shape
 
 from windopt.errors import InputError
 from windopt.io.files import MAX_TABLE_MB, naming, read_text
+from windopt.journal import Entry
 from windopt.model import costs
 from windopt.model.checks import Frozen
 from windopt.model.figures import FIGURES
 from windopt.model.scenario import Scenario
-from windopt.model.site import Circle, Site
+from windopt.model.site import Circle, Outline, Site
 from windopt.model.turbine import Turbine
 from windopt.model.wakes import BUILT_IN_WAKES
 from windopt.model.wakes.absent import AbsentWake
@@ -87,6 +88,34 @@ def from_data(data: Any) -> Any:
     if data["kind"] == "geometry":
         return shape(data)
     return _KINDS[data["kind"]](**{k: from_data(v) for k, v in data.items() if k != "kind"})
+
+
+def sources_to_data(scenario: Scenario) -> dict[str, Any]:
+    """Return what a scenario recalls of its files: their notes, and the shapes before setbacks.
+
+    No result depends on these. They are kept beside the scenario, where older releases pass them
+    over, and files are named without their folders.
+    """
+    return {
+        "journal": [[entry.part, entry.brief, entry.is_note] for entry in scenario.journal],
+        "outlines": [
+            {"shape": to_data(outline.shape), "setback_m": outline.setback_m}
+            if outline.setback_m
+            else None
+            for outline in scenario.site.as_given
+        ],
+    }
+
+
+def with_sources(scenario: Scenario, data: dict[str, Any]) -> Scenario:
+    """Return a stored scenario with what `sources_to_data` gave."""
+    outlines = [
+        Outline(from_data(stored["shape"]), float(stored["setback_m"])) if stored else plain
+        for stored, plain in zip(data["outlines"], scenario.site.as_given, strict=True)
+    ]
+    return scenario.replace(site=scenario.site.with_outlines(outlines)).with_journal(
+        Entry(*entry) for entry in data["journal"]
+    )
 
 
 @contextmanager

@@ -42,7 +42,7 @@ class Cost(Frozen, ABC):
 
     def describe(self, turbine: Turbine) -> str:
         """Describe the model, as it prices farms of this turbine."""
-        return type(self).__name__
+        return f"The cost model {type(self).__name__}."
 
 
 def per(cost: float, output: float) -> float:
@@ -55,6 +55,13 @@ class MosettiCost(Cost):
     """Mosetti's cost, N (2/3 + exp(−0.00174 N²) / 3), in units of one turbine."""
 
     figures = ("cost", "cost_per_power")
+
+    def describe(self, turbine: Turbine) -> str:
+        """Describe the model, as it prices farms of this turbine."""
+        return (
+            "Mosetti's cost, in units of one turbine's price. Each turbine of a large farm is up "
+            "to a third cheaper."
+        )
 
     def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
         """Return the values of `figures` for a layout."""
@@ -72,6 +79,13 @@ class GeccoCost(Cost):
     """
 
     figures = ("cost", "cost_of_energy")
+
+    def describe(self, turbine: Turbine) -> str:
+        """Describe the model, as it prices farms of this turbine."""
+        return (
+            "The cost of the GECCO 2015 competition, in dollars: turbines, a substation for every "
+            "30 of them, and upkeep."
+        )
 
     def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
         """Return the values of `figures` for a layout."""
@@ -137,11 +151,15 @@ class LCOECost(Cost):
     def describe(self, turbine: Turbine) -> str:
         """Describe the model, as it prices farms of this turbine."""
         each, upkeep = self._per_turbine(turbine)
+        usual, prices = LCOECost(), ("turbine_cost", "fixed_cost", "cable_cost_per_m")
+        has_defaults = any(getattr(self, name) == getattr(usual, name) for name in prices)
         return (
-            f"{each:,.10g} a turbine and {upkeep:,.10g} a year to run it, "
-            f"{self.cable_cost_per_m:,.10g} a metre of cable, {self.fixed_cost:,.10g} fixed; "
-            f"{self.lifetime_years:g} years at {self.discount_rate:.1%}; {self.losses:.1%} losses"
-        )
+            f"A turbine costs {each:,.10g}, and {upkeep:,.10g} a year to run. Cable costs "
+            f"{self.cable_cost_per_m:,.10g} a metre, and {self.fixed_cost:,.10g} is fixed. The "
+            f"farm runs for {self.lifetime_years:g} years, at a discount rate of "
+            f"{self.discount_rate:.1%}. Losses other than wakes take {self.losses:.1%} of its "
+            "energy."
+        ) + " Some of these prices are windopt's round defaults, not quotations." * has_defaults
 
     def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
         """Return the values of `figures` for a layout."""

@@ -15,12 +15,16 @@ from windopt.model.costs import HOURS_PER_YEAR
 from windopt.model.packing import pack
 from windopt.model.parts import ScenarioParts
 from windopt.model.projection import LONLAT, convert, distortion, system_name
-from windopt.model.site import as_polygon
+from windopt.model.site import Site, as_polygon
+from windopt.model.turbine import Turbine
 from windopt.model.wakes.absent import AbsentWake
+from windopt.model.wakes.base import FormulaWake
 from windopt.model.wind import KusiakRose, WindRose
 
 MOST_PACKED = 2_000  # turbines; packing more would take longer than a check should
 PREVAILING_DEG = 30  # the width of the sector that is named as the prevailing one
+FASTEST_RATED_MS = 50  # a curve that still rises in a hurricane has no rated power
+MOST_SETBACKS = 8  # that one sentence lists
 HEADING_WIDTH, TEXT_WIDTH = 16, 100
 Facts = dict[str, list[str]]
 
@@ -28,25 +32,22 @@ Facts = dict[str, list[str]]
 def model_facts(scenario: ScenarioParts) -> Facts:
     """Describe the parts of a scenario. This is quick."""
     turbine, site, cost = scenario.turbine, scenario.site, scenario.cost
-    running = np.flatnonzero(turbine.power_kw)
-    cut_in, cut_out = turbine.speeds_ms[[max(running[0] - 1, 0), running[-1]]]
     facts = {
         "About": [scenario.description],
         "Turbine": [
             f"{turbine.name}: {turbine.diameter_m:g} m rotor, {turbine.hub_height_m:g} m hub.",
-            f"Rated power {turbine.power_kw.max():,.0f} kW, peak power coefficient "
-            f"{turbine.peak_power_coefficient:.2f}; "
-            f"it runs from {cut_in:.3g} to {cut_out:.3g} m/s.",
+            _curve(turbine),
         ],
         "Wind": _wind(scenario),
         "Site": [
             f"{site.area_km2:,.4g} km² of open ground; "
             f"turbines keep at least {site.min_spacing_m:g} m apart.",
             _counted(len(site.exclusions), "exclusion"),
+            *_setbacks(site),
             _counted(len(scenario.fixed), "fixed turbine"),
         ],
         "Coordinates": _coordinates(scenario),
-        "Wake": [scenario.wake.describe()],
+        "Wake": _wake(scenario),
         "Cost": [cost.describe(turbine) if cost else ""],
         "Limits": [rule.describe() for rule in built_in_constraints(scenario)],
         "Usual count": [" to ".join(map(str, dict.fromkeys(scenario.turbines or ())))],
@@ -62,6 +63,47 @@ def full_facts(scenario: ScenarioParts) -> Facts:
         "Notes": [entry.text for entry in scenario.journal if entry.is_note],
     }
     return {name: lines for name, lines in facts.items() if lines}
+
+
+def rated_kw(turbine: Turbine) -> float | None:
+    """Return a turbine's rated power, or None if it has none, as in Mosetti's benchmark."""
+    peak = turbine.power_kw.argmax()
+    return None if turbine.speeds_ms[peak] > FASTEST_RATED_MS else float(turbine.power_kw[peak])
+
+
+def _curve(turbine: Turbine) -> str:
+    coefficient = f"peak power coefficient {turbine.peak_power_coefficient:.2f}"
+    if (rating_kw := rated_kw(turbine)) is None:
+        return f"It has no rated power, as its power never stops rising; {coefficient}."
+    running = np.flatnonzero(turbine.power_kw)
+    cut_in, cut_out = turbine.speeds_ms[[max(running[0] - 1, 0), running[-1]]]
+    return (
+        f"Rated power {rating_kw:,.0f} kW, {coefficient}; "
+        f"it runs from {cut_in:.3g} to {cut_out:.3g} m/s."
+    )
+
+
+def _setbacks(site: Site) -> list[str]:
+    boundary, *zones = site.as_given
+    found = [f"{boundary.setback_m:g} m from the boundary"] * (boundary.setback_m > 0) + [
+        f"{zone.setback_m:g} m from exclusion {k}"
+        for k, zone in enumerate(zones, 1)
+        if zone.setback_m > 0
+    ]
+    more = ", and further setbacks" * (len(found) > MOST_SETBACKS)
+    return [f"Turbines keep {', '.join(found[:MOST_SETBACKS])}{more}."] * bool(found)
+
+
+def _wake(scenario: ScenarioParts) -> list[str]:
+    wake = scenario.wake
+    lines = [f"The model is {wake.describe()}."]
+    if isinstance(wake, FormulaWake):
+        linear = wake.adds_linearly(scenario.turbine)
+        lines.append(
+            f"Deficits {'add up' if linear else 'combine as the root of their summed squares'}, "
+            f"each as a share of the {'wind at its source' if wake.local_inflow else 'free wind'}."
+        )
+    return lines
 
 
 def _counted(count: int, what: str) -> str:
@@ -88,10 +130,12 @@ def _wind(scenario: ScenarioParts) -> list[str]:
             f"It is sheared from {given.height_m:g} m with an exponent of {given.shear:.3g}."
         )
     if not isinstance(scenario.wake, AbsentWake):
-        free_kw = scenario.model.free_kw
+        free_kw, rating_kw = scenario.model.free_kw, rated_kw(scenario.turbine)
+        energy = f"{free_kw * HOURS_PER_YEAR / 1e6:.3g} GWh a year"
         lines.append(
-            f"Capacity factor {free_kw / scenario.turbine.power_kw.max():.1%} without wakes, or "
-            f"{free_kw * HOURS_PER_YEAR / 1e6:.3g} GWh a year for each turbine."
+            f"Capacity factor {free_kw / rating_kw:.1%} without wakes, or {energy} for each turbine."
+            if rating_kw
+            else f"Without wakes, each turbine yields {energy}."
         )
     return lines
 

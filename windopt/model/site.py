@@ -1,10 +1,11 @@
 """The ground on which turbines may stand."""
 
+import copy
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 import shapely
@@ -42,6 +43,13 @@ class Circle(Frozen):
 
 
 Area: TypeAlias = Circle | BaseGeometry
+
+
+class Outline(NamedTuple):
+    """A boundary or an exclusion as its file gave it, and the setback that was then applied."""
+
+    shape: Area  # of an exclusion, this may also be points or lines
+    setback_m: float
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -83,6 +91,28 @@ class Site(Frozen):
 
     def __repr__(self) -> str:
         return f"Site({self.area_km2:.3g} km², turbines {self.min_spacing_m:g} m apart)"
+
+    @property
+    def as_given(self) -> tuple[Outline, ...]:
+        """The boundary and then each exclusion, before their setbacks. Only maps need these."""
+        plain = tuple(Outline(area, 0.0) for area in (self.boundary, *self.exclusions))
+        return vars(self).get("_outlines", plain)
+
+    def with_outlines(self, outlines: Iterable[Outline]) -> Self:
+        """Return the same site with a record of its shapes before their setbacks."""
+        vars(other := copy.copy(self))["_outlines"] = tuple(outlines)
+        return other
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a validated copy with some fields changed."""
+        other, (boundary, *zones) = super().replace(**changes), self.as_given
+        new_boundary, *new_zones = other.as_given
+        # An exclusion that was kept is the same shape, and keeps its record.
+        known = dict(zip(self.exclusions, zones, strict=True))
+        return other.with_outlines(
+            [new_boundary if "boundary" in changes else boundary]
+            + [known.get(zone.shape, zone) for zone in new_zones]
+        )
 
     @property
     def area_km2(self) -> float:

@@ -1,7 +1,7 @@
 """What a wake model has to say, whether the engine computes it or Python does."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -22,11 +22,13 @@ class Wake(Frozen, ABC):
 
     Attributes:
         key: What a scenario file calls the model, if it can name it.
+        title: What a report calls it. A subclass without a title of its own goes by its name.
         local_inflow: Whether a deficit is a share of the speed at its source, not the free wind.
         inherits_deficit: Whether a turbine that stands in a wake passes that deficit on.
     """
 
     key: ClassVar[str]
+    title: ClassVar[str]
     local_inflow: bool = False
     inherits_deficit: ClassVar[bool] = False
 
@@ -50,8 +52,11 @@ class Wake(Frozen, ABC):
         return self
 
     def describe(self) -> str:
-        """Return what a report calls the model."""
-        return repr(self)
+        """Return the model's title and its numerical parameters, in words."""
+        title = vars(type(self)).get("title", f"the wake model {type(self).__name__}")
+        values = {f.name: getattr(self, f.name) for f in fields(self)} if is_dataclass(self) else {}
+        numbers = [f"{name} = {v:g}" for name, v in values.items() if type(v) in (int, float)]
+        return title + f" ({', '.join(numbers)})" * bool(numbers)
 
 
 class FormulaWake(Wake):

@@ -16,6 +16,7 @@ class DuPontWake(MosettiWake):
     """
 
     key = "dupont"
+    title = "Du Pont and Cagan's form of Jensen's wake"
     local_inflow = True
     inherits_deficit = True
 

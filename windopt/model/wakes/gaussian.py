@@ -17,6 +17,7 @@ class GaussianWake(WideningWake):
     """
 
     key = "gaussian"
+    title = "Bastankhah and Porté-Agel's Gaussian wake"
 
     k: float = 0.0324555
     ceps: float = 0.2

@@ -16,6 +16,7 @@ class IEA37Wake(WideningWake):
     """
 
     key = "iea37"
+    title = "the Gaussian wake of IEA Wind Task 37"
 
     k: float = 0.0324555
 

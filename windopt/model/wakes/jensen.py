@@ -17,6 +17,7 @@ class JensenWake(WideningWake):
     """
 
     key = "jensen"
+    title = "Jensen's wake"
 
     k: float = 0.04
     superposition: str = "squared"

@@ -18,6 +18,7 @@ class MosettiWake(FormulaWake):
     """
 
     key = "mosetti"
+    title = "Mosetti's form of Jensen's wake"
 
     roughness_m: float = 0.3
 

@@ -19,6 +19,7 @@ class ParkWake(WideningWake):
     """
 
     key = "park"
+    title = "Kusiak and Song's Park wake"
 
     k: float = 0.075
 
