@@ -281,9 +281,7 @@ def _folder(given: Path | None, name: str) -> Iterator[Path]:
 
 
 def _summarise(result: "Result", folder: Path) -> None:
-    from windopt.runs.front import recommended
-
-    front, shown = result.front, result.layouts.index(recommended(result))
+    front, shown = result.front, result.layouts.index(result.recommended())
     step = math.ceil(len(front) / SHOWN_ROWS)
     rows = sorted({*range(0, len(front), step), shown, len(front) - 1})
     click.echo(front.iloc[rows].to_string(index=False, float_format="{:.7g}".format))
@@ -291,7 +289,8 @@ def _summarise(result: "Result", folder: Path) -> None:
         f"\n{len(front)} layout{'s' * (len(front) > 1)} on the front, from "
         f"{result.evaluations:,} evaluations in {result.seconds:.1f} s "
         f"(seed {result.settings['seed']}).\n"
-        f"Saved to {folder}. Open report.html there to explore the front."
+        f"Saved to {folder}. Open report.html there: it recommends "
+        f"{front['layout'].iloc[shown]}."
     )
     if result.settings.get("interrupted"):
         click.echo(f"The run was interrupted; go on with: windopt resume {folder}")

@@ -51,7 +51,7 @@ def test_each_picture_draws_its_data_on_the_axes_given():
         == result.front[["lcoe", "aep_gwh"]].to_numpy().tolist()
     )
     assert front.lines[0].get_xydata().tolist() == [[2, 1]]
-    circles, cables, dots = layout.plot(next(ax)).collections[1:]
+    circles, cables, dots = layout.plot(next(ax)).collections
     assert circles.get_offsets().tolist() == dots.get_offsets().tolist() == layout.xy.tolist()
     assert len(cables.get_segments()) == layout.n_turbines
     assert plots.plot_convergence(result, next(ax)).lines[0].get_xdata().tolist() == [
@@ -90,3 +90,27 @@ def test_picking_from_a_front():
         result.best(at_most={"cost": 0.1})
     assert "&lt;b&gt;" in result.scenario.replace(name="<b>")._repr_html_()
     assert "<table" in result._repr_html_()
+
+
+def test_a_map_shows_the_real_boundary_and_names_what_is_on_it():
+    ax = plots.plot_layout(
+        SITE.replace(fixed=[(-300, 600), (90_000, 0)]).evaluate([(9, 9), (900, 90)])
+    )
+    names = {text.get_text() for text in ax.get_legend().get_texts()}
+    assert {"Boundary", "Setback", "Excluded area", "Excluded place", "Existing turbine"} <= names
+    (boundary,) = [patch for patch in ax.patches if patch.get_label() == "Boundary"]
+    corners = np.loadtxt(ROOT / "problems/template/boundary.csv", delimiter=",", skiprows=1)
+    assert set(map(tuple, boundary.get_path().vertices)) == set(map(tuple, corners))
+    assert [text.get_text() for text in ax.texts] == ["N", "1", "2"]
+    assert -1000 < ax.get_xlim()[0] < -300 and ax.get_xlim()[1] < 4000  # the far one is left off
+
+
+def test_a_front_rings_the_chosen_layout_and_marks_a_limit():
+    result = wo.optimize("mosetti-a", at_most={"count": 40}, **QUICK)
+    chosen = result.recommended()
+    ring, limit = result.plot_front(chosen=chosen).lines
+    assert chosen is result.best("cost_per_power")
+    assert ring.get_xydata().tolist() == [[chosen.n_turbines, chosen.power_kw]]
+    assert list(limit.get_xdata()) == [40, 40]
+    with pytest.raises(wo.InputError, match="one of the result's layouts"):
+        result.plot_front(chosen=result.scenario.evaluate(chosen.xy))

@@ -1,5 +1,7 @@
 """Turbine positions in files."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 
@@ -23,9 +25,28 @@ from windopt.model.scenario import Scenario
 def read_layout(
     path: str | os.PathLike[str], scenario: Scenario | None = None, *, layer: str | None = None
 ) -> Floats:
-    """Return the (n, 2) positions in a table, a GIS file, or an IEA37 or windIO file.
+    """Read the positions of turbines from a file, to score them or to start a search from them.
 
-    They are brought into the metres of `scenario`. `layer` chooses one of a GIS file's several.
+    Args:
+        path: A table such as a CSV file or a workbook, a GIS file of points, or an IEA Wind Task 37
+            or windIO file. A table has columns x and y, or longitude and latitude.
+        scenario: The `Scenario` into whose metres the positions are brought. A file in longitude
+            and latitude needs one that has a `crs`. By default they are taken as they stand.
+        layer: The name of the layer to read, for a GIS file that has several.
+
+    Returns:
+        An (n, 2) array of positions in metres east and north.
+
+    Raises:
+        InputError: The file cannot be read or understood, or two of its turbines coincide.
+
+    Examples:
+        >>> scenario = wo.load_scenario("problems/horns-rev-1")
+        >>> xy = wo.read_layout("problems/horns-rev-1/as-built.csv", scenario)
+        >>> xy.shape
+        (80, 2)
+        >>> print(f"{scenario.evaluate(xy).aep_gwh:.0f} GWh a year")
+        663 GWh a year
     """
     return read_points(Source.of(Path(path), layer), Frame.of(scenario))
 
@@ -58,13 +79,23 @@ def read_points(source: Source, frame: Frame, most: int = MAX_TURBINES) -> Float
 
 def layout_csv(xy: Floats, scenario: ScenarioParts) -> str:
     """Return positions as CSV text in the user's system, which reads back to the same numbers."""
-    columns = {"x,y": scenario.in_user_crs(xy)}
+    return as_csv(layout_columns(xy, scenario))
+
+
+def layout_columns(xy: Floats, scenario: ScenarioParts) -> dict[str, Floats]:
+    """Return the columns of a layout file by their headings."""
+    pairs = {("x", "y"): scenario.in_user_crs(xy)}
     if scenario.lonlat and scenario.crs:
-        columns["longitude,latitude"] = convert(xy, scenario.crs, LONLAT)
+        pairs["longitude", "latitude"] = convert(xy, scenario.crs, LONLAT)
     if scenario.user_crs:
-        columns["local_x,local_y"] = xy
-    rows = (",".join(map(repr, row)) for row in np.hstack(list(columns.values())).tolist())
-    return "".join(f"{line}\n" for line in [",".join(columns), *rows])
+        pairs["local_x", "local_y"] = xy
+    return {name: both[:, k] for names, both in pairs.items() for k, name in enumerate(names)}
+
+
+def as_csv(columns: dict[str, np.ndarray]) -> str:
+    """Return columns of numbers as CSV text, at full precision."""
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return "".join(f"{','.join(map(str, row))}\n" for row in [columns, *rows])
 
 
 def layout_geojson(xy: Floats, scenario: ScenarioParts) -> str:

@@ -35,7 +35,7 @@ def model_facts(scenario: ScenarioParts) -> Facts:
     facts = {
         "About": [scenario.description],
         "Turbine": [
-            f"{turbine.name}: {turbine.diameter_m:g} m rotor, {turbine.hub_height_m:g} m hub.",
+            f"{turbine.diameter_m:g} m rotor, {turbine.hub_height_m:g} m hub ({turbine.name}).",
             _curve(turbine),
         ],
         "Wind": _wind(scenario),

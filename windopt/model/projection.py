@@ -1,6 +1,7 @@
 """Coordinate systems, through pyproj: converting between them, and how true each is at a site."""
 
 import math
+import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -61,6 +62,11 @@ def local_system(longitude: float, latitude: float) -> str:
     """Return a system in metres whose north and scale are true at a place."""
     longitude = (longitude + 180) % 360 - 180
     return f"+proj=tmerc +lon_0={longitude:.4f} +lat_0={latitude:.4f} +datum=WGS84"
+
+
+def is_local(crs: str | None) -> bool:
+    """Return whether a system is one that `local_system` gave, and so means nothing to a user."""
+    return bool(crs and re.fullmatch(r"\+proj=tmerc \+lon_0=\S+ \+lat_0=\S+ \+datum=WGS84", crs))
 
 
 class Distortion(NamedTuple):

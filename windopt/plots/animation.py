@@ -15,7 +15,7 @@ from windopt.errors import InputError
 from windopt.io.files import write_bytes
 from windopt.model.checks import whole
 from windopt.plots.front import front_axes, label_axes
-from windopt.plots.layout import draw_site
+from windopt.plots.site_map import draw_site
 from windopt.plots.style import BLUE, offscreen_axes
 
 FRAME_MS, LAST_FRAME_MS = 150, 1500
@@ -41,7 +41,15 @@ class Animation:
 
 
 def animate(result: Any, *, frames: int = 40) -> Animation:
-    """Animate a run: its population for several objectives, and its turbines for one."""
+    """Animate a run: its population for several objectives, and its turbines for one.
+
+    Args:
+        result: A `Result` of `optimize`, which records the run's history.
+        frames: The most pictures to draw. They are spread evenly over the run.
+
+    Returns:
+        A GIF, which plays by itself in a notebook. Its `save(path)` writes it to a file.
+    """
     key = "xy" if len(result.objectives) == 1 else "population"
     shots: list[Any] = [snapshot for snapshot in result.snapshots if key in snapshot]
     if not shots:

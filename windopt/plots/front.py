@@ -1,5 +1,7 @@
 """Pareto fronts, and how a run got to them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
@@ -11,9 +13,12 @@ from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
 from windopt.errors import InputError
+from windopt.model.constraints import Constraint
 from windopt.model.objectives import BY_COLUMN, Objective
-from windopt.plots.style import COLOURS, MARKERS, RED, axes, literal
+from windopt.plots.style import COLOURS, INK, MARKERS, RED, axes, literal
 from windopt.problems.indicators import hypervolume_curves
+
+LIMIT_REACH = 0.5  # of a front's range; a limit further off would squeeze the front
 
 
 def front_axes(objectives: tuple[Objective, ...]) -> list[Objective]:
@@ -35,9 +40,26 @@ def label_axes(ax: Axes, x: Objective, y: Objective) -> None:
     ax.grid(alpha=0.3)
 
 
+def caption(figure: Objective | Constraint) -> str:
+    """Return what a figure is called in a picture or a report."""
+    if figure.name == "aep_gwh":  # stored runs and studies know it by its shorter label
+        return "Annual energy after wakes (GWh)"
+    return figure.label or figure.name
+
+
 def axis_label(objective: Objective) -> str:
-    """Return what an objective is called in a figure."""
-    return literal(objective.label or objective.name)
+    """Return a caption as matplotlib needs it."""
+    return literal(caption(objective))
+
+
+def near_limits(result: Any, goal: Objective) -> list[float]:
+    """Return the limits on a figure that lie near enough to the front to be drawn beside it."""
+    values = result.values(goal)
+    if not len(values := values[np.isfinite(values)]):
+        return []
+    reach = LIMIT_REACH * (np.ptp(values) or abs(values[0]))
+    limits = [at for rule in result.constraints if rule.name == goal.name for _, at in rule.limits]
+    return [at for at in limits if values.min() - reach <= at <= values.max() + reach]
 
 
 def labelled(results: Any) -> dict[str, Any]:
@@ -55,11 +77,27 @@ def plot_front(
     *,
     knee: bool = True,
     published: Mapping[str, Mapping[str, float]] | None = None,
+    chosen: Any = None,
 ) -> Axes:
-    """Plot the front of a result, or of several in a list or by their labels.
+    """Plot the front of one result or of several.
 
-    A third objective is shown by colour. `published` marks further points, each given by the
-    front's columns, as in {"Grady": {"n_turbines": 30, "power_kw": 14310}}.
+    A third objective is shown by colour, and limits near the front by dashed lines.
+
+    Args:
+        results: A `Result`, a list of them, or a dictionary from labels to them.
+        ax: The matplotlib axes to draw on. By default, those of a new figure.
+        knee: Whether to ring the knee of a single front, where it bulges most.
+        published: Further points to mark, each given by the front's columns, as in
+            {"Grady": {"n_turbines": 30, "power_kw": 14310}}.
+        chosen: One of the first result's layouts, to ring in place of the knee.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> result = wo.optimize("mosetti-a", algorithm="random", evaluations=50, progress=False)
+        >>> wo.plots.plot_front(result, chosen=result.recommended()).get_ylabel()
+        'Mean power (kW)'
     """
     ax, runs = axes(ax), labelled(results)
     first = next(iter(runs.values()))
@@ -73,19 +111,13 @@ def plot_front(
         ax.scatter(
             result.values(x), result.values(y), 16, marker=marker, label=label, zorder=3, **paint
         )
-    if knee and len(runs) == 1 and len(first) > 2:
-        k = first.layouts.index(first.knee())
-        ax.plot(
-            first.values(x)[k],
-            first.values(y)[k],
-            "o",
-            ms=11,
-            mfc="none",
-            mec=RED,
-            mew=1.8,
-            label="Knee",
-            zorder=4,
-        )
+    if chosen is not None:
+        _ring(first, chosen, "Chosen layout", ax)
+    elif knee and len(runs) == 1 and len(first) > 2:
+        _ring(first, first.knee(), "Knee", ax)
+    limits = [(ax.axvline, at) for at in near_limits(first, x)]
+    for k, (draw, at) in enumerate(limits + [(ax.axhline, at) for at in near_limits(first, y)]):
+        draw(at, color=INK, linestyle="--", linewidth=0.9, label=None if k else "Limit")
     for (label, point), marker in zip((published or {}).items(), cycle("*P^X")):
         ax.plot(
             point[x.name],
@@ -103,11 +135,27 @@ def plot_front(
     return ax
 
 
+def _ring(result: Any, layout: Any, label: str, ax: Axes) -> None:
+    if layout not in result.layouts:
+        raise InputError("chosen must be one of the result's layouts, such as result.best().")
+    point = [
+        result.values(goal)[result.layouts.index(layout)] for goal in front_axes(result.objectives)
+    ]
+    ax.plot(*point[:2], "o", ms=11, mfc="none", mec=RED, mew=1.8, label=label, zorder=4)
+
+
 def plot_convergence(results: Any, ax: Axes | None = None) -> Axes:
     """Plot progress against evaluations, for one run or several.
 
     With one objective that is its best value. With more it is the front's hypervolume, from one
     reference point for all the runs.
+
+    Args:
+        results: A `Result` of `optimize`, a list of them, or a dictionary from labels to them.
+        ax: The matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
     """
     ax, runs = axes(ax), labelled(results)
     if any(result.history.empty for result in runs.values()):

@@ -1,44 +1,27 @@
 """A layout on its site."""
 
+from __future__ import annotations
+
+from typing import Any
+
 import numpy as np
-import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, LineCollection
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import offset_copy
 
+from windopt.engine.jit import Floats
 from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
-from windopt.model.site import Area, as_polygon, rings
-from windopt.plots.style import BLUE, GROUND, INK, ORANGE, RED, axes, literal
+from windopt.plots.map_layers import MOST_CANDIDATES, usual_gap_m
+from windopt.plots.site_map import colour_key, draw_site, map_legend
+from windopt.plots.style import BLUE, GREY, INK, ORANGE, axes, literal, size_pt
 from windopt.problems.base import LayoutProblem
 
-
-def _draw_area(area: Area, ax: Axes, **style: object) -> None:
-    outlines = rings(shapely.orient_polygons(polygon := as_polygon(area)))
-    path = Path.make_compound_path(*(Path(ring, closed=True) for ring in outlines))
-    ax.add_artist(PathPatch(path, **style)).set_in_layout(False)  # add_patch visits every corner
-    ax.update_datalim(np.reshape(polygon.bounds, (2, 2)))
-
-
-def draw_site(scenario: ScenarioParts, ax: Axes, *, filled: bool = True) -> None:
-    """Draw the boundary, the exclusions and the fixed turbines, and set up map axes."""
-    site = scenario.site
-    _draw_area(site.boundary, ax, facecolor=GROUND if filled else "none", edgecolor=INK)
-    for k, zone in enumerate(site.exclusions):
-        look = {"facecolor": "none", "edgecolor": RED, "hatch": "////", "linewidth": 0.8}
-        _draw_area(zone, ax, label=None if k else "Excluded", **look)
-    if len(scenario.fixed):
-        x, y = scenario.fixed.T
-        ax.scatter(x, y, marker="x", s=18, color=INK, zorder=3, label="Fixed")
-    if scenario.substation is not None:
-        ax.plot(*scenario.substation, "s", color=INK, zorder=3, label="Substation")
-    ax.set(xlabel="East (m)", ylabel="North (m)", aspect="equal")
-    ax.ticklabel_format(useOffset=False, style="plain")
-    ax.locator_params(nbins=5)
-    ax.autoscale_view()
+NUMBER_ROOM_PT = 17  # between two turbines, for a number to fit between them
+MOST_NUMBERED = 150  # unasked; each number costs a millisecond or two to draw
 
 
 def plot_layout(
@@ -47,108 +30,125 @@ def plot_layout(
     *,
     spacing: bool = True,
     cables: bool | None = None,
+    numbers: bool | None = None,
+    legend: bool = True,
 ) -> Axes:
-    """Plot a layout on its site, with each turbine coloured by its efficiency.
+    """Plot a layout on a map of its site, with each turbine coloured by its efficiency.
 
-    `spacing` draws circles that may touch but not overlap. `cables` are drawn by default if the
-    scenario prices them or has a substation. Given a scenario, this plots its empty site.
+    A turbine's efficiency is its power as a share of what it would give in no wakes.
+
+    Args:
+        layout: A layout from a result or from `Scenario.evaluate`. Given a scenario, this plots
+            its empty site.
+        ax: The matplotlib axes to draw on. By default, those of a new figure.
+        spacing: Whether to draw a circle around each turbine. The circles may touch, but they
+            overlap only if two turbines stand too close.
+        cables: Whether to draw the cables. By default they are drawn if the scenario prices them
+            or has a substation.
+        numbers: Whether to number the turbines from 1, in the order of `layout.xy`. By default
+            they are numbered if there is room.
+        legend: Whether to name the map's symbols below it.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> layout = wo.load_scenario("iea37-16").evaluate([(0, 0), (600, 0), (0, 600)])
+        >>> print(wo.plots.plot_layout(layout).get_title().splitlines()[0])
+        iea37-16: 3 turbines
     """
-    if isinstance(layout, Scenario):
-        draw_site(layout, ax := axes(ax))
-        if layout.candidates is not None:
-            ax.plot(*layout.candidates.T, ".", ms=2, color=BLUE, label="Candidate")
-        ax.set_title(literal(layout.name))
-        _legend(ax)
-        return ax
-    require(layout, Evaluation, "scenario.evaluate(xy)")
+    if not isinstance(layout, Scenario):
+        require(layout, Evaluation, "scenario.evaluate(xy)")
     ax = axes(ax)
-    draw_site(layout.scenario, ax)
-    if spacing and layout.n_turbines:
-        width, look = (
-            layout.scenario.site.min_spacing_m,
-            {"facecolors": "none", "edgecolors": "#BBBBBB", "linewidths": 0.5},
-        )
-        ax.add_collection(
-            EllipseCollection(
-                width,
-                width,
-                0,
-                units="xy",
-                offsets=layout.xy,
-                offset_transform=ax.transData,
-                **look,
-            ),
-            autolim=False,
-        )
-    if cables or (cables is None and "cable_length" in layout.costs):
-        ax.add_collection(
-            LineCollection(list(layout.cables), colors=BLUE, linewidths=0.9, label="Cable")
-        )
-    percent = 100 * layout.turbine_power_kw / (layout.free_power_kw or 1.0)
-    size = np.clip(3000 / max(layout.n_turbines, 1), 6, 45)
-    low, high = min(percent.min(initial=100), 99), max(percent.max(initial=0), 1)
-    dots = ax.scatter(
-        layout.xy[:, 0],
-        layout.xy[:, 1],
-        c=percent,
-        s=size,
-        vmin=low,
-        vmax=high,
-        edgecolors=INK,
-        linewidths=0.4,
-        zorder=4,
-    )
-    ax.figure.colorbar(dots, ax=ax, label="Turbine efficiency (%)", shrink=0.8)
-    ax.set_title(
-        f"{literal(layout.scenario.name)}: {layout.n_turbines} turbine"
-        f"{'s' * (layout.n_turbines != 1)}\n"
-        f"{layout.power_kw:,.0f} kW, {layout.aep_gwh:,.1f} GWh a year, "
-        f"{layout.efficiency:.1%} efficient",
-        fontsize="medium",
-    )
-    _legend(ax)
+    if isinstance(layout, Scenario):
+        draw_site(layout, ax)
+        _draw_candidates(layout, ax)
+        ax.set_title(literal(layout.name))
+    else:
+        draw_site(layout.scenario, ax, layout.xy)
+        _draw_candidates(layout.scenario, ax)
+        if spacing and layout.n_turbines:
+            _draw_spacing(layout, ax)
+        if cables or (cables is None and "cable_length" in layout.costs):
+            links = LineCollection(list(layout.cables), colors=BLUE, linewidths=0.9, label="Cable")
+            ax.add_collection(links, autolim=False)
+        _draw_turbines(layout, ax)
+        if numbers or (numbers is None and _numbers_fit(layout.xy, ax)):
+            _draw_numbers(layout.xy, ax)
+    if legend:
+        map_legend(ax)
     return ax
 
 
-def _legend(ax: Axes) -> None:
-    """Name what is on the map, below its axis label."""
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            borderaxespad=4.5,
-            ncols=4,
-            frameon=False,
-            fontsize="small",
+def _draw_candidates(scenario: ScenarioParts, ax: Axes) -> None:
+    if scenario.candidates is not None and len(scenario.candidates) <= MOST_CANDIDATES:
+        ax.plot(*scenario.candidates.T, ".", ms=2, color="#888888", label="Candidate")
+
+
+def _draw_spacing(layout: Evaluation, ax: Axes) -> None:
+    width = layout.scenario.site.min_spacing_m
+    place: Any = {"units": "xy", "offsets": layout.xy, "offset_transform": ax.transData}
+    look: Any = {"facecolors": "none", "edgecolors": GREY, "linewidths": 0.5}
+    ax.add_collection(EllipseCollection(width, width, 0, **place, **look), autolim=False)
+    ax.plot([], [], "o", ms=9, mfc="none", mec=GREY, label=f"Spacing, {width:,.0f} m across")
+
+
+def _draw_turbines(layout: Evaluation, ax: Axes) -> None:
+    percent = 100 * layout.turbine_power_kw / (layout.free_power_kw or 1.0)
+    size = np.clip(3000 / max(layout.n_turbines, 1), 6, 45)
+    scale = {"vmin": min(percent.min(initial=100), 99), "vmax": max(percent.max(initial=0), 1)}
+    x, y = layout.xy.T
+    dots = ax.scatter(x, y, size, percent, edgecolors=INK, linewidths=0.4, zorder=4, **scale)
+    ax.plot([], [], "o", mfc=dots.cmap(0.7), mec=INK, mew=0.4, label="Turbine")
+    colour_key(ax, dots, "Efficiency (%)")
+    ax.set_title(
+        f"{literal(layout.scenario.name)}: {layout.n_turbines} turbine"
+        f"{'s' * (layout.n_turbines != 1)}\n"
+        f"{layout.power_kw:,.0f} kW, {layout.aep_gwh:,.1f} GWh a year after wakes, "
+        f"{layout.efficiency:.1%} efficient",
+        fontsize="medium",
+    )
+
+
+def _numbers_fit(xy: Floats, ax: Axes) -> bool:
+    size_m = np.ptp([ax.get_xlim(), ax.get_ylim()], axis=1)
+    return (
+        len(xy) <= MOST_NUMBERED and usual_gap_m(xy) * min(size_pt(ax) / size_m) >= NUMBER_ROOM_PT
+    )
+
+
+def _draw_numbers(xy: Floats, ax: Axes) -> None:
+    beside = offset_copy(ax.transData, ax.figure.figure, x=3.5, y=3, units="points")
+    halo = [withStroke(linewidth=1.5, foreground="white")]
+    for k, (x, y) in enumerate(xy, 1):
+        ax.text(
+            x, y, str(k), transform=beside, size=7, path_effects=halo, zorder=5, in_layout=False
         )
 
 
 def plot_offspring(
     problem: LayoutProblem, parents: np.ndarray, children: np.ndarray, ax: Axes | None = None
 ) -> Axes:
-    """Plot genomes on the site: one or two parents as outlines, and a child as dots within them."""
-    ax = axes(ax)
-    draw_site(problem.scenario, ax)
-    for k, (x, colour, marker) in enumerate(
-        zip(np.atleast_2d(parents), (BLUE, ORANGE), "os", strict=False), 1
-    ):
-        ax.plot(
-            *problem.decode(x).T,
-            marker,
-            ms=10,
-            mfc="none",
-            mec=colour,
-            mew=1.5,
-            label=f"Parent {k}",
-        )
-    for k, (x, marker) in enumerate(zip(np.atleast_2d(children), ".x", strict=False), 1):
-        ax.plot(*problem.decode(x).T, marker, ms=7, color="black", label=f"Child {k}")
-    ax.legend(
-        loc="lower center",
-        bbox_to_anchor=(0.5, 1),
-        ncols=4,
-        frameon=False,
-        fontsize="small",
-        columnspacing=0.8,
-    )
+    """Plot genomes on the site, to see what an operator has done.
+
+    Parents are drawn as outlines and children as dots, so a dot within an outline is a turbine
+    that the child has inherited.
+
+    Args:
+        problem: The problem whose encoding the genomes are in.
+        parents: One genome, or two as rows.
+        children: One genome, or two as rows.
+        ax: The matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
+    """
+    old, new = ([problem.decode(x) for x in np.atleast_2d(X)[:2]] for X in (parents, children))
+    draw_site(problem.scenario, ax := axes(ax), np.vstack(old + new))
+    for k, (xy, colour, marker) in enumerate(zip(old, (BLUE, ORANGE), "os", strict=False), 1):
+        label = f"Parent {k}" if len(old) > 1 else "Parent"
+        ax.plot(*xy.T, marker, ms=10, mfc="none", mec=colour, mew=1.5, label=label)
+    for k, (xy, marker) in enumerate(zip(new, ".x", strict=False), 1):
+        ax.plot(*xy.T, marker, ms=7, color="black", label=f"Child {k}" if new[1:] else "Child")
+    map_legend(ax)
     return ax

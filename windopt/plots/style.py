@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any, cast
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -17,7 +18,7 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY = (
 )
 COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000")
 MARKERS = "osD^vPX"
-GROUND, INK = "#F3F1EA", "#444444"
+GROUND, SETBACK, GREY, INK = "#F3F1EA", "#F8D9B8", "#BBBBBB", "#444444"
 SIZE_INCHES = (6.4, 4.8)
 
 
@@ -30,9 +31,33 @@ def axes(ax: Axes | None, **options: Any) -> Axes:
     return plt.figure(figsize=SIZE_INCHES, layout="constrained").add_subplot(**options)
 
 
-def offscreen_axes(**options: Any) -> Axes:
+def offscreen_axes(inches: tuple[float, float] = SIZE_INCHES) -> Axes:
     """Return axes that pyplot knows nothing of, for a figure that is only saved."""
-    return Figure(figsize=SIZE_INCHES, layout="constrained").add_subplot(**options)
+    return Figure(figsize=inches, layout="constrained").add_subplot()
+
+
+def size_pt(ax: Axes) -> np.ndarray:
+    """Return the width and height that some axes have been given, in points."""
+    return (
+        np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size) * 72 / ax.figure.dpi
+    )
+
+
+def legend_below(ax: Axes, entries: dict[str, Any]) -> None:
+    """Name some artists below the axis label, in as many columns as the axes have room for."""
+    entry_pt = 5 * max(map(len, entries)) + 25  # a small letter is about five points wide
+    ax.legend(
+        entries.values(),
+        entries,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=4.2,
+        ncols=max(int(1.2 * size_pt(ax)[0] // entry_pt), 1),
+        frameon=False,
+        fontsize="small",
+        columnspacing=1.0,
+        handletextpad=0.5,
+    )
 
 
 def literal(text: object) -> str:

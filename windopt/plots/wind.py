@@ -1,5 +1,7 @@
 """The wind, the turbine, and the wakes."""
 
+from __future__ import annotations
+
 from itertools import pairwise
 
 import numpy as np
@@ -7,18 +9,19 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import number, require
 from windopt.model.evaluation import Evaluation
 from windopt.model.flow_map import wind_speeds
-from windopt.model.site import as_polygon
 from windopt.model.turbine import Turbine
 from windopt.model.wind import WindRose
-from windopt.plots.layout import draw_site
+from windopt.plots.site_map import colour_key, draw_site
 from windopt.plots.style import BLUE, RED, axes, literal
 
 PIXELS = 280
 SPEED_BANDS_MS = (0, 4, 8, 12, 16, np.inf)
+WIDEST_PETAL_DEG = 30
 
 
 def plot_wakes(
@@ -28,17 +31,24 @@ def plot_wakes(
     *,
     speed_ms: float | None = None,
 ) -> Axes:
-    """Plot the speed that a rotor would meet anywhere, by default in a wind of the mean speed."""
+    """Plot the wakes in one wind, as a map of the speed that a rotor would meet at each place.
+
+    Args:
+        layout: A layout from a result or from `Scenario.evaluate`.
+        direction_deg: Where the wind comes from, in degrees clockwise from north.
+        ax: The matplotlib axes to draw on. By default, those of a new figure.
+        speed_ms: The free wind's speed in m/s. By default, the site's mean speed at the hub.
+
+    Returns:
+        The axes.
+    """
     require(layout, Evaluation, "scenario.evaluate(xy)")
     ax, scenario = axes(ax), layout.scenario
     wind = scenario.model.wind
     speed_ms = number("speed_ms", speed_ms or np.average(wind.speeds_ms, weights=wind.probability))
-    corners = np.reshape(as_polygon(scenario.site.boundary).bounds, (2, 2))
-    shown = np.concatenate([corners, layout.xy, scenario.fixed])
-    (west, south), (east, north) = shown.min(axis=0), shown.max(axis=0)
-    margin = 0.08 * max(east - west, north - south)
-    extent = (west - margin, east + margin, south - margin, north + margin)
-    x, y = np.meshgrid(np.linspace(*extent[:2], PIXELS), np.linspace(*extent[2:], PIXELS))
+    west, south, east, north = draw_site(scenario, ax, layout.xy, filled=False).bounds
+    extent = (west, east, south, north)
+    x, y = np.meshgrid(np.linspace(west, east, PIXELS), np.linspace(south, north, PIXELS))
     speeds = wind_speeds(
         scenario, layout.xy, np.column_stack([x.ravel(), y.ravel()]), direction_deg, speed_ms
     )
@@ -50,27 +60,46 @@ def plot_wakes(
         vmin=0.5 * speed_ms,
         vmax=speed_ms,
     )
-    ax.figure.colorbar(image, ax=ax, label="Wind speed (m/s)", shrink=0.8, extend="min")
-    draw_site(scenario, ax, filled=False)
+    colour_key(ax, image, "Wind speed (m/s)", extend="min")
     ax.plot(*layout.xy.T, "o", ms=3, color=RED)
     ax.set_title(f"{speed_ms:.3g} m/s from {direction_deg:g}°")
     return ax
 
 
+def speed_bands(wind: WindRose) -> dict[str, Floats]:
+    """Return, for each band of speeds, its percentage of the time in each direction."""
+    bands = {}
+    for low, high in pairwise(SPEED_BANDS_MS):
+        label = f"{low} to {high}" if high < np.inf else f"{low} or more"
+        within = (wind.speeds_ms >= low) & (wind.speeds_ms < high)
+        bands[label] = 100 * (wind.probability * within).sum(axis=1)
+    return bands
+
+
+def petal_deg(wind: WindRose) -> float:
+    """Return how wide to draw each direction of a rose, so that a gap is left between them."""
+    angles = np.sort(wind.directions_deg)
+    return 0.9 * min(np.diff(angles, append=angles[0] + 360).min(), WIDEST_PETAL_DEG)
+
+
 def plot_wind_rose(wind: WindRose, ax: Axes | None = None) -> Axes:
-    """Plot how often the wind comes from each direction, by speed. `ax` must be polar."""
+    """Plot how often the wind comes from each direction, coloured by its speed.
+
+    Args:
+        wind: The wind, such as `scenario.wind`.
+        ax: The matplotlib axes to draw on, which must be polar. By default, those of a new figure.
+
+    Returns:
+        The axes.
+    """
     require(wind, WindRose, "scenario.wind")
     ax = axes(ax, projection="polar")
     if ax.name != "polar":
         raise InputError('A wind rose needs polar axes: add_subplot(projection="polar").')
     angles, below = np.radians(wind.directions_deg), np.zeros(len(wind.directions_deg))
-    width = 0.9 * min(np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).min(), np.pi / 6)
-    for k, (low, high) in enumerate(pairwise(SPEED_BANDS_MS)):
-        percent = 100 * (
-            wind.probability * ((wind.speeds_ms >= low) & (wind.speeds_ms < high))
-        ).sum(axis=1)
+    width = np.radians(petal_deg(wind))
+    for k, (label, percent) in enumerate(speed_bands(wind).items()):
         if percent.any():
-            label = f"{low} to {high}" if high < np.inf else f"{low} or more"
             ax.bar(angles, percent, width, below, color=colormaps["viridis"](k / 4.2), label=label)
             below = below + percent
     ax.set(theta_zero_location="N", theta_direction=-1)
@@ -82,7 +111,15 @@ def plot_wind_rose(wind: WindRose, ax: Axes | None = None) -> Axes:
 
 
 def plot_power_curve(turbine: Turbine, ax: Axes | None = None) -> Axes:
-    """Plot power and thrust against wind speed."""
+    """Plot a turbine's power and thrust coefficient against the wind speed.
+
+    Args:
+        turbine: The turbine, such as `scenario.turbine`.
+        ax: The matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes of the power. The thrust has its own on the right.
+    """
     require(turbine, Turbine, "scenario.turbine")
     ax, speeds = axes(ax), np.linspace(0, min(turbine.speeds_ms[-1] + 2, 30), 400)
     ax.plot(speeds, turbine.power_at(speeds), color=BLUE)

@@ -1,6 +1,7 @@
 """Gathers the feasible, non-dominated layouts that an algorithm holds."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -11,7 +12,7 @@ from pymoo.core.population import Population
 
 from windopt.engine.jit import Floats
 from windopt.engine.threads import thread_map
-from windopt.errors import InfeasibleError, InputError
+from windopt.errors import FunctionError, InfeasibleError, InputError
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective
 from windopt.problems.base import LayoutProblem
@@ -63,6 +64,29 @@ def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[st
         "layouts": layouts,
         "rows": rows,
     }
+
+
+def comparable_start(
+    problem: LayoutProblem, starts: Sequence[Floats], layout: Evaluation
+) -> dict[str, Any]:
+    """Return the fields of a `Result` for the start that a layout is best compared with."""
+    apart = [abs(len(xy) - layout.n_turbines) for xy in starts]
+    nearest = [xy for xy, gap in zip(starts, apart, strict=True) if gap == min(apart)]
+    start = max(problem.scenario.evaluate_many(nearest, problem.workers), key=lambda e: e.power_kw)
+    figures = {}
+    with suppress(FunctionError):  # a start may break rules that the user's functions rely on
+        (values,) = problem.criteria.measure([start])
+        figures = dict(
+            zip((f.name for f in problem.criteria.figures), values.tolist(), strict=True)
+        )
+    broken = [
+        text
+        for rule in problem.constraints
+        if rule.name in figures and not rule.built_in
+        for text in rule.violations(figures[rule.name])
+    ]
+    start = Layout.of(start, tuple(broken))
+    return {"start": start, "start_figures": _figures(start, figures, problem)}
 
 
 def _non_dominated(some: list[Any]) -> list[Any]:
@@ -141,9 +165,12 @@ def _objective(problem: LayoutProblem, k: int, points: list[Point]) -> Objective
 
 
 def _row(k: int, layout: Layout, point: Point, problem: LayoutProblem) -> dict[str, Any]:
-    """Return a row of the front. Where a user's figure has a built-in one's name, theirs wins."""
+    return {"layout": f"layouts/{k:04d}.csv"} | _figures(layout, point.figures, problem)
+
+
+def _figures(layout: Layout, measured: dict[str, float], problem: LayoutProblem) -> dict[str, Any]:
+    """Return a layout's figures. Where a user's has a built-in one's name, theirs wins."""
     totals = layout.to_dict()
     del totals["feasible"], totals["violations"]
     built_in = {one.name for one in problem.criteria.figures if one.built_in} & set(totals)
-    asked = {name: value for name, value in point.figures.items() if name not in built_in}
-    return {"layout": f"layouts/{k:04d}.csv"} | totals | asked
+    return totals | {name: value for name, value in measured.items() if name not in built_in}

@@ -17,9 +17,10 @@ from windopt.errors import InputError
 from windopt.io.claims import LOCK_NAME, claimed
 from windopt.io.files import is_draft, write_text, writing
 from windopt.io.layouts import layout_csv, layout_geojson
-from windopt.io.stored import from_data, stored_json, to_data
+from windopt.io.stored import from_data, sources_to_data, stored_json, to_data, with_sources
 from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
+from windopt.model.scenario import Scenario
 from windopt.runs.checkpoint import has_checkpoint
 from windopt.runs.descriptions import (
     describe_constraint,
@@ -27,11 +28,11 @@ from windopt.runs.descriptions import (
     stored_constraint,
     stored_objective,
 )
-from windopt.runs.front import Front, recommended
+from windopt.runs.front import Front
 from windopt.runs.layout import Layout
-from windopt.runs.report import report_html
 
 FORMAT_VERSION = 2  # adds limits and `user_crs`. A run without them is written as version 1.
+MAP_INCHES = (7.2, 6.6)  # room for the legend, and for most farms' turbine numbers
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
 
 
@@ -87,7 +88,9 @@ def _publish(draft: Path, folder: Path) -> None:
 
 
 def _write(result: Front, folder: Path) -> None:
+    from windopt.plots import plot_convergence
     from windopt.plots.style import offscreen_axes, save_figure
+    from windopt.runs.report.page import report_html
 
     (folder / "layouts").mkdir()
     for row, layout in zip(result.rows, result.layouts, strict=True):
@@ -98,8 +101,12 @@ def _write(result: Front, folder: Path) -> None:
     (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
-    for name, plot in ("front.png", result.plot_front), ("layout.png", recommended(result).plot):
-        save_figure(plot(offscreen_axes()), folder / name)
+    chosen, ax = result.recommended(), offscreen_axes()
+    if len(result.objectives) == 1 and result.snapshots:
+        save_figure(plot_convergence(result, ax), folder / "front.png")
+    else:
+        save_figure(result.plot_front(ax, chosen=chosen), folder / "front.png")
+    save_figure(chosen.plot(offscreen_axes(MAP_INCHES)), folder / "layout.png")
 
 
 def _describe(result: Front) -> dict[str, Any]:
@@ -117,16 +124,33 @@ def _describe(result: Front) -> dict[str, Any]:
         "scenario": to_data(result.scenario),
         "history": result.snapshots,
         "front": result.rows,
-        "layouts": [
-            {
-                "xy": layout.xy.tolist(),
-                "turbine_power_kw": layout.turbine_power_kw.tolist(),
-                "direction_power_kw": layout.direction_power_kw.tolist(),
-                "free_power_kw": layout.free_power_kw,
-            }
-            for layout in result.layouts
-        ],
+        "layouts": list(map(_layout_data, result.layouts)),
+        "sources": sources_to_data(result.scenario),
+        "notes": result.notes,
+        "start": result.start
+        and _layout_data(result.start)
+        | {"figures": result.start_figures, "violations": result.start.own_violations},
     }
+
+
+def _layout_data(layout: Layout) -> dict[str, Any]:
+    return {
+        "xy": layout.xy.tolist(),
+        "turbine_power_kw": layout.turbine_power_kw.tolist(),
+        "direction_power_kw": layout.direction_power_kw.tolist(),
+        "free_power_kw": layout.free_power_kw,
+    }
+
+
+def _stored_layout(scenario: Scenario, stored: dict[str, Any], figures: dict[str, Any]) -> Layout:
+    return Layout(
+        scenario,
+        points("A layout", stored["xy"]),
+        np.array(stored["turbine_power_kw"], float),
+        np.array(stored["direction_power_kw"], float),
+        stored["free_power_kw"],
+        tuple(stored.get("violations", ())),
+    ).given(aep_fine_gwh=figures["aep_fine_gwh"])
 
 
 def write_nearest(layout: Evaluation, folder: Path) -> Path:
@@ -149,22 +173,18 @@ def read_folder(folder: Path) -> dict[str, Any]:
         raise InputError(f"The run in {folder} found no feasible layout; nearest.csv came nearest.")
     with stored_json(path, FORMAT_VERSION) as data:
         scenario = from_data(data["scenario"])
-        layouts = [
-            Layout(
-                scenario,
-                points("A layout", stored["xy"]),
-                np.array(stored["turbine_power_kw"], float),
-                np.array(stored["direction_power_kw"], float),
-                stored["free_power_kw"],
-            ).given(aep_fine_gwh=row["aep_fine_gwh"])
-            for stored, row in zip(data["layouts"], data["front"], strict=True)
-        ]
+        if "sources" in data:
+            scenario = with_sources(scenario, data["sources"])
+        pairs, start = zip(data["layouts"], data["front"], strict=True), data.get("start")
         plain = "settings", "evaluations", "seconds", "direction_check"
         return {name: data[name] for name in plain} | {
             "scenario": scenario,
             "objectives": tuple(map(stored_objective, data["objectives"])),
             "constraints": tuple(map(stored_constraint, data.get("constraints", ()))),
-            "layouts": tuple(layouts),
+            "layouts": tuple(_stored_layout(scenario, *pair) for pair in pairs),
+            "start": start and _stored_layout(scenario, start, start["figures"]),
+            "start_figures": start["figures"] if start else {},
+            "notes": data.get("notes", []),
             "snapshots": data["history"],
             "rows": data["front"],
         }

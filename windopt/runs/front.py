@@ -1,5 +1,7 @@
 """A run's front, and the ways to pick a layout from it."""
 
+from __future__ import annotations
+
 import html
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -34,6 +36,9 @@ class Front:
     constraints: tuple[Constraint, ...] = field(kw_only=True)
     rows: list[dict[str, Any]] = field(kw_only=True)  # of `front`
     snapshots: list[dict[str, Any]] = field(kw_only=True)  # of `History`
+    start: Layout | None = field(kw_only=True, default=None)
+    start_figures: dict[str, float] = field(kw_only=True, default_factory=dict)  # like a row
+    notes: list[str] = field(kw_only=True, default_factory=list)  # given as the run was set up
 
     @cached_property
     def front(self) -> pd.DataFrame:
@@ -90,8 +95,14 @@ class Front:
     ) -> Layout:
         """Return the layout that is best in one figure, by default the first objective.
 
-        Only layouts within `at_most` and `at_least` count, as in at_most={"cost": 30} or
-        at_least={"efficiency": 0.9}.
+        Args:
+            objective: The figure's name or column, such as "aep" or "lcoe". It need not be one
+                of the run's objectives.
+            at_most: Upper limits that the layout must keep, as in {"cost": 30}.
+            at_least: Lower limits, as in {"efficiency": 0.9}.
+
+        Raises:
+            InputError: No layout of the front keeps the limits.
         """
         goal = self.objectives[0] if objective is None else self.figure(objective)
         allowed = np.arange(len(self))
@@ -109,7 +120,11 @@ class Front:
         return self.layouts[allowed[np.argmin(goal.sign * self.values(goal)[allowed])]]
 
     def with_count(self, turbines: int) -> Layout:
-        """Return the most powerful layout that has this many turbines."""
+        """Return the most powerful layout that has some number of turbines.
+
+        Args:
+            turbines: That number.
+        """
         turbines = whole("turbines", turbines)
         found = [layout for layout in self.layouts if layout.n_turbines == turbines]
         if not found:
@@ -122,18 +137,36 @@ class Front:
         return found[-1]
 
     def knee(self) -> Layout:
-        """Return the layout where the front bulges most: its objectives, scaled, sum to least."""
+        """Return the layout where the front bulges most, which is often a fair compromise.
+
+        Each objective is scaled from 0 at its best on the front to 1 at its worst. The knee is
+        the layout whose scaled objectives have the least sum.
+        """
         F = np.column_stack([goal.sign * self.values(goal) for goal in self.objectives])
         if not len(rows := np.flatnonzero(np.isfinite(F).all(axis=1))):
             return self.layouts[0]
         scaled = (F[rows] - F[rows].min(axis=0)) / (np.ptp(F[rows], axis=0) + 1e-300)
         return self.layouts[int(rows[scaled.sum(axis=1).argmin()])]
 
-    def plot_front(self, ax: "Axes | None" = None) -> "Axes":
-        """Plot the front."""
+    def recommended(self) -> Layout:
+        """Return the layout that the report opens with.
+
+        If the scenario has a cost model that accounts for all the objectives, such as energy,
+        count and cable, this is the layout with the least cost for its energy. Otherwise it is
+        the `knee`. With one objective, the front has only its best layout.
+        """
+        return self.best(figure) if (figure := deciding_cost(self)) else self.knee()
+
+    def plot_front(self, ax: Axes | None = None, *, chosen: Layout | None = None) -> Axes:
+        """Plot the front, and return the axes.
+
+        Args:
+            ax: The matplotlib axes to draw on. By default, those of a new figure.
+            chosen: The layout to ring. By default, the knee.
+        """
         from windopt.plots import plot_front
 
-        return plot_front(self, ax)
+        return plot_front(self, ax, chosen=chosen)
 
     def __len__(self) -> int:
         return len(self.layouts)
@@ -148,7 +181,9 @@ class Front:
         return f"Result({self.scenario.name!r}: {len(self)} layouts on the front of {names})"
 
 
-def recommended(result: Front) -> Layout:
-    """Return the layout to show first: the most economical, if there is a cost model."""
-    cost = result.scenario.cost
-    return result.best(cost.figures[-1] if cost else None)
+def deciding_cost(result: Front) -> str | None:
+    """Return the name of the cost per output, if that weighs all objectives against each other."""
+    if (cost := result.scenario.cost) is None:
+        return None
+    weighed = {"power_kw", "aep_gwh", "efficiency", "n_turbines", *cost.figures}
+    return cost.figures[-1] if all(goal.name in weighed for goal in result.objectives) else None

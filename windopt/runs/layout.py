@@ -27,7 +27,11 @@ class Layout(Evaluation):
         return [*self.own_violations, *super().broken_limits]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Plot the layout on its site."""
+        """Plot the layout on a map of its site, and return the axes.
+
+        Args:
+            ax: The matplotlib axes to draw on. By default, those of a new figure.
+        """
         from windopt.plots import plot_layout
 
         return plot_layout(self, ax)

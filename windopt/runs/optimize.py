@@ -1,5 +1,7 @@
 """From a scenario to a front in one call."""
 
+from __future__ import annotations
+
 import os
 import secrets
 from contextlib import suppress
@@ -9,6 +11,7 @@ from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
 from windopt.errors import InputError, note
 from windopt.io.claims import claimed
+from windopt.journal import journal
 from windopt.model.checks import whole
 from windopt.model.constraints import Constraints, Limits
 from windopt.model.objectives import Objectives
@@ -76,6 +79,11 @@ def optimize(
     Raises:
         InfeasibleError: No layout kept all limits. Its `layout` is the one that came nearest.
         FunctionError: A function of your own failed. Its `result` is the front up to then.
+
+    Examples:
+        >>> result = wo.optimize("mosetti-a", turbines=30, generations=1, seed=1, progress=False)
+        >>> result.best()
+        Layout(30 turbines, 14,311.7 kW, 92.03% efficient)
     """
     method = find_method(algorithm, population)
     budget = Budget(as_limit(seconds, evaluations, generations) or method.budget)
@@ -86,16 +94,17 @@ def optimize(
 
     limits = {"constraints": constraints, "at_most": at_most, "at_least": at_least}
     posed = {"turbines": turbines, "objectives": objectives, "encoding": encoding, **limits}
-    problem = as_problem(scenario, method.encodings, workers, **posed)
+    with journal() as entries:
+        problem = as_problem(scenario, method.encodings, workers, **posed)
+        search = method.set_up(problem, budget, seed)
+        starts = [] if start is None else begin_from(search, start)
     settings = {
         "algorithm": method.name,
         "population": population and int(population),
         "budget": budget.limit,
     }
-    search = method.set_up(problem, budget, seed)
-    if start is not None:
-        begin_from(search, start)
-    run = Run(search, settings | {"seed": seed})
+    notes = [entry.brief for entry in entries if entry.is_note]
+    run = Run(search, settings | {"seed": seed}, starts=starts, notes=notes)
     if out is None:
         return run.finish(None, progress, callback)
     with claimed(folder := Path(out)):
@@ -115,6 +124,12 @@ def resume(
     The run keeps its objectives and limits, your own functions included. It does not keep its
     `callback`. A checkpoint is a pickle, which can run any code: resume only folders that you
     trust.
+
+    Args:
+        folder: The `out` folder of a run that was stopped.
+        workers: Threads to use, by default one for each core.
+        progress: Whether to show a progress bar.
+        callback: A function to call after each generation, as in `optimize`.
     """
     _check_callback(callback)
     if not has_checkpoint(folder := Path(folder)):

@@ -1,13 +1,13 @@
 """The loop of generations, with its progress bar, its checkpoints and Ctrl-C."""
 
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from windopt.engine.jit import clock
+from windopt.engine.jit import Floats, clock
 from windopt.errors import FunctionError, InfeasibleError, InputError, note
 from windopt.runs.checkpoint import has_checkpoint, remove_checkpoints, write_checkpoint
 from windopt.runs.collect import collect
@@ -28,6 +28,8 @@ class Run:
     search: Any
     settings: dict[str, Any]
     history: History = field(default_factory=History)
+    starts: Sequence[Floats] = ()  # the layouts that the user gave to begin from
+    notes: Sequence[str] = ()
     _due = 0.0  # when to write the next checkpoint
 
     def finish(
@@ -73,9 +75,17 @@ class Run:
             self.search,
             self.settings | ({"interrupted": True} if interrupted else {}),
         )
-        effort = search.evaluator.n_eval, search.termination.seconds
         found = collect(search.problem, search, trusted=True)
-        result = make_result(search.problem, found, settings, *effort, self.history.snapshots())
+        result = make_result(
+            search.problem,
+            found,
+            settings,
+            search.evaluator.n_eval,
+            search.termination.seconds,
+            self.history.snapshots(),
+            self.starts,
+            self.notes,
+        )
         if saved and saved.settings == result.settings and saved.evaluations > result.evaluations:
             return saved
         if folder is not None:

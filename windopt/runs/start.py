@@ -23,8 +23,8 @@ _Source: TypeAlias = Result | Evaluation | os.PathLike[str] | ArrayLike
 Start: TypeAlias = _Source | Sequence[_Source]
 
 
-def begin_from(search: Any, start: Start) -> None:
-    """Give an algorithm that is set up its first layouts, the likeliest first."""
+def begin_from(search: Any, start: Start) -> list[Floats]:
+    """Give an algorithm that is set up its first layouts, the likeliest first, and return them."""
     problem = search.problem
     layouts, (fewest, most) = _layouts(start, problem.scenario), problem.turbines
     if not any(problem.scenario.site.contains(xy).any() for xy in layouts):
@@ -44,6 +44,7 @@ def begin_from(search: Any, start: Start) -> None:
         search.initialization.sampling = SeededSampling(layouts, search.initialization.sampling)
     else:
         raise InputError(f"{type(search).__name__} has no sampling to put a start into.")
+    return layouts
 
 
 def _layouts(source: Any, scenario: Scenario) -> list[Floats]:

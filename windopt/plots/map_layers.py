@@ -1,0 +1,104 @@
+"""What a map of a site shows. The figures and the report both draw these layers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
+
+from windopt.engine.jit import Floats
+from windopt.model.checks import MAX_COORDINATE_M
+from windopt.model.parts import ScenarioParts
+from windopt.model.site import as_polygon
+
+MARGIN = 0.06  # around all that is shown, as a share of its longer side
+FINEST = 2e-4  # detail that is kept, as a share of the map; it is below a printer's dot
+MOST_CANDIDATES = 20_000  # more dots than these merge into a wash
+
+
+@dataclass(frozen=True)
+class MapLayers:
+    """A site's shapes from the bottom layer to the top, cut to the map and simplified.
+
+    Attributes:
+        bounds: The west, south, east and north edge of the map.
+        boundary: The boundary as it was given.
+        inside: What its setback leaves, or None if it has no setback.
+        setbacks: The exclusions that have a setback, with that setback.
+        excluded: The areas, lines and points that are excluded, without their setbacks.
+        fixed: The fixed turbines that lie on the map.
+    """
+
+    bounds: tuple[float, float, float, float]
+    boundary: BaseGeometry
+    inside: BaseGeometry | None
+    setbacks: BaseGeometry
+    excluded: dict[int, BaseGeometry]  # by their dimension
+    fixed: Floats
+
+    @staticmethod
+    def of(scenario: ScenarioParts, xy: Floats | None = None) -> "MapLayers":
+        """Return the layers of a map that holds the site, the positions `xy` and what is near."""
+        site = scenario.site
+        outer, *zones = site.as_given
+        boundary = as_polygon(outer.shape)
+        corners = np.reshape(boundary.bounds, (2, 2))
+        substation = [] if scenario.substation is None else [scenario.substation]
+        others = np.vstack([scenario.fixed, *substation])
+        # A neighbour further off than the site is long would shrink the site to a speck.
+        near = _within(others, _around(corners, 1.0))
+        bounds = _around(np.vstack([corners, near, corners if xy is None else xy]), MARGIN)
+
+        def shown(shapes: list[BaseGeometry]) -> np.ndarray:
+            parts = shapely.get_parts(shapely.get_parts(shapes))  # collections may hold multiples
+            frame = _around(np.reshape(bounds, (2, 2)), 1.0)  # axes may be wider than the bounds
+            parts = shapely.get_parts(shapely.clip_by_rect(parts, *frame))
+            size_m = max(bounds[2] - bounds[0], bounds[3] - bounds[1])
+            return shapely.simplify(parts, FINEST * size_m)
+
+        pairs = zip(site.exclusions, zones, strict=True)
+        setbacks = shown([as_polygon(zone) for zone, given in pairs if given.setback_m])
+        excluded = shown([as_polygon(zone.shape) for zone in zones])
+        kinds = shapely.get_dimensions(excluded)
+        inside = shown([as_polygon(site.boundary)]) if outer.setback_m else None
+        return MapLayers(
+            bounds,
+            shapely.MultiPolygon(list(shown([boundary]))),
+            None if inside is None else shapely.MultiPolygon(list(inside)),
+            shapely.MultiPolygon(list(setbacks)),
+            {k: shapely.GeometryCollection(list(excluded[kinds == k])) for k in np.unique(kinds)},
+            _within(scenario.fixed, bounds),
+        )
+
+
+def _around(xy: Floats, margin: float) -> tuple[float, float, float, float]:
+    """Return the bounds of some points, widened by a share of their longer side."""
+    pad_m = margin * np.ptp(xy, axis=0).max()
+    (west, south), (east, north) = xy.min(axis=0) - pad_m, xy.max(axis=0) + pad_m
+    return float(west), float(south), float(east), float(north)
+
+
+def _within(xy: Floats, bounds: tuple[float, ...]) -> Floats:
+    return xy[((xy >= bounds[:2]) & (xy <= bounds[2:])).all(axis=1)]
+
+
+def outlines(areas: BaseGeometry) -> list[Floats]:
+    """Return the rings of some areas, turned so that holes stay empty and overlaps are filled."""
+    oriented = shapely.orient_polygons(shapely.get_parts(areas))
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(oriented)]
+
+
+def lines(shapes: BaseGeometry) -> list[Floats]:
+    """Return the corners of each of some lines."""
+    return [shapely.get_coordinates(line) for line in shapely.get_parts(shapes)]
+
+
+def neighbour_gaps_m(xy: Floats) -> Floats:
+    """Return each turbine's distance to its nearest neighbour; none for a lone turbine."""
+    return KDTree(xy).query(xy, 2)[0][:, 1] if len(xy) > 1 else np.empty(0)
+
+
+def usual_gap_m(xy: Floats) -> float:
+    """Return the median of those distances, which sets the room for a symbol and a number."""
+    return float(np.median(neighbour_gaps_m(xy))) if len(xy) > 1 else MAX_COORDINATE_M

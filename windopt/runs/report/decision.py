@@ -1,0 +1,197 @@
+"""The top of the report: which layout, why, and what it yields and costs."""
+
+import math
+from typing import Any, NamedTuple
+
+from windopt.model.constraints import Constraint
+from windopt.model.costs import HOURS_PER_YEAR, LCOECost
+from windopt.model.facts import rated_kw
+from windopt.model.objectives import BY_COLUMN, Objective
+from windopt.model.parts import ScenarioParts
+from windopt.plots.front import caption
+from windopt.plots.map_layers import neighbour_gaps_m
+from windopt.runs.front import Front, deciding_cost
+from windopt.runs.layout import Layout
+
+DIGITS = 4  # that are shown of a figure; no wake model is good for more
+MOST_VIOLATIONS = 3  # of a starting layout, that are listed
+# The table gives these under other names.
+_COVERED = ("n_turbines", "aep_gwh")
+
+
+def other_losses(scenario: ScenarioParts) -> float | None:
+    """Return the share of energy that is lost to other causes than wakes, if that is known."""
+    return scenario.cost.losses if isinstance(scenario.cost, LCOECost) else None
+
+
+def phrase(figure: Objective | Constraint) -> str:
+    """Return a figure's name as it stands within a sentence."""
+    if not figure.built_in:
+        return f"“{caption(figure)}”"
+    if figure.name == "n_turbines":
+        return "number of turbines"
+    text = caption(figure).partition(" (")[0]
+    return text[0].lower() + text[1:]
+
+
+def limit_words(rule: Constraint) -> str:
+    """Return a constraint's limits without its name, as in "at most 40"."""
+    return rule.describe().removeprefix(rule.name).strip()
+
+
+def joined(parts: list[str]) -> str:
+    """Return "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def title(layout: Layout) -> str:
+    """Return a layout's size in a few words."""
+    count, rating_kw = layout.n_turbines, rated_kw(layout.scenario.turbine)
+    megawatts = (
+        f", {round(count * rating_kw / 1000, 1):,g}\N{NO-BREAK SPACE}MW" if rating_kw else ""
+    )
+    return f"{count:,} turbine{'s' * (count != 1)}{megawatts}"
+
+
+def reason(result: Front) -> str:
+    """Say why the recommended layout was chosen."""
+    goals, cost = result.objectives, deciding_cost(result)
+    wishes = [f"the {'highest' if goal.maximize else 'lowest'} {phrase(goal)}" for goal in goals]
+    if len(result) == 1:
+        return f"Of all the feasible layouts that the search found, it has {joined(wishes)}."
+    opening = f"The search looked for {joined(wishes)}, and found {len(result):,} trade-offs."
+    if cost:
+        return f"{opening} This one has the lowest {phrase(BY_COLUMN[cost])} among them."
+    return (
+        f"{opening} This one is their knee, the best compromise if each objective counts equally "
+        "over its range. Your own priorities may favour another."
+    )
+
+
+def cautions(result: Front) -> list[str]:
+    """Return what a reader should know before acting on the recommendation."""
+    found, count = [], result.recommended().n_turbines
+    if result.settings.get("interrupted"):
+        found.append("The search was stopped early, so better layouts are likely to exist.")
+    fewest, most = result.settings.get("turbines", (count, count))
+    if fewest < most and count in {fewest, most} - {1}:
+        found.append(
+            f"The recommended layout has the {'most' if count == most else 'fewest'} turbines "
+            f"that the search could use, so a count outside {fewest} to {most} might do better."
+        )
+    if result.start and (broken := result.start.violations):
+        more = "; and more" * (len(broken) > MOST_VIOLATIONS)
+        found.append(
+            "The starting layout does not keep the rules that the others keep: "
+            f"{'; '.join(broken[:MOST_VIOLATIONS])}{more}."
+        )
+    return found
+
+
+class Line(NamedTuple):
+    """A line of the table. `digits_of` is the value whose size sets its decimal places."""
+
+    label: str
+    value: float | None
+    digits_of: float | None = None
+    is_key: bool = False
+    is_share: bool = False
+
+
+class Table:
+    """The figures of each layout, in the same lines and to the same decimal places."""
+
+    def __init__(self, result: Front) -> None:
+        self._result = result
+        first = result.layouts.index(result.recommended())
+        self._model = self._lines(result.layouts[first], result.rows[first])
+        self._start = result.start and self._lines(result.start, result.start_figures)
+
+    def frame(self) -> dict[str, Any]:
+        """Return what stays the same whichever layout is chosen."""
+        if (losses := other_losses(self._result.scenario)) is None:
+            note = (
+                "No losses but wakes are modelled, so a real farm would deliver less. An LCOE "
+                "cost model adds them."
+            )
+        else:
+            note = (
+                f"Other losses take {losses:.1%} of the energy after wakes. The capacity factor "
+                "and the cost of energy use the net energy. Costs are in the inputs' currency."
+            )
+        return {
+            "labels": [line.label for line in self._model],
+            "key": [line.is_key for line in self._model],
+            "start": self._start and self._cells(self._start),
+            "note": f"Energies are for a year. Gross energy is without any wakes. {note}",
+        }
+
+    def column(self, layout: Layout, row: dict[str, Any]) -> dict[str, Any]:
+        """Return a layout's cells, and their changes from the start."""
+        lines = self._lines(layout, row)
+        pairs = zip(lines, self._start or (), strict=False)
+        return {"cells": self._cells(lines), "changes": [_change(*pair) for pair in pairs]}
+
+    def _cells(self, lines: list[Line]) -> list[str]:
+        return [
+            _cell(line.value, model.digits_of or model.value)
+            for line, model in zip(lines, self._model, strict=True)
+        ]
+
+    def _lines(self, layout: Layout, row: dict[str, Any]) -> list[Line]:
+        result, count = self._result, layout.n_turbines
+        rating_kw, losses = rated_kw(result.scenario.turbine), other_losses(result.scenario)
+        gross_gwh = count * layout.free_power_kw * HOURS_PER_YEAR / 1e6
+        net_gwh = layout.aep_gwh * (1 - (losses or 0))
+        lines = [Line("Turbines", count)]
+        if rating_kw:
+            lines.append(Line("Installed power (MW)", count * rating_kw / 1000, 100.0))
+        lines += [
+            Line("Gross energy (GWh)", gross_gwh),
+            Line("Wake loss (GWh)", gross_gwh - layout.aep_gwh, gross_gwh),
+            Line("Wake loss (% of gross)", 100 * (1 - layout.efficiency), 10.0, is_share=True),
+            Line("Energy after wakes (GWh)", layout.aep_gwh, gross_gwh),
+            Line("Other losses (GWh)", losses and layout.aep_gwh - net_gwh, gross_gwh),
+            Line("Net energy (GWh)", net_gwh, gross_gwh, is_key=True),
+        ]
+        if rating_kw:
+            full_gwh = count * rating_kw * HOURS_PER_YEAR / 1e6
+            percent = 100 * net_gwh / (full_gwh or 1)
+            lines.append(Line("Net capacity factor (%)", percent, 100.0, is_share=True))
+        closest = (
+            neighbour_gaps_m(layout.xy).min(initial=math.inf) / result.scenario.turbine.diameter_m
+        )
+        lines.append(Line("Closest spacing (rotor diameters)", closest, 100.0, is_share=True))
+        limits = {rule.name: f", {limit_words(rule)}" for rule in result.constraints}
+        costs = result.scenario.cost.figures if result.scenario.cost else ()
+        asked: list[Objective | Constraint] = [BY_COLUMN[name] for name in costs]
+        asked += [*result.constraints, *result.objectives]
+        key = {*costs[-1:], *(goal.name for goal in result.objectives)}
+        for name, figure in {one.name: one for one in asked if one.name not in _COVERED}.items():
+            label, value, limit = caption(figure), row.get(name), limits.get(name, "")
+            if name == "cost" and losses is not None:
+                label = "Capital cost" if limit else "Capital cost (millions)"
+                value = value if limit or value is None else value / 1e6
+            lines.append(Line(label + limit, value, is_key=name in key))
+        return lines
+
+
+def _cell(value: float | None, size: float | None) -> str:
+    """Return a value with the decimal places that suit `size`."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    if isinstance(value, int):
+        return f"{value:,}"
+    size = abs(size if size and math.isfinite(size) else value) or 1.0
+    if not 1e-6 <= size < 1e15:
+        return f"{value:.{DIGITS - 1}e}"
+    return f"{value:z,.{max(DIGITS - 1 - math.floor(math.log10(size)), 0)}f}"
+
+
+def _change(new: Line, old: Line) -> str:
+    if new.value is None or not old.value or not math.isfinite(new.value - old.value):
+        return ""
+    if new.is_share:  # a percentage of a percentage would only confuse
+        return ""
+    share = (new.value - old.value) / abs(old.value)
+    return f"{share:+.2%}".replace("-", "−") if abs(share) >= 5e-5 else ""

@@ -1,0 +1,101 @@
+"""The report's map, and its table of turbines."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from windopt.engine.jit import Floats
+from windopt.io.geometry import AREA, LINE, POINT
+from windopt.io.layouts import as_csv, layout_columns
+from windopt.model.costs import HOURS_PER_YEAR
+from windopt.model.parts import ScenarioParts
+from windopt.model.projection import LONLAT, convert
+from windopt.plots.map_layers import MOST_CANDIDATES, MapLayers, lines, outlines, usual_gap_m
+from windopt.runs.front import Front
+from windopt.runs.layout import Layout
+from windopt.runs.report.decision import other_losses
+
+# For each column of the CSV that the page's table shows: its heading, and its decimal places.
+_SHOWN = {
+    "turbine": ("No.", 0),
+    "x": ("x", 0),
+    "y": ("y", 0),
+    "longitude": ("Longitude", 5),
+    "latitude": ("Latitude", 5),
+    "efficiency_percent": ("Efficiency (%)", 1),
+    "net_gwh": ("Net energy (GWh)", 2),
+}
+
+
+def site_map(result: Front) -> dict[str, Any]:
+    """Return the layers of the map, in the scenario's metres."""
+    scenario = result.scenario
+    layers, nothing = MapLayers.of(scenario), shapely.GeometryCollection()
+    candidates = np.empty((0, 2)) if scenario.candidates is None else scenario.candidates
+    text = "A turbine's efficiency is its energy as a share of what it would yield in no wakes."
+    if off_the_map := len(scenario.fixed) - len(layers.fixed):
+        text += f" Existing turbines that lie off the map: {off_the_map:,}."
+    if len(candidates) > MOST_CANDIDATES:
+        text += f" The {len(candidates):,} candidate positions are too many to draw."
+        candidates = candidates[:0]
+    return {
+        "bounds": layers.bounds,
+        "boundary": _rounded(outlines(layers.boundary)),
+        "inside": None if layers.inside is None else _rounded(outlines(layers.inside)),
+        "setbacks": _rounded(outlines(layers.setbacks)),
+        "areas": _rounded(outlines(layers.excluded.get(AREA, nothing))),
+        "lines": _rounded(lines(layers.excluded.get(LINE, nothing))),
+        "places": _rounded(shapely.get_coordinates(layers.excluded.get(POINT, nothing))),
+        "fixed": _rounded(layers.fixed),
+        "candidates": _rounded(candidates),
+        "substations": _rounded([] if scenario.substation is None else [scenario.substation]),
+        "start": _rounded(result.start.xy if result.start else []),
+        "edges": _edges(scenario, layers.bounds),
+        "text": text,
+    }
+
+
+def _rounded(arrays: Any) -> list[Any]:
+    return [np.round(xy, 1).tolist() for xy in arrays]  # decimetres are finer than any map
+
+
+def _edges(scenario: ScenarioParts, bounds: tuple[float, ...]) -> list[dict[str, Any]]:
+    """Return the user's own coordinates at the ends of the map's bottom edge and left edge."""
+    west, south, east, north = bounds
+    corners: Floats = np.array([(west, south), (east, south), (west, north)])
+    if scenario.lonlat and scenario.crs:
+        corners, labels = convert(corners, scenario.crs, LONLAT), ("Longitude (°)", "Latitude (°)")
+        corners[1, 0] += 360 * (corners[1, 0] < corners[0, 0])  # across the 180th meridian
+    elif scenario.user_crs:
+        corners, labels = scenario.in_user_crs(corners), ("x", "y")
+    else:
+        labels = ("East (m)", "North (m)")
+    return [
+        {"label": label, "ends": corners[[0, k + 1], k].tolist()} for k, label in enumerate(labels)
+    ]
+
+
+def turbine_columns(scenario: ScenarioParts) -> dict[str, tuple[str, int]]:
+    """Return the columns that the table shows, if the CSV has them."""
+    if scenario.user_crs:  # whose unit may not be the metre
+        return _SHOWN
+    return _SHOWN | {"x": ("East (m)", 0), "y": ("North (m)", 0)}
+
+
+def turbines(layout: Layout) -> dict[str, Any]:
+    """Return a layout's turbines as CSV, which also reads as a layout, and its cables."""
+    aep_gwh = layout.turbine_power_kw * HOURS_PER_YEAR / 1e6
+    efficiency = layout.turbine_power_kw / (layout.free_power_kw or 1)
+    columns = {
+        "turbine": np.arange(1, layout.n_turbines + 1),
+        **layout_columns(layout.xy, layout.scenario),
+        "efficiency_percent": (100 * efficiency).round(2),
+        "aep_gwh": aep_gwh.round(4),
+        "net_gwh": (aep_gwh * (1 - (other_losses(layout.scenario) or 0))).round(4),
+    }
+    return {
+        "csv": as_csv(columns),
+        "gap": usual_gap_m(layout.xy),
+        "cables": _rounded(layout.cables) if "cable_length" in layout.costs else [],
+    }

@@ -1,0 +1,79 @@
+"""The end of the report: what was assumed, how the search was run, and all notes."""
+
+from typing import Any
+
+from windopt.model.facts import model_facts
+from windopt.model.wakes.base import FormulaWake
+from windopt.plots.front import caption
+from windopt.runs.front import Front
+from windopt.runs.report.decision import joined, limit_words
+
+_ENCODINGS = {
+    "grid": "on a grid of candidate positions",
+    "continuous": "at free positions",
+    "variable": "at free positions",
+}
+
+
+def sections(result: Front) -> list[tuple[str, list[str]]]:
+    """Return headings with their sentences."""
+    scenario = result.scenario
+    facts = model_facts(scenario)
+    parts = ("Turbine", "Wind", "Site", "Coordinates", "Wake", "Cost")
+    notes = [entry.brief for entry in scenario.journal if entry.is_note] + result.notes
+    found = {part: facts.get(part, []) for part in parts} | {
+        "Limits": [f"{caption(rule)}: {limit_words(rule)}." for rule in result.constraints],
+        "Not modelled": _not_modelled(result),
+        "Search": _search(result),
+        "Direction check": [_direction_check(result.direction_check)],
+        "Files": [entry.brief for entry in scenario.journal if not entry.is_note],
+        "Notes": list(dict.fromkeys(notes)),
+    }
+    return [(heading, sentences) for heading, sentences in found.items() if sentences]
+
+
+def _not_modelled(result: Front) -> list[str]:
+    scenario, found = result.scenario, []
+    if isinstance(scenario.wake, FormulaWake):
+        found.append(
+            "The ground is taken as flat, with the same wind everywhere. The wake model leaves "
+            "out turbulence and the farm's blockage of the wind."
+        )
+    if len(scenario.fixed):
+        found.append(
+            "Existing (fixed) turbines are taken to be of the same type as the new ones. Their "
+            "wakes count, but their own energy and costs do not."
+        )
+    if "cable_length" in result.rows[0]:
+        found.append(
+            "Cables are the shortest straight links that join everything. They have no "
+            "capacity, and may cross exclusions."
+        )
+    return found
+
+
+def _search(result: Front) -> list[str]:
+    settings: dict[str, Any] = result.settings
+    counts = " to ".join(f"{count:,}" for count in dict.fromkeys(settings["turbines"]))
+    method = f"the method “{settings['algorithm']}”" if settings.get("algorithm") else "pymoo"
+    given = [
+        f"a budget of {limit:,.10g} {kind[:-1] if limit == 1 else kind}"
+        for kind, limit in settings.get("budget", {}).items()
+    ]
+    given += [f"a population of {settings['population']:,}"] if settings.get("population") else []
+    given += [f"the random seed {settings['seed']}"] if settings.get("seed") is not None else []
+    return [
+        f"windopt placed {counts} turbines {_ENCODINGS[settings['encoding']]}, with {method}."
+        + (f" It had {joined(given)}." if given else ""),
+        f"It scored {result.evaluations:,} layouts and moves in {result.seconds:,.1f} seconds. "
+        "No such search can prove that there is no better layout.",
+    ]
+
+
+def _direction_check(check: dict[str, float]) -> str:
+    return (
+        "A search can hide turbines between the wind directions that it is given. So the "
+        f"{check['n_turbines']}-turbine layout was scored again on finer ones. After wakes it "
+        f"yields {check['aep_fine_gwh']:,.5g} GWh there, against {check['aep_gwh']:,.5g} GWh on "
+        "the directions of the search."
+    )
