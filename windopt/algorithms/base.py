@@ -1,5 +1,7 @@
 """What windopt's own algorithms share."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
@@ -45,12 +47,67 @@ def feasibility_first(one: Individual) -> tuple[float, float]:
 
 
 class LayoutAlgorithm(Algorithm):
-    """A pymoo algorithm that does a generation's work in `_step`, its evaluations included.
+    """The base class for a search method of your own. It is a pymoo algorithm.
 
-    To write your own, subclass this and write `_step`, and `_begin` if the first generation
-    differs. Make their populations with `_scored`. The best layouts so far are then in `opt`.
+    Subclass it and write `_step`, which does one generation and returns its population. Write
+    `_begin` too if the first generation differs. Make their populations with
+    `self._scored(layouts)`, which takes a list of (n, 2) positions in metres, counts the
+    evaluations, and returns the population and a list of `Evaluation`s. Draw all random numbers
+    from `self.random_state`, so that a seed fixes the run.
 
-    `start` holds layouts to begin from. Pass it to `minimize` or to `setup`.
+    The arguments are those of pymoo's `Algorithm`. None of them is needed.
+
+    Args:
+        termination (Termination | tuple | None): When to stop, such as ("n_gen", 50). It has no
+            effect here: give the budget to `optimize`, or the termination to `minimize` or `setup`.
+        output (Output | None): The columns that pymoo prints when it is verbose. By default they
+            suit the number of objectives.
+        display (Display | None): A pymoo `Display` that does the printing. By default one is made.
+        callback (Callback | None): A pymoo `Callback` that is called after each generation. By
+            default there is none.
+        archive (Archive | None): A pymoo `Archive` that collects layouts during the run. By default
+            there is none.
+        return_least_infeasible (bool): Whether `minimize` returns the nearest layout when none is
+            feasible. By default it returns none.
+        save_history (bool): Whether pymoo keeps a copy of the algorithm from every generation.
+        verbose (bool): It has no effect here. To print each generation, give it to `minimize`.
+        seed (int | None): Fixes the random numbers. A seed that is given to `minimize` replaces it,
+            and `optimize` always uses its own.
+        evaluator (Evaluator | None): The pymoo `Evaluator` that counts the evaluations. By default
+            one is made.
+        **kwargs (Any): These go to pymoo's `Algorithm`, which ignores them.
+
+    Attributes:
+        problem: The problem that is being solved. Its `decode` turns a genome into positions.
+        opt: The best layouts so far, as a pymoo population. Each member has its genome in `X`
+            and its objectives in `F`.
+        pop: The population of the latest generation.
+        random_state: The run's NumPy generator.
+        start: Layouts to begin from, each as (n, 2) positions in metres. Pass it to `minimize` or
+            to `setup`.
+        encodings: The encodings that the method can search, by default all of "grid",
+            "continuous" and "variable". A subclass may narrow them.
+        usual_budget: The budget of a run that is given none, such as ("evaluations", 2000). With
+            None, the default, such a run goes on until the method calls `self._finish()`.
+
+    Examples:
+        A hill climber keeps changing the best layout so far.
+
+        >>> class HillClimb(wo.algorithms.LayoutAlgorithm):
+        ...     def _begin(self):
+        ...         sampling = wo.operators.LayoutSampling()
+        ...         return sampling.do(self.problem, 1, random_state=self.random_state)
+        ...
+        ...     def _step(self):
+        ...         xy = self.problem.decode(self.opt[0].X)
+        ...         trial = wo.operators.mutate(self.problem, xy, self.random_state)
+        ...         return self._scored([trial])[0]
+        >>> result = wo.optimize(
+        ...     "iea37-16", algorithm=HillClimb(), evaluations=50, seed=1, progress=False
+        ... )
+        >>> energy_gwh = result.history["aep_gwh"]
+        >>> print(f"from {energy_gwh.iloc[0]:.0f} to {energy_gwh.iloc[-1]:.0f} GWh")
+        from 321 to 377 GWh
     """
 
     encodings: ClassVar[tuple[str, ...]] = ENCODINGS
@@ -66,7 +123,16 @@ class LayoutAlgorithm(Algorithm):
     share_done = 0.0  # how far a method that ends by itself has come
 
     def setup(self, problem: LayoutProblem, **options: Any) -> Algorithm:
-        """Prepare a run, by default with the method's usual budget."""
+        """Prepare a run. `optimize` and `minimize` call this; call it yourself for ask and tell.
+
+        Args:
+            problem: A `GridProblem`, `ContinuousProblem` or `VariableProblem`.
+            **options: These go to pymoo's `Algorithm.setup`, and include `seed`, `start` and
+                `termination`. Without a termination, the method's usual budget holds.
+
+        Returns:
+            The algorithm itself.
+        """
         options["termination"] = options.get("termination") or Budget(self.usual_budget)
         return super().setup(problem, **options)
 

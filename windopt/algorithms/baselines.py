@@ -1,5 +1,7 @@
 """The three baselines of Nies and Zuidhof (2015)."""
 
+from __future__ import annotations
+
 import numpy as np
 from pymoo.core.population import Population
 
@@ -13,7 +15,14 @@ from windopt.problems.grid import GridProblem
 
 
 class RandomSearch(LayoutAlgorithm):
-    """Drops turbines at random, up to a random count or until the site is jammed, and repeats."""
+    """The baseline "random", which scores random layouts and keeps the best.
+
+    For each layout it drops turbines at random, up to a random allowed number or until the site
+    has no room left. It takes any encoding and objectives. The usual budget is 2,000 evaluations.
+
+    Args:
+        population: How many layouts are made in each generation.
+    """
 
     usual_budget = ("evaluations", 2000)
 
@@ -31,7 +40,32 @@ class RandomSearch(LayoutAlgorithm):
 
 
 class Packing(LayoutAlgorithm):
-    """Places as many turbines as are allowed and fit, whatever the wind: one evaluation."""
+    """The baseline "packing", which places as many turbines as are allowed and fit.
+
+    It takes no notice of the wind, and ends after one evaluation. It takes any encoding and
+    objectives. It has no parameters of its own: the arguments are those of pymoo's `Algorithm`,
+    and none of them is needed.
+
+    Args:
+        termination (Termination | tuple | None): When to stop, such as ("n_gen", 50). It has no
+            effect here: give the budget to `optimize`, or the termination to `minimize` or `setup`.
+        output (Output | None): The columns that pymoo prints when it is verbose. By default they
+            suit the number of objectives.
+        display (Display | None): A pymoo `Display` that does the printing. By default one is made.
+        callback (Callback | None): A pymoo `Callback` that is called after each generation. By
+            default there is none.
+        archive (Archive | None): A pymoo `Archive` that collects layouts during the run. By default
+            there is none.
+        return_least_infeasible (bool): Whether `minimize` returns the nearest layout when none is
+            feasible. By default it returns none.
+        save_history (bool): Whether pymoo keeps a copy of the algorithm from every generation.
+        verbose (bool): It has no effect here. To print each generation, give it to `minimize`.
+        seed (int | None): Fixes the random numbers. A seed that is given to `minimize` replaces it,
+            and `optimize` always uses its own.
+        evaluator (Evaluator | None): The pymoo `Evaluator` that counts the evaluations. By default
+            one is made.
+        **kwargs (Any): These go to pymoo's `Algorithm`, which ignores them.
+    """
 
     def _step(self) -> Population:
         self._finish()
@@ -40,11 +74,17 @@ class Packing(LayoutAlgorithm):
 
 
 class GridGA(LayoutAlgorithm):
-    """A plain genetic algorithm with a bit for each point of a square grid at the least spacing.
+    """The baseline "grid-ga", a plain genetic algorithm with a bit for each point of a grid.
 
-    It has tournaments of four, uniform crossover, bit flips and one elite. Of two layouts, the
-    one that breaks the limits less wins. On the grid encoding
-    the bits are the problem's own.
+    The grid is square, and its points are the site's least spacing apart. In the grid encoding
+    the problem's own candidates are used instead. The method has tournaments of four, uniform
+    crossover and bit flips, and its one best layout always survives. Of two layouts, the one that
+    breaks the limits less wins.
+
+    It takes any encoding, and needs one objective. The usual budget is 2,000 evaluations.
+
+    Args:
+        population: How many layouts each generation holds, which must be 2 or more.
     """
 
     _single_objective = True

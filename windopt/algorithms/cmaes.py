@@ -1,5 +1,7 @@
 """The CMA-ES baseline of Wagner, Day and Neumann (2013), driven by ask and tell."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 
@@ -27,11 +29,20 @@ class _Normal:
 
 
 class CMAES(LayoutAlgorithm):
-    """Hansen's CMA-ES from the widest grid, on one objective.
+    """Hansen's CMA-ES, named "cmaes", as the baseline of Wagner, Day and Neumann (2013).
 
-    `step` is the first standard deviation, as a share of the spacing. A sample is scored after
-    repair, and ranked a little lower the further the repair had to move it. One that breaks a
-    limit ranks below all that do not.
+    This evolution strategy draws layouts from a normal distribution, which it adapts to the best
+    of them. It starts from the widest regular grid that holds the turbines. A sample is scored
+    after it has been repaired to keep the site's rules, and is ranked a little lower the further
+    the repair had to move it. One that breaks a limit ranks below all that do not.
+
+    It needs one objective, and a fixed number of turbines in the continuous encoding. The usual
+    budget is 200,000 evaluations.
+
+    Args:
+        population: How many layouts are drawn in each generation. With 2 or 3, it draws 4.
+        step: The first standard deviation of each coordinate, as a share of the site's least
+            spacing.
     """
 
     encodings = ("continuous",)

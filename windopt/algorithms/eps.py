@@ -1,5 +1,7 @@
 """Du Pont and Cagan (2012): the extended pattern search."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.polynomial import Polynomial
 from pymoo.core.population import Population
@@ -19,15 +21,26 @@ PATTERN = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)])
 
 
 class EPS(LayoutAlgorithm):
-    """From a random start, turbines in random order step along the axes while that gains power.
+    """The extended pattern search of Du Pont and Cagan (2012), named "eps".
 
-    When none can, the weakest turbine is "popped" to random spots, up to `pop_tries` of them,
-    and that `pops` times. If that gains nothing either, the step is halved. The first of the
-    `step_sizes` is a fifth of the site's length: 400 m down to 3.125 m on the paper's site. On a
-    grid, turbines keep to the candidates. Each allowed count is searched `runs` times.
+    From a random start, turbines in random order step along the x and y axes while that gains
+    power. When none can, the weakest turbine is "popped": it tries random spots until one gains
+    power. If that gains nothing either, the step is halved. On a grid, turbines keep to the
+    candidates.
+
+    It takes any encoding, and it only raises power. Each allowed number of turbines is searched
+    in turn, and without a budget the run goes on until all are done.
+
+    Args:
+        step_sizes: How many sizes of step a search goes through. The first is a fifth of the
+            site's length, so the default gives 400 m down to 3.125 m on the paper's site.
+        pops: How many times the weakest turbine is popped whenever no turbine can step. With 0
+            there is no popping.
+        pop_tries: The most random spots that one pop tries.
+        runs: How many times each allowed number of turbines is searched.
 
     Attributes:
-        sweep: The final layout of each finished search.
+        sweep: The final layout of each finished search, as (n, 2) positions in metres.
     """
 
     _raises_power = True
@@ -83,7 +96,17 @@ class EPS(LayoutAlgorithm):
         return trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
 
     def fit(self, objective: str = "cost_per_power") -> Polynomial:
-        """Return the paper's quartic of a figure against the count, from each count's best run."""
+        """Return the paper's quartic of a figure against the number of turbines.
+
+        It is fitted to the most powerful layout in `sweep` for each number. A run works on a copy
+        of the algorithm, so call this on the `algorithm` of what pymoo's `minimize` returns.
+
+        Args:
+            objective: The figure, by the name of its attribute of `Evaluation`.
+
+        Raises:
+            InputError: Searches have finished for fewer than five numbers of turbines.
+        """
         layouts = sorted(
             self.problem.scenario.evaluate_many(self.sweep, 1), key=lambda e: e.power_kw
         )

@@ -1,5 +1,7 @@
 """The true front of a grid whose cells fall into small groups that share no wakes."""
 
+from __future__ import annotations
+
 import itertools
 
 import numpy as np
@@ -17,10 +19,27 @@ MOST_CELLS = 400
 
 
 def exact_front(scenario: ScenarioLike) -> list[Evaluation]:
-    """Return the layout of most power for every count, fewest turbines first.
+    """Return the true front of a small grid: the layout of most power for each number of turbines.
 
-    In `mosetti-a` no wake reaches the next column. So all 1,024 patterns of each column are
-    tried, and a knapsack shares the turbines out among the columns.
+    Use it to see how near a search has come to the optimum. It works where the candidates fall
+    into small groups that share no wakes. In `mosetti-a` no wake reaches the next column. So all
+    1,024 patterns of each column are tried, and a knapsack algorithm shares the turbines out among
+    the columns.
+
+    Args:
+        scenario: A `Scenario`, a built-in name or a file.
+
+    Returns:
+        An `Evaluation` for each number of turbines from 1 up, fewest first.
+
+    Raises:
+        InputError: The scenario has limits, or more than 400 candidates, or its wakes and its
+            spacing join more than 16 candidates into one group.
+
+    Examples:
+        >>> front = wo.algorithms.exact_front("mosetti-a")
+        >>> front[29]
+        Evaluation(30 turbines, 14,311.7 kW, 92.03% efficient)
     """
     scenario = load_scenario(scenario)
     if scenario.at_most or scenario.at_least:

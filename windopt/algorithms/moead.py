@@ -1,5 +1,7 @@
 """pymoo's MOEA/D, made to take constraints and objectives of unlike sizes."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -9,11 +11,29 @@ from pymoo.core.problem import Problem
 
 
 class ConstrainedMOEAD(MOEAD):
-    """MOEA/D (Zhang and Li 2007) for a problem that has `G`, which pymoo's own refuses.
+    """MOEA/D (Zhang and Li 2007) for problems with constraints, which pymoo's own refuses.
 
-    An offspring replaces a neighbour if it breaks the rules less, or as little and is better on
-    the neighbour's weights. Objectives are first scaled by their range in the population. It takes
-    the arguments of pymoo's MOEAD, and `default_operators` as they come.
+    All of windopt's problems have constraints, so use this class to run MOEA/D through pymoo's
+    `minimize`. It is what `optimize` runs under the name "moead".
+
+    MOEA/D keeps one layout for each of several weightings of the objectives. Here an offspring
+    replaces the layout of a neighbouring weighting if it breaks the rules less, or as little and
+    is better on that weighting. Objectives are first scaled by their range in the population.
+
+    Args:
+        *args: These go to pymoo's `MOEAD`. The first is `ref_dirs`, the weightings, with a row for
+            each layout and a column for each objective.
+        eliminate_duplicates: This is ignored, because the population holds copies by design. It is
+            accepted so that `default_operators` can be passed as they come.
+        **kwargs: These go to pymoo's `MOEAD` too, such as `n_neighbors` and the operators.
+
+    Examples:
+        >>> from pymoo.optimize import minimize
+        >>> problem = wo.GridProblem("mosetti-a")
+        >>> weights = np.linspace([0, 1], [1, 0], 8)
+        >>> method = wo.algorithms.ConstrainedMOEAD(weights, **wo.default_operators(problem))
+        >>> len(minimize(problem, method, ("n_gen", 2), seed=1).pop)
+        8
     """
 
     def __init__(self, *args: Any, eliminate_duplicates: Any = None, **kwargs: Any) -> None:

@@ -1,5 +1,7 @@
 """The OpenWind baseline of Wagner, Day and Neumann (2013), from their description of it."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -18,10 +20,18 @@ GENERATION_TRIALS = 50
 
 
 class OpenWind(LayoutAlgorithm):
-    """Shakes all turbines at random, and keeps the result if it has more power. Nothing adapts.
+    """The OpenWind baseline of Wagner, Day and Neumann (2013), named "openwind".
 
-    `step_diameters` is the standard deviation of a shake. The run ends after `stall`
-    evaluations without a gain, unless that is None.
+    From the widest regular grid that holds the turbines, it shakes all of them at random, and
+    keeps the result if that has more power. Nothing adapts as the run goes on.
+
+    It needs a fixed number of turbines in the continuous encoding, and it only raises power.
+    Each shake is one evaluation, and the usual budget is 200,000.
+
+    Args:
+        step_diameters: The standard deviation of a shake in x and in y, in rotor diameters.
+        stall: The run ends after this many evaluations without a gain. With None, only the budget
+            ends it.
     """
 
     _raises_power = True

@@ -1,5 +1,7 @@
 """Nies and Zuidhof (2015): each turbine is a particle. Their report gives no constants."""
 
+from __future__ import annotations
+
 import numpy as np
 from pymoo.core.population import Population
 
@@ -19,12 +21,19 @@ PUSH, RESTLESSNESS = 2e-4, 8e-3  # accelerations, in spacings for each step squa
 
 
 class Particles(LayoutAlgorithm):
-    """A turbine that yields more is heavier, and pushes its neighbours harder; weak ones roam.
+    """The method of Nies and Zuidhof (2015), named "particles": each turbine is a particle.
 
-    Collisions with neighbours, exclusions and the boundary keep the share `restitution` of the
-    speed. `memory` draws each particle to its place in the best "layout" so far, to the
-    "position" where it did best itself, or to "none". Each step is one evaluation. If the count
-    is free, it is that of the best of some random layouts.
+    A turbine that yields more is heavier, and pushes its neighbours harder, while weak ones
+    roam. If the number of turbines is free, it is that of the best of some random layouts.
+
+    It needs one objective, and the continuous or the variable encoding. Each step of all the
+    particles is one evaluation, and the usual budget is 2,000.
+
+    Args:
+        memory: What draws each particle back. With "layout" it is drawn to its place in the best
+            layout so far, with "position" to where it did best itself, and with "none" to nothing.
+        restitution: The share of its speed, from 0 to 1, that a particle keeps when it collides
+            with a neighbour, an exclusion or the boundary.
     """
 
     encodings = ("continuous", "variable")

@@ -1,5 +1,7 @@
 """Wagner, Day and Neumann (2013): the Turbine Distribution Algorithm."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -21,9 +23,20 @@ CHECKED_MOVES = 500  # a generation under limits, whose moves take far longer
 
 
 class TDA(LayoutAlgorithm):
-    """Algorithm 2 of the paper: `TDAMutation`'s move on one layout, from the widest grid.
+    """The Turbine Distribution Algorithm of Wagner, Day and Neumann (2013), named "tda".
 
-    With `stall`, the run ends after that many evaluations without a gain; the paper uses 1,000.
+    This is Algorithm 2 of the paper. It starts from the widest regular grid that holds the
+    turbines, and improves that one layout by the move of `TDAMutation`: a random turbine steps
+    away from its nearest neighbours, and stays there if the farm loses no power.
+
+    It needs a fixed number of turbines in the continuous encoding, and it only raises power.
+    Each move is one evaluation, and the usual budget is 200,000.
+
+    Args:
+        neighbours: How many of its nearest neighbours a turbine steps away from.
+        reversal: The probability, from 0 to 1, that it steps towards them instead.
+        stall: The run ends after this many evaluations without a gain; the paper uses 1,000. By
+            default only the budget ends it.
     """
 
     _raises_power = True

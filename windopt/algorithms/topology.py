@@ -1,5 +1,7 @@
 """Pollini: layout optimisation as density-based topology optimisation."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -25,18 +27,31 @@ DUAL_STEPS = 100
 
 
 class Topology(LayoutAlgorithm):
-    """Maximises power over densities, under count limits and ρᵢ + ρⱼ ≤ 1 for close pairs.
+    """Pollini's topology optimisation, named "topology", which follows gradients on a grid.
 
-    `solver` is "mma" (NLopt's, within a `move_limit`, while the penalty q rises) or "sqp"
-    (SciPy's, at q = 1). `interpolation` is "ramp" or "simp", and `penalised=False` keeps q at 0.
-    All densities begin at `initial`. Unless power is the only objective, the count limit is swept
-    over its range, which gives a front.
+    Each candidate position holds a density ρ from 0 (empty) to 1 (a turbine). The method
+    maximises power over the densities, within the limits on the number of turbines and with
+    ρᵢ + ρⱼ ≤ 1 for each pair of candidates that are too close. A penalty q makes densities between
+    0 and 1 a poor bargain, and at the end they are rounded at 0.5. Unless power is the only
+    objective, the upper limit on the number is swept over its range, which gives a front.
 
-    Densities are rounded at 0.5. With `greedy_rounding`, each final one is then set in turn to 0
-    or 1, whichever gives more power: the gradient at 0 overstates what a new wake would cost.
+    It needs a grid of up to 2,500 candidates, and it only raises power. Without a budget it
+    runs until it ends by itself.
+
+    Args:
+        solver: "mma" is NLopt's method of moving asymptotes, during which q rises. It needs
+            windopt's `mma` extra. "sqp" is SciPy's sequential quadratic programming, at q = 1.
+        interpolation: How q weakens a density. "ramp" is ρ / (1 + q (1 − ρ)), and "simp" is ρ to
+            the power of 1 + q.
+        penalised: Whether the penalty applies. With False, q stays at 0.
+        move_limit: The most that a density may change in one iteration of "mma", up to 1.
+        initial: The density at which all candidates begin, up to 1. It is raised or lowered if
+            the densities would not sum to an allowed number of turbines.
+        greedy_rounding: Whether each final density is then set in turn to 0 or 1, whichever gives
+            more power. That helps because the gradient at 0 overstates what a new wake would cost.
 
     Attributes:
-        density: Each candidate's density in the latest iteration.
+        density: Each candidate's density in the latest iteration, from 0 to 1.
     """
 
     _raises_power = True

@@ -1,7 +1,32 @@
-"""pymoo operators for layouts.
+"""The parts from which to build a pymoo genetic algorithm for layouts.
 
-Each works on every encoding that it suits, through the problem's `decode` and `encode`, and
-draws all its randomness from pymoo's `random_state`.
+pymoo keeps each layout as a genome, a flat array. A sampling makes the first genomes, a crossover
+mixes two parents, a mutation changes one offspring, and a repair mends it. The operators here
+work on the turbines' positions, through the problem's `decode` and `encode`, so each serves every
+encoding that it suits. A seed fixes all that they do.
+
+- `LayoutSampling`, `SpatialCrossover`, `LayoutMutation`, `LayoutRepair` and `LayoutDuplicates` are
+  the usual five, which `default_operators` returns together.
+- `LatticeSampling` starts a run from good regular layouts.
+- `TDAMutation`, `AnnealMutation`, `GradientMutation`, `ReinsertMutation` and, on a grid,
+  `GridSearchMutation` are local searches: they try many moves to raise each offspring's power.
+- `LocalSearch`, `SearchBudget` and `mutate` help you to write your own. Test it with
+  `check_operator`.
+- `BrowningSampling`, `ThresholdMutation`, `DominanceCrossover` and `TighteningSurvival` are the
+  operators of Browning (2025).
+- `ScaledSPEA2Survival` is a mended survival for pymoo's SPEA2.
+
+A layout is legal if its turbines are on the site, far enough apart and of an allowed number. That
+is all that operators see to. Limits, such as one on the cable's length, are left to the algorithm.
+
+Examples:
+    >>> from pymoo.algorithms.moo.nsga2 import NSGA2
+    >>> problem = wo.GridProblem("mosetti-a")
+    >>> chosen = wo.default_operators(problem) | {"sampling": wo.operators.LatticeSampling(tries=5)}
+    >>> method = NSGA2(pop_size=10, **chosen)
+    >>> result = wo.optimize(problem, algorithm=method, generations=2, seed=1, progress=False)
+    >>> all(layout.feasible for layout in result.layouts)
+    True
 """
 
 from windopt.operators.anneal import AnnealMutation

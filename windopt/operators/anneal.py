@@ -1,5 +1,7 @@
 """Simulated annealing as a mutation."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -34,10 +36,19 @@ QUENCH_SHARE = 1 / 7  # of the moves
 
 
 class AnnealMutation(LocalSearch):
-    """Moves one turbine at a time by log-uniform steps, accepting losses while it is hot.
+    """A local search that improves each offspring by simulated annealing.
 
-    The starting temperature is random. If the moves would not go round, only a patch of
-    neighbours takes part. `cable_price_kw` is the power that a metre less of cable is worth.
+    It moves one turbine at a time, by steps whose lengths are log-uniform. It accepts some losses
+    of power at first, while it is "hot", and ever fewer as it cools. The starting temperature is
+    random. If there are too few moves for all turbines, only a patch of neighbours takes part.
+    It suits any wake model, in the continuous and the variable encoding.
+
+    Args:
+        moves: The most moves for each offspring. Each counts as one evaluation.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
+        cable_price_kw: The power in kW that one metre less of cable is worth. By default the
+            search takes no notice of cables.
     """
 
     def __init__(

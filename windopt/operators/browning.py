@@ -1,5 +1,7 @@
 """The operators of Browning (2025), for NSGA-II and SPEA2 on a grid."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -20,7 +22,14 @@ from windopt.problems.grid import GridProblem
 
 
 class BrowningSampling(Sampling):
-    """Section 5.1: a random count of `turbines`, as far as the problem allows, in random cells."""
+    """The sampling of Browning (2025), section 5.1: a random number of turbines in random cells.
+
+    It needs the grid encoding.
+
+    Args:
+        turbines: The (fewest, most) turbines in a layout. The range is cut to what the problem
+            allows.
+    """
 
     def __init__(self, *, turbines: tuple[int, int] = (30, 60)) -> None:
         super().__init__()
@@ -41,10 +50,15 @@ class BrowningSampling(Sampling):
 
 
 class ThresholdMutation(Mutation):
-    """Section 5.2: while power is below a threshold, random turbines move to free cells.
+    """The mutation of Browning (2025), section 5.2, which works only on weak layouts.
 
-    A move that loses power is undone, and there are at most `tries`. Without `threshold_kw`, the
-    threshold is the mean power of the offspring, so it rises as they improve.
+    While a layout's power is not above a threshold, random turbines move to free cells. A move
+    that loses power is undone. It needs the grid encoding.
+
+    Args:
+        threshold_kw: The farm's mean power in kW above which a layout is left alone. By default it
+            is the mean power of the offspring, so it rises as they improve.
+        tries: The most moves for each offspring. Each counts as one evaluation.
     """
 
     def __init__(self, *, threshold_kw: float | None = None, tries: int = 10) -> None:
@@ -88,10 +102,15 @@ class ThresholdMutation(Mutation):
 
 
 class DominanceCrossover(Crossover):
-    """Section 5.3: if the first parent is better in any objective, both children copy it.
+    """The crossover of Browning (2025), section 5.3, for the grid encoding.
 
-    Otherwise every other gene i of one parent is swapped with gene n − i of the other. In the
-    first mating, even genes are swapped in place.
+    If the first parent is better in any objective, both children copy it. Otherwise every other
+    gene i of one parent is swapped with gene n − i of the other, where n is the number of genes.
+    In the first mating, even genes are swapped in place. The children may break the site's rules,
+    so use it with `LayoutRepair`.
+
+    Args:
+        prob: The probability, from 0 to 1, that a pair of parents is crossed rather than copied.
     """
 
     def __init__(self, *, prob: float = 0.9) -> None:
@@ -113,9 +132,15 @@ class DominanceCrossover(Crossover):
 
 
 class TighteningSurvival(Survival):
-    """Section 6.2: another survival, after discarding the layouts with too few turbines.
+    """The survival of Browning (2025), section 6.2, which discards layouts with too few turbines.
 
-    The least count rises with the share of the budget that is spent, from 0 to `fewest`.
+    The least number of turbines rises with the share of the budget that is spent, from 0 to
+    `fewest`. It needs the grid encoding.
+
+    Args:
+        survival: The pymoo survival that then chooses among the remaining layouts, such as
+            `RankAndCrowding()`.
+        fewest: The least number of turbines at the end of the run.
     """
 
     def __init__(self, survival: Survival, *, fewest: int = 30) -> None:

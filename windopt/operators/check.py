@@ -1,5 +1,7 @@
 """Tells a student what their operator gets wrong."""
 
+from __future__ import annotations
+
 import copy
 from typing import Any
 
@@ -18,9 +20,31 @@ SAMPLES = 12
 
 
 def check_operator(operator: Any, problem: LayoutProblem) -> list[str]:
-    """Try a sampling, crossover, mutation or repair on a problem, and return its faults in words.
+    """Try an operator of your own on a problem, and return its faults in words.
 
-    An empty list means that none was found.
+    Call it before a long run. It reports an operator that raises an error, changes its parents,
+    returns the wrong shape or NaN, or ignores the seed. It also reports layouts that are off the
+    site, too crowded or of a wrong number of turbines. Limits are not checked, because they are
+    for the algorithm to heed.
+
+    Args:
+        operator: An instance of a pymoo `Sampling`, `Crossover`, `Mutation` or `Repair`.
+        problem: The `GridProblem`, `ContinuousProblem` or `VariableProblem` to try it on.
+
+    Returns:
+        A message for each fault. An empty list means that none was found.
+
+    Examples:
+        >>> from pymoo.core.mutation import Mutation
+        >>> class Mirror(Mutation):
+        ...     def _do(self, problem, X, random_state=None, **kwargs):
+        ...         X *= -1
+        ...         return X
+        >>> problem = wo.ContinuousProblem("iea37-16")
+        >>> wo.check_operator(Mirror(), problem)
+        ['It changes its parents. Work on X.copy(), and return that.']
+        >>> wo.check_operator(wo.operators.LayoutMutation(), problem)
+        []
     """
     if not isinstance(operator, Sampling | Crossover | Mutation | Repair):
         raise InputError(

@@ -1,5 +1,7 @@
 """Crossover in space rather than along the genome."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -11,9 +13,14 @@ from windopt.problems.base import LayoutProblem
 
 
 class SpatialCrossover(Crossover):
-    """Cuts the site along a random line, and gives each child one side from each parent.
+    """Cuts the site along a random line, and gives each of two children one side from each parent.
 
-    Turbines that do well together stand near each other, whatever their place in the genome.
+    Turbines that do well together stand near each other, whatever their place in the genome. So
+    this keeps good groups whole, where a cut along the genome would not. It suits any encoding,
+    and the children are made legal: on the site, far enough apart and of an allowed number.
+
+    Args:
+        prob: The probability, from 0 to 1, that a pair of parents is crossed rather than copied.
     """
 
     def __init__(self, *, prob: float = 0.9) -> None:

@@ -1,5 +1,7 @@
 """The usual set of operators for a problem."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from windopt.operators.crossover import SpatialCrossover
@@ -13,9 +15,28 @@ from windopt.problems.base import LayoutProblem
 
 
 def default_operators(problem: LayoutProblem, *, local_search: bool = False) -> dict[str, Any]:
-    """Return keyword arguments for any pymoo genetic algorithm.
+    """Return the usual operators for a problem, as keyword arguments for a pymoo genetic algorithm.
 
-    With `local_search`, the blind mutation gives way to the encoding's local search.
+    With them, every layout that the algorithm makes is on the site, keeps the spacing and has an
+    allowed number of turbines. To try an operator of your own, replace one entry.
+
+    Args:
+        problem: A `GridProblem`, `ContinuousProblem` or `VariableProblem`.
+        local_search: Whether the mutation searches for more power, which costs many evaluations
+            for each offspring. It is then `GridSearchMutation` on a grid, and otherwise
+            `TDAMutation`. By default it is `LayoutMutation`, which makes one random change.
+
+    Returns:
+        A dictionary of "sampling", "crossover", "mutation", "repair" and "eliminate_duplicates".
+
+    Examples:
+        >>> from pymoo.algorithms.moo.nsga2 import NSGA2
+        >>> from pymoo.optimize import minimize
+        >>> problem = wo.GridProblem("mosetti-a")
+        >>> method = NSGA2(pop_size=10, **wo.default_operators(problem))
+        >>> result = wo.Result.from_pymoo(minimize(problem, method, ("n_gen", 3), seed=1))
+        >>> result.evaluations, result.knee().feasible
+        (30, True)
     """
     search = GridSearchMutation if problem.encoding == "grid" else TDAMutation
     return {

@@ -1,5 +1,7 @@
 """Duplicate elimination."""
 
+from __future__ import annotations
+
 import numpy as np
 from pymoo.core.duplicate import DuplicateElimination
 from pymoo.core.population import Population
@@ -8,7 +10,13 @@ from windopt.problems.base import LayoutProblem
 
 
 class LayoutDuplicates(DuplicateElimination):
-    """Treats genomes as equal if they put turbines in the same places, in whatever order."""
+    """Keeps copies of a layout out of a population. Give it to pymoo as `eliminate_duplicates`.
+
+    Two genomes count as equal if they put turbines in exactly the same places, in whatever order.
+
+    Args:
+        problem: The problem whose genomes are compared.
+    """
 
     def __init__(self, problem: LayoutProblem) -> None:
         super().__init__()

@@ -1,5 +1,7 @@
 """Gradient polish as a mutation."""
 
+from __future__ import annotations
+
 from windopt.engine.farm import positions
 from windopt.engine.gradient import descend, new_history
 from windopt.engine.jit import Floats
@@ -14,9 +16,16 @@ MOST_STEPS = 200
 
 
 class GradientMutation(LocalSearch):
-    """Slides all turbines to the nearest optimum, by L-BFGS on analytic gradients.
+    """A local search that slides all turbines at once to the nearest optimum of power.
 
-    It needs a Gaussian wake. Each of its `moves` is one evaluation with its gradient.
+    It runs L-BFGS on analytic gradients, so it needs a Gaussian wake, such as `GaussianWake` or
+    `IEA37Wake`. With any other, use `AnnealMutation`. It suits the continuous and the variable
+    encoding.
+
+    Args:
+        moves: The most steps for each offspring. Each is one evaluation with its gradient.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
     """
 
     def __init__(self, *, moves: int = 100, resize: float = 0.5) -> None:

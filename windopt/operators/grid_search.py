@@ -1,5 +1,7 @@
 """Local search on a grid."""
 
+from __future__ import annotations
+
 from windopt.engine.farm import positions
 from windopt.engine.gridsearch import new_patch, search_grid
 from windopt.engine.jit import Floats
@@ -13,10 +15,16 @@ MOVE_WORK = 1.6  # a move on a grid lifts a turbine for each trial
 
 
 class GridSearchMutation(LocalSearch):
-    """The counterpart of `TDAMutation` on a grid: turbines hop to near or far cells.
+    """A local search for the grid encoding, in which turbines hop to near or far candidates.
 
-    One patch of the grid after another is annealed, and kept if it gains. The count stays as it
-    is, unless power is the only objective.
+    It is the counterpart of `TDAMutation` on a grid. One patch of the grid after another is
+    searched by simulated annealing, and the change is kept if it gains power. The search itself
+    leaves the number of turbines as it is, unless power is the only objective.
+
+    Args:
+        moves: The most moves for each offspring. Each counts as one evaluation.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
     """
 
     encodings = ("grid",)

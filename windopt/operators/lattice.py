@@ -1,5 +1,7 @@
 """Starting layouts from lattices."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,10 +35,14 @@ class Lattice(NamedTuple):
 
 
 class LatticeSampling(Sampling):
-    """Each layout is the best of `tries` sheared lattices, clipped to the site.
+    """Makes a first population of good regular layouts, in any encoding.
 
-    Good layouts tend to be regular, with rows that miss the main winds. On a grid, turbines go
-    to the nearest candidates. Every lattice counts as an evaluation.
+    Good layouts tend to be regular, with rows that miss the main winds. So each layout is the
+    most powerful of many lattices, which are regular patterns that are turned, sheared and
+    clipped to the site. On a grid, turbines go to the nearest candidates.
+
+    Args:
+        tries: How many lattices are tried for each layout. Every lattice counts as an evaluation.
     """
 
     def __init__(self, *, tries: int = 100) -> None:

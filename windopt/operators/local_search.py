@@ -1,5 +1,7 @@
 """The base of mutations that run many compiled moves on each offspring, to raise its power."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from typing import Any, ClassVar
 
@@ -19,13 +21,37 @@ from windopt.problems.base import LayoutProblem
 
 
 class LocalSearch(Mutation):
-    """Improves each offspring by up to `moves` moves, which count as evaluations.
+    """The base class of mutations that try many small moves to raise each offspring's power.
 
-    Where the count is free, a share `resize` of the offspring first lose their weakest turbines
-    or gain some in good spots, which passes good layouts on to neighbouring counts. Offspring run
-    side by side on the problem's threads, each from a generator of its own.
+    Every move counts as an evaluation. Where the number of turbines is free, some offspring
+    first change their number, which passes good layouts on to neighbouring numbers. Offspring
+    run side by side on the problem's threads, each with a random generator of its own.
 
-    To write your own, subclass this and write `_improve`.
+    To write your own, subclass this and write `_improve(self, problem, xy, budget)`. It is given
+    a legal layout as (n, 2) positions in metres, and a `SearchBudget`. It returns a legal layout
+    that is better.
+
+    Args:
+        moves: The most moves for each offspring. There are fewer when the run's budget runs out.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
+
+    Attributes:
+        encodings: The encodings that the search suits, by default "continuous" and "variable". A
+            subclass may change them.
+
+    Examples:
+        >>> class Climb(wo.operators.LocalSearch):
+        ...     def _improve(self, problem, xy, budget):
+        ...         best = problem.scenario.evaluate(xy)
+        ...         budget.spend(1)
+        ...         while budget.left():
+        ...             trial = wo.operators.mutate(problem, best.xy, budget.rng)
+        ...             budget.spend(1)
+        ...             best = max(best, problem.scenario.evaluate(trial), key=lambda e: e.power_kw)
+        ...         return best.xy
+        >>> wo.check_operator(Climb(moves=5), wo.ContinuousProblem("iea37-16"))
+        []
     """
 
     encodings: ClassVar[tuple[str, ...]] = ("continuous", "variable")

@@ -1,5 +1,7 @@
 """Blind mutation."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,15 @@ from windopt.problems.base import LayoutProblem
 
 
 class LayoutMutation(Mutation):
-    """Moves a random turbine, near or far, or else changes the count if that is free."""
+    """The usual mutation, which makes one random change to a layout by `mutate`.
+
+    It moves a random turbine, near or far, or else changes the number of turbines if that is
+    free. It is blind: it does not look at the power, so it costs no evaluations. It suits any
+    encoding.
+
+    Args:
+        prob: The probability, from 0 to 1, that an offspring is mutated.
+    """
 
     def __init__(self, *, prob: float = 1.0) -> None:
         super().__init__(prob=prob)
@@ -24,7 +34,28 @@ class LayoutMutation(Mutation):
 
 
 def mutate(problem: LayoutProblem, xy: Floats, rng: np.random.Generator) -> Floats:
-    """Return a feasible layout that differs a little from `xy`."""
+    """Return a legal layout that differs a little from a given one.
+
+    This is the step of `LayoutMutation`, for use in an algorithm or an operator of your own. It
+    moves one random turbine, near or far. If the number of turbines is free, half of the calls
+    go to a nearby number instead. The result keeps to the site, the spacing and the allowed
+    numbers, but it may break a limit.
+
+    Args:
+        problem: The problem whose site and numbers of turbines the layout must keep to.
+        xy: The turbines' positions, as an (n, 2) array in metres. It is not changed.
+        rng: The NumPy generator to draw from.
+
+    Returns:
+        The new positions in metres, with the turbines in another order.
+
+    Examples:
+        >>> problem = wo.ContinuousProblem("iea37-16", turbines=3)
+        >>> xy = np.array([(0.0, 0.0), (500.0, 0.0), (0.0, 500.0)])
+        >>> mutant = wo.operators.mutate(problem, xy, np.random.default_rng(1))
+        >>> sum(spot in xy.tolist() for spot in mutant.tolist())  # the turbines that stayed
+        2
+    """
     xy, count = rng.permutation(xy), len(xy)  # `legalise` drops and moves the last turbines first
     fewest, most = problem.turbines
     if fewest < most and rng.random() < 0.5:

@@ -1,5 +1,7 @@
 """Remove and reinsert as a mutation."""
 
+from __future__ import annotations
+
 from windopt.engine.farm import farm_power, positions, remove
 from windopt.engine.jit import Floats
 from windopt.operators.anneal import annealed
@@ -20,9 +22,16 @@ REMOVE_SHARE, INSERT_SHARE, SETTLE_SHARE = 0.1, 0.3, 0.9
 
 
 class ReinsertMutation(LocalSearch):
-    """Takes a few turbines out, puts them back in the best spots found, and lets all settle.
+    """A local search that takes a few turbines out, and puts them back in the best spots found.
 
-    This is repeated while there are moves left, and each round is kept if it gains.
+    Then it lets all turbines settle. Such rounds are repeated while there are moves left, and
+    each is kept if it gains power. That can free a layout which small steps no longer improve.
+    It suits the continuous and the variable encoding.
+
+    Args:
+        moves: The most moves for each offspring, over all rounds. Each counts as one evaluation.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
     """
 
     def __init__(self, *, moves: int = 5000, resize: float = 0.5) -> None:

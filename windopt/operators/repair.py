@@ -1,5 +1,7 @@
 """Repair."""
 
+from __future__ import annotations
+
 import zlib
 from typing import Any
 
@@ -11,9 +13,20 @@ from windopt.problems.base import LayoutProblem
 
 
 class LayoutRepair(Repair):
-    """Makes every layout feasible, and leaves the feasible ones as they are.
+    """Makes every layout legal, and leaves the legal ones as they are.
 
-    pymoo does not always give a repair its generator, so each genome seeds its own repair.
+    Use it with operators that know nothing of the site, such as pymoo's own. Turbines that are
+    off the site move onto it. Of two that are too close, one goes to a random free spot. Turbines
+    are added or dropped until their number is allowed. Limits are not heeded.
+
+    pymoo does not always give a repair its generator, so each genome seeds its own repair. The
+    arguments are those of pymoo's `Operator`, and none of them is needed.
+
+    Args:
+        name (str | None): What pymoo calls the operator, by default the name of its class.
+        vtype (type | None): A type that the repaired genomes are cast to. By default they have the
+            problem's.
+        repair (Repair | None): A further repair to run after this one. By default there is none.
     """
 
     def _do(self, problem: LayoutProblem, X: np.ndarray, **_: Any) -> np.ndarray:

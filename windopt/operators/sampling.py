@@ -1,5 +1,7 @@
 """The first population."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,7 +30,18 @@ def counts_in_turn(space: SearchSpace) -> list[int]:
 
 
 class LayoutSampling(Sampling):
-    """Random feasible layouts, with counts spread over the allowed range."""
+    """Makes a first population of random legal layouts, in any encoding.
+
+    Their turbines are on the site and far enough apart. Their numbers of turbines are spread
+    evenly over the range that the problem allows.
+
+    Examples:
+        >>> problem = wo.GridProblem("mosetti-a", turbines=(10, 13))
+        >>> sampling = wo.operators.LayoutSampling()
+        >>> population = sampling.do(problem, 4, random_state=np.random.default_rng(1))
+        >>> [len(problem.decode(x)) for x in population.get("X")]
+        [10, 11, 12, 13]
+    """
 
     def _do(
         self,

@@ -1,5 +1,7 @@
 """SPEA2's survival, mended."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
@@ -11,9 +13,16 @@ from windopt.problems.base import LayoutProblem
 
 
 class ScaledSPEA2Survival(SPEA2Survival):
-    """SPEA2's survival on objectives scaled to 0 to 1.
+    """SPEA2's choice of survivors, made on objectives that are scaled to run from 0 to 1.
 
-    pymoo's own scaling divides by zero when an objective is constant, and silences all warnings.
+    Give it to pymoo's `SPEA2` as its `survival`. pymoo's own scaling divides by zero when an
+    objective is constant, and silences all warnings. The arguments are those of pymoo's
+    `SPEA2Survival`.
+
+    Args:
+        normalize (bool): Whether pymoo's own scaling is applied as well. Leave it off.
+        filter_infeasible (bool): Whether feasible layouts survive first, and the others only fill
+            the places that are left, in order of their violation.
     """
 
     def _do(self, problem: LayoutProblem, pop: Population, *args: Any, **kwargs: Any) -> Population:

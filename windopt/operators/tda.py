@@ -1,5 +1,7 @@
 """Wagner, Day and Neumann's local search as a mutation."""
 
+from __future__ import annotations
+
 from windopt.engine.farm import positions
 from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
@@ -18,11 +20,18 @@ def tda_rules(neighbours: int, reversal: float) -> TDARules:
 
 
 class TDAMutation(LocalSearch):
-    """Wagner, Day and Neumann's local search as a mutation.
+    """The local search of Wagner, Day and Neumann (2013), as a mutation.
 
-    A random turbine steps away from its nearest `neighbours`, or towards them with probability
-    `reversal`. The step is shortened until it is legal, and kept if the farm loses no power. Each
-    turbine's step grows with success and shrinks with failure.
+    A random turbine steps away from its nearest neighbours. The step is shortened until it is
+    legal, and is kept if the farm loses no power. Each turbine's step grows with success and
+    shrinks with failure. It suits the continuous and the variable encoding.
+
+    Args:
+        moves: The most moves for each offspring. Each counts as one evaluation.
+        neighbours: How many of its nearest neighbours a turbine steps away from.
+        reversal: The probability, from 0 to 1, that it steps towards them instead.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
     """
 
     def __init__(

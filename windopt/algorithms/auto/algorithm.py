@@ -1,5 +1,7 @@
 """`Auto` as a pymoo algorithm: each generation plans some jobs, and runs them side by side."""
 
+from __future__ import annotations
+
 import math
 import threading
 from typing import Any
@@ -36,14 +38,25 @@ EXACT_REPAIR_SHARE = 0.25  # of a job's work may be added to mend what the surro
 
 
 class Auto(LayoutAlgorithm):
-    """A memetic algorithm that picks its operators from the problem, and needs no tuning.
+    """The default method, "auto". It picks its operators from the problem, and needs no tuning.
 
-    Each offspring starts from a lattice, from a kept layout, or from the best one of a
-    neighbouring count. It is then annealed, polished or searched on its grid. It takes any
-    objectives and limits. The best layout ever seen for each count is kept.
+    It takes any encoding, objectives and limits. It is a memetic algorithm: an evolutionary one
+    in which a local search improves every new layout. Each new layout starts from a lattice (a
+    regular pattern), from a kept layout, or from the best one with a neighbouring number of
+    turbines. It is then annealed, polished by gradients or searched on its grid. The best layout
+    ever seen for each number of turbines is kept. The usual budget is 20 generations.
 
-    `population` sets the work in a generation, and how many further trade-offs are kept where
-    count and power do not decide everything.
+    Args:
+        population: Sets how much work a generation does. It is also how many further trade-offs
+            are kept where the number of turbines and the power do not decide everything. It must
+            be 2 or more.
+
+    Examples:
+        >>> method = wo.algorithms.Auto(population=10)
+        >>> problem = wo.GridProblem("mosetti-a", turbines=(9, 11))
+        >>> result = wo.optimize(problem, algorithm=method, generations=1, seed=1, progress=False)
+        >>> result.front["n_turbines"].tolist()
+        [9, 10, 11]
     """
 
     usual_budget = ("generations", 20)
