@@ -1,6 +1,34 @@
 """Wind-farm layout optimisation on pymoo.
 
-Names are imported when they are first used, which keeps the command line quick to start.
+A turbine slows the wind behind it, and those that stand in this wake yield less. windopt searches
+for layouts, the positions of a farm's turbines, that lose little to wakes. Where aims conflict,
+as more power and fewer turbines do, it returns a front: the layouts that no other beats in every
+aim at once.
+
+Import it as `import windopt as wo`. `help()` on any of these names explains its arguments.
+
+- To describe a farm, use `load_scenario`, or make a `Scenario` from a `Turbine`, a `WindRose`, a
+  `Site` and a wake model such as `JensenWake`.
+- To score one layout, call `Scenario.evaluate`, which gives an `Evaluation`.
+- To search for layouts, call `optimize`, which gives a `Result`.
+- To add aims and rules of your own, use `Objective` and `Constraint`.
+- To read and write files, use `read_turbine`, `read_wind`, `read_layout` and `write_layout`.
+- To work with pymoo directly, use `GridProblem`, `ContinuousProblem` or `VariableProblem`, and
+  `default_operators`.
+- To compare algorithms over many seeds, call `compare`, which gives a `Study`.
+- `wo.algorithms`, `wo.operators` and `wo.plots` hold the search methods, their parts and the
+  figures.
+
+Positions are in metres east and north, power is in kW and annual energy is in GWh. A wind
+direction is where the wind comes from, in degrees clockwise from north. Bad input raises
+`InputError`. Names are imported when they are first used, which keeps the command line quick to
+start.
+
+Examples:
+    >>> import windopt as wo
+    >>> result = wo.optimize("mosetti-a", turbines=10, evaluations=2000, seed=1, progress=False)
+    >>> result.best()
+    Layout(10 turbines, 5,184.0 kW, 100.00% efficient)
 """
 
 from importlib import import_module

@@ -22,29 +22,63 @@ CT_LIMIT = 0.899  # the expansion grows without bound as Ct nears 1; PyWake caps
 
 
 class WakeShape(NamedTuple):
-    """A wake whose width is `width_m + growth * x`, at `x` metres downwind.
+    """The shape of the wake behind one turbine, which the `shape` of a `FormulaWake` returns.
 
-    Make one with `top_hat`, `overlap` or `gaussian`.
+    Make one with `top_hat`, `overlap` or `gaussian`, rather than from its fields. At x metres
+    downwind, the wake's width is `width_m + growth * x`. Its deficit is the share of the wind
+    speed that is lost in it.
+
+    Attributes:
+        kind: A number that says which formula the engine uses.
+        strength: The deficit at the rotor, from 0 to 1. For a Gaussian it is the thrust
+            coefficient.
+        width_m: The wake's radius at the rotor, in metres. For a Gaussian it is the standard
+            deviation.
+        growth: The metres of width that it gains for each metre downwind.
+        rotor_m: The rotor's radius, in metres.
+        upwind_m: How many metres the cone extends upwind, by default none.
+        linear: Whether the deficits of several wakes add up. By default their squares do.
+        samples: A table of deficits, for a wake that has no formula in the engine. It is
+            otherwise empty.
     """
 
     kind: int
-    strength: float  # the deficit at the rotor; for a Gaussian, the thrust coefficient
-    width_m: float  # the radius at the rotor; for a Gaussian, the standard deviation
+    strength: float
+    width_m: float
     growth: float
-    rotor_m: float  # the rotor's radius
-    upwind_m: float = 0.0  # how far the cone extends upwind
-    linear: bool = False  # whether deficits add up, rather than their squares
-    samples: Floats = NO_SAMPLES  # the deficits at `sample_points`
+    rotor_m: float
+    upwind_m: float = 0.0
+    linear: bool = False
+    samples: "Floats" = NO_SAMPLES  # at `sample_points`; the quotes keep `help` short
 
     @staticmethod
     def top_hat(ct: float, diameter_m: float, radius_m: float, growth: float) -> "WakeShape":
-        """Return a cone in which a hub loses (1 − √(1 − Ct)) / (1 + growth x / radius)²."""
+        """Return a cone in which a hub loses (1 − √(1 − Ct)) / (1 + growth x / radius)².
+
+        That share of the speed is lost x metres downwind, anywhere across the cone. A turbine
+        whose hub is outside the cone loses nothing.
+
+        Args:
+            ct: The thrust coefficient Ct of the turbine that casts the wake, from 0 to 1.
+            diameter_m: Its rotor's diameter, in metres.
+            radius_m: The cone's radius at the rotor, in metres.
+            growth: The metres of radius that the cone gains for each metre downwind.
+        """
         depth = 1 - math.sqrt(1 - ct)
         return WakeShape(TOP_HAT, depth, float(radius_m), float(growth), diameter_m / 2)
 
     @staticmethod
     def overlap(ct: float, diameter_m: float, growth: float, linear: bool = False) -> "WakeShape":
-        """Return a cone that starts at the rotor, and acts on the share of a rotor it covers."""
+        """Return a cone that starts at the rotor, and acts on the share of a rotor that it covers.
+
+        Its deficit is that of `top_hat`, times that share.
+
+        Args:
+            ct: The thrust coefficient of the turbine that casts the wake, from 0 to 1.
+            diameter_m: Its rotor's diameter, in metres.
+            growth: The metres of radius that the cone gains for each metre downwind.
+            linear: Whether the deficits of several wakes add up. By default their squares do.
+        """
         cone = WakeShape.top_hat(ct, diameter_m, diameter_m / 2, growth)
         return cone._replace(kind=OVERLAP, linear=linear)
 
@@ -52,7 +86,17 @@ class WakeShape(NamedTuple):
     def gaussian(
         ct: float, diameter_m: float, sigma_m: float, growth: float, linear: bool = False
     ) -> "WakeShape":
-        """Return a bell whose standard deviation is `sigma_m` at the rotor."""
+        """Return a bell-shaped wake, whose deficit is (1 − √(1 − Ct D² / 8σ²)) exp(−y² / 2σ²).
+
+        y is the distance from the wake's axis, and σ is the bell's standard deviation.
+
+        Args:
+            ct: The thrust coefficient Ct of the turbine that casts the wake, from 0 to 1.
+            diameter_m: Its rotor's diameter D, in metres.
+            sigma_m: σ at the rotor, in metres.
+            growth: The metres that σ gains for each metre downwind.
+            linear: Whether the deficits of several wakes add up. By default their squares do.
+        """
         numbers = float(ct), float(sigma_m), float(growth), diameter_m / 2
         return WakeShape(GAUSSIAN, *numbers, linear=linear)
 

@@ -1,5 +1,7 @@
 """Writes a layout for other programs."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 
@@ -15,7 +17,26 @@ from windopt.model.evaluation import Evaluation
 def write_layout(
     layout: Evaluation, path: str | os.PathLike[str], *, overwrite: bool = False
 ) -> None:
-    """Write a layout as .csv, as .geojson, or with its scenario as a windIO system (.yaml)."""
+    """Write a layout to a file, for other programs or for `read_layout`.
+
+    A table or a GeoJSON file has the positions in the coordinate system that the site was given
+    in. For a site in longitude and latitude, a table has those beside x and y in metres.
+
+    Args:
+        layout: An `Evaluation`, such as `result.best()` or `scenario.evaluate(xy)`.
+        path: The file to write. Its ending chooses the format: .csv for a table, .geojson for a
+            GIS, or .yaml for a windIO system, which holds the scenario too.
+        overwrite: Whether a file that exists may be replaced.
+
+    Raises:
+        InputError: The file exists and may not be replaced, or its ending is none of those.
+
+    Examples:
+        >>> layout = wo.load_scenario("mosetti-a").evaluate([(100, 100), (500, 300)])
+        >>> wo.write_layout(layout, "layout.csv")
+        >>> wo.read_layout("layout.csv").tolist()
+        [[100.0, 100.0], [500.0, 300.0]]
+    """
     require(layout, Evaluation, "scenario.evaluate(xy)")
     with naming(path := Path(path)):
         if path.exists() and not overwrite:

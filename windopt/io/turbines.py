@@ -1,5 +1,7 @@
 """Turbines: built in, or from a table, or from a WAsP, windIO or IEA37 file."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Mapping
@@ -49,10 +51,37 @@ def read_turbine(
 ) -> Turbine:
     """Return a built-in turbine by its name, or read one from a file or a DataFrame.
 
-    A table has columns speed, power and ct, and needs `diameter_m` and `hub_height_m`. `ct` is a
-    constant to use instead of a column. `power_unit` is "W", "kW" or "MW", for a header that
-    does not say. `columns` names columns that are not recognised, as in {"power": "Output A"}.
-    `air_density` is the site's in kg/m³, which the curves are corrected for.
+    The built-in turbines are "v80", "dtu-10mw", "iea37-3.35mw", "iea37-10mw", "mosetti" and
+    "kusiak". A table has the columns speed, power and ct, which is the thrust coefficient.
+
+    Args:
+        source: A built-in name, a pandas DataFrame, or a file: a table such as a CSV file or a
+            workbook, a WAsP .wtg file, or a windIO or IEA Wind Task 37 file.
+        diameter_m: The rotor's diameter in metres. A table needs it. Other sources have their own,
+            which this replaces.
+        hub_height_m: The hub's height in metres, likewise.
+        ct: One thrust coefficient for all speeds, such as 0.8, to use instead of the source's.
+        power_unit: "W", "kW" or "MW", for a table whose header does not say. By default it is the
+            header's unit, or else the only one that suits a rotor of this size.
+        columns: The headings of a table's columns that are not recognised, by their roles
+            "speed", "power" and "ct", as in {"power": "Output A"}.
+        air_density: The density of the site's air in kg/m³, which the curves are corrected for.
+            By default they are used as they are; of a .wtg file's several tables, that is the one
+            nearest to standard air.
+
+    Returns:
+        The `Turbine`.
+
+    Raises:
+        InputError: The name is unknown, or the file cannot be read or understood.
+
+    Examples:
+        >>> wo.read_turbine("v80", hub_height_m=100)
+        Turbine('v80', 80 m rotor, 100 m hub)
+        >>> table = "problems/template/turbine.csv"
+        >>> turbine = wo.read_turbine(table, diameter_m=80, hub_height_m=70)
+        >>> turbine.power_at([8, 12]).tolist()
+        [696.0, 1866.0]
     """
     given = {"diameter_m": diameter_m, "hub_height_m": hub_height_m, "ct": ct}
     changes = {name: value for name, value in given.items() if value is not None}

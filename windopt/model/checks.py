@@ -1,5 +1,7 @@
 """Validation that the model's parts share."""
 
+from __future__ import annotations
+
 import dataclasses
 import math
 from functools import cached_property
@@ -35,7 +37,11 @@ class Frozen:
         self.__dict__.update(values)
 
     def replace(self, **changes: Any) -> Self:
-        """Return a validated copy with some fields changed."""
+        """Return a checked copy with some fields changed. The original stays as it is.
+
+        Args:
+            **changes: New values for any of the arguments that the class takes, by their names.
+        """
         return dataclasses.replace(self, **changes)  # type: ignore[type-var]
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:

@@ -1,5 +1,7 @@
 """What a layout must keep to, beside the site's rules: a figure with a limit."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -18,15 +20,33 @@ Limits = Mapping[str, float]  # such as {"cable_length": 20_000}
 
 @dataclass(frozen=True)
 class Constraint(Criterion):
-    """A limit on a figure of your own. `function` takes an `Evaluation` and returns a number.
+    """A rule of your own: a number that is computed from a layout, and a limit that it must keep.
+
+    Give it to `optimize` or to a problem among the `constraints`. To limit a built-in figure you
+    need none: give them `at_most={"cable_length": 20_000}` or `at_least` instead.
 
     Give `at_most`, `at_least` or both. A value that equals a limit keeps it, and there is no
-    tolerance. `name` heads the figure's column in a front, and `label` its axis in a plot.
+    tolerance. Each argument is also an attribute.
 
-    Return an amount, such as metres or decibels, rather than just yes or no: the search can then
-    tell which of two infeasible layouts is nearer.
+    Args:
+        name: The heading of its column in a front. It must start with a letter. Names such as
+            "power" and "cost" are taken by built-in figures.
+        function: A function that takes an `Evaluation` and returns one number. Return an amount,
+            such as metres or decibels, rather than just yes or no: the search can then tell which
+            of two infeasible layouts is nearer.
+        at_most: The greatest allowed value, in the function's unit. By default there is none.
+        at_least: The least allowed value, in the function's unit. By default there is none.
+        label: The text on its axis in a plot. By default that is the name.
 
-        south = Constraint("mean_y_m", lambda layout: layout.xy[:, 1].mean(), at_most=0)
+    Examples:
+        >>> south = wo.Constraint("mean_y_m", lambda layout: layout.xy[:, 1].mean(), at_most=600)
+        >>> result = wo.optimize(
+        ...     "mosetti-a", turbines=5, constraints=south, evaluations=500, seed=1, progress=False
+        ... )
+        >>> print(result.front["mean_y_m"].max() <= 600)
+        True
+        >>> south.violations(750)
+        ['mean_y_m is 750, above its limit of 600']
     """
 
     _: KW_ONLY
@@ -56,7 +76,11 @@ class Constraint(Criterion):
         return f"{self.name} {' and '.join(reversed(sides))}"
 
     def violations(self, value: float) -> list[str]:
-        """Say which limit a value passes, if any."""
+        """Return a sentence for the limit that a value passes, or an empty list if it passes none.
+
+        Args:
+            value: A value of the function, in its unit.
+        """
         found = []
         for sign, limit in self.limits:
             if sign * (value - limit) > 0:

@@ -1,5 +1,7 @@
 """Cost models. Each gives its figures under the names that the objectives have."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -52,7 +54,12 @@ def per(cost: float, output: float) -> float:
 
 @dataclass(frozen=True)
 class MosettiCost(Cost):
-    """Mosetti's cost, N (2/3 + exp(−0.00174 N²) / 3), in units of one turbine."""
+    """The cost model of Mosetti's benchmark, in which turbines get cheaper in a large farm.
+
+    N turbines cost N (2/3 + exp(−0.00174 N²) / 3), in units of one turbine's price. Give it to a
+    `Scenario` as its `cost`. Layouts then have the figures `cost`, and `cost_per_power`, which is
+    that cost for each kW of mean power.
+    """
 
     figures = ("cost", "cost_per_power")
 
@@ -72,10 +79,12 @@ class MosettiCost(Cost):
 
 @dataclass(frozen=True)
 class GeccoCost(Cost):
-    """The cost of energy of the GECCO 2015 competition, with its constants and its rounding.
+    """The cost model of the GECCO 2015 competition, with its constants and its rounding.
 
-    `cost` is its numerator in dollars: turbines, a substation for every 30, and upkeep. Like the
-    competition's evaluator, `cost_of_energy` divides by 15 times the mean power.
+    Use it to compare with that competition's results. Give it to a `Scenario` as its `cost`.
+    Layouts then have the figures `cost_of_energy`, which is the competition's score, and `cost`.
+    That is the score's numerator in dollars: turbines, a substation for every 30, and upkeep. Like
+    the competition's evaluator, `cost_of_energy` divides by 15 times the mean power.
     """
 
     figures = ("cost", "cost_of_energy")
@@ -98,20 +107,34 @@ class GeccoCost(Cost):
 
 @dataclass(frozen=True, kw_only=True)
 class LCOECost(Cost):
-    """The levelised cost of energy, per MWh, in whichever currency the inputs have.
+    """The cost model for a real farm: the levelised cost of energy (LCOE) for each MWh.
 
-    lcoe = (capital × capital recovery factor + yearly operating cost) / net energy. `cost` is
-    the capital: turbines, cable and `fixed_cost`. The defaults are round figures for a first
-    look, not a quotation.
+    That is the price at which the farm's energy would just pay for the farm over its life:
+    lcoe = (capital × capital recovery factor + yearly operating cost) / net yearly energy. The
+    recovery factor is the share of the capital that falls due each year, with interest.
 
-    Attributes:
-        turbine_cost: For each turbine, installed. By default 1,500 for each kW of its rating.
-        fixed_cost: Capital that does not depend on the layout.
-        cable_cost_per_m: For each metre of `cable_length`.
-        operating_cost: For each turbine and year. By default 3% of `turbine_cost`.
-        discount_rate: A yearly share.
-        lifetime_years: How long the farm runs.
-        losses: The share of energy that is lost to all causes but wakes.
+    Give it to a `Scenario` as its `cost`. Layouts then have the figures `lcoe`, `cable_length`, and
+    `cost`, which is the capital: turbines, cable and `fixed_cost`. Money is in whichever one
+    currency the arguments have. The defaults are round figures for a first look, not a quotation.
+    Each argument is also an attribute.
+
+    Args:
+        turbine_cost: The price of one turbine, installed. By default it is 1,500 for each kW of
+            the turbine's rated power.
+        fixed_cost: The capital that does not depend on the layout.
+        cable_cost_per_m: The price of each metre of `cable_length`.
+        operating_cost: The cost of running one turbine for a year. By default it is 3% of
+            `turbine_cost`.
+        discount_rate: The yearly rate of interest as a share, so that 0.06 means 6%.
+        lifetime_years: How many years the farm runs.
+        losses: The share of the energy that is lost to all causes but wakes, so that 0.08 means 8%.
+
+    Examples:
+        >>> prices = wo.LCOECost(turbine_cost=4e6, fixed_cost=1e6, cable_cost_per_m=300)
+        >>> scenario = wo.load_scenario("iea37-16").replace(cost=prices)
+        >>> layout = scenario.evaluate([(0, -500), (0, 500)])
+        >>> print(f"capital {layout.cost:,.0f}, and {layout.lcoe:.1f} for each MWh")
+        capital 9,300,000, and 18.4 for each MWh
     """
 
     figures = ("cable_length", "cost", "lcoe")

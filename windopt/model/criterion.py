@@ -1,5 +1,7 @@
 """What objectives and constraints share: a name, and a function of a layout."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter

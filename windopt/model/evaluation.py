@@ -1,5 +1,7 @@
 """What a layout yields and costs, and which rules it breaks."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -15,11 +17,48 @@ MOST_LISTED = 100
 
 
 class Evaluation(Measures):
-    """One layout under the exact model. Powers are means over the year.
+    """One layout with its scores: what it yields, what it costs and which rules it breaks.
 
-    `turbine_power_kw` follows the rows of `xy`, and `direction_power_kw` the scenario's
-    `directions_deg`. Each sums to `power_kw`. Every built-in figure is an attribute, named like
-    its column in a front.
+    You get one from `Scenario.evaluate`, as a layout of a `Result`, and as the argument of your
+    own objectives and constraints. All figures come from the exact model, not from the quicker
+    one that searches steer by. Powers are means over the year, and leave out the scenario's fixed
+    turbines. Every built-in figure is an attribute, named like its column in a front.
+
+    Attributes:
+        scenario: The `Scenario` that the layout was scored on.
+        xy: The turbines' positions, as an (n, 2) array in metres east and north.
+        n_turbines: The number of turbines.
+        power_kw: The farm's mean power, in kW.
+        aep_gwh: The annual energy production, in GWh: that power for 8,760 hours.
+        aep_fine_gwh: The annual energy in GWh on a finer, shifted set of wind directions, which no
+            search has seen. If it is well below `aep_gwh`, turbines hide between the directions.
+        efficiency: The power as a share of what the same turbines would give in no wakes.
+        turbine_power_kw: Each turbine's mean power in kW, in the order of the rows of `xy`. They
+            sum to `power_kw`.
+        direction_power_kw: What each wind direction adds to the mean power, in kW, in the order of
+            the scenario's `directions_deg`. They sum to `power_kw`.
+        free_power_kw: The mean power of one turbine in no wake, in kW.
+        feasible: Whether every turbine is on the site and keeps its distance, and the layout keeps
+            all limits. There is no tolerance.
+        violations: A sentence for each broken rule. Turbines are numbered from 1.
+        cables: The shortest straight cables that join the turbines and the substation, as an array
+            of shape (cables, 2, 2). Each cable has two ends, and each end an x and a y in metres.
+        cable_length: The total length of those cables, in metres.
+        area_km2: The area of the turbines' convex hull, in km².
+        costs: The figures of the scenario's cost model by their names, and `cable_length` if there
+            is a substation. Each is also an attribute, which raises `InputError` if the cost model
+            does not give it.
+        cost: The farm's cost, in the cost model's own unit or currency.
+        cost_per_power: That cost for each kW of mean power, from `MosettiCost`.
+        cost_of_energy: The score of the GECCO 2015 competition, from `GeccoCost`.
+        lcoe: The levelised cost of energy for each MWh, from `LCOECost`.
+
+    Examples:
+        >>> layout = wo.load_scenario("mosetti-a").evaluate([(100, 1900), (100, 1500), (400, 1500)])
+        >>> layout.n_turbines, round(layout.power_kw), round(layout.efficiency, 3)
+        (3, 1393, 0.895)
+        >>> layout.cable_length, layout.feasible
+        (700.0, True)
     """
 
     @lazy
@@ -81,7 +120,7 @@ class Evaluation(Measures):
         return found
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the totals, as `windopt evaluate --json` prints them."""
+        """Return the totals by their names, as `windopt evaluate --json` prints them."""
         first = "n_turbines", "power_kw", "aep_gwh", "aep_fine_gwh", "efficiency"
         limited = self.scenario.at_most | self.scenario.at_least
         others = [c for c, figure in FIGURES.items() if c in limited or figure.is_listed(self)]

@@ -1,5 +1,7 @@
 """What can be measured of a layout. Figures are made of these measures."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Self, TypeVar
@@ -50,12 +52,12 @@ class Measures:
 
     @property
     def power_kw(self) -> float:
-        """The farm's mean power."""
+        """The farm's mean power, in kW."""
         return float(self.turbine_power_kw.sum())
 
     @property
     def aep_gwh(self) -> float:
-        """Annual energy production."""
+        """The annual energy production, in GWh."""
         return self.power_kw * HOURS_PER_YEAR / 1e6
 
     @property
@@ -67,13 +69,16 @@ class Measures:
 
     @lazy
     def aep_fine_gwh(self) -> float:
-        """Annual energy on a finer, shifted set of directions, which no search has seen."""
+        """The annual energy in GWh on finer, shifted wind directions, which no search has seen."""
         power = self.scenario.fine_model(self.n_turbines).power([self.xy])[0]
         return float(power.by_turbine.sum()) * HOURS_PER_YEAR / 1e6
 
     @lazy
     def cables(self) -> Floats:
-        """The shortest straight cables joining turbines and substation, [cable, end, xy]."""
+        """The shortest straight cables that join the turbines and the substation.
+
+        The array has the shape (cables, 2, 2): two ends for each cable, and x and y in metres.
+        """
         substation = self.scenario.substation
         return spanning_tree(self.xy if substation is None else np.vstack([substation, self.xy]))
 
@@ -84,12 +89,12 @@ class Measures:
 
     @lazy
     def hull_m2(self) -> float:
-        """The area of the turbines' convex hull."""
+        """The area of the turbines' convex hull, in m²."""
         return hull_area(self.xy)
 
     @lazy
     def costs(self) -> dict[str, float]:
-        """The figures of the scenario's cost model."""
+        """The figures of the scenario's cost model, by their names."""
         model = self.scenario.cost
         cable = {} if self.scenario.substation is None else {"cable_length": self.cable_length}
         if model is None:

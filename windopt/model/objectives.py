@@ -1,5 +1,7 @@
 """What can be optimised: a figure with a direction."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from operator import attrgetter
@@ -12,10 +14,27 @@ from windopt.model.figures import FIGURES, find_figure
 
 @dataclass(frozen=True)
 class Objective(Criterion):
-    """A figure to optimise. `function` takes an `Evaluation` and returns a number.
+    """An aim of your own: a number that is computed from a layout, to minimise or to maximise.
 
-    `name` heads its column in a front, and `label` its axis in a plot. It is minimised, unless
-    `maximize` is set.
+    Give it to `optimize` or to a problem among the `objectives`. Built-in figures need no
+    `Objective`, and are given there by name: "power", "aep", "efficiency", "count",
+    "cable_length", "area", and those of the scenario's cost model. Each argument is also an
+    attribute.
+
+    Args:
+        name: The heading of its column in a front. It must start with a letter. Names such as
+            "power" and "cost" are taken by built-in figures.
+        function: A function that takes an `Evaluation` and returns one number, in any unit.
+        maximize: Whether more is better. By default the number is minimised.
+        label: The text on its axis in a plot. By default that is the name.
+
+    Examples:
+        >>> north = wo.Objective("north_m", lambda layout: layout.xy[:, 1].mean(), maximize=True)
+        >>> result = wo.optimize(
+        ...     "mosetti-a", turbines=5, objectives=north, evaluations=2000, seed=1, progress=False
+        ... )
+        >>> result.front["north_m"].tolist()  # all five stand in the northernmost row
+        [1900.0]
     """
 
     _: KW_ONLY

@@ -1,5 +1,7 @@
 """What a scenario is made of. `Scenario` adds the checks, and the evaluation of layouts."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -60,7 +62,7 @@ class ScenarioParts(Frozen):
 
     @property
     def directions_deg(self) -> Floats:
-        """The wind directions at which layouts are evaluated."""
+        """The wind directions at which layouts are evaluated, in degrees clockwise from north."""
         return self.model.wind.directions_deg
 
     @cached_property

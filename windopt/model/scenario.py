@@ -1,5 +1,7 @@
 """Everything that defines a layout problem."""
 
+from __future__ import annotations
+
 import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -27,18 +29,62 @@ ENCODINGS = ("grid", "continuous", "variable")
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Scenario(ScenarioParts):
-    """A turbine, a wind, a site, a wake model and perhaps a cost model.
+    """All that defines a layout problem: a turbine, a wind, a site, a wake model and perhaps costs.
 
-    `turbines` (a count or a range), `encoding` and `objectives` are what `optimize` uses unless
-    it is told otherwise. `candidates` are the positions of the grid encoding. `fixed` turbines
-    already stand: they cast wakes and must be kept clear of, but their power is not counted.
-    Cables lead to the `substation`, if there is one. `at_most` and `at_least` limit built-in
-    figures, as in {"cable_length": 20_000}; a layout that passes a limit is not feasible.
+    Make one from its parts, or use `load_scenario` for a file or a built-in benchmark. Score a
+    layout on it with `evaluate`, and search for good layouts with `optimize`. Print it to read
+    what it holds. A scenario cannot be changed; `replace` gives a changed copy. Each argument is
+    also an attribute.
 
-    Wind sectors are spread over directions `direction_step_deg` apart, by default as finely as
-    the site needs. `crs` names the projection that the metres are in, and `lonlat` says that
-    layouts are also to be written in longitude and latitude. With a `user_crs`, files have their
-    x and y in that system instead, as for one in feet or far from true north.
+    Args:
+        turbine: The `Turbine`. All turbines of the farm are of this one type.
+        wind: The `WindRose`, which holds for the whole site.
+        site: The `Site`: where turbines may stand, and how far apart.
+        wake: The model of how a turbine slows the wind behind it, such as `JensenWake()`.
+        cost: The cost model, such as `LCOECost()`. Without one, layouts have no cost figures.
+        turbines: The number of turbines, or (fewest, most), that `optimize` uses unless it is told
+            otherwise. The attribute is always a pair, or None.
+        encoding: How `optimize` represents layouts unless it is told otherwise. In "grid", turbines
+            stand only at the candidates. In "continuous" a fixed number stand anywhere, and in
+            "variable" their number is free too. By default it is "grid" if there are candidates,
+            and otherwise follows from `turbines`.
+        objectives: What `optimize` aims for unless it is told otherwise: one to three
+            `Objective`s or names of built-in figures. By default that is the power. If the number
+            of turbines is free, it is the power and that number, or with an `LCOECost` the annual
+            energy and its levelised cost.
+        candidates: The positions of the grid encoding, as (n, 2) in metres. By default that
+            encoding makes a square grid of its own.
+        fixed: The positions of turbines that already stand, as (n, 2) in metres. They cast wakes
+            and must be kept clear of, but their power, cost and cables are not counted.
+        substation: The (x, y) in metres to which the cables lead. Without one, cables only join
+            the turbines to each other.
+        direction_step_deg: The largest step, in degrees, between the directions over which the
+            wind's sectors are spread. By default it is as fine as the site needs, from 3° to 0.5°.
+            It has no effect on a rose whose directions are not sectors.
+        crs: The map projection that the metres are in, such as "EPSG:25832". By default they are
+            local metres, with no place on a map.
+        lonlat: Whether layouts are also to be written in longitude and latitude. It needs `crs`.
+        name: What reports, plots and studies call the scenario.
+        description: A sentence about it, for reports.
+        at_most: Upper limits on built-in figures by their names, each in its figure's unit, as in
+            {"cable_length": 20_000} for metres. A layout that passes a limit is not feasible.
+        at_least: Lower limits, likewise.
+        user_crs: A projection in which files have their x and y instead of `crs`, as for one that
+            is in feet or far from true north. It needs `crs`.
+
+    Attributes:
+        directions_deg: The wind directions at which layouts are evaluated, in degrees clockwise
+            from north.
+
+    Examples:
+        >>> scenario = wo.Scenario(
+        ...     turbine=wo.read_turbine("v80"),
+        ...     wind=wo.WindRose.from_weibull([0, 90, 180, 270], [0.2, 0.1, 0.3, 0.4], 9.0, 2.0),
+        ...     site=wo.Site.rectangle(2000, 1000, min_spacing_m=320),
+        ...     wake=wo.JensenWake(),
+        ... )
+        >>> scenario.evaluate([(0, 0), (500, 0), (1000, 0)])
+        Evaluation(3 turbines, 2,391.0 kW, 98.16% efficient)
     """
 
     def __init__(
@@ -102,8 +148,13 @@ class Scenario(ScenarioParts):
     def __repr__(self) -> str:
         return f"Scenario({self.name!r}: {self.turbine}, {self.wind}, {self.site}, {self.wake})"
 
-    def with_limits(self, at_most: Limits | None, at_least: Limits | None) -> "Scenario":
-        """Return the scenario with further limits. One on the same figure replaces its own."""
+    def with_limits(self, at_most: Limits | None, at_least: Limits | None) -> Scenario:
+        """Return the scenario with further limits. One on the same figure replaces its own.
+
+        Args:
+            at_most: Upper limits on built-in figures by their names, each in its unit, or None.
+            at_least: Lower limits, likewise.
+        """
         if not (at_most or at_least):
             return self
         return self.replace(
@@ -117,7 +168,15 @@ class Scenario(ScenarioParts):
         return other
 
     def replace(self, **changes: Any) -> Self:
-        """Return a validated copy with some fields changed."""
+        """Return a checked copy with some fields changed. The original stays as it is.
+
+        Args:
+            **changes: New values for any arguments of `Scenario`, as in `wake=wo.GaussianWake()`.
+
+        Examples:
+            >>> wo.load_scenario("iea37-16").replace(turbines=(10, 20)).turbines
+            (10, 20)
+        """
         still_true = [entry for entry in self.journal if entry.part not in changes]
         return super().replace(**changes).with_journal(still_true)
 
@@ -132,11 +191,41 @@ class Scenario(ScenarioParts):
         return as_html(self.name, self.facts())
 
     def evaluate(self, xy: ArrayLike) -> Evaluation:
-        """Score a layout, feasible or not. `xy` is (n, 2), in metres east and north."""
+        """Score a layout: find its power, its costs and the rules that it breaks.
+
+        A layout that breaks rules is scored all the same. Its number of turbines need not be the
+        scenario's usual one.
+
+        Args:
+            xy: The turbines' positions in metres east and north: a list of (x, y), an (n, 2) array,
+                or a DataFrame with the columns x and y.
+
+        Returns:
+            The layout's `Evaluation`.
+
+        Examples:
+            The wind of this scenario is from the north, so the southern turbine is in a wake.
+
+            >>> scenario = wo.load_scenario("mosetti-a")
+            >>> layout = scenario.evaluate([(100, 1900), (100, 1500)])
+            >>> layout.turbine_power_kw.round(1).tolist()
+            [518.4, 355.7]
+            >>> scenario.evaluate([(100, 1900), (100, 1750)]).violations
+            ['turbine 1 is 50 m too close to turbine 2']
+        """
         return self.evaluate_many([points("The layout", xy)])[0]
 
     def evaluate_many(self, layouts: Sequence[Floats], workers: int = 1) -> list[Evaluation]:
-        """Score (n, 2) arrays of finite numbers, which are not checked, on some threads."""
+        """Score many layouts at once, which is quicker than calling `evaluate` for each.
+
+        Args:
+            layouts: Positions in metres, as an (n, 2) NumPy array of finite floats for each layout.
+                Unlike in `evaluate`, they are neither converted nor checked.
+            workers: The number of threads.
+
+        Returns:
+            An `Evaluation` for each layout, in the same order.
+        """
         model = self.model
         return [
             Evaluation(self, xy, *power, model.free_kw_at(xy))

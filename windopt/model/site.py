@@ -1,5 +1,7 @@
 """The ground on which turbines may stand."""
 
+from __future__ import annotations
+
 import copy
 import math
 from collections.abc import Iterable
@@ -22,7 +24,18 @@ MAX_VERTICES = 1_000_000
 
 @dataclass(frozen=True)
 class Circle(Frozen):
-    """A true circle, as a boundary or an exclusion."""
+    """A true circle, to use as the boundary of a `Site` or as one of its exclusions.
+
+    Args:
+        radius_m: The radius, in metres.
+        centre: The centre as (x, y), in metres east and north. By default it is the origin.
+
+    Examples:
+        >>> pond = wo.Circle(200, (500, 500))
+        >>> site = wo.Site.rectangle(1000, 1000, min_spacing_m=300, exclusions=[pond])
+        >>> site.contains([(500, 600), (500, 800)]).tolist()
+        [False, True]
+    """
 
     radius_m: float
     centre: tuple[float, float] = (0.0, 0.0)
@@ -54,10 +67,31 @@ class Outline(NamedTuple):
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Site(Frozen):
-    """A boundary, the exclusions within it, and the least distance between turbines.
+    """The ground on which turbines may stand, and the least distance between them.
 
-    The boundary and each exclusion is a `Circle`, a list of (x, y) corners, a list of such
-    lists, or a Shapely polygon or multipolygon. A turbine may stand on any outline.
+    An area is given as a `Circle`, a list of (x, y) corners, a list of such lists for an area in
+    several parts, or a Shapely polygon or multipolygon. Coordinates are in metres east and north.
+    A turbine counts as a point, and may stand on any outline. `rectangle` and `circle` make simple
+    sites. A site cannot be changed; `replace` gives a changed copy. Each argument is also an
+    attribute.
+
+    Args:
+        boundary: The area within which turbines must stand.
+        min_spacing_m: The least distance between two turbines, in metres.
+        exclusions: A list of areas in which no turbine may stand, such as lakes or the
+            surroundings of houses. By default there are none.
+
+    Attributes:
+        area_km2: The area that is open to turbines, in km².
+
+    Examples:
+        >>> field = [(0, 0), (2000, 0), (2000, 1000), (0, 1000)]
+        >>> wood = [(0, 0), (500, 0), (500, 500), (0, 500)]
+        >>> site = wo.Site(field, min_spacing_m=300, exclusions=[wood])
+        >>> site
+        Site(1.75 km², turbines 300 m apart)
+        >>> site.contains([(100, 100), (1000, 100), (3000, 100)]).tolist()
+        [False, True, False]
     """
 
     boundary: Area
@@ -79,14 +113,29 @@ class Site(Frozen):
     @staticmethod
     def rectangle(
         width_m: float, height_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()
-    ) -> "Site":
-        """Return a rectangular site whose south-west corner is the origin."""
+    ) -> Site:
+        """Return a rectangular site whose south-west corner is the origin.
+
+        Args:
+            width_m: Its extent from west to east, in metres.
+            height_m: Its extent from south to north, in metres.
+            min_spacing_m: The least distance between two turbines, in metres.
+            exclusions: A list of areas in which no turbine may stand, as for `Site`. By default
+                there are none.
+        """
         box = shapely.box(0, 0, number("width_m", width_m), number("height_m", height_m))
         return Site(box, min_spacing_m=min_spacing_m, exclusions=exclusions)
 
     @staticmethod
-    def circle(radius_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()) -> "Site":
-        """Return a circular site about the origin."""
+    def circle(radius_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()) -> Site:
+        """Return a circular site about the origin.
+
+        Args:
+            radius_m: Its radius, in metres.
+            min_spacing_m: The least distance between two turbines, in metres.
+            exclusions: A list of areas in which no turbine may stand, as for `Site`. By default
+                there are none.
+        """
         return Site(Circle(radius_m), min_spacing_m=min_spacing_m, exclusions=exclusions)
 
     def __repr__(self) -> str:
@@ -104,7 +153,11 @@ class Site(Frozen):
         return other
 
     def replace(self, **changes: Any) -> Self:
-        """Return a validated copy with some fields changed."""
+        """Return a checked copy with some fields changed. The original stays as it is.
+
+        Args:
+            **changes: New values for any arguments of `Site`, as in `min_spacing_m=400`.
+        """
         other, (boundary, *zones) = super().replace(**changes), self.as_given
         new_boundary, *new_zones = other.as_given
         # An exclusion that was kept is the same shape, and keeps its record.
@@ -116,11 +169,15 @@ class Site(Frozen):
 
     @property
     def area_km2(self) -> float:
-        """The area that is open to turbines."""
+        """The area that is open to turbines, in km²."""
         return self.usable.area / 1e6
 
     def contains(self, xy: Any) -> np.ndarray:
-        """Return for each point whether a turbine may stand there, spacing aside."""
+        """Return for each point whether a turbine may stand there, spacing aside.
+
+        Args:
+            xy: The points, as (n, 2) in metres east and north.
+        """
         xy = points("xy", xy, most=2**62)
         allowed = ~_is_outside(self.boundary, xy)
         for zone in self.exclusions:
@@ -128,7 +185,11 @@ class Site(Frozen):
         return allowed
 
     def distance_outside(self, xy: Floats) -> Floats:
-        """Return how many metres each point lies off the site; exactly 0 for those on it."""
+        """Return how many metres each point lies off the site; exactly 0 for those on it.
+
+        Args:
+            xy: The points, as an (n, 2) NumPy array in metres east and north.
+        """
         return sum((depth(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
 
     @cached_property

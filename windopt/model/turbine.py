@@ -1,5 +1,7 @@
 """A wind turbine."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,11 +34,29 @@ def as_air_density(value: float) -> float:
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Turbine(Frozen):
-    """A rotor with its power curve and thrust coefficient.
+    """A type of wind turbine: its size, and its power and thrust at each wind speed.
 
-    Power is interpolated between `speeds_ms`, and is zero outside them. With `cubic`, it rises
-    from each point to the next with the cube of the speed gained, as in idealised benchmarks.
-    `ct` is a value for each speed, or one number that holds at all speeds.
+    Make one from your own numbers, or use `read_turbine` for a file or a built-in turbine. A
+    turbine cannot be changed; `replace` gives a changed copy. Each argument is also an attribute.
+
+    Args:
+        diameter_m: The rotor's diameter in metres.
+        hub_height_m: The height of the rotor's centre above the ground, in metres.
+        speeds_ms: Two or more rising wind speeds in m/s, at which the curves are given.
+        power_kw: The power in kW at each of those speeds. It is interpolated between them, and is
+            zero outside them.
+        ct: The thrust coefficient, which says how hard the rotor brakes the wind and so how deep
+            its wake is. It has no unit, and is typically about 0.8. Give a value for each speed,
+            or one number up to 1 that holds at all speeds.
+        cubic: Whether power rises from each point to the next with the cube of the speed gained,
+            as in idealised benchmarks. By default it rises in a straight line.
+        name: What reports and plots call the turbine.
+
+    Examples:
+        >>> curves = {"speeds_ms": [4, 12, 25], "power_kw": [0, 2000, 2000], "ct": 0.8}
+        >>> turbine = wo.Turbine(diameter_m=80, hub_height_m=70, **curves)
+        >>> turbine.power_at([3, 8, 20, 30]).tolist()
+        [0.0, 1000.0, 2000.0, 0.0]
     """
 
     diameter_m: float
@@ -84,7 +104,11 @@ class Turbine(Frozen):
         return f"Turbine({self.name!r}, {self.diameter_m:g} m rotor, {self.hub_height_m:g} m hub)"
 
     def power_at(self, speeds_ms: ArrayLike) -> Floats:
-        """Return the power in kW at some wind speeds."""
+        """Return the power in kW at some wind speeds.
+
+        Args:
+            speeds_ms: One speed or an array of them, at the hub, in m/s.
+        """
         speeds = np.asarray(speeds_ms, dtype=float)
         place = np.interp(speeds, self.speeds_ms, np.arange(len(self.speeds_ms)))
         k = np.minimum(place.astype(int), len(self.speeds_ms) - 2)
@@ -94,7 +118,11 @@ class Turbine(Frozen):
         return np.where((speeds >= self.speeds_ms[0]) & (speeds <= self.speeds_ms[-1]), power, 0.0)
 
     def ct_at(self, speeds_ms: ArrayLike) -> Floats:
-        """Return the thrust coefficient at some wind speeds."""
+        """Return the thrust coefficient at some wind speeds.
+
+        Args:
+            speeds_ms: One speed or an array of them, at the hub, in m/s.
+        """
         speeds = np.asarray(speeds_ms, dtype=float)
         if np.ndim(self.ct) == 0:
             return np.full(speeds.shape, self.ct)
@@ -106,10 +134,15 @@ class Turbine(Frozen):
         speeds = self.speeds_ms[self.speeds_ms >= min(CUT_IN_MS, self.speeds_ms[-1])]
         return float((self.power_at(speeds) / wind_power_kw(self.diameter_m, speeds)).max())
 
-    def in_air(self, air_density: float, curves_density: float = STANDARD_AIR) -> "Turbine":
+    def in_air(self, air_density: float, curves_density: float = STANDARD_AIR) -> Turbine:
         """Return the turbine in other air, in which a wind of the same power has the same effect.
 
         This is the correction of IEC 61400-12-1 for turbines with pitch control.
+
+        Args:
+            air_density: The density of the site's air, in kg/m³.
+            curves_density: The density that the present curves hold for, in kg/m³. By default it is
+                that of standard air.
         """
         ratio = as_air_density(curves_density) / as_air_density(air_density)
         return self.replace(speeds_ms=self.speeds_ms * ratio ** (1 / 3))

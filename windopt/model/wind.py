@@ -1,5 +1,7 @@
 """The wind climate of a site."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
@@ -17,16 +19,38 @@ KUSIAK_EDGES_MS = np.arange(3.5, 14.1, 0.5)  # the last bin has no upper end
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class WindRose(Frozen):
-    """The probability of each wind direction and speed.
+    """The wind climate of a site: the probability of each wind direction and speed.
 
-    Directions are where the wind comes from, in degrees clockwise from north. `probability` has
-    a row for each direction and a column for each speed. `speeds_ms` is one speed, a list that
-    all directions share, or a table like `probability`. Probabilities are used as given, and may
-    sum to less than 1: the rest is calm.
+    Make one from a table of probabilities, or use `from_weibull`, `from_series` or `read_wind`.
+    A rose cannot be changed; `replace` gives a changed copy. Each argument is also an attribute.
 
-    A rose is evaluated at exactly its directions, unless they are `sectors`: a scenario spreads
-    those over finer directions. Wind measured at `height_m` is raised to hub height by the power
-    law with exponent `shear`. Weibull sectors and series are binned anew there.
+    Args:
+        directions_deg: Where the wind comes from, in degrees clockwise from north.
+        speeds_ms: The wind speeds in m/s. Give one speed, a list that all directions share, or a
+            table like `probability`. The attribute is always such a table.
+        probability: The share of the time that each wind blows, with a row for each direction and
+            a column for each speed. With one speed or one direction, a flat list will do. The
+            shares are used as given, and may sum to less than 1: the rest is calm.
+        sectors: Whether each direction stands for a whole sector of the compass. A scenario then
+            spreads it over finer directions, so that turbines cannot hide between them. By default
+            layouts are evaluated at exactly the given directions.
+        height_m: The height in metres at which the wind was measured. A scenario takes it from
+            there to the hub, where Weibull sectors and series are binned anew. By default the wind
+            is that at the hub.
+        shear: The exponent of the power law that does so, from 0 to 1: speeds are multiplied by
+            (hub height / `height_m`) to this power. The default is 1/7.
+
+    Attributes:
+        frequency: The probability of each direction, at all its speeds together.
+
+    Examples:
+        The wind is westerly for 70% of the time, and mostly of 8 m/s.
+
+        >>> wind = wo.WindRose([90, 270], [8, 12], [[0.2, 0.1], [0.5, 0.2]])
+        >>> wind
+        WindRose(2 directions × 2 speeds)
+        >>> wind.frequency.round(2).tolist()
+        [0.3, 0.7]
     """
 
     directions_deg: Floats
@@ -75,20 +99,42 @@ class WindRose(Frozen):
     @staticmethod
     def from_weibull(
         directions_deg: ArrayLike, frequency: ArrayLike, weibull_a: ArrayLike, weibull_k: ArrayLike
-    ) -> "WindRose":
-        """Return the rose for sectors with Weibull scale `a` (m/s) and shape `k`."""
+    ) -> WindRose:
+        """Return the rose for sectors whose speeds each follow a Weibull distribution.
+
+        Wind atlases and site reports usually give the wind in this form. The speeds are put into
+        bins of 1 m/s. Each of the last three arguments is a value for each sector, or one for all.
+
+        Args:
+            directions_deg: The middle of each sector, in degrees clockwise from north.
+            frequency: The share of the time that the wind comes from the sector, from 0 to 1.
+            weibull_a: The distribution's scale A, in m/s.
+            weibull_k: Its shape k, which has no unit and is typically about 2.
+
+        Examples:
+            >>> wind = wo.WindRose.from_weibull([0, 90, 180, 270], [0.2, 0.1, 0.3, 0.4], 9.0, 2.0)
+            >>> print(f"mean speed {(wind.probability * wind.speeds_ms).sum():.1f} m/s")
+            mean speed 8.0 m/s
+        """
         directions, share, a, k = _sectors(directions_deg, frequency, weibull_a, weibull_k)
         return _binned(directions, Weibull(share, a, k))
 
     @staticmethod
     def from_series(
         directions_deg: ArrayLike, speeds_ms: ArrayLike, weights: ArrayLike = 1.0
-    ) -> "WindRose":
-        """Return the rose of measurements, in 5° sectors and 1 m/s bins.
+    ) -> WindRose:
+        """Return the rose of a series of measurements, in 5° sectors and 1 m/s bins.
 
         Directions that were recorded more coarsely keep their own sectors. Each bin stands at
-        the mean of its speeds. Records count equally, unless they have `weights`. One whose
-        direction is NaN is shared among the directions that such speeds come from.
+        the mean of its speeds.
+
+        Args:
+            directions_deg: Where the wind of each record comes from, in degrees clockwise from
+                north. A record whose direction is NaN is shared among the directions that such
+                speeds come from.
+            speeds_ms: The speed of each record, in m/s.
+            weights: How much each record counts, such as its duration in any one unit. By default
+                all count equally.
         """
         missing = np.isnan(array("directions_deg", directions_deg, signed=True, gaps=True))
         directions = np.where(missing, np.nan, np.asarray(directions_deg, float).round(6) % 360)
@@ -106,14 +152,25 @@ class WindRose(Frozen):
         return _binned(*group_records(directions[counts], speeds[counts], weight[counts]))
 
     def replace(self, **changes: Any) -> Self:
-        """Return a validated copy with some fields changed."""
+        """Return a checked copy with some fields changed.
+
+        Args:
+            **changes: New values for any arguments of `WindRose`, as in `height_m=50`.
+        """
         copy = super().replace(**changes)
         if self.unbinned and not {"speeds_ms", "probability"} & set(changes):
             vars(copy)["unbinned"] = self.unbinned
         return copy
 
-    def at_height(self, height_m: float) -> "WindRose":
-        """Return the rose at another height, by the power law."""
+    def at_height(self, height_m: float) -> WindRose:
+        """Return the rose at another height, by the power law with the exponent `shear`.
+
+        The new rose counts as wind at the hub, so it has no `height_m`. A rose that has none to
+        begin with is returned as it is.
+
+        Args:
+            height_m: The new height, in metres.
+        """
         if self.height_m is None:
             return self
         factor = (height_m / self.height_m) ** self.shear
@@ -122,7 +179,7 @@ class WindRose(Frozen):
             speeds, probability = self.unbinned.binned(factor)
         return self.replace(speeds_ms=speeds, probability=probability, height_m=None)
 
-    def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> "WindRose":
+    def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> WindRose:
         """Return the rose in which each new direction takes a share of one of this rose's rows."""
         return self.replace(
             directions_deg=directions_deg,

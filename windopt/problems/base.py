@@ -1,5 +1,7 @@
 """What the three encodings share: objectives, constraints and the turbine count."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property

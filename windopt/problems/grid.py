@@ -1,5 +1,7 @@
 """The binary encoding: one gene for each candidate position."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -21,10 +23,55 @@ DEFAULT_CELLS = 10_000
 
 
 class GridProblem(LayoutProblem):
-    """Gene c says whether a turbine stands at `candidates[c]`.
+    """A scenario as a pymoo problem in which turbines stand only at given candidate positions.
 
-    Candidates are those given, else the scenario's, else a square grid at half the spacing. Any
-    that are off the site, repeated, or too close to a fixed turbine are left out.
+    Use it to run pymoo's algorithms yourself; `optimize` makes a problem for you. This is the
+    "grid" encoding. The genome, which is the array that pymoo varies, has a bit for each
+    candidate: gene c says whether a turbine stands at `candidates[c]`.
+
+    pymoo minimises, so `F` holds the objectives with the maximised ones negated. Each column of
+    `G` is 0 when its rule is kept. The first three are the spacing, the site's outline and the
+    number of turbines. Each limit adds a column, in the order of the attribute `constraints`,
+    with the share of the limit by which it is passed.
+
+    Args:
+        scenario: A `Scenario`, a built-in name or a file.
+        turbines: One number of turbines, or (fewest, most). By default it is the scenario's, or
+            else from 1 to as many as fit.
+        objectives: One to three `Objective`s or names of built-in figures, such as "power", "aep",
+            "count" or "lcoe". By default they are the scenario's, fitted to whether the number of
+            turbines is free.
+        constraints: `Constraint`s of your own. By default there are none.
+        at_most: Upper limits on figures by their names, each in its figure's unit, as in
+            {"cable_length": 20_000} for metres. They are added to the scenario's, and replace
+            those on the same figure.
+        at_least: Lower limits, likewise.
+        candidates: The positions where a turbine may stand, as (n, 2) in metres. By default they
+            are the scenario's, or else a square grid at half the least spacing, coarsened to about
+            10,000 cells on a large site.
+        workers: The number of threads, by default one for each core. It never changes a result.
+
+    Attributes:
+        scenario: The `Scenario`, with any limits on built-in figures added to it.
+        turbines: The (fewest, most) turbines of a layout. `most` is lowered if so many do not fit.
+        objectives: The `Objective`s, in the order of the columns of `F`.
+        constraints: All `Constraint`s: your own first, and the limits on built-in figures last.
+        candidates: The usable candidates, as an (n, 2) array in metres. Any that are off the site,
+            repeated, or too close to a fixed turbine are left out.
+
+    Raises:
+        InputError: An argument cannot be used, or even the fewest turbines do not fit the site.
+
+    Examples:
+        >>> problem = wo.GridProblem("mosetti-a")
+        >>> problem
+        GridProblem('mosetti-a', turbines=(1, 100): power_kw, n_turbines)
+        >>> x = problem.encode([(90, 110), (300, 100)])
+        >>> x[:4].tolist(), problem.decode(x).tolist()
+        ([True, True, False, False], [[100.0, 100.0], [300.0, 100.0]])
+        >>> F, G = problem.evaluate(x)
+        >>> F.round(1).tolist(), G.tolist()
+        ([-1036.8, 2.0], [0.0, 0.0, 0.0])
     """
 
     encoding = "grid"
@@ -57,11 +104,22 @@ class GridProblem(LayoutProblem):
         )
 
     def decode(self, x: ArrayLike) -> Floats:
-        """Return the (n, 2) positions that a genome stands for."""
+        """Return the positions that a genome stands for, as an (n, 2) array in metres.
+
+        Args:
+            x: The genome, with a value for each candidate. A turbine stands where it is True or
+                above 0.5.
+        """
         return self.candidates[np.asarray(x) > 0.5]
 
     def encode(self, xy: ArrayLike) -> np.ndarray:
-        """Return the genome that has a turbine at the candidate nearest to each position."""
+        """Return the genome that has a turbine at the candidate nearest to each position.
+
+        Positions that have the same nearest candidate become one turbine.
+
+        Args:
+            xy: The turbines' positions, as (n, 2) in metres east and north.
+        """
         x = np.zeros(len(self.candidates), bool)
         x[self.space.cells_of(points("The layout", xy))] = True
         return x

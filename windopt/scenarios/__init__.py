@@ -1,5 +1,7 @@
 """Scenarios by name or from a file."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable
 from functools import partial
@@ -22,12 +24,41 @@ ScenarioLike = Scenario | str | os.PathLike[str]
 
 
 def scenario_names() -> list[str]:
-    """Return the names of the built-in scenarios."""
+    """Return the names of the built-in scenarios, which are benchmarks from the literature.
+
+    `load_scenario` and `optimize` take any of them.
+
+    Examples:
+        >>> wo.scenario_names()[:3]
+        ['mosetti-a', 'mosetti-b', 'mosetti-c']
+    """
     return list(_BUILT_IN)
 
 
 def load_scenario(source: ScenarioLike) -> Scenario:
-    """Return a built-in scenario by its name, or read one from a file."""
+    """Return a built-in scenario by its name, or read one from a file.
+
+    A scenario is all that defines a layout problem: the turbine, the wind, the site and the wake
+    model. Print it to see how its files were understood.
+
+    Args:
+        source: One of `scenario_names()`, the path of a scenario file, or a folder that holds a
+            scenario.yaml. The file may also be a windIO system, an IEA Wind Task 37 case or a
+            WindFLO scenario. A `Scenario` is returned as it is.
+
+    Returns:
+        The `Scenario`.
+
+    Raises:
+        InputError: The name is unknown, or a file cannot be read or understood.
+
+    Examples:
+        >>> wo.load_scenario("mosetti-a").site
+        Site(4 km², turbines 200 m apart)
+        >>> horns_rev = wo.load_scenario("problems/horns-rev-1")
+        >>> horns_rev.turbine, horns_rev.turbines
+        (Turbine('v80', 80 m rotor, 70 m hub), (80, 80))
+    """
     if isinstance(source, Scenario):
         return source
     if not isinstance(source, str | os.PathLike):

@@ -1,5 +1,7 @@
 """Scenarios × algorithms × seeds in one call."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, nullcontext
@@ -51,13 +53,63 @@ def compare(
     progress: bool = True,
     out: str | os.PathLike[str] | None = None,
 ) -> Study:
-    """Run each algorithm on each scenario with each seed, at one budget.
+    """Compare algorithms: run each on each scenario with each seed, all at one budget.
 
-    Scenarios, objectives and limits are as in `optimize`. `algorithms` are what it takes too, or
-    a mapping from labels to those. `seeds` is a
-    number of seeds from 1 up, or the seeds themselves. The budget is 20,000 evaluations unless
-    another is given. Each run has one thread, in one of `workers` local processes or on
-    `scheduler`, a Dask address or client. Runs that `out` already holds are not repeated.
+    One run says little about a method that draws random numbers. This makes many, and returns a
+    `Study` with their medians and statistical tests. A run that fails, or finds no feasible
+    layout, is recorded as failed and does not stop the others. Each run has one thread.
+
+    Args:
+        scenarios: A `Scenario`, a built-in name, a file or a problem, or a list of those with
+            different names. A problem settles `turbines` and the five arguments after it.
+        algorithms: A list of what `optimize` takes as its `algorithm`: names, pymoo algorithms, or
+            functions that make one for a problem. It may also be a mapping from labels to those,
+            or names with commas between them.
+        seeds: How many seeds to run, counted from 1 up, or the seeds themselves. Confidence
+            intervals take six or more.
+        turbines: One number of turbines, or (fewest, most). By default it is each scenario's own,
+            like the objectives and the encoding.
+        objectives: One to three `Objective`s or names of built-in figures.
+        constraints: `Constraint`s of your own. By default there are none.
+        at_most: Upper limits on figures by their names, each in its figure's unit, as in
+            {"cable_length": 20_000} for metres. They are added to each scenario's, and replace
+            those on the same figure.
+        at_least: Lower limits, likewise.
+        encoding: "grid", "continuous" or "variable".
+        population: The population size of all algorithms, which must then be named ones that have
+            a population. By default each has its own.
+        seconds: A budget in seconds for each run. Such runs cannot be repeated exactly.
+        evaluations: A budget in evaluations for each run; each move of a local search counts as
+            one. It is 20,000 unless you give one of the three budgets.
+        generations: A budget in generations for each run.
+        workers: How many local processes run side by side, by default one for each core.
+        scheduler: The address of a Dask scheduler, or a Dask client, to run on in place of local
+            processes. It needs windopt's `dask` extra.
+        progress: Whether to show a progress bar.
+        out: A folder for the runs, the tables and the figures. Runs that it already holds are not
+            repeated unless they failed, so a study can be continued or given more seeds. By default
+            nothing is saved.
+
+    Returns:
+        The `Study`.
+
+    Raises:
+        InputError: An argument cannot be used, or `out` holds a study with other settings.
+
+    Examples:
+        >>> methods = ["random", "packing"]
+        >>> study = wo.compare(
+        ...     "mosetti-b", methods, seeds=2, evaluations=20, workers=1, progress=False
+        ... )
+        >>> study.runs[["algorithm", "seed", "evaluations"]]
+          algorithm  seed  evaluations
+        0    random     1           20
+        1    random     2           20
+        2   packing     1            1
+        3   packing     2            1
+        >>> study.tests()[["first", "second", "effect"]]
+            first   second  effect
+        0  random  packing     1.0
     """
     listed = scenarios if isinstance(scenarios, list | tuple) else [scenarios]
     sources = [s if isinstance(s, LayoutProblem) else load_scenario(s) for s in listed]  # type: ignore[arg-type]

@@ -1,5 +1,7 @@
 """The outcome of a comparison: its tables, statistics and figures."""
 
+from __future__ import annotations
+
 import itertools
 import os
 from functools import cached_property
@@ -37,7 +39,29 @@ _COLUMNS = [
 
 
 class Study:
-    """The runs of scenarios × algorithms × seeds."""
+    """The runs of several algorithms on some scenarios with many seeds, and their statistics.
+
+    You get one from `compare` or `load_study`, and do not make one yourself. Each run is measured
+    by five metrics:
+
+    - "best" is its best value of the first objective, in that objective's unit.
+    - "hypervolume" is the volume between its front and a reference point, in the product of the
+      objectives' units. More is better. The point lies a tenth of each objective's range beyond
+      the worst value on any of the scenario's fronts.
+    - "igd_plus" is the mean distance from a reference front to its front, with each objective
+      scaled by its range. Less is better. The reference is the true front if that is known, and
+      otherwise the best of all runs together.
+    - "evaluations" and "seconds" are what it spent.
+
+    Both references depend on all the runs, so these two metrics can change when seeds are added.
+
+    Args:
+        plan: The study's budget, scenarios, algorithms and seeds, as `compare` stores them.
+        records: What each run found, by (scenario, algorithm, seed).
+
+    Attributes:
+        runs: A pandas DataFrame with a row for each run, and a column for each metric.
+    """
 
     def __init__(self, plan: dict[str, Any], records: store.Records) -> None:
         self._plan, self._records = plan, records
@@ -68,7 +92,13 @@ class Study:
 
     @cached_property
     def runs(self) -> pd.DataFrame:
-        """A row for each run. `best` is its best value of the first objective."""
+        """A pandas DataFrame with a row for each run.
+
+        `scenario`, `algorithm`, `seed` and `encoding` say which run it is. `best` is its best value
+        of the first objective, which `objective` names. `hypervolume`, `igd_plus`, `evaluations`
+        and `seconds` are the other metrics. `reference_point` and `reference_front` say what they
+        were measured against. `error` says why a run failed, and is NaN for the others.
+        """
         rows = [self._row(key) for key in store.keys(self._plan) if key in self._records]
         return pd.DataFrame(rows, columns=_COLUMNS)
 
@@ -94,14 +124,29 @@ class Study:
         }
 
     def layouts(self, scenario: str, algorithm: str, seed: int) -> list[Floats]:
-        """Return the layouts on one run's front."""
+        """Return the layouts on one run's front, each as an (n, 2) array of positions in metres.
+
+        Args:
+            scenario: The scenario's name, as in the table `runs`.
+            algorithm: The algorithm's name or label, as in that table.
+            seed: The run's seed.
+
+        Raises:
+            InputError: That run is not in the study, or it failed.
+        """
         record = self._records.get((scenario, algorithm, seed), {"error": "it is not in the study"})
         if record["error"]:
             raise InputError(f"That run has no layouts: {record['error']}")
         return [np.array(xy) for xy in record["layouts"]]
 
     def summary(self) -> pd.DataFrame:
-        """Return each metric's median with its 95% confidence interval, which takes six seeds."""
+        """Return each metric's median over the seeds, with its 95% confidence interval.
+
+        Returns:
+            A pandas DataFrame with a row for each `scenario`, `algorithm` and `metric`. `runs` is
+                the number of runs that succeeded, and `median` their median. `low` and `high` are
+                the ends of the interval, which are NaN with fewer than six runs.
+        """
         groups = self.runs[self.runs["error"].isna()].groupby(["scenario", "algorithm"], sort=False)
         rows = [
             (*names, metric, len(runs), *median_interval(runs[metric]))
@@ -113,9 +158,18 @@ class Study:
         )
 
     def tests(self, metric: str = "hypervolume") -> pd.DataFrame:
-        """Return Mann-Whitney tests of all pairs, with Holm's correction over the whole table.
+        """Test for each pair of algorithms, on each scenario, whether their results differ.
 
-        `effect` is the chance that a run of `first` has a higher value than one of `second`.
+        The test is Mann and Whitney's, two-sided, which assumes no particular distribution.
+
+        Args:
+            metric: What to compare: "best", "hypervolume", "igd_plus", "evaluations" or "seconds".
+
+        Returns:
+            A pandas DataFrame with a row for each pair, named in `first` and `second`. `p` is the
+                p-value, and `p_holm` is that after Holm's correction over the whole table. `effect`
+                is the chance that a run of `first` has a higher value than one of `second`, with
+                ties counted as half.
         """
         if metric not in METRICS:
             raise unknown("metric", metric, METRICS)
@@ -137,11 +191,17 @@ class Study:
         return [summary[summary["metric"].isin(METRICS[:3])], self.tests()]
 
     def to_markdown(self) -> str:
-        """Return the medians and the tests as Markdown tables."""
+        """Return the medians and the tests as the text of two Markdown tables.
+
+        The medians are of "best", "hypervolume" and "igd_plus". The tests are of the hypervolume.
+        """
         return "\n".join(map(as_markdown, self._tables()))
 
     def to_latex(self) -> str:
-        """Return the medians and the tests as LaTeX tables."""
+        """Return the medians and the tests as the text of two LaTeX tables.
+
+        The medians are of "best", "hypervolume" and "igd_plus". The tests are of the hypervolume.
+        """
         return "\n".join(map(as_latex, self._tables()))
 
     def _scenario(self, name: str | None) -> str:
@@ -151,8 +211,20 @@ class Study:
             raise unknown("scenario", name, self._scales)
         return name or next(iter(self._scales))
 
-    def plot_convergence(self, scenario: str | None = None, ax: "Axes | None" = None) -> "Axes":
-        """Plot each algorithm's median against its evaluations, in a band between the quartiles."""
+    def plot_convergence(self, scenario: str | None = None, ax: Axes | None = None) -> Axes:
+        """Plot how each algorithm improves with the evaluations that it has spent.
+
+        The line is the median over the seeds, and the band lies between the quartiles. It shows
+        the hypervolume, or the objective itself if there is only one.
+
+        Args:
+            scenario: The name of the scenario to show. By default it is the first on which a run
+                succeeded.
+            ax: The matplotlib axes to draw on. By default a new figure is made.
+
+        Returns:
+            The axes that were drawn on.
+        """
         from windopt.plots.study import plot_bands
 
         indicators, goals = self._scales[scenario := self._scenario(scenario)]
@@ -174,8 +246,23 @@ class Study:
             ax,
         )
 
-    def plot_attainment(self, scenario: str | None = None, ax: "Axes | None" = None) -> "Axes":
-        """Plot what half of each algorithm's runs attain, and what the best and the worst do."""
+    def plot_attainment(self, scenario: str | None = None, ax: Axes | None = None) -> Axes:
+        """Plot how far each algorithm's fronts reach, in a study with two objectives.
+
+        A run attains a point if one of its layouts is at least as good in both objectives. The
+        plot shows what half of the runs attain, and what the best and the worst of them do.
+
+        Args:
+            scenario: The name of the scenario to show. By default it is the first on which a run
+                succeeded.
+            ax: The matplotlib axes to draw on. By default a new figure is made.
+
+        Returns:
+            The axes that were drawn on.
+
+        Raises:
+            InputError: The scenario's runs do not have two objectives.
+        """
         from windopt.plots.study import plot_attainment
 
         _, goals = self._scales[scenario := self._scenario(scenario)]
@@ -211,6 +298,16 @@ class Study:
 
 
 def load_study(folder: str | os.PathLike[str]) -> Study:
-    """Open a study's folder, finished or not. Nothing in it is executed."""
+    """Open the folder of a study, finished or not. Nothing in it is executed.
+
+    Args:
+        folder: The folder that `compare` was given as `out`.
+
+    Returns:
+        A `Study` of the runs that have ended so far.
+
+    Raises:
+        InputError: The folder holds no study that can be read.
+    """
     plan = store.read_plan(Path(folder))
     return Study(plan, store.read_records(Path(folder), plan))

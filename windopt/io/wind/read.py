@@ -1,5 +1,7 @@
 """Tells the kinds of wind file apart."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -49,20 +51,37 @@ def read_wind(
 ) -> WindRose:
     """Read a wind rose from a DataFrame, a table, or a netCDF, WAsP, windIO or IEA37 file.
 
-    A table's columns tell its kind: direction, speed and probability; direction, frequency,
-    weibull_a and weibull_k; or, for a time series, direction and speed, or eastward and northward
-    components. A matrix of frequencies by speed and direction is read too.
+    A table's columns tell its kind. A table of probabilities has direction, speed and
+    probability. One of Weibull sectors has direction, frequency, weibull_a and weibull_k. A time
+    series has direction and speed, or eastward and northward components. A matrix of frequencies
+    by speed and direction is read too.
 
     Args:
-        source: The file or the DataFrame.
-        height_m: The height of the measurements. Without it, the file's own is used, and if that
-            has none, the wind is at the hub.
-        shear: The exponent of the power law that takes the wind to the hub. By default it is the
-            file's own, or is fitted to a mast's heights, or else is 1/7.
-        columns: Roles for headings that are not recognised, as in {"speed": "Anemometer 2"}.
-        hub_height_m: Picks the nearest of a file's several heights.
-        roughness_m: The roughness length of the ground, which a .lib file needs.
-        near: The site's longitude and latitude. It picks the nearest of a file's several places.
+        source: The file's path, or a pandas DataFrame.
+        height_m: The height of the measurements, in metres. Without it, the file's own is used, and
+            if that has none, the wind is taken to be that at the hub.
+        shear: The exponent of the power law that takes the wind to the hub, from 0 to 1. By default
+            it is the file's own, or is fitted to a mast's heights, or else is 1/7.
+        columns: The headings of columns that are not recognised, by their roles, as in
+            {"speed": "Anemometer 2"}.
+        hub_height_m: The turbine's hub height in metres. It picks the nearest of a file's several
+            heights.
+        roughness_m: The roughness length of the ground in metres, for a WAsP .lib file.
+        near: The site's (longitude, latitude) in degrees. It picks the nearest of a file's several
+            places.
+
+    Returns:
+        The `WindRose`.
+
+    Raises:
+        InputError: The file cannot be read or understood, or an argument does not apply to it.
+
+    Examples:
+        >>> wind = wo.read_wind("problems/template/wind.csv", height_m=50, shear=0.14)
+        >>> wind.directions_deg.tolist()
+        [0.0, 45.0, 90.0, 135.0, 180.0, 225.0, 270.0, 315.0]
+        >>> wind.frequency.round(2).tolist()
+        [0.07, 0.06, 0.08, 0.09, 0.13, 0.25, 0.21, 0.11]
     """
     wanted = Wanted(
         height_m=None if height_m is None else number("The height", height_m),

@@ -1,5 +1,7 @@
 """A wake that the user writes as a Python function."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -17,11 +19,31 @@ from windopt.model.wind import WindRose
 
 @dataclass(frozen=True)
 class CustomWake(PythonWake):
-    """Your own wake: `function(downwind_m, crosswind_m, ct, diameter_m)`.
+    """A wake model of your own, written as a Python function.
 
-    It returns the share of the free wind speed that a hub loses. `downwind_m` is positive, and
-    `ct` is the source's at the speed that it meets. Written with NumPy it is called with arrays;
-    otherwise it is called point by point, which is slow. `superposition` is "squared" or "linear".
+    Give it to a `Scenario` as its `wake`. It may have any shape, but it is slower than the
+    built-in models; `FormulaWake` is the fast way to add one. A run folder cannot hold the
+    function, so to score new layouts on a loaded result, put it back with `scenario.replace`.
+
+    Args:
+        function: A `function(downwind_m, crosswind_m, ct, diameter_m)` that returns the share of
+            the free wind speed that a hub loses in one turbine's wake. `downwind_m` is the hub's
+            distance behind that turbine, which is always positive, and `crosswind_m` its distance
+            to the left of the wake's axis, both in metres. `ct` is that turbine's thrust
+            coefficient at the speed that it meets, and `diameter_m` its rotor's diameter in metres.
+            Written with NumPy, the function is called with arrays. Otherwise it is called point by
+            point, which is slow.
+        superposition: How the losses in several wakes combine. With "squared" it is the root of
+            the sum of their squares, and with "linear" their sum.
+
+    Examples:
+        >>> def bell(downwind_m, crosswind_m, ct, diameter_m):
+        ...     width_m = diameter_m / 2 + 0.05 * downwind_m
+        ...     depth = ct / 2 * (diameter_m / 2 / width_m) ** 2
+        ...     return depth * np.exp(-((crosswind_m / width_m) ** 2))
+        >>> scenario = wo.load_scenario("mosetti-a").replace(wake=wo.CustomWake(bell))
+        >>> scenario.evaluate([(100, 1900), (100, 1500)]).turbine_power_kw.round(1).tolist()
+        [518.4, 365.5]
     """
 
     function: Callable[..., Any]

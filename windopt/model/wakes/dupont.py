@@ -1,5 +1,7 @@
 """The wake of Du Pont and Cagan's benchmark."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from windopt.engine.shapes import WakeShape
@@ -9,10 +11,16 @@ from windopt.model.wakes.mosetti import MosettiWake
 
 @dataclass(frozen=True, kw_only=True)
 class DuPontWake(MosettiWake):
-    """Jensen's wake as Du Pont and Cagan (2012) use it, whatever the thrust coefficient.
+    """Jensen's wake as Du Pont and Cagan (2012) use it in their benchmark.
 
-    Within R + αx of the axis of a turbine that meets the speed u, the speed is
-    u (1 − ⅔ (R / (R + αx))²). So a waked turbine passes its own deficit on.
+    For a real farm, use `JensenWake`. Here, x metres behind a turbine of radius R that meets the
+    speed u, the speed is u (1 − ⅔ (R / (R + αx))²) within R + αx of the wake's axis, whatever the
+    thrust coefficient. So a waked turbine passes its own deficit on. The wake widens by
+    α = 0.5 / ln(hub height / roughness).
+
+    Args:
+        roughness_m: The roughness length of the ground in metres, which must be below the hub
+            height. Over rougher ground, wakes widen and fade faster.
     """
 
     key = "dupont"

@@ -1,5 +1,7 @@
 """The Gaussian wake, for real turbines."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from windopt.engine.shapes import WakeShape, expansion
@@ -10,10 +12,22 @@ from windopt.model.wakes.base import WideningWake, is_linear
 
 @dataclass(frozen=True, kw_only=True)
 class GaussianWake(WideningWake):
-    """Bastankhah and Porté-Agel's (2014) wake, as PyWake's `Bastankhah_PorteAgel_2014`.
+    """Bastankhah and Porté-Agel's (2014) wake model for real turbines, which is bell-shaped.
 
-    It is `IEA37Wake` with σ = kx + ceps √β D, where β = (1 + √(1 − Ct)) / (2 √(1 − Ct)).
-    `superposition` and `local_inflow` are as in `JensenWake`.
+    Give it to a `Scenario` as its `wake`. It is smooth, so searches can follow its gradients. The
+    deficit, which is the share of the wind speed that is lost, is
+    (1 − √(1 − Ct D² / 8σ²)) exp(−y² / 2σ²) at y metres from the wake's axis. D is the rotor's
+    diameter and Ct its thrust coefficient. At x metres downwind, σ = kx + ceps √β D, where
+    β = (1 + √(1 − Ct)) / (2 √(1 − Ct)). So it is `IEA37Wake` with another σ. By default the model
+    equals PyWake's `Bastankhah_PorteAgel_2014`.
+
+    Args:
+        k: The metres that σ gains for each metre downwind.
+        ceps: The factor that sets σ at the rotor. It has no unit.
+        superposition: How the deficits of several wakes combine. With "linear" it is their sum,
+            and with "squared" the root of the sum of their squares.
+        local_inflow: Whether a deficit is a share of the speed that meets the turbine which casts
+            the wake. With False it is a share of the free wind.
     """
 
     key = "gaussian"

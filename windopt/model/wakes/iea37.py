@@ -1,5 +1,7 @@
 """The wake of the IEA Wind Task 37 benchmarks."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -12,7 +14,13 @@ from windopt.model.wakes.base import WideningWake
 class IEA37Wake(WideningWake):
     """The simplified Gaussian wake of the IEA Wind Task 37 case studies (Baker et al. 2019).
 
-    With σ = kx + D / √8, the deficit is (1 − √(1 − Ct D² / 8σ²)) exp(−y² / 2σ²).
+    Use it to compare with those cases; for a real farm, use `GaussianWake`. At x metres downwind
+    and y metres from the wake's axis, the share of the free wind speed that is lost is
+    (1 − √(1 − Ct D² / 8σ²)) exp(−y² / 2σ²), with σ = kx + D / √8. D is the rotor's diameter and Ct
+    its thrust coefficient. Several wakes combine as the root of the sum of their squares.
+
+    Args:
+        k: The metres that σ gains for each metre downwind. The default is that of the case studies.
     """
 
     key = "iea37"

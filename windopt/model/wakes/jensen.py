@@ -1,5 +1,7 @@
 """Jensen's wake, for real turbines."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from windopt.engine.shapes import WakeShape
@@ -9,11 +11,29 @@ from windopt.model.wakes.base import WideningWake, is_linear
 
 @dataclass(frozen=True, kw_only=True)
 class JensenWake(WideningWake):
-    """Jensen's (1983) wake, as PyWake's `Jensen_1983(ct2a=ct2a_mom1d)`.
+    """Jensen's (1983) wake model for real turbines: a cone of slower wind that widens steadily.
 
-    The deficit (1 − √(1 − Ct)) / (1 + kx / R)² acts on the share of the rotor that lies within
-    R + kx of the axis. With `local_inflow` it is a share of the speed at its source, not of the
-    free wind. `superposition` is "squared" or "linear".
+    Give it to a `Scenario` as its `wake`. The deficit, which is the share of the wind speed that
+    is lost, is (1 − √(1 − Ct)) / (1 + kx / R)² at x metres behind a rotor of radius R and thrust
+    coefficient Ct. It acts on the share of a rotor that lies within R + kx of the wake's axis. By
+    default the model equals PyWake's `Jensen_1983(ct2a=ct2a_mom1d)`.
+
+    Args:
+        k: The metres of radius that the wake gains for each metre downwind. The default is usual
+            at sea, and 0.075 on land.
+        superposition: How the deficits of several wakes combine. With "squared" it is the root of
+            the sum of their squares, and with "linear" their sum.
+        local_inflow: Whether a deficit is a share of the speed that meets the turbine which casts
+            the wake. By default it is a share of the free wind.
+
+    Examples:
+        A wake that widens faster also fades faster. The second turbine is 400 m downwind.
+
+        >>> for k in 0.04, 0.075:
+        ...     scenario = wo.load_scenario("mosetti-a").replace(wake=wo.JensenWake(k=k))
+        ...     print(scenario.evaluate([(100, 1900), (100, 1500)]).turbine_power_kw.round())
+        [518. 264.]
+        [518. 372.]
     """
 
     key = "jensen"

@@ -1,5 +1,7 @@
 """The wake of Mosetti's benchmark."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -12,9 +14,17 @@ from windopt.model.wakes.base import FormulaWake
 
 @dataclass(frozen=True, kw_only=True)
 class MosettiWake(FormulaWake):
-    """Jensen's wake as Mosetti, Poloni and Diviacco (1994) use it.
+    """Jensen's wake as Mosetti, Poloni and Diviacco (1994) use it in their benchmark.
 
-    A hub x downwind and within r₁ + αx of the axis loses 2a / (1 + αx / r₁)² of its speed.
+    For a real farm, use `JensenWake`. Here a hub that is x metres downwind, and within r₁ + αx of
+    the wake's axis, loses the share 2a / (1 + αx / r₁)² of the wind speed. 2a is 1 − √(1 − Ct)
+    for the thrust coefficient Ct, and r₁ is the wake's radius just behind the rotor. The wake
+    widens by α = 0.5 / ln(hub height / roughness). Several wakes combine as the root of the sum
+    of their squares.
+
+    Args:
+        roughness_m: The roughness length of the ground in metres, which must be below the hub
+            height. Over rougher ground, wakes widen and fade faster.
     """
 
     key = "mosetti"

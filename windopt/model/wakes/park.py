@@ -1,5 +1,7 @@
 """The wake of Kusiak and Song's benchmarks."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +14,15 @@ from windopt.model.wakes.base import WideningWake
 
 @dataclass(frozen=True, kw_only=True)
 class ParkWake(WideningWake):
-    """The Park model of Kusiak and Song (2010), for their benchmarks only.
+    """The Park wake model of Kusiak and Song (2010), for their benchmarks only.
 
-    A hub within R + kx of the axis loses (1 − √(1 − Ct)) / (1 + k|x| / R)². As in their code, the
-    cone reaches upwind to its apex.
+    For a real farm, use `JensenWake`. Here a hub that is x metres behind a rotor of radius R, and
+    within R + kx of the wake's axis, loses the share (1 − √(1 − Ct)) / (1 + k|x| / R)² of the wind
+    speed. As in their code, the cone reaches upwind to its apex. The turbine's thrust coefficient
+    Ct must be one number for all speeds.
+
+    Args:
+        k: The metres of radius that the wake gains for each metre downwind.
     """
 
     key = "park"

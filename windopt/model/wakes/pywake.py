@@ -1,5 +1,7 @@
 """A model of PyWake's as the wake."""
 
+from __future__ import annotations
+
 import copy
 import warnings
 from dataclasses import dataclass
@@ -16,11 +18,18 @@ from windopt.model.wind import WindRose
 
 @dataclass(frozen=True)
 class PyWakeModel(PythonWake):
-    """Any PyWake wind farm model as the evaluator, on the scenario's wind.
+    """Lets any wind farm model of DTU's PyWake library score the layouts, on the scenario's wind.
+
+    Give it to a `Scenario` as its `wake`, to use a model that windopt lacks. It needs windopt's
+    `pywake` extra.
 
     Power, thrust and turbulence come from the model's own turbine and site, and so do speed-ups
     and turning from place to place. Its site's frequencies are not used. Shear is applied once: by
     the scenario if its wind has a height, and otherwise by the model's site.
+
+    Args:
+        model: A PyWake wind farm model, such as `Jensen_1983(site, turbines)`. Its rotor's diameter
+            must be within 1% of that of the scenario's turbine.
     """
 
     model: Any
