@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run course test lint lowest
+.PHONY: run course docs test lint lowest
 
 run: .venv/.base
 	$(BIN)/windopt optimize mosetti-b
 
 course: .venv/.course
 	$(BIN)/jupyter lab notebooks
+
+docs: .venv/.docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto --dist worksteal
