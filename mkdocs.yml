@@ -35,8 +35,6 @@ plugins:
             docstring_style: google
             docstring_options: {warn_unknown_params: false}  # some arguments are pymoo's
             docstring_section_style: list
-            filters: ["!^_"]
-            members_order: source
             merge_init_into_class: true
             separate_signature: true
             show_bases: false

@@ -56,23 +56,23 @@ class Site:
             self.files.remove(old)
         self.files.append(File.generated(self.config, name, content=content))
 
-    def add_page(self, source: Path, markdown: str) -> None:
-        """Add a page whose links are relative to `source`, and all that it links to."""
+    def relink(self, source: Path, markdown: str) -> str:
+        """Point the links of `source` into the site, and add the files that they lead to."""
         name = place(source)
 
         def relinked(match: re.Match[str]) -> str:
-            if not match["target"] or re.match(r"\w+:|#", match["target"]):
+            if not match["target"] or re.match(r"\w+:", match["target"]):
                 return match[0]
             target, mark, anchor = match["target"].partition("#")
-            path = (source.parent / unquote(target)).resolve()
+            path = (source.parent / unquote(target)).resolve() if target else source
             if not (path.exists() and path.is_relative_to(ROOT)):
                 raise PluginError(f"{source.relative_to(ROOT)} links to {target}, which is absent.")
             if place(path).startswith("repository/"):
                 self.copy(path)
             relative = posixpath.relpath(place(path), posixpath.dirname(name) or ".")
-            return f"]({quote(relative)}{mark}{anchor})"
+            return f"]({quote(relative)}{mark}{anchor.lower()})"
 
-        self.add(name, CODE_OR_LINK.sub(relinked, markdown))
+        return CODE_OR_LINK.sub(relinked, markdown)
 
     def copy(self, path: Path) -> None:
         """Copy a file, or a folder together with a page that lists it."""
@@ -88,13 +88,13 @@ class Site:
 
     def add_notebook(self, path: Path) -> None:
         """Add a notebook's cells and stored outputs as a page. Nothing is run."""
-        self.add_page(path, "\n\n".join(self._blocks(path)))
+        self.add(place(path), "\n\n".join(self._blocks(path)))
 
     def _blocks(self, path: Path) -> Iterator[str]:
         for k, cell in enumerate(json.loads(path.read_text("utf-8"))["cells"]):
             source = "".join(cell["source"])
             if cell["cell_type"] == "markdown":
-                yield source.replace("<details>", "<details markdown>")
+                yield self.relink(path, source.replace("<details>", "<details markdown>"))
             elif cell["cell_type"] == "code" and source.strip():
                 yield f"````python\n{source}\n````"
             for n, output in enumerate(cell.get("outputs", ())):
@@ -120,13 +120,18 @@ def exports() -> dict[str, str]:
 
 
 def docstrings(package: str) -> str:
-    """Return a page on which mkdocstrings draws each of a package's public names."""
-    module = import_module(package)
-    blocks = [f"# {package}"]
+    """Return a page on which mkdocstrings draws each of a package's public names.
+
+    Of a class's members, it draws those that api.md lists.
+    """
+    module, blocks = import_module(package), [f"# {package}"]
+    listed = dict.fromkeys(re.findall(r"`([a-z]\w*)[`(]", (DOCS / "api.md").read_text("utf-8")))
     for name in sorted(module.__all__, key=str.lower):
-        blocks.append(f"::: {package}.{name}")
-        if name in ("Result", "Scenario", "GridProblem", "ContinuousProblem", "VariableProblem"):
-            blocks[-1] += "\n    options: {inherited_members: true}"  # from a private base class
+        classes = getattr(getattr(module, name), "__mro__", ())
+        own = {key for one in classes if one.__module__.startswith("windopt") for key in vars(one)}
+        members = [key for key in listed if key in own]
+        options = json.dumps({"members": members, "inherited_members": members})
+        blocks.append(f"::: {package}.{name}\n    options: {options}")
     return "\n\n".join(blocks)
 
 
@@ -154,8 +159,8 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
     """Add the pages and files from outside docs/."""
     site = Site(files, config)
     for path in [*sorted(DOCS.rglob("*.md")), COURSE / "README.md"]:
-        text = path.read_text("utf-8")
-        site.add_page(path, with_links_to_docstrings(text) if path == DOCS / "api.md" else text)
+        text = site.relink(path, path.read_text("utf-8"))
+        site.add(place(path), with_links_to_docstrings(text) if path == DOCS / "api.md" else text)
     for path in notebooks():
         site.add_notebook(path)
     for package in PACKAGES:
