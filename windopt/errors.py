@@ -10,15 +10,29 @@ from windopt.journal import enter
 
 
 class InputError(ValueError):
-    """Input that windopt cannot use. The message names the cause and the remedy."""
+    """Input that windopt cannot use. The message names the cause and the remedy.
+
+    It is a `ValueError`. Catch it to handle any bad argument or file. `FunctionError` and
+    `InfeasibleError` are two kinds of it that also carry a layout.
+
+    Examples:
+        >>> try:
+        ...     wo.read_turbine("v90")
+        ... except wo.InputError as error:
+        ...     print(error)
+        Unknown turbine 'v90'. Did you mean v80?
+    """
 
 
 class FunctionError(InputError):
-    """A function of the user's own raised an error, or gave something that is not a number.
+    """A function of your own raised an error, or gave something that is not a number.
+
+    The function is that of an `Objective` or a `Constraint`, or the `_evaluate` of a problem that
+    you have subclassed. To find the fault, call the function yourself on this error's `layout`.
 
     Attributes:
-        layout: The `Evaluation` that it was called with, if that is known.
-        result: The `Result` of the run up to then, if it had found a feasible layout.
+        layout: The `Evaluation` that the function was called with, or None if that is not known.
+        result: The `Result` of the run up to then, or None if it had found no feasible layout.
     """
 
     layout: Any = None
@@ -28,9 +42,12 @@ class FunctionError(InputError):
 class InfeasibleError(InputError):
     """A run found no layout that keeps all rules and limits.
 
+    Look at the layout that came nearest to see which limit is too tight. Then loosen that limit,
+    or give the run a larger budget.
+
     Attributes:
-        layout: The layout that came nearest. Its `violations` say what it breaks.
-        figures: That layout's value of each objective and constraint, by name.
+        layout: The `Evaluation` that came nearest. Its `violations` say what it breaks.
+        figures: That layout's value of each objective and constraint by name, each in its own unit.
     """
 
     layout: Any = None
@@ -47,13 +64,21 @@ def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
 
 
 class Note(UserWarning):
-    """Something that a user should know, but that does not stop the work."""
+    """A warning about something that you should know, but that does not stop the work.
+
+    windopt gives one when it has had to assume something, such as the unit of a column in a file.
+    To silence them all, call `warnings.filterwarnings("ignore", category=wo.Note)`.
+    """
+
+
+_given: dict[Any, Any] = {}  # where the warnings module records what it has shown
 
 
 def note(message: str, *, folder: str = "") -> None:
     """Tell the user something. If the message begins with a path, `folder` is its folder."""
     enter(message, is_note=True, folder=folder)
-    warnings.warn(message, Note, stacklevel=3)
+    # A note is about the input, so a line of windopt's source beside it would only distract.
+    warnings.warn_explicit(message, Note, "windopt", 0, "windopt", _given)
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:

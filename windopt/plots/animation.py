@@ -1,5 +1,7 @@
 """A run as a moving picture."""
 
+from __future__ import annotations
+
 import base64
 import io
 import os

@@ -14,6 +14,7 @@ from windopt.errors import InputError
 from windopt.model.checks import number, require
 from windopt.model.evaluation import Evaluation
 from windopt.model.flow_map import wind_speeds
+from windopt.model.parts import ScenarioParts
 from windopt.model.turbine import Turbine
 from windopt.model.wind import WindRose
 from windopt.plots.site_map import colour_key, draw_site
@@ -22,6 +23,12 @@ from windopt.plots.style import BLUE, RED, axes, literal
 PIXELS = 280
 SPEED_BANDS_MS = (0, 4, 8, 12, 16, np.inf)
 WIDEST_PETAL_DEG = 30
+
+
+def mean_speed_ms(scenario: ScenarioParts) -> float:
+    """Return the mean speed at the hub, while there is wind."""
+    wind = scenario.model.wind
+    return float(np.average(wind.speeds_ms, weights=wind.probability))
 
 
 def plot_wakes(
@@ -44,8 +51,7 @@ def plot_wakes(
     """
     require(layout, Evaluation, "scenario.evaluate(xy)")
     ax, scenario = axes(ax), layout.scenario
-    wind = scenario.model.wind
-    speed_ms = number("speed_ms", speed_ms or np.average(wind.speeds_ms, weights=wind.probability))
+    speed_ms = number("speed_ms", speed_ms or mean_speed_ms(scenario))
     west, south, east, north = draw_site(scenario, ax, layout.xy, filled=False).bounds
     extent = (west, east, south, north)
     x, y = np.meshgrid(np.linspace(west, east, PIXELS), np.linspace(south, north, PIXELS))

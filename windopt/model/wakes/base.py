@@ -1,7 +1,9 @@
 """What a wake model has to say, whether the engine computes it or Python does."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -14,7 +16,7 @@ from windopt.model.turbine import Turbine
 from windopt.model.wind import WindRose
 
 USUAL_CT = 0.8  # a turbine's thrust coefficient below its rated speed, where wakes matter most
-WAKES: dict[str, type["Wake"]] = {}
+WAKES: dict[str, type[Wake]] = {}
 
 
 class Wake(Frozen, ABC):
@@ -54,23 +56,53 @@ class Wake(Frozen, ABC):
     def describe(self) -> str:
         """Return the model's title and its numerical parameters, in words."""
         title = vars(type(self)).get("title", f"the wake model {type(self).__name__}")
-        values = {f.name: getattr(self, f.name) for f in fields(self)} if is_dataclass(self) else {}
+        values = self.stored_fields() if is_dataclass(self) else vars(self)
         numbers = [f"{name} = {v:g}" for name, v in values.items() if type(v) in (int, float)]
         return title + f" ({', '.join(numbers)})" * bool(numbers)
 
 
 class FormulaWake(Wake):
-    """A wake with one of the compiled shapes. To add one, subclass this and write `shape`.
+    """The base class for a wake model of your own that runs at the speed of the built-in ones.
 
-    Make the subclass a frozen dataclass whose fields are its parameters. Its shape's width at
-    the rotor is either the same at every thrust, or proportional to `expansion(ct)`.
+    Use it if your wake has one of the shapes of `WakeShape`, which the engine has compiled. For any
+    other, use `CustomWake`. Subclass this and write `shape`. Make the subclass a frozen dataclass
+    whose fields are its parameters. The shape's width at the rotor must either be the same at every
+    thrust, or be proportional to `self.expansion(ct)`, which is how much wider than its rotor a
+    wake becomes by momentum theory.
+
+    Attributes:
+        key: Set this in a subclass, and scenario files can name the model by it.
+        title: Set this to what reports should call the model. By default that is the class's name.
+        local_inflow: Whether a deficit is a share of the speed that meets the turbine which casts
+            the wake. By default it is a share of the free wind.
+
+    Examples:
+        >>> from dataclasses import dataclass
+        >>> @dataclass(frozen=True)
+        ... class WideWake(wo.FormulaWake):
+        ...     growth: float = 0.1
+        ...
+        ...     def shape(self, turbine, ct):
+        ...         diameter_m = turbine.diameter_m
+        ...         return wo.WakeShape.top_hat(ct, diameter_m, diameter_m / 2, self.growth)
+        >>> scenario = wo.load_scenario("mosetti-a").replace(wake=WideWake())
+        >>> scenario.evaluate([(100, 1900), (100, 1500)]).turbine_power_kw.round(1).tolist()
+        [518.4, 413.5]
     """
 
     expansion = staticmethod(expansion)
 
     @abstractmethod
     def shape(self, turbine: Turbine, ct: float) -> WakeShape:
-        """Return the wake of a turbine that runs at the thrust coefficient `ct`."""
+        """Return the shape of the wake behind one turbine. A subclass writes this.
+
+        Args:
+            turbine: The `Turbine` that casts the wake.
+            ct: The thrust coefficient at which it runs, from 0 to 1.
+
+        Returns:
+            The result of `WakeShape.top_hat`, `WakeShape.overlap` or `WakeShape.gaussian`.
+        """
 
     def rules(self, turbine: Turbine) -> InflowRules:
         """Return how the shape follows a turbine's own inflow and thrust."""
