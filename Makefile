@@ -2,13 +2,17 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run course docs test lint lowest
+.PHONY: run course course-seeds docs test lint lowest
 
 run: .venv/.base
 	$(BIN)/windopt optimize mosetti-b
 
 course: .venv/.course
 	$(BIN)/jupyter lab notebooks
+
+# The notebooks' claims, with two more seeds than the tests have time for.
+course-seeds: .venv/.test
+	COURSE_SEEDS="1 2 3" $(BIN)/pytest -q -n auto tests/course
 
 docs: .venv/.docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict

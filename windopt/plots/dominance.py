@@ -14,7 +14,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import array
-from windopt.plots.objective_space import two_objectives
+from windopt.plots.objective_space import checked_names, two_objectives
 from windopt.plots.style import BLUE, COLOURS, GREY, INK, MARKERS, ORANGE, axes
 from windopt.problems.dominance import non_dominated
 
@@ -92,20 +92,24 @@ def plot_crowding(
     """
     F, space = two_objectives(points, problem)
     ax, is_first = axes(ax), non_dominated(F)
-    front = _in_order(F[is_first])
+    members = np.flatnonzero(is_first)[F[is_first, 0].argsort()]
+    front = F[members]
     shown, distances = space.shown(front), 2 * calc_crowding_distance(front)
     for k in range(1, len(front) - 1):
         (x0, y0), (x1, y1) = shown[k - 1], shown[k + 1]
         colour = (BLUE, ORANGE)[k % 2]  # neighbouring boxes overlap
         ax.fill([x0, x1, x1, x0], [y0, y0, y1, y1], facecolor=(colour, 0.15), edgecolor=colour)
     if len(front) <= MOST_LABELLED_BOXES:
-        for k, (point, distance) in enumerate(zip(shown, distances, strict=True)):
-            text = f"{distance:.2f}" if 0 < k < len(front) - 1 else "∞"
-            ax.annotate(text, point, (6, -13), textcoords="offset points")
+        labels = [f"{name}: " for name in checked_names(F, names)] or [""] * len(F)
+        distances[[0, -1]] = np.inf
+        texts = [
+            labels[k] + f"{distance:.2f}".replace("inf", "∞")
+            for k, distance in zip(members, distances, strict=True)
+        ]
+        space.name_points(front, texts, ax)
     ax.plot(*shown.T, "o", color="black", label="Rank 0, with its crowding distance")
     if not is_first.all():
         ax.plot(*space.shown(F[~is_first]).T, ".", color=GREY, label="Other layouts")
-    space.name_points(F, names, ax)
     space.label(ax)
     ax.legend()
     return ax

@@ -41,13 +41,16 @@ class ObjectiveSpace:
 
     def name_points(self, F: Floats, names: Sequence[object] | None, ax: Axes) -> None:
         """Write a name beside each point."""
-        if names is None:
-            return
-        if len(names) != len(F):
-            raise InputError(f"There are {len(F)} points, but {len(names)} names.")
-        for name, point in zip(names, self.shown(F), strict=True):
+        for name, point in zip(checked_names(F, names), self.shown(F), strict=False):
             ax.annotate(literal(name), point, (-5, 5), textcoords="offset points", ha="right")
-        ax.margins(0.08)
+        ax.margins(0.1 if names is not None else 0.05)
+
+
+def checked_names(F: Floats, names: Sequence[object] | None) -> list[object]:
+    """Return a name for each row, or none at all."""
+    if names is not None and len(names) != len(F):
+        raise InputError(f"There are {len(F)} points, but {len(names)} names.")
+    return [] if names is None else list(names)
 
 
 def two_objectives(points: Any, problem: Any) -> tuple[Floats, ObjectiveSpace]:

@@ -1,5 +1,6 @@
 """What all figures share."""
 
+import math
 from pathlib import Path
 from typing import Any, cast
 
@@ -46,13 +47,14 @@ def size_pt(ax: Axes) -> np.ndarray:
 def legend_below(ax: Axes, entries: dict[str, Any]) -> None:
     """Name some artists below the axis label, in as many columns as the axes have room for."""
     entry_pt = 5 * max(map(len, entries)) + 25  # a small letter is about five points wide
+    rows = math.ceil(len(entries) / max(1.2 * size_pt(ax)[0] // entry_pt, 1))
     ax.legend(
         entries.values(),
         entries,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         borderaxespad=4.2,
-        ncols=max(int(1.2 * size_pt(ax)[0] // entry_pt), 1),
+        ncols=math.ceil(len(entries) / rows),
         frameon=False,
         fontsize="small",
         columnspacing=1.0,
