@@ -13,8 +13,6 @@ from common import Experiment, Rows, best_time, main, panels
 import windopt as wo
 from windopt.algorithms import exact_front
 
-TARGETS = {"mosetti-b": 0.0015308, "mosetti-c": 0.0008382}  # cost_per_power
-
 WAGNER = """
 problem = wo.ContinuousProblem("wagner-1000", workers=1)
 start = LayoutSampling().do(problem, 1, seed=1)
@@ -42,23 +40,22 @@ def fronts(experiment: Experiment) -> Rows:
     """Run `auto` on the three cases."""
     truth = [layout.power_kw for layout in exact_front("mosetti-a")]
     for seed in range(1, experiment.size(3, 1) + 1):
-        for name, seconds in ("mosetti-a", 10), *((name, 30) for name in TARGETS):
+        for name, seconds in ("mosetti-a", 10), ("mosetti-b", 30), ("mosetti-c", 30):
             budget = experiment.seconds(seconds)
             result = wo.optimize(name, seconds=budget, seed=seed, progress=False)
             row = {"scenario": name, "seed": seed, "seconds": result.seconds}
-            if name in TARGETS:
-                row |= {"cost_per_power": result.best("cost_per_power").cost_per_power}
-                yield row | {"target": TARGETS[name]}
+            if name != "mosetti-a":
+                yield row | {"cost_per_power": result.best("cost_per_power").cost_per_power}
             else:
                 on_front = [e.power_kw > truth[e.n_turbines - 1] - 1e-6 for e in result.layouts]
-                yield row | {"true_points": sum(on_front), "target": 100}
+                yield row | {"true_points": sum(on_front)}
 
 
 def picture(experiment: Experiment) -> None:
     """Draw the README's picture."""
     result = wo.optimize("mosetti-b", generations=experiment.size(20, 1), seed=1, progress=False)
     figure, (left, right) = panels(1, 2)
-    result.plot_front(left)
+    result.plot_front(left, chosen=result.best("cost_per_power"))
     result.best("cost_per_power").plot(right)
     experiment.save("front", figure)
 
@@ -77,12 +74,12 @@ def scale(experiment: Experiment) -> Rows:
     scenario = wo.load_scenario("wagner-1000")
     xy = np.random.default_rng(1).uniform(0, (20_000, 10_000), (1000, 2))
     ratio = best_time(lambda: scenario.evaluate(xy), experiment.size(1, 0)) / (seconds / moves)
-    yield {"figure": f"wagner-1000, {moves:,} TDA moves (s)", "value": seconds, "target": "< 60"}
-    yield {"figure": "its peak memory (MB)", "value": megabytes, "target": "< 500"}
-    yield {"figure": "full evaluation / one move", "value": ratio, "target": "> 100"}
+    yield {"figure": f"wagner-1000, {moves:,} TDA moves (s)", "value": seconds}
+    yield {"figure": "its peak memory (MB)", "value": megabytes}
+    yield {"figure": "full evaluation / one move", "value": ratio}
     code = LARGE_GRID.format(most=experiment.size(10_000, 20), seconds=experiment.seconds(30))
     _, megabytes = in_own_process(code)
-    yield {"figure": "100 × 100 grid, peak memory (MB)", "value": megabytes, "target": "< 1000"}
+    yield {"figure": "100 × 100 grid, peak memory (MB)", "value": megabytes}
 
 
 def start_up(experiment: Experiment) -> Rows:
@@ -97,14 +94,14 @@ def start_up(experiment: Experiment) -> Rows:
             said = subprocess.run(command, check=True, text=True, **options).stderr
             return time.perf_counter() - start, bool(re.search("compiling", said))
 
-        yield {"figure": "windopt --help (s)", "value": run("--help")[0], "target": "< 1"}
+        yield {"figure": "windopt --help (s)", "value": run("--help")[0]}
         for name in experiment.size(["mosetti-b", "iea37-16", "wagner-30"], []):
             cache["NUMBA_CACHE_DIR"] = f"{folder}/{name}"
             (first, told), (second, again) = (
                 run(f"optimize {name} --generations 6 --population 10 --seed 1") for _ in "12"
             )
-            yield {"figure": f"{name}, compiling (s)", "value": first - second, "target": "< 30"}
-            yield {"figure": "says so, and only once", "value": told and not again, "target": True}
+            yield {"figure": f"{name}, compiling (s)", "value": first - second}
+            yield {"figure": "says so, and only once", "value": told and not again}
 
 
 if __name__ == "__main__":

@@ -19,9 +19,11 @@ def horns_rev(experiment: Experiment) -> tuple[wo.Scenario, wo.Evaluation]:
     return scenario, scenario.evaluate(wo.read_layout(HORNS_REV / "as-built.csv"))
 
 
-def search(experiment: Experiment, scenario: wo.Scenario) -> wo.Result:
-    """Search for two minutes on all cores. The built layout is not given as a start."""
-    return run(scenario, seconds=experiment.seconds(120), seed=1, workers=None)
+def search(
+    experiment: Experiment, scenario: wo.Scenario, start: wo.Evaluation | None = None
+) -> wo.Result:
+    """Search for two minutes on all cores."""
+    return run(scenario, seconds=experiment.seconds(120), seed=1, workers=None, start=start)
 
 
 def scores(experiment: Experiment, farm: wo.Evaluation, seconds: float) -> dict[str, float]:
@@ -50,7 +52,8 @@ def layout(experiment: Experiment) -> Rows:
 def spacing(experiment: Experiment) -> Rows:
     """The gain over the built farm at a least spacing of 4 D, of 6 D, and of the farm's own.
 
-    The row for 4 D is taken from the table of `layout`, if that part has been run.
+    The row for 4 D is taken from the table of `layout`, if that part has been run. The others
+    start from the built layout, as few other layouts of 80 turbines keep so wide a spacing.
     """
     scenario, built = horns_rev(experiment)
     diameter_m, built_gwh = scenario.turbine.diameter_m, pywake_aep_gwh(scenario, built.xy)
@@ -61,7 +64,7 @@ def spacing(experiment: Experiment) -> Rows:
             row = known["auto"]
         else:
             site = scenario.site.replace(min_spacing_m=spacing_m)
-            result = search(experiment, scenario.replace(site=site))
+            result = search(experiment, scenario.replace(site=site), built)
             row = scores(experiment, result.best(), result.seconds)
         gain = 100 * (row["pywake_gwh"] / built_gwh - 1)
         yield {"spacing_d": spacing_m / diameter_m, **row, "percent_over_built": gain}
@@ -77,7 +80,7 @@ def front(experiment: Experiment) -> Rows:
         workers=None,
     )
     figure, (left, right) = panels(1, 2)
-    result.plot_front(left)
+    result.plot_front(left, chosen=result.best("lcoe"))
     result.best("lcoe").plot(right)
     experiment.save("front", figure)
     yield from result.front.drop(columns="layout").to_dict("records")

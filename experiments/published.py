@@ -39,3 +39,6 @@ GRADY_KW = {"dupont-b": 16_566.0149, "dupont-c": 30_583.01343}
 
 # The best entrant's cost of energy in each GECCO 2015 scenario (Wilson et al. 2018).
 GECCO_BEST = {1: 1.164422e-3, 2: 1.009290e-3, 3: 0.626867e-3, 4: 0.653560e-3, 5: 1.142309e-3}
+
+# The winner of IEA Wind Task 37's case study 1, by its count (Baker et al. 2019).
+IEA37_WINNER_GWH = {16: 418.92, 36: 863.68, 64: 1513.31}

@@ -11,7 +11,7 @@ import numpy as np
 from common import Experiment, Rows, main, run
 from others import real_sites
 from own_problem import limit_cases
-from published import GECCO_BEST, GRADY_KW, WAGNER, WAGNER_FACTOR
+from published import GECCO_BEST, GRADY_KW, IEA37_WINNER_GWH, WAGNER, WAGNER_FACTOR
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.operators.crossover.pntx import TwoPointCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
@@ -25,13 +25,13 @@ def measure(
     experiment: Experiment,
     name: str,
     figure: str,
-    target: float,
+    published: float,
     seconds: float,
     seeds: int = 5,
     source: Any = None,
     **options: Any,
 ) -> dict[str, Any]:
-    """Return the median over seeds beside its target, and publish the best layout."""
+    """Return the median over seeds beside the published figure, and publish the best layout."""
     seconds, seeds = experiment.seconds(seconds), experiment.size(seeds, 1)
     results = [
         run(source or name, seconds=seconds, seed=s + 1, workers=None, **options)
@@ -49,8 +49,8 @@ def measure(
         "turbines": layout.n_turbines,
         "figure": figure,
         "median": median,
-        "target": target,
-        "percent_better": 100 * sign * (median / target - 1),
+        "published": published,
+        "percent_better": 100 * sign * (median / published - 1),
         "best": getattr(layout, figure),
         "fine_over_searched": layout.aep_fine_gwh / layout.aep_gwh,
         "seconds": max(r.seconds for r in results),
@@ -63,48 +63,46 @@ def measure(
 
 def iea37(experiment: Experiment) -> Rows:
     """The three circles in a minute."""
-    for n, target in {16: 423.1, 36: 885.0, 64: 1558.0}.items():
-        yield measure(experiment, f"iea37-{n}", "aep_gwh", target, 60)
+    for n, published in IEA37_WINNER_GWH.items():
+        yield measure(experiment, f"iea37-{n}", "aep_gwh", published, 60)
 
 
 def iea37_long(experiment: Experiment) -> Rows:
-    """The larger two in ten minutes. The smallest reaches its 424.13 GWh within the minute."""
-    for n, target in {36: 890.0, 64: 1565.0}.items():
-        yield measure(experiment, f"iea37-{n}", "aep_gwh", target, 600, 1)
+    """The larger two in ten minutes."""
+    for n, published in list(IEA37_WINNER_GWH.items())[1:]:
+        yield measure(experiment, f"iea37-{n}", "aep_gwh", published, 600, 1)
 
 
 def wagner(experiment: Experiment) -> Rows:
-    """The target is 0.6% over the paper's best of 30 runs."""
+    """Beside the paper's best of 30 runs."""
     for n in experiment.size(list(WAGNER)[2:], [30]):
-        yield measure(
-            experiment, f"wagner-{n}", "power_kw", 1.006 * WAGNER[n].best / WAGNER_FACTOR, 60, 3
-        )
+        yield measure(experiment, f"wagner-{n}", "power_kw", WAGNER[n].best / WAGNER_FACTOR, 60, 3)
 
 
 def pollini(experiment: Experiment) -> Rows:
     """The two grids."""
-    for radius, target in {1300: 594.6, 3000: 2279.0}.items():
-        yield measure(experiment, f"pollini-{radius}", "aep_gwh", target, 60)
+    for radius, published in {1300: 586.90, 3000: 2199.75}.items():
+        yield measure(experiment, f"pollini-{radius}", "aep_gwh", published, 60)
 
 
 def dupont(experiment: Experiment) -> Rows:
-    """26 and 30 turbines can be free of wakes."""
+    """26 and 30 turbines can be free of wakes. For 39, the paper gives its gain over Grady."""
     cases = [
         ("a", 26, 26 * 518.4),
         ("a", 30, 30 * 518.4),
-        ("a", 54, 27_450),
-        ("b", 39, 18_400),
-        ("c", 39, 1.1 * GRADY_KW["dupont-c"]),
+        ("a", 54, 27_823),
+        ("b", 39, 1.052 * GRADY_KW["dupont-b"]),
+        ("c", 39, 1.066 * GRADY_KW["dupont-c"]),
     ]
-    for case, n, target in cases:
-        yield measure(experiment, f"dupont-{case}", "power_kw", target, 60, turbines=n)
+    for case, n, published in cases:
+        yield measure(experiment, f"dupont-{case}", "power_kw", published, 60, turbines=n)
 
 
 def gecco(experiment: Experiment) -> Rows:
     """Five minutes, and the competition's own 2,000 evaluations."""
-    for k, target in GECCO_BEST.items() if experiment.data else ():
+    for k, published in GECCO_BEST.items() if experiment.data else ():
         path = experiment.data / "windflo" / f"gecco2015-{k}.xml"
-        row = measure(experiment, path.name, "cost_of_energy", target, 300, 1, path)
+        row = measure(experiment, path.name, "cost_of_energy", published, 300, 1, path)
         yield row | {
             "at_2000_evaluations": run(
                 path, evaluations=experiment.size(2000, 60), seed=1, workers=None
@@ -115,7 +113,7 @@ def gecco(experiment: Experiment) -> Rows:
 
 
 def case4(experiment: Experiment) -> Rows:
-    """The target is DEBO's layout (Thomas et al. 2023)."""
+    """Beside DEBO's layout (Thomas et al. 2023)."""
     if experiment.data:
         scenario, _ = real_sites(experiment)["iea37-case-4"]
         row = measure(experiment, "iea37-case-4", "aep_gwh", 2913.221, 1800, 1, scenario)

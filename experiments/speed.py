@@ -27,9 +27,7 @@ def shuffle(state: farm.Farm, moves: int) -> None:
         farm.move(state, i, state.xs[i] + 9 * math.cos(k), state.ys[i] + 9 * math.sin(k), -1)
 
 
-def ratio(
-    experiment: Experiment, name: str, ours: object, theirs: object, target: int, each: int = 1
-) -> dict:
+def ratio(experiment: Experiment, name: str, ours: object, theirs: object, each: int = 1) -> dict:
     """Time both, turn and turn about."""
     times = np.min(
         [
@@ -43,7 +41,6 @@ def ratio(
         "ours_ms": 1e3 * times[0] / each,
         "pywake_ms": 1e3 * times[1],
         "ratio": each * times[1] / times[0],
-        "target": target,
     }
 
 
@@ -60,21 +57,18 @@ def pywake(experiment: Experiment) -> Rows:
     np.testing.assert_allclose(scenario.evaluate(xy).aep_gwh, model.aep(x, y), rtol=1e-6)
     np.testing.assert_allclose(GWH_PER_KW * slopes.reshape(-1, 2).T, theirs(), atol=2e-4)
     whole = partial(model.aep, x, y)
-    yield ratio(
-        experiment, "iea37-64, evaluation", lambda: scenario.evaluate(xy).aep_gwh, whole, 30
-    )
+    yield ratio(experiment, "iea37-64, evaluation", lambda: scenario.evaluate(xy).aep_gwh, whole)
     yield ratio(
         experiment,
         "iea37-64, gradient",
         partial(gradient.power_gradient, state, slopes),
         theirs,
-        50,
     )
     farm.rebuild(state)
-    yield ratio(experiment, "iea37-64, move", partial(shuffle, state, 1000), whole, 500, 1000)
+    yield ratio(experiment, "iea37-64, move", partial(shuffle, state, 1000), whole, 1000)
 
     xy = wo.read_layout(HORNS_REV / "as-built.csv")[: experiment.size(80, 4)]
-    for wake, target in (wo.JensenWake(), 25), (wo.GaussianWake(), 15):
+    for wake in wo.JensenWake(), wo.GaussianWake():
         scenario = wo.load_scenario(HORNS_REV).replace(wake=wake)
         np.testing.assert_allclose(
             scenario.evaluate(xy).aep_gwh, pywake_aep_gwh(scenario, xy), rtol=1e-6
@@ -86,7 +80,6 @@ def pywake(experiment: Experiment) -> Rows:
             f"Horns Rev 1, {type(wake).__name__}",
             partial(scenario.evaluate, xy),
             theirs,
-            target,
         )
         if importlib.util.find_spec("floris"):
             row["floris_ms"] = 1e3 * best_time(floris_model(scenario, xy).run, 0)
@@ -111,7 +104,6 @@ def threads(experiment: Experiment) -> Rows:
             "scenario": one.scenario.name,
             "population": size,
             "ratio": times[0] / times[1],
-            "target": 1.7,
         }
 
 

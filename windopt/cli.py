@@ -280,11 +280,16 @@ def _folder(given: Path | None, name: str) -> Iterator[Path]:
             os.removedirs(folder)
 
 
+def _plainly(value: float) -> str:
+    """Return seven digits of a number, or all that a large one has before its point."""
+    return f"{value:.0f}" if 1e6 < abs(value) < 1e12 else f"{value:.7g}"
+
+
 def _summarise(result: "Result", folder: Path) -> None:
     front, shown = result.front, result.layouts.index(result.recommended())
     step = math.ceil(len(front) / SHOWN_ROWS)
     rows = sorted({*range(0, len(front), step), shown, len(front) - 1})
-    click.echo(front.iloc[rows].to_string(index=False, float_format="{:.7g}".format))
+    click.echo(front.iloc[rows].to_string(index=False, float_format=_plainly))
     click.echo(
         f"\n{len(front)} layout{'s' * (len(front) > 1)} on the front, from "
         f"{result.evaluations:,} evaluations in {result.seconds:.1f} s "

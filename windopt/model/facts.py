@@ -133,7 +133,8 @@ def _wind(scenario: ScenarioParts) -> list[str]:
         free_kw, rating_kw = scenario.model.free_kw, rated_kw(scenario.turbine)
         energy = f"{free_kw * HOURS_PER_YEAR / 1e6:.3g} GWh a year"
         lines.append(
-            f"Capacity factor {free_kw / rating_kw:.1%} without wakes, or {energy} for each turbine."
+            f"Capacity factor {free_kw / rating_kw:.1%} without wakes, or {energy} for each "
+            "turbine."
             if rating_kw
             else f"Without wakes, each turbine yields {energy}."
         )

@@ -193,5 +193,7 @@ def _change(new: Line, old: Line) -> str:
         return ""
     if new.is_share:  # a percentage of a percentage would only confuse
         return ""
+    if isinstance(new.value, int):
+        return f"{new.value - old.value:+,}".replace("-", "−") * (new.value != old.value)
     share = (new.value - old.value) / abs(old.value)
     return f"{share:+.2%}".replace("-", "−") if abs(share) >= 5e-5 else ""

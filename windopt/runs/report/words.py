@@ -5,6 +5,7 @@ from typing import Any
 from windopt.model.facts import model_facts
 from windopt.model.wakes.base import FormulaWake
 from windopt.plots.front import caption
+from windopt.runs.direction_check import direction_warning
 from windopt.runs.front import Front
 from windopt.runs.report.decision import joined, limit_words
 
@@ -75,5 +76,6 @@ def _direction_check(check: dict[str, float]) -> str:
         "A search can hide turbines between the wind directions that it is given. So the "
         f"{check['n_turbines']}-turbine layout was scored again on finer ones. After wakes it "
         f"yields {check['aep_fine_gwh']:,.5g} GWh there, against {check['aep_gwh']:,.5g} GWh on "
-        "the directions of the search."
+        "the directions of the search. "
+        + ("So part of its gain is not real." if direction_warning(check) else "So its gain holds.")
     )
