@@ -29,7 +29,8 @@ def check(exercise: str, answer: Any) -> None:
     try:
         print("Right.", _CHECKS[exercise](_given(answer)))
     except Unanswered:
-        print(f"Exercise {exercise} is not answered yet.")
+        returns = ", or the function returns nothing" * callable(answer)
+        print(f"Exercise {exercise} is not answered yet{returns}.")
     except Wrong as hint:
         print("Not yet.", hint)
 
@@ -96,6 +97,8 @@ def _one_point(answer: Any) -> str:
         _need(is_cut, "The child should have the mother's genes first, and then the father's.")
         cuts.add(child.sum())
     _need(len(cuts) > 5, "Draw the place of the cut anew each time, with rng.integers.")
+    again = {sum(answer(mother, father, np.random.default_rng(1))) for _ in range(5)}
+    _need(len(again) == 1, "Draw from the rng that it is given, so that a seed repeats a run.")
     return "Genes that are neighbours in the genome now tend to be inherited together."
 
 
@@ -113,6 +116,7 @@ def _slower_wind(answer: Any) -> str:
     before, after = wo.read_turbine("v80").power_at(np.array([9, 8.1]))
     right = 100 * (1 - after / before)
     slips = {right / 100: "Give it in percent.", 100 - right: "That is what is left."}
+    slips[-right] = "Give the fall as a positive number."
     _number(answer, right, 0.5, "Compare the power at 9 m/s with that at 8.1 m/s.", slips)
     return "That is what the cube of the speed predicts: 0.9³ = 0.73."
 
@@ -150,9 +154,12 @@ def _survivors(answer: Any) -> str:
 def _raw_fitness(answer: Any) -> str:
     slips = {
         3: "That is how many layouts dominate K. Add up their strengths.",
+        7.4: "The raw fitness leaves out the density.",
         4: "Each layout that dominates K has become stronger by one.",
     }
-    _number(answer, 7, 0, "First list the layouts with at most 35 turbines and more power.", slips)
+    _number(
+        answer, 7, 0.15, "First list the layouts with at most 35 turbines and more power.", slips
+    )
     return "C, D and G dominate K, and their strengths are now 3, 2 and 2."
 
 
@@ -183,8 +190,8 @@ def _pull_in(answer: Any) -> str:
     found = np.asarray(_function(answer)(xy := np.array(given), 5.0), float)
     _need(xy.tolist() == given, "It changes the array that it was given. Build a new one.")
     _need(found.shape == xy.shape, "Return an array of the same shape.")
-    _need(np.isfinite(found).all(), "A turbine at the very centre makes it divide by zero.")
-    _need(np.allclose(found[[0, 1, 4]], xy[[0, 1, 4]]), "Turbines on the site should not move.")
+    _need(np.allclose(found[[0, 4]], xy[[0, 4]]), "Turbines on the site should not move.")
+    _need(np.allclose(found[1], 0), "A turbine at the very centre makes it divide by zero.")
     _need(np.allclose(found[2:4], [[-3, 4], [0, -5]], atol=0.01), "Move strays towards the centre.")
     return "Two strays may now stand too close, so a full repair must see to the spacing too."
 
@@ -195,12 +202,15 @@ def _turn(answer: Any) -> str:
     _need(hasattr(answer, "_do") and not isinstance(answer, type), "Give an instance: Turn().")
     X = wo.operators.LayoutSampling().do(problem, 4, seed=0).get("X")
     mutants = _given(answer._do(problem, X.copy(), random_state=np.random.default_rng(0)))  # noqa: SLF001
-    faults = wo.check_operator(answer, problem)
-    _need(not faults, " ".join(faults))
+    _need(np.shape(mutants) == X.shape, "Return an array with a genome in each row, like X.")
+    mutants = np.asarray(mutants)
     turns = (mutants[:, ::2] + 1j * mutants[:, 1::2]) / (X[:, ::2] + 1j * X[:, 1::2])
     is_rigid = np.allclose(turns, turns[:, :1]) and np.allclose(abs(turns), 1)
     _need(is_rigid, "All turbines of a genome should turn about (0, 0) by the same angle.")
     _need(np.ptp(np.angle(turns[:, 0])) > 1e-9, "Draw a new angle for each genome.")
+    _need(np.abs(np.angle(turns)).max() < 0.8, "It turns too far. NumPy's angles are in radians.")
+    faults = wo.check_operator(answer, problem)
+    _need(not faults, " ".join(faults))
     return "Turning changes no distance between turbines, so it can reach very few layouts."
 
 
@@ -228,13 +238,15 @@ def _annealing(answer: Any) -> str:
 
 @_exercise("5.3")
 def _own_study(answer: Any) -> str:
-    _need(isinstance(answer, wo.Study), "Give what wo.compare returns.")
-    _need(set(answer.runs["scenario"]) == {"iea37-16"}, 'Use the scenario "iea37-16".')
-    _need(answer.runs["algorithm"].nunique() == 2, "Compare exactly two methods.")
-    _need(answer.runs["evaluations"].max() <= 1100, "Give it evaluations=1000 or fewer.")
-    (p,) = answer.tests("best")["p_holm"]
-    _need(p < 0.05, f"p is {p:.2f}. Use more seeds, or methods that differ more.")
-    return f"p is {p:.4f}. In research, fix the number of seeds before you look at any p-value."
+    _need(isinstance(answer, tuple), "Give the pair of what wo.compare returns and your verdict.")
+    study, verdict = map(_given, answer)
+    _need(isinstance(study, wo.Study), "my_study should be what wo.compare returns.")
+    _need(study.runs["algorithm"].nunique() == 2, "Compare exactly two methods.")
+    _need(study.runs["seed"].nunique() >= 6, "Use at least six seeds.")
+    (test,) = study.tests("best").itertuples()
+    right = "undecided" if test.p_holm >= 0.05 else test.first if test.effect > 0.5 else test.second
+    _need(verdict == right, 'In my_study.tests("best"), read p_holm first, and then the effect.')
+    return f"p is {test.p_holm:.3f}, and the effect is {test.effect:.2f}."
 
 
 @_exercise("6.1")

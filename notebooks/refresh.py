@@ -12,6 +12,7 @@ from nbclient import NotebookClient
 from PIL import Image
 
 NOTEBOOKS = sorted(Path(__file__).parent.glob("*.ipynb"))
+COMPILING = "windopt: compiling the engine"
 LIVE_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -39,6 +40,8 @@ def smaller(png: str) -> str:
 def refresh(path: Path) -> None:
     """Store all that a student would see. A slider needs a kernel, so its still picture is kept."""
     notebook = executed(path)
+    if COMPILING in nbformat.writes(notebook):  # only a student's very first run says so
+        notebook = executed(path)
     for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
         data = output.get("data", {})
         data.pop(LIVE_WIDGET, None)

@@ -13,7 +13,7 @@ import pytest
 
 import windopt as wo
 from notebooks.checks import check
-from notebooks.refresh import LIVE_WIDGET, NOTEBOOKS, executed
+from notebooks.refresh import COMPILING, LIVE_WIDGET, NOTEBOOKS, executed
 
 SEEDS = [int(seed) for seed in os.environ.get("COURSE_SEEDS", "1").split()]
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -22,6 +22,11 @@ each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path
 def printed(cells, stream):
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     return [output.text for output in outputs if output.get("name") == stream]
+
+
+def is_only_compiling(output):
+    lines = output.get("text", "").splitlines()
+    return lines and all(line.startswith(COMPILING) for line in lines)
 
 
 def kinds(cells):
@@ -39,6 +44,8 @@ def test_a_notebook_with_its_claims_and_solutions(path, seed, monkeypatch):
     more = [Path(__file__).parent / "claims", path.parent / "solutions"]
     sources = [(folder / f"{path.stem}.py").read_text("utf-8") for folder in more]
     *cells, _, solutions = executed(path, seed, sources).cells
+    for cell in cells:
+        cell.outputs = [o for o in cell.get("outputs", []) if not is_only_compiling(o)]
     stored = nbformat.read(path, as_version=4).cells
 
     verdicts = "".join(printed([solutions], "stdout")).splitlines()
@@ -46,7 +53,8 @@ def test_a_notebook_with_its_claims_and_solutions(path, seed, monkeypatch):
     assert "".join(printed(cells, "stdout")).count("is not answered yet") == 3
     # A student sees what is stored: no more warnings, and no fewer pictures.
     assert sorted(kinds(cells)) == sorted(kinds(stored))
-    assert all(text.startswith("windopt:0: Note:") for text in printed(cells, "stderr"))
+    warnings = "".join(printed(cells, "stderr")).splitlines()
+    assert all(line.startswith(("windopt:0: Note:", COMPILING)) for line in warnings)
 
 
 @each_notebook

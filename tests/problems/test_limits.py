@@ -114,7 +114,7 @@ def test_a_folder_keeps_the_limits_and_a_run_with_them_resumes(tmp_path):
     ]
     assert not opened.scenario.evaluate([(0, 0), (1200, 0), (0, 1200)]).feasible
     assert json.loads((tmp_path / "run.json").read_text())["format_version"] == 2
-    assert "mean_y_m at most -300" in (tmp_path / "report.html").read_text("utf-8")
+    assert "mean_y_m: at most -300" in (tmp_path / "report.html").read_text("utf-8")
     assert "mean_y_m" in pd.read_csv(tmp_path / "front.csv")
 
 

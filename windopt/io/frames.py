@@ -104,8 +104,8 @@ class Frame:
     def _check_plain(self, xy: Floats) -> None:
         if like_degrees(xy) or (self.plain is None and self.may_be_degrees(xy)):
             raise InputError(
-                "The coordinates look like degrees, but are given as metres. Name the columns "
-                "longitude and latitude, or add `crs: EPSG:4326` to the scenario's site."
+                "The coordinates look like degrees, but are given as metres. Add `crs: EPSG:4326` "
+                "to the scenario's site, or in a table name the columns longitude and latitude."
             )
         is_local = self.lonlat and not self.plain and (self.crs or "").startswith("+proj=tmerc")
         if is_local and np.abs(xy).max(initial=0) > FARTHEST_M:

@@ -174,15 +174,26 @@ class LCOECost(Cost):
     def describe(self, turbine: Turbine) -> str:
         """Describe the model, as it prices farms of this turbine."""
         each, upkeep = self._per_turbine(turbine)
-        usual, prices = LCOECost(), ("turbine_cost", "fixed_cost", "cable_cost_per_m")
-        has_defaults = any(getattr(self, name) == getattr(usual, name) for name in prices)
         return (
             f"A turbine costs {each:,.10g}, and {upkeep:,.10g} a year to run. Cable costs "
             f"{self.cable_cost_per_m:,.10g} a metre, and {self.fixed_cost:,.10g} is fixed. The "
             f"farm runs for {self.lifetime_years:g} years, at a discount rate of "
             f"{self.discount_rate:.1%}. Losses other than wakes take {self.losses:.1%} of its "
             "energy."
-        ) + " Some of these prices are windopt's round defaults, not quotations." * has_defaults
+        )
+
+    def default_prices(self) -> list[str]:
+        """Return, in words, the prices that were left at their defaults."""
+        prices = {
+            "turbine_cost": "the turbines",
+            "operating_cost": "their operation",
+            "cable_cost_per_m": "the cable",
+            "fixed_cost": "the fixed cost",
+        }
+        usual = LCOECost()
+        return [
+            text for name, text in prices.items() if getattr(self, name) == getattr(usual, name)
+        ]
 
     def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
         """Return the values of `figures` for a layout."""

@@ -88,9 +88,13 @@ class Evaluation(Measures):
     def violations(self) -> list[str]:
         """The broken rules in words. Turbines are numbered from 1."""
         site = self.scenario.site
-        places = [("outside the boundary", outside(site.boundary, self.xy))]
+        notes = [
+            f", counting its {given.setback_m:g} m setback" * (given.setback_m > 0)
+            for given in site.as_given
+        ]
+        places = [(f"outside the boundary{notes[0]}", outside(site.boundary, self.xy))]
         places += [
-            (f"inside exclusion {k}", depth(zone, self.xy))
+            (f"inside exclusion {k}{notes[k]}", depth(zone, self.xy))
             for k, zone in enumerate(site.exclusions, 1)
         ]
         found = [

@@ -15,10 +15,11 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import array
 from windopt.plots.objective_space import checked_names, two_objectives
-from windopt.plots.style import BLUE, COLOURS, GREY, INK, MARKERS, ORANGE, axes
+from windopt.plots.style import BLUE, COLOURS, GREY, INK, MARKERS, axes
 from windopt.problems.dominance import non_dominated
 
 MOST_NAMED_RANKS = 6  # each has a colour of its own; later ranks are grey
+BOX_COLOURS = 3  # a box overlaps the next, and touches the one after that
 MOST_LABELLED_BOXES = 12  # more numbers than these would cover each other
 
 
@@ -97,7 +98,7 @@ def plot_crowding(
     shown, distances = space.shown(front), 2 * calc_crowding_distance(front)
     for k in range(1, len(front) - 1):
         (x0, y0), (x1, y1) = shown[k - 1], shown[k + 1]
-        colour = (BLUE, ORANGE)[k % 2]  # neighbouring boxes overlap
+        colour = COLOURS[(k - 1) % BOX_COLOURS]
         ax.fill([x0, x1, x1, x0], [y0, y0, y1, y1], facecolor=(colour, 0.15), edgecolor=colour)
     if len(front) <= MOST_LABELLED_BOXES:
         labels = [f"{name}: " for name in checked_names(F, names)] or [""] * len(F)

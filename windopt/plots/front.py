@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from windopt.errors import InputError
 from windopt.model.constraints import Constraint
 from windopt.model.objectives import BY_COLUMN, Objective
-from windopt.plots.style import COLOURS, INK, MARKERS, RED, axes, literal
+from windopt.plots.style import COLOURS, INK, MARKERS, RED, axes, heading, literal
 from windopt.problems.indicators import hypervolume_curves
 
 LIMIT_REACH = 0.5  # of a front's range; a limit further off would squeeze the front
@@ -129,7 +129,7 @@ def plot_front(
             zorder=5,
         )
     label_axes(ax, x, y)
-    ax.set_title(literal(first.scenario.name))
+    ax.set_title(heading(first.scenario.name))
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
     return ax

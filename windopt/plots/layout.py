@@ -17,7 +17,7 @@ from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
 from windopt.plots.map_layers import MOST_CANDIDATES, usual_gap_m
 from windopt.plots.site_map import colour_key, draw_site, map_legend
-from windopt.plots.style import BLUE, GREY, INK, ORANGE, axes, literal, size_pt
+from windopt.plots.style import BLUE, GREY, INK, ORANGE, axes, heading, size_pt
 from windopt.problems.base import LayoutProblem
 
 NUMBER_ROOM_PT = 17  # between two turbines, for a number to fit between them
@@ -63,7 +63,7 @@ def plot_layout(
     if isinstance(layout, Scenario):
         draw_site(layout, ax)
         _draw_candidates(layout, ax)
-        ax.set_title(literal(layout.name))
+        ax.set_title(heading(layout.name))
     else:
         draw_site(layout.scenario, ax, layout.xy)
         _draw_candidates(layout.scenario, ax)
@@ -102,7 +102,7 @@ def _draw_turbines(layout: Evaluation, ax: Axes) -> None:
     ax.plot([], [], "o", mfc=dots.cmap(0.7), mec=INK, mew=0.4, label="Turbine")
     colour_key(ax, dots, "Efficiency (%)")
     ax.set_title(
-        f"{literal(layout.scenario.name)}: {layout.n_turbines} turbine"
+        f"{heading(layout.scenario.name)}: {layout.n_turbines} turbine"
         f"{'s' * (layout.n_turbines != 1)}\n"
         f"{layout.power_kw:,.0f} kW, {layout.aep_gwh:,.1f} GWh a year after wakes, "
         f"{layout.efficiency:.1%} efficient",

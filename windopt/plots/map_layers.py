@@ -44,8 +44,7 @@ class MapLayers:
         outer, *zones = site.as_given
         boundary = as_polygon(outer.shape)
         corners = np.reshape(boundary.bounds, (2, 2))
-        substation = [] if scenario.substation is None else [scenario.substation]
-        others = np.vstack([scenario.fixed, *substation])
+        others = np.vstack([scenario.fixed, scenario.substations])
         # A neighbour further off than the site is long would shrink the site to a speck.
         near = _within(others, _around(corners, 1.0))
         bounds = _around(np.vstack([corners, near, corners if xy is None else xy]), MARGIN)

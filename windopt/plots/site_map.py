@@ -38,8 +38,8 @@ def draw_site(
     _draw_exclusions(layers.excluded, ax)
     if len(layers.fixed):
         ax.plot(*layers.fixed.T, "x", ms=5, color=INK, zorder=3, label="Existing turbine")
-    if scenario.substation is not None:
-        ax.plot(*scenario.substation, "s", color=INK, zorder=3, label="Substation")
+    if len(scenario.substations):
+        ax.plot(*scenario.substations.T, "s", color=INK, zorder=3, label="Substation")
 
     west, south, east, north = layers.bounds
     origin = " of the site's centre" * is_local(scenario.crs)

@@ -21,6 +21,7 @@ COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000")
 MARKERS = "osD^vPX"
 GROUND, SETBACK, GREY, INK = "#F3F1EA", "#F8D9B8", "#BBBBBB", "#444444"
 SIZE_INCHES = (6.4, 4.8)
+LONGEST_NAME = 45  # letters, which leave a title room for a count
 
 
 def axes(ax: Axes | None, **options: Any) -> Axes:
@@ -65,6 +66,11 @@ def legend_below(ax: Axes, entries: dict[str, Any]) -> None:
 def literal(text: object) -> str:
     """Keep matplotlib from reading a user's text as mathematics."""
     return str(text).replace("$", r"\$")
+
+
+def heading(name: str) -> str:
+    """Return a scenario's name, short enough for a title."""
+    return literal(name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…")
 
 
 def save_figure(ax: Axes, path: Path) -> None:

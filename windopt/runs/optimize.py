@@ -6,6 +6,7 @@ import os
 import secrets
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
@@ -98,11 +99,14 @@ def optimize(
         problem = as_problem(scenario, method.encodings, workers, **posed)
         search = method.set_up(problem, budget, seed)
         starts = [] if start is None else begin_from(search, start)
-    settings = {
+    settings: dict[str, Any] = {
         "algorithm": method.name,
         "population": population and int(population),
         "budget": budget.limit,
     }
+    sources = start if isinstance(start, list | tuple) else [start]
+    if files := [Path(one).name for one in sources if isinstance(one, str | os.PathLike)]:
+        settings["start"] = files
     notes = [entry.brief for entry in entries if entry.is_note]
     run = Run(search, settings | {"seed": seed}, starts=starts, notes=notes)
     if out is None:

@@ -17,6 +17,7 @@ wo.operators.ScaledSPEA2Survival(filter_infeasible=False).do(problem, scored, n_
 assert (scored.get("SPEA_R") == raw).all()
 
 assert len(reached) < 50 and not set(reached + 1) & set(range(2, 30))
+assert set(range(30, 61)) <= set(reached + 1) and {70, 80, 90, 100} <= set(reached + 1)
 assert (np.interp(cost[1:29], cost[[0, 29]], power[[0, 29]]) > power[1:29]).all()
 
 

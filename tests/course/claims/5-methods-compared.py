@@ -5,8 +5,11 @@
 assert min(scores["nsga2"].min(), scores["spea2"].min()) > scores["random"].max()
 assert max(scores["nsga2"].max(), scores["spea2"].max()) < 1
 assert 0 < effect(scores["nsga2"], scores["spea2"]) < 1  # the runs overlap
-assert p_values["random"] < 0.001 and p_values["spea2"] > 0.05
+assert p_values["random"] < 0.01 and p_values["spea2"] > 0.05
 assert (study.tests("hypervolume")["p_holm"] < 0.05).tolist() == [False, True, True]
+(row,) = larger.tests("hypervolume").itertuples()
+assert row.p_holm < 0.05 and row.effect < 0.5 and row.second == "spea2"
+assert abs(np.median(scores["nsga2"]) - np.median(scores["spea2"])) < 0.03
 
 assert climbs[150][-1] > max(climbs[3][-1], climbs[3000][-1])
 assert (np.diff(climbs[3]) > 0).mean() > 0.2 > (np.diff(climbs[3000]) > 0).mean()

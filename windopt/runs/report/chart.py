@@ -11,6 +11,7 @@ from windopt.runs.front import Front
 from windopt.runs.report.decision import joined, limit_words, phrase
 
 NEAR = 0.02  # of an objective's range; nearer points of a chart overlap, and are no real choice
+START_REACH = 1.0  # of the front's range; a start further off would squeeze the front into a corner
 
 
 def thinned(result: Front, first: int) -> list[int]:
@@ -36,6 +37,8 @@ def chart(result: Front, shown: list[int]) -> dict[str, Any] | None:
     """Return the chart's data, or None if there is nothing to draw."""
     if len(result.objectives) == 1:
         return _convergence(result) if result.snapshots else None
+    if len(result) == 1:
+        return None
     goals = front_axes(result.objectives)
     text = (
         "Each dot is a layout that no other beats in every objective, so a gain in one costs "
@@ -46,15 +49,27 @@ def chart(result: Front, shown: list[int]) -> dict[str, Any] | None:
         text += f" All keep the limits: {joined(rules)}."
     if left_out := len(result) - len(shown):
         text += (
-            f" Layouts within {NEAR:.0%} of a dot on every axis are left out ({left_out:,} in "
-            "all); the run's front.csv lists them."
+            f" Layouts that would lie within {NEAR:.0%} of an axis's length from a dot are left "
+            f"out ({left_out:,} in all); the run's front.csv lists them."
         )
+    axes = [_axis(result, goal, result.values(goal)[shown]) for goal in goals]
+    if result.start and not all(map(_is_start_near, axes[:2])):
+        axes[0]["start"] = None
+        text += " The starting layout lies off this chart."
     return {
         "kind": "front",
         "heading": "The trade-off",
         "text": text,
-        "axes": [_axis(result, goal, result.values(goal)[shown]) for goal in goals],
+        "axes": axes,
     }
+
+
+def _is_start_near(axis: dict[str, Any]) -> bool:
+    values = [value for value in axis["values"] if value is not None]
+    if axis["start"] is None or not values:
+        return False
+    reach = START_REACH * (max(values) - min(values))
+    return bool(min(values) - reach <= axis["start"] <= max(values) + reach)
 
 
 def _convergence(result: Front) -> dict[str, Any]:

@@ -3,6 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from windopt.model.constraints import Constraint
 from windopt.model.costs import HOURS_PER_YEAR, LCOECost
 from windopt.model.facts import rated_kw
@@ -79,6 +81,20 @@ def cautions(result: Front) -> list[str]:
             f"The recommended layout has the {'most' if count == most else 'fewest'} turbines "
             f"that the search could use, so a count outside {fewest} to {most} might do better."
         )
+    scenario, layout = result.scenario, result.recommended()
+    if isinstance(scenario.cost, LCOECost) and (defaults := scenario.cost.default_prices()):
+        found.append(f"The costs use round defaults, not quotations, for {joined(defaults)}.")
+    to_substations = np.linalg.norm(layout.xy[:, None] - scenario.substations, axis=2)
+    if to_substations.min(initial=math.inf) < scenario.turbine.diameter_m:
+        found.append(
+            f"Turbine {to_substations.min(axis=1).argmin() + 1} stands {to_substations.min():.0f} "
+            "m from a substation, as no rule keeps turbines away from it."
+        )
+    if result.start and result.start.n_turbines != count:
+        found.append(
+            f"The starting layout has {result.start.n_turbines:,} turbines and the recommended one "
+            f"{count:,}, so compare their percentages rather than their totals."
+        )
     if result.start and (broken := result.start.violations):
         more = "; and more" * (len(broken) > MOST_VIOLATIONS)
         found.append(
@@ -95,7 +111,7 @@ class Line(NamedTuple):
     value: float | None
     digits_of: float | None = None
     is_key: bool = False
-    is_share: bool = False
+    is_amount: bool = True  # such as energy or money, of which a percentage makes sense
 
 
 class Table:
@@ -103,6 +119,8 @@ class Table:
 
     def __init__(self, result: Front) -> None:
         self._result = result
+        numbers = result.front.drop(columns="layout")
+        self._counted = set(numbers.columns[(numbers == numbers.round()).all()])
         first = result.layouts.index(result.recommended())
         self._model = self._lines(result.layouts[first], result.rows[first])
         self._start = result.start and self._lines(result.start, result.start_figures)
@@ -111,8 +129,8 @@ class Table:
         """Return what stays the same whichever layout is chosen."""
         if (losses := other_losses(self._result.scenario)) is None:
             note = (
-                "No losses but wakes are modelled, so a real farm would deliver less. An LCOE "
-                "cost model adds them."
+                "Other losses, such as downtime and those in the cables, were not given. So the "
+                "net energy is too high by that much, which is often about a tenth."
             )
         else:
             note = (
@@ -129,8 +147,11 @@ class Table:
     def column(self, layout: Layout, row: dict[str, Any]) -> dict[str, Any]:
         """Return a layout's cells, and their changes from the start."""
         lines = self._lines(layout, row)
-        pairs = zip(lines, self._start or (), strict=False)
-        return {"cells": self._cells(lines), "changes": [_change(*pair) for pair in pairs]}
+        pairs = zip(lines, self._start or (), self._model, strict=False)
+        return {
+            "cells": self._cells(lines),
+            "changes": [_change(new, old, m.digits_of or m.value) for new, old, m in pairs],
+        }
 
     def _cells(self, lines: list[Line]) -> list[str]:
         return [
@@ -143,13 +164,13 @@ class Table:
         rating_kw, losses = rated_kw(result.scenario.turbine), other_losses(result.scenario)
         gross_gwh = count * layout.free_power_kw * HOURS_PER_YEAR / 1e6
         net_gwh = layout.aep_gwh * (1 - (losses or 0))
-        lines = [Line("Turbines", count)]
+        lines = [Line("Turbines", count, is_amount=False)]
         if rating_kw:
             lines.append(Line("Installed power (MW)", count * rating_kw / 1000, 100.0))
         lines += [
             Line("Gross energy (GWh)", gross_gwh),
             Line("Wake loss (GWh)", gross_gwh - layout.aep_gwh, gross_gwh),
-            Line("Wake loss (% of gross)", 100 * (1 - layout.efficiency), 10.0, is_share=True),
+            Line("Wake loss (% of gross)", 100 * (1 - layout.efficiency), 10.0, is_amount=False),
             Line("Energy after wakes (GWh)", layout.aep_gwh, gross_gwh),
             Line("Other losses (GWh)", losses and layout.aep_gwh - net_gwh, gross_gwh),
             Line("Net energy (GWh)", net_gwh, gross_gwh, is_key=True),
@@ -157,11 +178,11 @@ class Table:
         if rating_kw:
             full_gwh = count * rating_kw * HOURS_PER_YEAR / 1e6
             percent = 100 * net_gwh / (full_gwh or 1)
-            lines.append(Line("Net capacity factor (%)", percent, 100.0, is_share=True))
+            lines.append(Line("Net capacity factor (%)", percent, 100.0, is_amount=False))
         closest = (
             neighbour_gaps_m(layout.xy).min(initial=math.inf) / result.scenario.turbine.diameter_m
         )
-        lines.append(Line("Closest spacing (rotor diameters)", closest, 100.0, is_share=True))
+        lines.append(Line("Closest spacing (rotor diameters)", closest, 100.0, is_amount=False))
         limits = {rule.name: f", {limit_words(rule)}" for rule in result.constraints}
         costs = result.scenario.cost.figures if result.scenario.cost else ()
         asked: list[Objective | Constraint] = [BY_COLUMN[name] for name in costs]
@@ -172,7 +193,10 @@ class Table:
             if name == "cost" and losses is not None:
                 label = "Capital cost" if limit else "Capital cost (millions)"
                 value = value if limit or value is None else value / 1e6
-            lines.append(Line(label + limit, value, is_key=name in key))
+            if not figure.built_in and value is not None and name in self._counted:
+                value = round(value) if math.isfinite(value) and value == round(value) else value
+            size = 1000.0 if name == "cable_length" else None  # whole metres
+            lines.append(Line(label + limit, value, size, name in key, bool(figure.built_in)))
         return lines
 
 
@@ -188,12 +212,10 @@ def _cell(value: float | None, size: float | None) -> str:
     return f"{value:z,.{max(DIGITS - 1 - math.floor(math.log10(size)), 0)}f}"
 
 
-def _change(new: Line, old: Line) -> str:
-    if new.value is None or not old.value or not math.isfinite(new.value - old.value):
+def _change(new: Line, old: Line, size: float | None) -> str:
+    """Return the change from the start: in percent for an amount, and otherwise as it is."""
+    if new.value is None or old.value is None or not math.isfinite(new.value - old.value):
         return ""
-    if new.is_share:  # a percentage of a percentage would only confuse
-        return ""
-    if isinstance(new.value, int):
-        return f"{new.value - old.value:+,}".replace("-", "−") * (new.value != old.value)
-    share = (new.value - old.value) / abs(old.value)
-    return f"{share:+.2%}".replace("-", "−") if abs(share) >= 5e-5 else ""
+    rise = new.value - old.value
+    text = f"{abs(rise / old.value):.2%}" if new.is_amount and old.value else _cell(abs(rise), size)
+    return f"{'−' if rise < 0 else '+'}{text}" if text.strip("0.%") else ""

@@ -1,5 +1,6 @@
 const data = JSON.parse(byId("data").textContent);
 const PAPER = { width: 672, mapHeight: 560 };  // the pixels that a drawing gets on an A4 page
+const LONG_LIST = 40;  // more turbines than these scroll on a screen, and come last on paper
 const state = { chosen: data.recommended, numbers: null, start: false, printing: false, points: [] };
 
 // A layout's CSV as columns of numbers, by their headings.
@@ -40,7 +41,8 @@ function showTurbines(layout) {
   byId("download").download = layout.file.replace("layouts/", "turbines-");
   URL.revokeObjectURL(byId("download").href);
   byId("download").href = URL.createObjectURL(new Blob([layout.csv], { type: "text/csv" }));
-  byId("file").textContent = `In the run's folder, this layout is ${layout.file}.`;
+  byId("file").textContent = `All ${rows.length} are listed, with their positions rounded. Build from the exact ones, in the CSV or in the run's ${layout.file}.`;
+  byId("list-frame").classList.toggle("tall", rows.length > LONG_LIST);
 }
 
 function addSwitch(name, text, checked) {
@@ -77,7 +79,7 @@ function choose(k) {
 
 document.title = `${data.name}: wind-farm layout report`;
 const texts = {
-  name: data.name, description: data.description, reason: data.reason, "figures-note": data.table.note,
+  name: data.name, written: data.written, description: data.description, reason: data.reason, "figures-note": data.table.note,
   "chart-heading": data.chart?.heading, "chart-text": data.chart?.text, "map-text": data.map.text,
 };
 for (const [id, text] of Object.entries(texts)) byId(id).textContent = text;
@@ -104,6 +106,8 @@ if (data.chart?.kind === "front") {
 for (const [event, printing] of [["beforeprint", true], ["afterprint", false]]) {
   addEventListener(event, () => {
     state.printing = printing;
+    const isLast = printing && byId("list-frame").classList.contains("tall");
+    byId("sections").parentElement[isLast ? "after" : "before"](byId("list"));
     drawPictures();
   });
 }

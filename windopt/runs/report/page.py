@@ -1,6 +1,8 @@
 """Joins the page, its style, its scripts and a run's data into one file."""
 
 import json
+from datetime import date
+from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
 
@@ -34,6 +36,7 @@ def _data(result: Front) -> dict[str, Any]:
     warnings = [*decision.cautions(result), direction_warning(result.direction_check)]
     return {
         "name": scenario.name,
+        "written": f"written on {date.today().isoformat()} by windopt {version('windopt')}",
         "description": scenario.description,
         "reason": decision.reason(result),
         "warnings": list(filter(None, warnings)),

@@ -56,6 +56,7 @@ def _not_modelled(result: Front) -> list[str]:
 def _search(result: Front) -> list[str]:
     settings: dict[str, Any] = result.settings
     counts = " to ".join(f"{count:,}" for count in dict.fromkeys(settings["turbines"]))
+    counts += " turbine" if counts == "1" else " turbines"
     method = f"the method “{settings['algorithm']}”" if settings.get("algorithm") else "pymoo"
     given = [
         f"a budget of {limit:,.10g} {kind[:-1] if limit == 1 else kind}"
@@ -64,18 +65,19 @@ def _search(result: Front) -> list[str]:
     given += [f"a population of {settings['population']:,}"] if settings.get("population") else []
     given += [f"the random seed {settings['seed']}"] if settings.get("seed") is not None else []
     return [
-        f"windopt placed {counts} turbines {_ENCODINGS[settings['encoding']]}, with {method}."
+        f"windopt placed {counts} {_ENCODINGS[settings['encoding']]}, with {method}."
         + (f" It had {joined(given)}." if given else ""),
+        *(f"It started from {name}." for name in settings.get("start", ())),
         f"It scored {result.evaluations:,} layouts and moves in {result.seconds:,.1f} seconds. "
         "No such search can prove that there is no better layout.",
     ]
 
 
 def _direction_check(check: dict[str, float]) -> str:
+    verdict = "So part of its gain is not real." if direction_warning(check) else "That is fine."
     return (
         "A search can hide turbines between the wind directions that it is given. So the "
         f"{check['n_turbines']}-turbine layout was scored again on finer ones. After wakes it "
-        f"yields {check['aep_fine_gwh']:,.5g} GWh there, against {check['aep_gwh']:,.5g} GWh on "
-        "the directions of the search. "
-        + ("So part of its gain is not real." if direction_warning(check) else "So its gain holds.")
+        f"yields {check['aep_fine_gwh']:,.2f} GWh there, against {check['aep_gwh']:,.2f} GWh on "
+        f"the directions of the search. {verdict}"
     )
