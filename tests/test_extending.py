@@ -67,7 +67,7 @@ def test_subclasses_of_a_scenarios_parts_can_be_saved(tmp_path):
     opened = wo.load_result(tmp_path)
     assert opened.front.equals(saved.front)
     assert np.array_equal(opened.best("lcoe").xy, saved.best("lcoe").xy)
-    with pytest.raises(wo.InputError, match=r"Tuned\(k=0.05.*put it back"):
+    with pytest.raises(wo.InputError, match=r"Tuned \(k = 0.05.*put it back"):
         opened.scenario.evaluate(saved.best().xy)
 
 

@@ -22,6 +22,7 @@ from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wakes.mosetti import MosettiWake
 from windopt.model.wakes.park import ParkWake
 from windopt.model.wakes.pywake import PyWakeModel
+from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind import WindRose
 from windopt.operators.check import check_operator
 from windopt.operators.defaults import default_operators
@@ -60,6 +61,7 @@ __all__ = [
     "Scenario",
     "Site",
     "Study",
+    "TurbOParkWake",
     "Turbine",
     "VariableProblem",
     "WakeShape",

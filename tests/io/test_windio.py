@@ -41,8 +41,8 @@ def test_settings_that_are_not_modelled_are_named():
         (
             "UniformResource",
             "IEA37_case_study_3_wind_farm",
-            "TurbOPark",
-            "TurbOPark is not modelled",
+            "SuperGaussian",
+            "SuperGaussian is not modelled",
         ),
     ],
 )

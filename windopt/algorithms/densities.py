@@ -36,7 +36,7 @@ class Densities:
 
     def __init__(self, problem: GridProblem) -> None:
         scenario, cells = problem.scenario, problem.candidates
-        shape, winds, self._table, _ = scenario.model.surrogate
+        shape, winds, self._table, *_ = scenario.model.surrogate
         count, directions = len(cells), len(self._table)
         xs, ys = plain(cells.T)
         pairs, rows, terms, stored = new_pairs(count, directions), [], [], 0

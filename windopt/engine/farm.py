@@ -27,6 +27,7 @@ class Surrogate(NamedTuple):
     winds: DirectionIndex
     table: Floats  # a `power_table`
     terms: GridTerms
+    scale: Floats  # our diameter as a multiple of each fixed turbine's; empty if all are like ours
 
 
 class Farm(NamedTuple):
@@ -60,7 +61,7 @@ def new_farm(surrogate: Surrogate, fixed: Floats, xy: Floats, room: int = 0) -> 
         sums=np.empty((size, directions)),
         power=np.empty((size, directions)),
         trial=np.empty(directions),
-        pairs=new_pairs(size, directions),
+        pairs=new_pairs(size, directions, surrogate.scale),
     )
     rebuild(farm)
     return farm

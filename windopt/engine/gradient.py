@@ -36,7 +36,7 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
 
     `farm.power` is left holding slopes, so the farm needs a `rebuild` before any move.
     """
-    shape, winds, table, _ = farm.surrogate
+    shape, winds, table, _, scale = farm.surrogate
     n, directions, pairs, slope = farm.n[0], len(table), farm.pairs, farm.power
     sum_wakes(shape, winds, farm.xs, farm.ys, n, pairs, farm.sums)
     total = 0.0
@@ -49,7 +49,7 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
             rise = counted * (table[d, step + 1] - table[d, step])
             total += counted * table[d, step] + rise * (root * TABLE_STEPS - step)
             slope[i, d] = rise * TABLE_STEPS / (2 * root + 1e-12)
-    other, direction, term, along, across, _, _ = pairs
+    other, direction, term, along, across, _, _, _ = pairs
     for i in range(1, n):
         filled = list_wakes(shape, winds, farm.xs, farm.ys, i, -1, farm.xs[i], farm.ys[i], pairs)
         for e in range(filled):
@@ -58,6 +58,7 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
         for e in range(filled):
             j, d = other[e], direction[e]
             weight = slope[j, d] + slope[i, np.uint64(opposite(d, directions))]
+            weight *= scale[j] if j < len(scale) else 1.0
             by_x = weight * (along[e] * winds.east[d] - across[e] * winds.north[d])
             by_y = weight * (along[e] * winds.north[d] + across[e] * winds.east[d])
             gradient[2 * j] += by_x

@@ -11,6 +11,7 @@ from windopt.engine.shapes import WakeShape, reach, wake_terms
 from windopt.engine.vecmath import rough_atan2
 
 SPARE = 4
+SAME_SIZE = np.empty(0)
 
 
 class Pairs(NamedTuple):
@@ -26,9 +27,10 @@ class Pairs(NamedTuple):
     across: Floats  # metres to the left of its wake's axis
     first_bin: Indices  # scratch, [j]
     last_bin: Indices
+    scale: Floats  # [j], for the first few turbines: our diameter as a multiple of theirs
 
 
-def new_pairs(turbines: int, directions: int) -> Pairs:
+def new_pairs(turbines: int, directions: int, scale: Floats = SAME_SIZE) -> Pairs:
     """Return an empty list. Only the part that gets filled ever takes up memory."""
     size = turbines * directions + SPARE
     return Pairs(
@@ -39,6 +41,7 @@ def new_pairs(turbines: int, directions: int) -> Pairs:
         across=np.empty(size),
         first_bin=np.empty(turbines, np.uint32),
         last_bin=np.empty(turbines, np.uint32),
+        scale=scale,
     )
 
 
@@ -66,11 +69,17 @@ def list_wakes(
     y: float,
     pairs: Pairs,
 ) -> int:
-    """List the wakes between (x, y) and the first `n` turbines but `skip`; return how many."""
+    """List the wakes between (x, y) and the first `n` turbines but `skip`; return how many.
+
+    A turbine of twice our size is taken to cast the wake that ours would at half the distance.
+    """
     east, north, before = winds
-    other, direction, term, along, across, first_bin, last_bin = pairs
+    other, direction, term, along, across, first_bin, last_bin, scale = pairs
     for j in range(n):
         first, last = _window(shape, xs[j] - x, ys[j] - y)
+        first_bin[j], last_bin[j] = first, min(last, len(before) - 1)
+    for j in range(min(len(scale), n)):
+        first, last = _window(shape, scale[j] * (xs[j] - x), scale[j] * (ys[j] - y))
         first_bin[j], last_bin[j] = first, min(last, len(before) - 1)
     if 0 <= skip < n:
         last_bin[skip] = first_bin[skip]
@@ -91,5 +100,9 @@ def list_wakes(
         direction[e] = d
         along[e] = dx * east[d] + dy * north[d]
         across[e] = dy * east[d] - dx * north[d]
+    for e in range(filled):
+        if other[e] >= len(scale):
+            break
+        along[e], across[e] = scale[other[e]] * along[e], scale[other[e]] * across[e]
     wake_terms(shape, along, across, filled, term)
     return filled

@@ -1,22 +1,45 @@
 """Exact evaluation when a wake depends on its source's own inflow: from upwind to downwind."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.full import Flow, Power
+from windopt.engine import turbopark
+from windopt.engine.directions import DirectionIndex
+from windopt.engine.fleet import Fleet, curves_of, shape_of, type_of
 from windopt.engine.jit import Floats, Ints, inlined, kernel, plain
+from windopt.engine.lanes import LANES, if_less, load, store
 from windopt.engine.power import locate
 from windopt.engine.shapes import (
     ABREAST_M,
+    GAUSSIAN,
+    OVERLAP,
+    TURBOPARK,
     InflowRules,
-    add_wake,
+    WakeShape,
     at_thrust,
-    reach,
+    covered,
+    gaussian,
+    top_hat,
 )
 from windopt.engine.threads import thread_map
+
+INFLOW, STRENGTH, WIDTH = range(3)  # the rows of a source's wake
+DECAY = INFLOW  # TurbOPark has no use for a source's inflow, and keeps this there instead
+
+
+class Propagation(NamedTuple):
+    """Everything that turns positions into power. Tables are [d, s], and fill whole lanes."""
+
+    shape: WakeShape  # of the farm's own turbines, at Ct = 1
+    rules: InflowRules
+    fleet: Fleet
+    winds: DirectionIndex
+    speeds_ms: Floats
+    probability: Floats
+    turbulence: Floats
+    speeds: int  # how many columns are in use
 
 
 class Sources(NamedTuple):
@@ -26,9 +49,7 @@ class Sources(NamedTuple):
     along: Floats
     across: Floats
     near: Ints  # the sources whose wakes may reach the turbine in hand
-    inflow: Floats  # [i, s]: the speed that deficits are a share of
-    strength: Floats  # [i, s]
-    width: Floats  # [i, s]
+    wakes: Floats  # [i, row, s]; the inflow is the speed that deficits are a share of
     sums: Floats  # [s]
 
 
@@ -47,75 +68,148 @@ def _line_up(xs: Floats, ys: Floats, east: float, north: float, sources: Sources
         across[k] = (ys[order[k]] - ys[0]) * east - (xs[order[k]] - xs[0]) * north
 
 
+@inlined
+def _find_near(fleet: Fleet, sources: Sources, i: int) -> int:
+    """List the sources whose wakes may reach the i-th turbine from upwind; return how many."""
+    along, across, near, found = sources.along, sources.across, sources.near, 0
+    here_x, here_y = along[i], across[i]
+    for j in range(i):
+        near[np.uint64(found)] = j
+        x = here_x - along[j]
+        found += (x > ABREAST_M) & (
+            abs(here_y - across[j]) < fleet.reach_m + fleet.reach_growth * x
+        )
+    return found
+
+
+@inlined
+def add_wake(
+    model: Propagation,
+    d: int,
+    source: int,
+    target: int,
+    wake: Floats,
+    x: float,
+    y: float,
+    sums: Floats,
+) -> None:
+    """Add a wake's deficit in m/s, or its square, to `sums`. `source` and `target` are types."""
+    fleet, free = model.fleet, model.speeds_ms[d]
+    shape, rotor_m = shape_of(fleet, model.shape, source), fleet.shapes[target, 3]
+    inflow, strength, width = wake[INFLOW], wake[STRENGTH], wake[WIDTH]
+    apart_m2 = y * y + (fleet.hub_m[target] - fleet.hub_m[source]) ** 2
+    apart_m = abs(y) if source == target else math.sqrt(apart_m2)
+    if shape.kind == TURBOPARK:
+        terms, diameter_m = turbopark.series_terms(rotor_m, shape.rotor_m), 2 * shape.rotor_m
+        mirror_m2 = y * y + (fleet.hub_m[target] + fleet.hub_m[source]) ** 2
+        for s in range(0, len(sums), LANES):
+            first, decay = load(width, s), load(wake[DECAY], s)
+            sigma = turbopark.width(first, decay, load(model.turbulence[d], s), x / diameter_m)
+            squared = turbopark.squared_deficit(
+                load(strength, s),
+                sigma * diameter_m,
+                shape.rotor_m,
+                rotor_m,
+                apart_m2,
+                mirror_m2,
+                terms,
+            )
+            speed = fleet.speed_up[target] * load(free, s)
+            store(sums, s, load(sums, s) + speed * speed * squared)
+        return
+    share = 0.0
+    if shape.kind == OVERLAP:
+        share = top_hat(1.0, shape.width_m, shape.growth, x)
+        if apart_m > shape.width_m + shape.growth * x - rotor_m:
+            share *= covered(shape.width_m + shape.growth * x, rotor_m, apart_m)
+    for s in range(0, len(sums), LANES):
+        width_m = load(width, s) + shape.growth * x
+        if shape.kind == OVERLAP:
+            lost = load(inflow, s) * load(strength, s) * share
+        elif shape.kind == GAUSSIAN:
+            lost = load(inflow, s) * gaussian(load(strength, s), width_m, shape.rotor_m, apart_m)
+        else:
+            lost = load(inflow, s) * top_hat(load(strength, s), load(width, s), shape.growth, x)
+            if model.rules.inherits:
+                lost = lost + fleet.speed_up[source] * load(free, s) - load(inflow, s)
+            lost = if_less(apart_m, width_m, lost)
+        store(sums, s, load(sums, s) + (lost if shape.linear else lost * lost))
+
+
+@inlined
+def _run_turbine(model: Propagation, d: int, k: int, sums: Floats, wake: Floats) -> float:
+    """Return the expected power of a turbine of type k under some wakes, and write its own."""
+    fleet, rules = model.fleet, model.rules
+    shape, curves = shape_of(fleet, model.shape, k), curves_of(fleet, k)
+    for s in range(0, len(sums), LANES):
+        free = fleet.speed_up[k] * load(model.speeds_ms[d], s)
+        speed = free - (load(sums, s) if shape.linear else math.sqrt(load(sums, s)))
+        store(sums, s, speed)
+        store(wake[INFLOW], s, max(speed, 0.0) if rules.local else free)
+    total, thrust, probability = 0.0, wake[STRENGTH], model.probability[d]
+    for s in range(model.speeds):
+        power_kw, thrust[s] = locate(curves, sums[s])
+        total += probability[s] * power_kw
+    for s in range(0, len(sums), LANES):
+        ct = load(thrust, s)
+        if shape.kind == TURBOPARK:
+            store(wake[WIDTH], s, turbopark.first_width(ct))
+            store(wake[DECAY], s, turbopark.decay_length(ct))
+        else:
+            strength, width_m = at_thrust(shape, rules, ct)
+            store(thrust, s, strength)
+            store(wake[WIDTH], s, width_m)
+    return total
+
+
 @kernel
 def propagate(
-    flow: Flow,
-    rules: InflowRules,
+    model: Propagation,
     xs: Floats,
     ys: Floats,
+    wanted: int,
     first: int,
     sources: Sources,
     power: Floats,
 ) -> None:
-    """Write `power[i, d]` for the directions from `first` on. `flow.shape` is that at Ct = 1."""
-    shape, climate, sums = flow.shape, flow.climate, sources.sums
-    along, across, near = sources.along, sources.across, sources.near
-    inflow, strength, width = sources.inflow, sources.strength, sources.width
-    a, b = reach(shape)
+    """Write `power[i, d]` for the turbines from `wanted` on, and the directions from `first` on."""
+    order, along, across, sums = sources.order, sources.along, sources.across, sources.sums
     for d in range(first, first + power.shape[1]):
-        if flow.free_kw[d] == 0:
+        if model.probability[d].sum() == 0:
             continue
-        free = climate.speeds_ms[d]
-        _line_up(xs, ys, flow.winds.east[d], flow.winds.north[d], sources)
-        for i in range(len(xs)):
-            found = 0
-            for j in range(i):
-                near[found] = j
-                x = along[i] - along[j]
-                found += (x > ABREAST_M) & (abs(across[i] - across[j]) < a + b * x)
-            for s in range(len(sums)):
-                sums[s] = 0.0
-            for j in near[:found]:
-                x, y = along[i] - along[j], across[i] - across[j]
-                add_wake(shape, rules, inflow[j], strength[j], width[j], x, y, free, sums)
-            total = 0.0
-            for s in range(len(sums)):
-                speed = free[s] - (sums[s] if shape.linear else math.sqrt(sums[s]))
-                power_kw, ct = locate(flow.curves, speed)
-                total += climate.probability[d, s] * power_kw
-                inflow[i, s] = max(speed, 0.0) if rules.local else free[s]
-                strength[i, s] = ct
-            power[sources.order[i], d - first] = total
-            for s in range(len(sums)):
-                strength[i, s], width[i, s] = at_thrust(shape, rules, strength[i, s])
+        _line_up(xs, ys, model.winds.east[d], model.winds.north[d], sources)
+        count = len(xs)
+        while count > 0 and order[count - 1] < wanted:  # these are downwind of all that count
+            count -= 1
+        for i in range(count):
+            target = type_of(model.fleet, order[i])
+            for s in range(0, len(sums), LANES):
+                store(sums, s, 0.0)
+            for j in sources.near[: _find_near(model.fleet, sources, i)]:
+                source, x, y = (
+                    type_of(model.fleet, order[j]),
+                    along[i] - along[j],
+                    across[i] - across[j],
+                )
+                add_wake(model, d, source, target, sources.wakes[j], x, y, sums)
+            power[order[i], d - first] = _run_turbine(model, d, target, sums, sources.wakes[i])
 
 
-def new_sources(turbines: int, speeds: int) -> Sources:
+def new_sources(turbines: int, columns: int) -> Sources:
     """Return scratch for `propagate`."""
     along, across = np.empty((2, turbines))
-    inflow, strength, width = np.empty((3, turbines, speeds))
     order, near = np.arange(turbines, dtype=np.int64), np.empty(turbines, np.int64)
-    return Sources(order, along, across, near, inflow, strength, width, np.empty(speeds))
+    return Sources(order, along, across, near, np.zeros((turbines, 3, columns)), np.empty(columns))
 
 
-def evaluate_propagating(
-    flow: Flow, rules: InflowRules, layouts: Sequence[Floats], fixed: Floats, workers: int
-) -> list[Power]:
-    """Return each layout's power. Threads share out the layouts, or a lone one's directions."""
-    directions, speeds = flow.climate.speeds_ms.shape
+def propagated_power(model: Propagation, everyone: Floats, wanted: int, threads: int) -> Floats:
+    """Return the power [i, d] of the turbines from `wanted` on. Threads share the directions."""
+    (directions, columns), (xs, ys) = model.speeds_ms.shape, plain(everyone.T)
+    edges = [directions * k // threads for k in range(threads + 1)]
 
-    def part(xy: Floats, first: int, last: int) -> Floats:
-        xs, ys = plain(np.concatenate([fixed, xy]).T)
-        power = np.zeros((len(xs), last - first))
-        propagate(flow, rules, xs, ys, first, new_sources(len(xs), speeds), power)
-        return power[len(fixed) :]
+    def part(k: int) -> Floats:
+        power = np.zeros((len(xs), edges[k + 1] - edges[k]))
+        propagate(model, xs, ys, wanted, edges[k], new_sources(len(xs), columns), power)
+        return power[wanted:]
 
-    def whole(xy: Floats, threads: int = 1) -> Power:
-        edges = [directions * k // threads for k in range(threads + 1)]
-        parts = thread_map(lambda k: part(xy, edges[k], edges[k + 1]), range(threads), threads)
-        power = np.hstack(parts)
-        return Power(power.sum(axis=1), power.sum(axis=0))
-
-    if len(layouts) == 1:
-        return [whole(layouts[0], workers if len(layouts[0]) * directions > 5000 else 1)]
-    return thread_map(whole, layouts, workers)
+    return np.hstack(thread_map(part, range(threads), threads))

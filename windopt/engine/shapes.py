@@ -1,7 +1,7 @@
 """The shape of one wake: the speed deficit at a point behind a turbine.
 
-This is the only part of the engine that tells one shape from another, bar the gradient. A new
-shape needs a kind, and a branch in `reach`, `wake_terms`, `at_thrust` and `add_wake`.
+A new shape needs a kind, and a branch in `propagate.add_wake`. With one in `reach`, `wake_terms`
+and `at_thrust` too, searches use its formula; otherwise they steer by samples of it.
 """
 
 import math
@@ -13,7 +13,7 @@ from numba.extending import register_jitable
 from windopt.engine.jit import Floats, inlined, kernel
 from windopt.engine.vecmath import acos, exp_negative
 
-TOP_HAT, OVERLAP, GAUSSIAN, SAMPLED = range(4)
+TOP_HAT, OVERLAP, GAUSSIAN, SAMPLED, TURBOPARK = range(5)
 SAMPLES = 128  # steps of a sampled wake, both downwind and across
 NO_SAMPLES = np.empty((0, 0))
 ABREAST_M = 1e-6  # turbines less than this far downwind of each other stand abreast
@@ -119,10 +119,13 @@ def expansion(ct: float) -> float:
 @register_jitable
 def at_thrust(shape: WakeShape, rules: InflowRules, ct: float) -> tuple[float, float]:
     """Return the strength and the width at some thrust, of a shape that is given at Ct = 1."""
-    width_m = shape.width_m / expansion(1.0) * expansion(ct) if rules.expands else shape.width_m
+    same = 0 * ct  # makes a constant of the same type as the thrust, which may be `Lanes`
+    width_m = same + shape.width_m
+    if rules.expands:
+        width_m = shape.width_m / expansion(1.0) * expansion(ct)
     if shape.kind == GAUSSIAN:
         return ct, width_m
-    return shape.strength if rules.inherits else 1 - math.sqrt(1 - min(ct, 1.0)), width_m
+    return same + shape.strength if rules.inherits else 1 - math.sqrt(1 - min(ct, 1.0)), width_m
 
 
 @inlined
@@ -134,7 +137,7 @@ def top_hat(strength: float, width_m: float, growth: float, x: float) -> float:
 
 @inlined
 def covered(wake_m: float, rotor_m: float, y: float) -> float:
-    """Return the share of a rotor that a wake at least as wide covers, `y` metres off its axis."""
+    """Return the share of a rotor that a wake of radius `wake_m` covers, `y` m off its axis."""
     apart = max(abs(y), 1e-9)
     chord = (apart * apart + wake_m * wake_m - rotor_m * rotor_m) / (2 * apart)
     half_chord = math.sqrt(max(wake_m * wake_m - chord * chord, 0.0))
@@ -171,7 +174,7 @@ def sampled(shape: WakeShape, x: float, y: float) -> float:
     return near + (far - near) * (row - r)
 
 
-@inlined
+@register_jitable
 def reach(shape: WakeShape) -> tuple[float, float]:
     """Return (a, b): the wake is felt less than a + b x off its axis."""
     if shape.kind == GAUSSIAN:
@@ -200,33 +203,3 @@ def wake_terms(shape: WakeShape, along: Floats, across: Floats, n: int, out: Flo
     for e in range(n):
         felt = (along[e] > ABREAST_M - upwind) & (abs(across[e]) < a + b * along[e])
         out[e] = out[e] * (1.0 if linear else out[e]) if felt else 0.0
-
-
-@inlined
-def add_wake(
-    shape: WakeShape,
-    rules: InflowRules,
-    inflow: Floats,
-    strength: Floats,
-    width: Floats,
-    x: float,
-    y: float,
-    free: Floats,
-    sums: Floats,
-) -> None:
-    """Add one source's deficit in m/s, or its square, to `sums`. All arrays are by wind speed."""
-    growth, rotor, linear = shape.growth, shape.rotor_m, shape.linear
-    if shape.kind == GAUSSIAN:
-        for s in range(len(sums)):
-            lost = inflow[s] * gaussian(strength[s], width[s] + growth * x, rotor, y)
-            sums[s] += lost if linear else lost * lost
-    elif shape.kind == OVERLAP:
-        share = covered(rotor + growth * x, rotor, y) * top_hat(1.0, rotor, growth, x)
-        for s in range(len(sums)):
-            lost = inflow[s] * strength[s] * share
-            sums[s] += lost if linear else lost * lost
-    else:
-        for s in range(len(sums)):
-            lost = inflow[s] * top_hat(strength[s], width[s], growth, x)
-            lost += free[s] - inflow[s] if rules.inherits else 0.0
-            sums[s] += lost * lost if abs(y) < width[s] + growth * x else 0.0

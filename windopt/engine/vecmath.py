@@ -17,6 +17,16 @@ def exp_negative(x: float) -> float:
 
 
 @inlined
+def log(x: float) -> float:
+    """Return ln(x) for x > 0, to 1e-11, from the series of artanh about √½."""
+    fraction, power = math.frexp(x)
+    t = (fraction - math.sqrt(0.5)) / (fraction + math.sqrt(0.5))
+    q = t * t
+    series = 1 + q * (1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * (1 / 11 + q / 13)))))
+    return (power - 0.5) * math.log(2.0) + 2 * t * series
+
+
+@inlined
 def acos(x: float) -> float:
     """Return arccos(x) to 2e-8 (Abramowitz and Stegun 4.4.46). `x` is clipped to [−1, 1]."""
     a = min(abs(x), 1.0)

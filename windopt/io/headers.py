@@ -77,6 +77,9 @@ NAMES: dict[str, tuple[str, ...]] = {
         "year|month|day|hour|yr|mo|dy|hr",
     ),
     "height": ("height|heights|z|h|measurement height",),
+    "turbulence_intensity": (
+        r"(?:mean |avg |ambient )?(?:ti|turbulence(?: intensit(?:y|ies))?|turb int)" + _AFTER,
+    ),
     "ct": (r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",),
 }
 _BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from windopt.engine.jit import Floats
-from windopt.errors import InputError, unknown
+from windopt.errors import InputError, note, unknown
 from windopt.io import iea37
 from windopt.io.areas import read_boundary, read_exclusion
 from windopt.io.documents import section
@@ -26,6 +26,7 @@ from windopt.io.windio.system import system_scenario
 from windopt.journal import about, journal
 from windopt.model import costs
 from windopt.model.checks import MAX_CANDIDATES, MAX_TURBINES, number, points, whole
+from windopt.model.neighbours import as_fixed
 from windopt.model.projection import LONLAT, convert
 from windopt.model.scenario import Scenario
 from windopt.model.site import Area, Circle, Outline, Site, as_polygon
@@ -80,11 +81,17 @@ class _Reader:
             turbine = self.turbine(keys["turbine"], air_density)
             self.diameter_m = turbine.diameter_m
         with naming("site"), about("site"):
-            ground = self.site(site)
+            ground = self.site(site, air_density)
         with naming("wind"), about("wind"):
             wind, step_deg = self.wind(keys["wind"], turbine, ground["site"])
         with naming("wake"):
             wake = _model(keys["wake"], WAKES)
+            if (
+                isinstance(keys["wind"], Mapping)
+                and "turbulence_intensity" in keys["wind"]
+                and not wake.needs_turbulence
+            ):
+                note(f"The wind's turbulence_intensity has no effect on {wake.describe()}.")
         with naming("cost"):
             cost = _model(keys["cost"], COSTS) if "cost" in keys else None
         turbines = keys.get("turbines")
@@ -151,7 +158,15 @@ class _Reader:
         return turbine.replace(name=keys.get("name", turbine.name))
 
     def wind(self, value: Any, turbine: Turbine, site: Site) -> tuple[WindRose, float | None]:
-        options = ("height", "shear", "columns", "sectors", "direction_step", "roughness")
+        options: tuple[str, ...] = (
+            "height",
+            "shear",
+            "columns",
+            "sectors",
+            "direction_step",
+            "roughness",
+        )
+        options += ("interpolate", "turbulence_intensity")
         keys = section({"file": value} if isinstance(value, str) else value, ("file",), options)
         centre = shapely.get_coordinates(as_polygon(site.boundary).centroid)
         wind = read_wind(
@@ -163,12 +178,16 @@ class _Reader:
             roughness_m=keys.get("roughness"),
             near=convert(centre, self.frame.crs, LONLAT)[0].tolist() if self.frame.crs else None,
         )
-        sectors = keys.get("sectors", wind.sectors or "direction_step" in keys)
-        if not isinstance(sectors, bool):
-            raise InputError(f"sectors must be true or false, not {sectors!r}.")
-        return wind.replace(sectors=sectors), keys.get("direction_step")
+        interpolate = _switch(keys, "interpolate", default=False)
+        sectors = _switch(
+            keys, "sectors", default=wind.sectors or interpolate or "direction_step" in keys
+        )
+        wind = wind.replace(sectors=sectors, interpolate=interpolate)
+        if "turbulence_intensity" in keys:
+            wind = wind.replace(turbulence_intensity=_share(keys["turbulence_intensity"]))
+        return wind, keys.get("direction_step")
 
-    def site(self, keys: dict[str, Any]) -> dict[str, Any]:
+    def site(self, keys: dict[str, Any], air_density: float | None) -> dict[str, Any]:
         """Return the scenario's arguments that lie on the ground."""
         self.frame.plain = None if "crs" not in keys else str(keys["crs"])
         spacing_m = self.length("min_spacing", keys["min_spacing"])
@@ -186,17 +205,32 @@ class _Reader:
                 zones.append(self.exclusion(zone, boundary))
         site = Site(boundary, min_spacing_m=spacing_m, exclusions=[zone for zone, _ in zones])
         found: dict[str, Any] = {"site": site.with_outlines([outline, *(was for _, was in zones)])}
-        for name, most in (
-            ("candidates", MAX_CANDIDATES),
-            ("fixed", MAX_TURBINES),
-            ("substation", 1),
-        ):
+        for name, most in ("candidates", MAX_CANDIDATES), ("substation", 1):
             if name in keys:
                 with naming(name):
                     xy = self.positions(keys[name], most)
                     found[name] = xy[0] if name == "substation" and len(xy) else xy
+        with naming("fixed"):
+            found["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
         _check_nearby(found)
-        return found
+        return found | {"fixed_types": types}
+
+    def fixed(self, value: Any, air_density: float | None) -> list[dict[str, Any]]:
+        """Return the groups of fixed turbines, each with its type if that is not the farm's."""
+        is_list = isinstance(value, list) and value and isinstance(value[0], Mapping | str)
+        groups: list[dict[str, Any]] = []
+        for group in value if is_list else [value]:
+            keys = {"file": group}
+            if isinstance(group, Mapping):
+                keys = section(group, (), ("file", "points", "layer", "turbine"))
+            if ("file" in keys) == ("points" in keys):
+                raise InputError("Give each group either a `file` or its `points`.")
+            source = self.source(keys.get("file", keys.get("points")), keys.get("layer"))
+            groups.append({"xy": self.positions(source, MAX_TURBINES)})
+            if "turbine" in keys:
+                with naming("turbine"):
+                    groups[-1]["turbine"] = self.turbine(keys["turbine"], air_density)
+        return groups
 
     def positions(self, value: Any, most: int) -> Floats:
         if isinstance(source := self.source(value), Source):
@@ -234,6 +268,18 @@ class _Reader:
             return self.circle(given, setback_m)
         source, site = self.source(given, layer), as_polygon(boundary)
         return read_exclusion(source, self.frame, setback_m, site, places=kind == "points")
+
+
+def _switch(keys: dict[str, Any], name: str, *, default: bool) -> bool:
+    if not isinstance(value := keys.get(name, default), bool):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+    return value
+
+
+def _share(value: Any) -> Any:
+    """Read "6%" as 0.06, and leave anything else as it is."""
+    found = re.fullmatch(r"\s*(\d+(?:\.\d*)?)\s*%\s*", value) if isinstance(value, str) else None
+    return float(found[1]) / 100 if found else value
 
 
 def _limits(value: Any) -> Any:

@@ -16,11 +16,12 @@ from windopt.errors import InputError
 from windopt.io.files import MAX_TABLE_MB, naming, read_text
 from windopt.journal import Entry
 from windopt.model import costs
-from windopt.model.checks import Frozen
+from windopt.model.checks import Frozen, array
 from windopt.model.figures import FIGURES
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Outline, Site
 from windopt.model.turbine import Turbine
+from windopt.model.unbinned import Weibull
 from windopt.model.wakes import BUILT_IN_WAKES
 from windopt.model.wakes.absent import AbsentWake
 from windopt.model.wakes.base import Wake
@@ -57,7 +58,9 @@ def to_data(value: Any) -> Any:
         value = _without_own_code(value)
     if isinstance(value, Frozen):
         kind = next(base for base in type(value).__mro__ if base in _NAMES)
-        kept = {field.name for field in dataclasses.fields(kind)} - set(_DERIVED.get(kind, ()))
+        kept = {"weibull", *(f.name for f in dataclasses.fields(kind))} - set(
+            _DERIVED.get(kind, ())
+        )
         fields = {name: to_data(v) for name, v in value.stored_fields().items() if name in kept}
         return {"kind": _NAMES[kind]} | fields
     if isinstance(value, shapely.Geometry):
@@ -81,13 +84,22 @@ def _without_own_code(scenario: Scenario) -> Scenario:
 
 def from_data(data: Any) -> Any:
     """Return what `to_data` was given."""
-    if isinstance(data, list) and data and isinstance(data[0], dict):
+    if isinstance(data, list) and _holds_parts(data):
         return [from_data(item) for item in data]
     if not isinstance(data, dict) or "kind" not in data:
         return data
     if data["kind"] == "geometry":
         return shape(data)
-    return _KINDS[data["kind"]](**{k: from_data(v) for k, v in data.items() if k != "kind"})
+    fields = {name: from_data(value) for name, value in data.items() if name != "kind"}
+    if (weibull := fields.pop("weibull", None)) is not None:
+        return WindRose(**fields).binned_from(Weibull(*array("weibull", weibull)))
+    return _KINDS[data["kind"]](**fields)
+
+
+def _holds_parts(items: list[Any]) -> bool:
+    """Tell a list of parts, or of (count, part) pairs, from a large table of numbers."""
+    is_pairs = all(isinstance(item, list) and len(item) == 2 for item in items)
+    return any(isinstance(item[1] if is_pairs else item, dict) for item in items)
 
 
 def sources_to_data(scenario: Scenario) -> dict[str, Any]:

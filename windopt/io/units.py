@@ -125,7 +125,7 @@ QUANTITIES = (
     dict.fromkeys(("speed", "weibull_a", "eastward", "northward"), SPEED)
     | dict.fromkeys(("longitude", "latitude"), COORDINATE)
     | dict.fromkeys(("x", "y", "height"), LENGTH)
-    | dict.fromkeys(("ct", "weibull_k"), NUMBER)
+    | dict.fromkeys(("ct", "weibull_k", "turbulence_intensity"), NUMBER)
     | {"direction": ANGLE, "power": POWER, "probability": SHARE}
 )
 

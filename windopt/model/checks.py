@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Mapping
 from functools import cached_property
 from numbers import Integral
 from typing import Any, ClassVar, Self
@@ -23,14 +24,21 @@ MAX_COORDINATE_M = 1e8
 class Frozen:
     """The base of the model's frozen dataclasses."""
 
-    # Fields that the first release lacked. While they are empty, stored files leave them out.
-    added_later: ClassVar[tuple[str, ...]] = ()
+    # Fields that the first release lacked, with their defaults. At those, stored files omit them.
+    added_later: ClassVar[Mapping[str, Any]] = {}
 
     def stored_fields(self) -> dict[str, Any]:
         """Return the fields that run folders keep, and that identify a study."""
         fields = dataclasses.fields(self)  # type: ignore[arg-type]
         values = {field.name: getattr(self, field.name) for field in fields}
-        return {name: v for name, v in values.items() if name not in self.added_later or v}
+        for name, default in self.added_later.items():
+            if isinstance(values[name], type(default)) and values[name] == default:
+                del values[name]
+        return values
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Give an earlier release's pickle the fields that it lacks."""
+        vars(self).update({**self.added_later, **state})
 
     def _set(self, **values: Any) -> None:
         """Store normalised fields during construction."""

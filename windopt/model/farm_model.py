@@ -8,18 +8,25 @@ import numpy as np
 
 from windopt.engine.directions import make_direction_index
 from windopt.engine.farm import Surrogate
+from windopt.engine.fleet import TurbineType, make_fleet
 from windopt.engine.full import Flow, Power, evaluate_pairwise
 from windopt.engine.gridterms import NO_TERMS
-from windopt.engine.jit import Floats
+from windopt.engine.jit import Floats, plain
+from windopt.engine.lanes import padded
+from windopt.engine.pairs import SAME_SIZE
 from windopt.engine.power import Climate, free_power, power_table
-from windopt.engine.propagate import evaluate_propagating
+from windopt.engine.propagate import Propagation, propagated_power
 from windopt.engine.shapes import WakeShape
+from windopt.engine.threads import thread_map
+from windopt.model.neighbours import Neighbours
 from windopt.model.surrogate import fit_surrogate
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import FormulaWake, PythonWake, Wake
+from windopt.model.wakes.downwind import solved_power
 from windopt.model.wind import KUSIAK_EDGES_MS, KusiakRose, WindRose
 
 ONE_AT_A_TIME = threading.RLock()  # a Python wake may keep state between calls, as PyWake's do
+WORTH_THREADS = 5000  # turbines × directions; a smaller layout is done before a thread has begun
 
 
 class FarmModel:
@@ -29,10 +36,14 @@ class FarmModel:
     surrogate differs from the exact model only by its table.
     """
 
-    def __init__(self, turbine: Turbine, wind: WindRose, wake: Wake, fixed: Floats) -> None:
-        self.turbine, self.wind, self.wake, self.fixed = turbine, wind, wake, fixed
+    def __init__(
+        self, turbine: Turbine, wind: WindRose, wake: Wake, neighbours: Neighbours
+    ) -> None:
+        self.turbine, self.wind, self.wake = turbine, wind, wake
+        self.neighbours, self.fixed = neighbours, neighbours.xy
         self.winds, self.direction_order = make_direction_index(wind.directions_deg)
-        self.pairwise = isinstance(wake, FormulaWake) and wake.is_pairwise(turbine)
+        is_alike = len(neighbours.types) == 1
+        self.pairwise = is_alike and isinstance(wake, FormulaWake) and wake.is_pairwise(turbine)
         self._has_own_site = isinstance(wake, PythonWake) and wake.has_own_site
 
     def _arranged(self, rows: Floats) -> Floats:
@@ -44,15 +55,24 @@ class FarmModel:
     @cached_property
     def working_wind(self) -> WindRose:
         """The rose without the speeds at which no turbine runs, or that never blow."""
-        wind, curve = self.wind, self.turbine.speeds_ms
+        wind, types = self.wind, zip(self.neighbours.types, self.neighbours.speed_ups, strict=True)
+        ends = np.array([one.speeds_ms[[0, -1]] / speed_up for one, speed_up in types])
         runs = (wind.speeds_ms > 0) & (wind.probability > 0)
         if not self._has_own_site:
-            runs &= wind.speeds_ms >= curve[0]
-            runs &= (wind.speeds_ms <= curve[-1]) | (np.ndim(self.turbine.ct) == 0)
+            runs &= wind.speeds_ms >= ends.min()
+            runs &= (wind.speeds_ms <= ends.max()) | (np.ndim(self.turbine.ct) == 0)
         if not runs.any():
             return wind
         kept = runs.any(axis=0)
-        return WindRose(wind.directions_deg, wind.speeds_ms[:, kept], wind.probability[:, kept])
+        turbulence = wind.turbulence_intensity
+        return WindRose(
+            wind.directions_deg,
+            wind.speeds_ms[:, kept],
+            wind.probability[:, kept],
+            turbulence_intensity=turbulence[:, kept]
+            if isinstance(turbulence, np.ndarray)
+            else turbulence,
+        )
 
     @cached_property
     def climate(self) -> Climate:
@@ -79,6 +99,30 @@ class FarmModel:
         )
 
     @cached_property
+    def propagation(self) -> Propagation:
+        """The same for a wake that is not pairwise."""
+        wind, (_, types, of_fixed, speed_ups) = self.working_wind, self.neighbours
+        wake = self.wake.in_wind(wind)
+        assert isinstance(wake, FormulaWake)
+        fleet = [
+            TurbineType(one.curves, wake.shape(one, 1.0), one.hub_height_m, up, *wake.reach(one))
+            for one, up in zip(types, speed_ups, strict=True)
+        ]
+        turbulence = np.asarray(wind.turbulence_intensity if wake.needs_turbulence else 0.0)
+        tables = wind.speeds_ms, wind.probability, np.zeros(wind.speeds_ms.shape) + turbulence
+        speeds_ms, probability, intensity = (padded(self._arranged(table)) for table in tables)
+        return Propagation(
+            fleet[0].shape,
+            wake.rules(self.turbine),
+            make_fleet(fleet, of_fixed),
+            self.winds,
+            speeds_ms,
+            probability,
+            np.where(intensity > 0, intensity, 1.0),  # the padding must not divide by zero
+            wind.speeds_ms.shape[1],
+        )
+
+    @cached_property
     def free_kw(self) -> float:
         """The mean power of a turbine in no wake."""
         if isinstance(self.wake, PythonWake):
@@ -100,19 +144,58 @@ class FarmModel:
         if self.pairwise:
             found = evaluate_pairwise(self.flow, layouts, self.fixed, workers)
         else:
-            found = evaluate_propagating(
-                self.flow, self.wake.rules(self.turbine), layouts, self.fixed, workers
-            )
+            found = self._propagated(layouts, workers)
         return [Power(turbines, directions[self.direction_order]) for turbines, directions in found]
 
+    def _propagated(self, layouts: Sequence[Floats], workers: int) -> list[Power]:
+        """Threads share out the layouts, or a lone one's directions."""
+
+        def whole(xy: Floats, threads: int = 1) -> Power:
+            everyone = np.concatenate([self.fixed, xy])
+            power = propagated_power(self.propagation, everyone, len(self.fixed), threads)
+            return Power(power.sum(axis=1), power.sum(axis=0))
+
+        if len(layouts) == 1 and len(layouts[0]) * len(self.direction_order) > WORTH_THREADS:
+            return [whole(layouts[0], workers)]
+        return thread_map(whole, layouts, workers)
+
     def _python_power(self, xy: Floats) -> Power:
-        assert isinstance(self.wake, PythonWake)
-        power = np.zeros((0, len(self.direction_order)))
-        if len(xy):
-            everyone = np.concatenate([xy, self.fixed])
-            with ONE_AT_A_TIME:
-                power = self.wake.power(self.turbine, self.working_wind, everyone)[: len(xy)]
+        power = (
+            self._python_table(xy)[: len(xy)]
+            if len(xy)
+            else np.zeros((0, len(self.direction_order)))
+        )
         return Power(power.sum(axis=1), power.sum(axis=0))
+
+    def _python_table(self, xy: Floats) -> Floats:
+        """Return the power [turbine, direction] of a layout and then of the fixed turbines."""
+        assert isinstance(self.wake, PythonWake)
+        wind, everyone = self.working_wind, np.concatenate([xy, self.fixed])
+        with ONE_AT_A_TIME:
+            if len(self.neighbours.types) == 1:
+                return self.wake.power(self.turbine, wind, everyone)
+            return solved_power(self.wake, self.neighbours.with_own(xy), wind)
+
+    def neighbours_power_kw(self, xy: Floats) -> float:
+        """Return the mean power of all the fixed turbines, beside a layout that may be empty."""
+        if not len(self.fixed):
+            return 0.0
+        if not isinstance(self.wake, FormulaWake):
+            return float(self._python_table(xy)[len(xy) :].sum())
+        if self.pairwise:
+            return float(evaluate_pairwise(self.flow, [self.fixed], xy, 1)[0].by_turbine.sum())
+        power = propagated_power(self.propagation, np.concatenate([self.fixed, xy]), 0, 1)
+        return float(power[: len(self.fixed)].sum())
+
+    @cached_property
+    def undisturbed_neighbours_kw(self) -> float:
+        """That power before any of ours is built."""
+        return self.neighbours_power_kw(np.empty((0, 2)))
+
+    @cached_property
+    def alone(self) -> "FarmModel":
+        """The model without the fixed turbines."""
+        return FarmModel(self.turbine, self.wind, self.wake, Neighbours.none(self.turbine))
 
     @cached_property
     def surrogate(self) -> Surrogate:
@@ -123,6 +206,9 @@ class FarmModel:
         else:
             shape, depth = fit_surrogate(self.turbine, self.working_wind, self.wake)
             climate = climate._replace(depth=self._arranged(depth))
+        table = power_table(self.turbine.curves, climate, shape.linear)
+        diameters_m = plain([one.diameter_m for one in self.neighbours.types])
+        scale = diameters_m[0] / diameters_m[self.neighbours.of_each]
         return Surrogate(
-            shape, self.winds, power_table(self.turbine.curves, climate, shape.linear), NO_TERMS
+            shape, self.winds, table, NO_TERMS, scale if (scale != 1).any() else SAME_SIZE
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
 import shapely
 
 from windopt.engine.jit import Floats
@@ -13,6 +14,7 @@ from windopt.journal import Entry
 from windopt.model.checks import Frozen
 from windopt.model.costs import Cost
 from windopt.model.farm_model import FarmModel
+from windopt.model.neighbours import FixedTypes, Neighbours
 from windopt.model.projection import convert_back
 from windopt.model.sectors import needed_step_deg, refined, spread
 from windopt.model.site import Site, as_polygon
@@ -46,15 +48,28 @@ class ScenarioParts(Frozen):
     at_most: dict[str, float]
     at_least: dict[str, float]
     user_crs: str | None
+    fixed_types: FixedTypes
 
-    added_later = ("at_most", "at_least", "user_crs")
+    added_later = {"at_most": {}, "at_least": {}, "user_crs": None, "fixed_types": ()}
     journal: ClassVar[tuple[Entry, ...]] = ()  # how its files were read; no part of its identity
 
     def stored_fields(self) -> dict[str, Any]:
-        """Return the fields to keep. A wind that is binned at the hub is kept as it is there."""
+        """Return the fields to keep. A wind that is binned at the hub is kept as it is there.
+
+        Its turbulence is left out unless the wake needs it, so that older releases can read it.
+        """
         hub_m, wind = self.turbine.hub_height_m, self.wind
-        rebinned = wind.unbinned and wind.height_m not in (None, hub_m)
-        return super().stored_fields() | {"wind": wind.at_height(hub_m) if rebinned else wind}
+        if wind.turbulence_intensity is not None and not self.wake.needs_turbulence:
+            wind = wind.replace(turbulence_intensity=None)
+        if wind.unbinned and wind.height_m not in (None, hub_m):
+            wind = wind.at_height(hub_m)
+            wind = wind.replace(height_m=hub_m) if self.fixed_types else wind  # keeps their shear
+        return super().stored_fields() | {"wind": wind}
+
+    @property
+    def substations(self) -> Floats:
+        """The positions of the substations as rows, of which there may be none."""
+        return np.reshape(() if self.substation is None else self.substation, (-1, 2))
 
     def in_user_crs(self, xy: Floats) -> Floats:
         """Return positions in the system that the site was given in, if that is a projection."""
@@ -73,7 +88,8 @@ class ScenarioParts(Frozen):
             wind = spread(wind, self.direction_step_deg or self._needed_step_deg)
         centre = shapely.get_coordinates(as_polygon(self.site.boundary).point_on_surface())[0]
         wake = self.wake.at_site(centre, is_sheared=self.wind.height_m is not None)
-        return FarmModel(self.turbine, wind, wake, self.fixed)
+        neighbours = Neighbours.of(self.turbine, self.fixed, self.fixed_types, self.wind)
+        return FarmModel(self.turbine, wind, wake.in_wind(wind), neighbours)
 
     def fine_model(self, turbines: int) -> FarmModel:
         """Return the model on finer, shifted directions, for a farm of some size."""
@@ -81,8 +97,9 @@ class ScenarioParts(Frozen):
 
     @cached_property
     def _fine_models(self) -> list[FarmModel]:
-        winds = [refined(self.model.wind, step) for step in (self._needed_step_deg, 360)]
-        return [FarmModel(self.turbine, wind, self.model.wake, self.fixed) for wind in winds]
+        model = self.model
+        winds = [refined(model.wind, step) for step in (self._needed_step_deg, 360)]
+        return [FarmModel(self.turbine, wind, model.wake, model.neighbours) for wind in winds]
 
     @property
     def _needed_step_deg(self) -> float:

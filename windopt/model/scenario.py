@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -17,11 +17,12 @@ from windopt.model.constraints import Limits, as_limits, built_in_constraints
 from windopt.model.costs import Cost
 from windopt.model.evaluation import Evaluation
 from windopt.model.facts import as_html, as_text, full_facts
+from windopt.model.neighbours import FixedTypes, as_fixed
 from windopt.model.objectives import Objectives, as_objectives
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
-from windopt.model.wakes.base import Wake
+from windopt.model.wakes.base import PythonWake, Wake
 from windopt.model.wind import WindRose
 
 ENCODINGS = ("grid", "continuous", "variable")
@@ -55,7 +56,9 @@ class Scenario(ScenarioParts):
         candidates: The positions of the grid encoding, as (n, 2) in metres. By default that
             encoding makes a square grid of its own.
         fixed: The positions of turbines that already stand, as (n, 2) in metres. They cast wakes
-            and must be kept clear of, but their power, cost and cables are not counted.
+            and must be kept clear of, but their power, cost and cables are not counted. If some
+            are of other types, give a list of groups such as {"xy": positions, "turbine": type}.
+            The attribute is always one array of all positions.
         substation: The (x, y) in metres to which the cables lead. Without one, cables only join
             the turbines to each other.
         direction_step_deg: The largest step, in degrees, between the directions over which the
@@ -71,6 +74,8 @@ class Scenario(ScenarioParts):
         at_least: Lower limits, likewise.
         user_crs: A projection in which files have their x and y instead of `crs`, as for one that
             is in feet or far from true north. It needs `crs`.
+        fixed_types: The types of the fixed turbines in order, as pairs of a count and a `Turbine`,
+            or None for the farm's own. Giving `fixed` as groups sets this.
 
     Attributes:
         directions_deg: The wind directions at which layouts are evaluated, in degrees clockwise
@@ -99,7 +104,7 @@ class Scenario(ScenarioParts):
         encoding: str | None = None,
         objectives: Objectives | None = None,
         candidates: ArrayLike | None = None,
-        fixed: ArrayLike = (),
+        fixed: ArrayLike | Sequence[Mapping[str, Any]] = (),
         substation: ArrayLike | None = None,
         direction_step_deg: float | None = None,
         crs: str | None = None,
@@ -109,12 +114,14 @@ class Scenario(ScenarioParts):
         at_most: Limits | None = None,
         at_least: Limits | None = None,
         user_crs: str | None = None,
+        fixed_types: FixedTypes = (),
     ) -> None:
         parts = [(turbine, Turbine), (wind, WindRose), (site, Site), (wake, Wake)]
         for part, kind in parts + ([] if cost is None else [(cost, Cost)]):
             if not isinstance(part, kind):
                 raise InputError(f"A scenario needs a {kind.__name__} where it got {part!r}.")
-        wake.check(turbine)
+        fixed, fixed_types = as_fixed(fixed, fixed_types)
+        _check_wake(wake, wind, [turbine, *(other for _, other in fixed_types if other)])
         if (lonlat or user_crs) and crs is None:
             raise InputError("lonlat or user_crs needs the crs that the site's metres are in.")
         if direction_step_deg is not None:
@@ -132,7 +139,8 @@ class Scenario(ScenarioParts):
             encoding=encoding,
             objectives=objectives,
             candidates=candidates,
-            fixed=points("fixed", fixed),
+            fixed=fixed,
+            fixed_types=fixed_types,
             substation=None if substation is None else points("substation", [substation])[0],
             direction_step_deg=direction_step_deg,
             crs=None if crs is None else str(crs),
@@ -177,6 +185,8 @@ class Scenario(ScenarioParts):
             >>> wo.load_scenario("iea37-16").replace(turbines=(10, 20)).turbines
             (10, 20)
         """
+        if "fixed" in changes:
+            changes.setdefault("fixed_types", ())
         still_true = [entry for entry in self.journal if entry.part not in changes]
         return super().replace(**changes).with_journal(still_true)
 
@@ -231,3 +241,19 @@ class Scenario(ScenarioParts):
             Evaluation(self, xy, *power, model.free_kw_at(xy))
             for xy, power in zip(layouts, model.power(layouts, workers), strict=True)
         ]
+
+
+def _check_wake(wake: Wake, wind: WindRose, turbines: list[Turbine]) -> None:
+    """Raise an error unless a wake model can work with a wind and some types of turbine."""
+    for turbine in turbines:
+        wake.check(turbine)
+    if wake.needs_turbulence and wind.turbulence_intensity is None:
+        raise InputError(
+            f"{wake.describe()} needs the wind's turbulence intensity, and this wind has none. "
+            "Give the wind a `turbulence_intensity`, such as 0.06 at sea, or add such a column to "
+            "its table."
+        )
+    if len(turbines) > 1 and isinstance(wake, PythonWake) and wake.has_own_site:
+        raise InputError(
+            f"{wake.describe()} brings its own turbine, so fixed turbines cannot be of other types."
+        )

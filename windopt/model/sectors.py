@@ -6,15 +6,18 @@ import numpy as np
 
 from windopt.engine.jit import Floats
 from windopt.engine.shapes import GAUSSIAN
+from windopt.errors import InputError
 from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
+from windopt.model.unbinned import Weibull
 from windopt.model.wakes.base import USUAL_CT, FormulaWake, Wake
 from windopt.model.wind import WindRose
 
 STEPS_DEG = (3.0, 2.0, 1.0, 0.5)
 LONE_SECTOR_DEG = 10.0
 WIDEST_SECTOR_DEG = 90.0
+BIN_MS = 1.0  # a series puts each bin at the mean of its speeds, which varies by less than this
 
 
 def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
@@ -22,7 +25,9 @@ def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
     region = site.region
     across_m = math.hypot(region.east - region.west, region.north - region.south)
     width_m, growth = turbine.diameter_m / 2, 0.03
-    if isinstance(wake, FormulaWake):
+    if wake.needs_turbulence:  # such a wake stays about as wide as it starts
+        width_m, growth = turbine.diameter_m, 0.005
+    elif isinstance(wake, FormulaWake):
         shape = wake.shape(turbine, USUAL_CT)
         spread = 2 if shape.kind == GAUSSIAN else 1  # a Gaussian is felt to about 2σ
         width_m, growth = spread * shape.width_m, spread * shape.growth
@@ -52,7 +57,49 @@ def _split(wind: WindRose, step_deg: float, multiple: int) -> WindRose:
     rows = np.repeat(np.arange(len(parts)), parts)
     within = np.arange(len(rows)) - (parts.cumsum() - parts)[rows] + 0.5
     directions = start[rows] + width[rows] * within / parts[rows]
-    return wind.regrouped(directions, rows, 1 / parts[rows])
+    rose = wind.regrouped(directions, rows, 1 / parts[rows])
+    return _smoothed(wind, rose, width, (width / parts)[rows]) if wind.interpolate else rose
+
+
+def _smoothed(wind: WindRose, rose: WindRose, sector_deg: Floats, step_deg: Floats) -> WindRose:
+    """Interpolate between the centres of a wind's sectors, at the directions of `rose`.
+
+    Weibull sectors have their frequency, scale and shape interpolated, as PyWake does. Any other
+    wind has each of its bins interpolated.
+    """
+
+    def between(values: Floats) -> Floats:
+        columns = np.reshape(values, (len(values), -1)).T
+        found = [
+            np.interp(rose.directions_deg, wind.directions_deg, c, period=360) for c in columns
+        ]
+        return np.transpose(found).reshape(-1, *np.shape(values)[1:])
+
+    turbulence = wind.turbulence_intensity
+    if isinstance(weibull := wind.unbinned, Weibull):
+        share = between(weibull.share / sector_deg) * step_deg
+        # A sector without wind has a made-up scale and shape, which must not reach its neighbours.
+        blows = between((weibull.share > 0).astype(float)).clip(1e-300)
+        a_ms, k = (between(values * (weibull.share > 0)) / blows for values in weibull[1:])
+        speeds_ms, probability = Weibull(share, a_ms, k).binned()
+    else:
+        per_degree = wind.probability / sector_deg[:, None]
+        if (np.abs(wind.speeds_ms - wind.speeds_ms[0]) > BIN_MS).any(where=wind.probability > 0):
+            raise InputError("Interpolating needs the same bins of speed in every direction.")
+        density = between(per_degree)
+        mean_ms = between(per_degree * wind.speeds_ms) / density.clip(1e-300)
+        is_even = (wind.speeds_ms == wind.speeds_ms[0]).all()
+        speeds_ms, probability = (
+            wind.speeds_ms[0] if is_even else mean_ms,
+            density * step_deg[:, None],
+        )
+    return rose.replace(
+        speeds_ms=speeds_ms,
+        probability=probability,
+        turbulence_intensity=between(turbulence)
+        if isinstance(turbulence, np.ndarray)
+        else turbulence,
+    )
 
 
 def spread(wind: WindRose, step_deg: float) -> WindRose:

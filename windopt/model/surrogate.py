@@ -36,7 +36,7 @@ def _usual_deficit(turbine: Turbine, wake: Wake, speed_ms: float) -> float:
 
 
 def _shape_at(turbine: Turbine, wake: Wake, speed_ms: float) -> WakeShape:
-    if isinstance(wake, FormulaWake):
+    if isinstance(wake, FormulaWake) and not wake.needs_turbulence:
         return wake.shape_at(turbine, speed_ms)
     # Find a cone outside which the wake is negligible, then sample within it.
     rotor = turbine.diameter_m / 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from windopt.engine.jit import Floats, Ints
 from windopt.errors import InputError
 from windopt.model.checks import MAX_DIRECTIONS, MAX_WIND_BINS, Frozen, array, number
+from windopt.model.turbulence import as_turbulence, by_speed, on_other_speeds
 from windopt.model.unbinned import Records, Weibull, exceedance, group_records
 
 USUAL_SHEAR = 1 / 7
@@ -39,6 +41,12 @@ class WindRose(Frozen):
             is that at the hub.
         shear: The exponent of the power law that does so, from 0 to 1: speeds are multiplied by
             (hub height / `height_m`) to this power. The default is 1/7.
+        turbulence_intensity: The standard deviation of the speed as a share of its mean, such as
+            0.06 at sea. Give one number, one for each direction, a table like `probability`, or a
+            dictionary from speeds in m/s to values, which is interpolated. The attribute is a
+            number, a table or None. Of the built-in wakes, only `TurbOParkWake` uses it.
+        interpolate: Whether the wind changes smoothly from the centre of one sector to the next.
+            By default it is the same all through a sector. It needs `sectors`.
 
     Attributes:
         frequency: The probability of each direction, at all its speeds together.
@@ -59,6 +67,10 @@ class WindRose(Frozen):
     sectors: bool
     height_m: float | None
     shear: float
+    turbulence_intensity: float | Floats | None
+    interpolate: bool
+
+    added_later = {"turbulence_intensity": None, "interpolate": False}
     unbinned: ClassVar[Weibull | Records | None] = None  # what a rose was binned from, if known
 
     def __init__(
@@ -70,6 +82,8 @@ class WindRose(Frozen):
         sectors: bool = False,
         height_m: float | None = None,
         shear: float = USUAL_SHEAR,
+        turbulence_intensity: ArrayLike | Mapping[float, float] | None = None,
+        interpolate: bool = False,
     ) -> None:
         directions = _directions(directions_deg)
         speeds, table = array("speeds_ms", speeds_ms), array("probability", probability)
@@ -87,13 +101,18 @@ class WindRose(Frozen):
             raise InputError(
                 f"The probabilities sum to {table.sum():g}; divide them by their sum to make it 1."
             )
+        if interpolate and not sectors:
+            raise InputError("Only sectors can be interpolated; set `sectors` too.")
+        speeds = np.broadcast_to(speeds, table.shape)
         self._set(
             directions_deg=directions,
-            speeds_ms=np.broadcast_to(speeds, table.shape),
+            speeds_ms=speeds,
             probability=table,
             sectors=bool(sectors),
             height_m=None if height_m is None else number("height_m", height_m),
             shear=number("shear", shear, zero=True, most=1),
+            turbulence_intensity=as_turbulence(turbulence_intensity, speeds),
+            interpolate=bool(interpolate),
         )
 
     @staticmethod
@@ -159,7 +178,7 @@ class WindRose(Frozen):
         """
         copy = super().replace(**changes)
         if self.unbinned and not {"speeds_ms", "probability"} & set(changes):
-            vars(copy)["unbinned"] = self.unbinned
+            copy.binned_from(self.unbinned)
         return copy
 
     def at_height(self, height_m: float) -> WindRose:
@@ -175,17 +194,43 @@ class WindRose(Frozen):
             return self
         factor = (height_m / self.height_m) ** self.shear
         speeds, probability = self.speeds_ms * factor, self.probability
+        turbulence = self.turbulence_intensity
         if self.unbinned and factor != 1:
             speeds, probability = self.unbinned.binned(factor)
-        return self.replace(speeds_ms=speeds, probability=probability, height_m=None)
+            turbulence = on_other_speeds(turbulence, self.speeds_ms * factor, speeds)
+        changed = {"probability": probability, "turbulence_intensity": turbulence}
+        rose = self.replace(speeds_ms=speeds, height_m=None, **changed)
+        if isinstance(weibull := self.unbinned, Weibull):
+            return rose.binned_from(weibull._replace(a_ms=factor * weibull.a_ms))
+        return rose
+
+    def binned_from(self, unbinned: Weibull | Records) -> Self:
+        """Record what a new rose's bins were made from, and return the rose."""
+        vars(self)["unbinned"] = unbinned
+        return self
+
+    def stored_fields(self) -> dict[str, Any]:
+        """Return the fields to keep. Interpolation needs the Weibull parameters too."""
+        is_needed = self.interpolate and isinstance(self.unbinned, Weibull)
+        return super().stored_fields() | ({"weibull": np.array(self.unbinned)} if is_needed else {})
+
+    def turbulence_at(self, speeds_ms: Floats | float) -> Floats:
+        """Return the turbulence intensity at some speeds, as a mean over the directions."""
+        table = np.broadcast_to(np.asarray(self.turbulence_intensity), self.probability.shape)
+        return np.asarray(np.interp(speeds_ms, *by_speed(self.speeds_ms, table, self.probability)))
 
     def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> WindRose:
         """Return the rose in which each new direction takes a share of one of this rose's rows."""
+        turbulence = self.turbulence_intensity
         return self.replace(
             directions_deg=directions_deg,
             speeds_ms=self.speeds_ms[rows],
             probability=self.probability[rows] * share[:, None],
+            turbulence_intensity=turbulence[rows]
+            if isinstance(turbulence, np.ndarray)
+            else turbulence,
             sectors=False,
+            interpolate=False,
         )
 
     @property
@@ -273,6 +318,4 @@ def _sectors(
 
 
 def _binned(directions_deg: Floats, unbinned: Weibull | Records) -> WindRose:
-    rose = WindRose(directions_deg, *unbinned.binned(), sectors=True)
-    vars(rose)["unbinned"] = unbinned
-    return rose
+    return WindRose(directions_deg, *unbinned.binned(), sectors=True).binned_from(unbinned)

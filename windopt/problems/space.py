@@ -156,6 +156,8 @@ class GridSpace(SearchSpace):
     def surrogate(self) -> Surrogate:
         """The scenario's surrogate with stored pair terms. Fixed turbines are the last cells."""
         surrogate = self.scenario.model.surrogate
+        if len(surrogate.scale):  # stored terms would take all turbines to be alike
+            return surrogate
         cells = np.concatenate([self.candidates, self.scenario.fixed])
         return surrogate._replace(terms=grid_terms(surrogate.shape, surrogate.winds, cells))
 

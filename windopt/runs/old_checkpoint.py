@@ -53,7 +53,6 @@ def read_first_format(state: bytes) -> Remainder:
     try:
         run = _Reader(io.BytesIO(state)).load()
         search, old = run.search, run.search.problem
-        vars(old.scenario).update(at_most={}, at_least={}, user_crs=None)
         (kind,) = [kind for kind in PROBLEMS.values() if kind.__name__ == type(old).__name__]
         problem = kind(old.scenario, turbines=old.turbines, objectives=old.objectives)
         held = [one for group in (search.opt, search.pop) if group is not None for one in group]

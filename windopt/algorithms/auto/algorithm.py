@@ -55,7 +55,7 @@ class Auto(LayoutAlgorithm):
         >>> method = wo.algorithms.Auto(population=10)
         >>> problem = wo.GridProblem("mosetti-a", turbines=(9, 11))
         >>> result = wo.optimize(problem, algorithm=method, generations=1, seed=1, progress=False)
-        >>> result.front["n_turbines"].tolist()
+        >>> [len(layout.xy) for layout in result.layouts]
         [9, 10, 11]
     """
 

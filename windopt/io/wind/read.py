@@ -30,7 +30,7 @@ from windopt.model.wind import WindRose
 WIND = TableKind(
     roles=(
         *("direction", "speed", "eastward", "northward", "probability", "weibull_a", "weibull_k"),
-        *("time", "height", "longitude", "latitude"),
+        *("time", "height", "longitude", "latitude", "turbulence_intensity"),
     ),
     example="direction,speed,probability",
     harmless=r"^(?:id|index|no|nr|state|name|station|site|record|number|expver|minute|second|"
@@ -54,7 +54,8 @@ def read_wind(
     A table's columns tell its kind. A table of probabilities has direction, speed and
     probability. One of Weibull sectors has direction, frequency, weibull_a and weibull_k. A time
     series has direction and speed, or eastward and northward components. A matrix of frequencies
-    by speed and direction is read too.
+    by speed and direction is read too. Any table but a matrix may have a column of turbulence
+    intensity.
 
     Args:
         source: The file's path, or a pandas DataFrame.

@@ -10,8 +10,10 @@ from windopt.errors import InputError
 from windopt.io.columns import Column
 from windopt.io.files import remark, understood
 from windopt.io.tables import Table
-from windopt.io.wind.mast import Level
+from windopt.io.wind.mast import Level, Wanted
+from windopt.io.wind.turbulence import turbulence_column
 from windopt.model.checks import MAX_WIND_BINS
+from windopt.model.turbulence import means_by_speed
 from windopt.model.wind import WindRose
 
 WHOLES = (1, 100, 1000, 8760)  # what a column of shares or hours sums to
@@ -21,7 +23,9 @@ CHANGED_STEP = 1.5  # the ratio of two quarters' time steps that is worth a note
 _WEATHER = r"temp|pres|dens|rho|^t(?: @)?$"
 
 
-def series_rose(table: Table, level: Level, directions: Floats, vane: Column) -> WindRose:
+def series_rose(
+    table: Table, level: Level, directions: Floats, vane: Column, wanted: Wanted
+) -> WindRose:
     """Return the rose of records, in which gaps are expected."""
     speeds, first = level.speeds(), level.columns[0]
     if len(level.columns) > 1 and not level.is_vector:
@@ -58,7 +62,10 @@ def series_rose(table: Table, level: Level, directions: Floats, vane: Column) ->
     if (mean_ms := speeds[good].mean()) > FASTEST_MEAN_MS and not first.spellings:
         remark(f"{first.heading!r} averages {mean_ms:.3g} m/s, which is very high; check its unit.")
     directions = np.where(aimed, directions, np.nan)
-    return WindRose.from_series(directions[good], speeds[good], weights[good])
+    rose = WindRose.from_series(directions[good], speeds[good], weights[good])
+    if (turbulence := turbulence_column(table, wanted, None)) is None:
+        return rose
+    return rose.replace(turbulence_intensity=means_by_speed(speeds, turbulence, weights) or None)
 
 
 def _refuse_weights(table: Table, directions: Floats, speeds: Floats) -> None:

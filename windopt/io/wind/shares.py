@@ -45,8 +45,13 @@ def as_probabilities(
     return share / total if scaled else share, name
 
 
-def bins_rose(directions: Floats, speeds: Floats, share: Floats) -> WindRose:
-    """Return the rose that has exactly these bins. Those for the same wind are added up."""
+def bins_rose(
+    directions: Floats, speeds: Floats, share: Floats, turbulence: Floats | None = None
+) -> WindRose:
+    """Return the rose that has exactly these bins.
+
+    Those for the same wind are added up, and get their mean turbulence.
+    """
     pairs = np.column_stack([directions.round(6) % 360, speeds])
     _, first, group = np.unique(pairs, axis=0, return_index=True, return_inverse=True)
     _, start, row = np.unique(pairs[first, 0], return_index=True, return_inverse=True)
@@ -57,4 +62,11 @@ def bins_rose(directions: Floats, speeds: Floats, share: Floats) -> WindRose:
         raise InputError(f"The table has more than the limit of {MAX_WIND_BINS:,} wind bins.")
     speed_table, share_table = np.zeros((2, len(start), column.max() + 1))
     speed_table[row, column], share_table[row, column] = speeds[first], np.bincount(group, share)
-    return WindRose(directions[first][start] % 360, speed_table, share_table)
+    rose = WindRose(directions[first][start] % 360, speed_table, share_table)
+    if turbulence is None:
+        return rose
+    weighted = np.zeros(share_table.shape)
+    weighted[row, column] = np.bincount(group, share * np.nan_to_num(turbulence))
+    usual = weighted.sum() / share.sum()  # for the bins without wind
+    means = np.where(share_table > 0, weighted / share_table.clip(1e-300), usual)
+    return rose.replace(turbulence_intensity=means.clip(max=1))

@@ -21,6 +21,7 @@ from windopt.io.wind.mast import (
 )
 from windopt.io.wind.series import series_rose
 from windopt.io.wind.shares import as_probabilities, bins_rose
+from windopt.io.wind.turbulence import turbulence_column
 from windopt.model.checks import MAX_DIRECTIONS
 from windopt.model.wind import WindRose
 
@@ -39,9 +40,9 @@ def table_rose(table: Table, wanted: Wanted) -> WindRose:
     choice = choose_level(table, wanted)
     directions, vane = choose_directions(table, choice)
     if "time" in table or "probability" not in table or len(set(directions)) > MAX_DIRECTIONS:
-        rose = series_rose(table, choice.level, directions, vane)
+        rose = series_rose(table, choice.level, directions, vane, wanted)
     else:
-        rose = _bins(table, choice, _centres(table, vane, directions), vane)
+        rose = _bins(table, choice, _centres(table, vane, directions), vane, wanted)
     return rose.replace(height_m=choice.height_m, shear=choice.shear)
 
 
@@ -115,12 +116,18 @@ def _weibull(table: Table, wanted: Wanted) -> WindRose:
     share = _shares(table["probability"], np.append(frequency[kept], calm), scaled=True)
     order = np.argsort(directions[kept] % 360)
     a, k = (values[kept][order] for values in shape)
-    return WindRose.from_weibull(directions[kept][order], share[order], a, k)
+    rose = WindRose.from_weibull(directions[kept][order], share[order], a, k)
+    if (turbulence := turbulence_column(table, wanted, frequency > 0)) is None:
+        return rose
+    filled = np.nan_to_num(turbulence, nan=float(np.nanmean(turbulence)))  # in sectors without wind
+    return rose.replace(turbulence_intensity=filled[kept][order])
 
 
-def _bins(table: Table, choice: Choice, directions: Floats, vane: Column) -> WindRose:
+def _bins(
+    table: Table, choice: Choice, directions: Floats, vane: Column, wanted: Wanted
+) -> WindRose:
     speeds, probability = _bin_speeds(table, choice), table["probability"].require_numbers()
-    # Rows may be states that differ in something that windopt does not model, such as turbulence.
+    # Rows may be states that differ in something else, such as turbulence.
     states = [
         pd.factorize(column.cells)[0].astype(float)
         for column in table.columns
@@ -136,7 +143,10 @@ def _bins(table: Table, choice: Choice, directions: Floats, vane: Column) -> Win
             "wind that varies; give each sector's weibull_a and weibull_k instead."
         )
     share = _shares(table["probability"], probability[kept])
-    return bins_rose(directions[kept], speeds[kept], share)
+    turbulence = turbulence_column(table, wanted, probability > 0)
+    return bins_rose(
+        directions[kept], speeds[kept], share, None if turbulence is None else turbulence[kept]
+    )
 
 
 def _bin_speeds(table: Table, choice: Choice) -> Floats:

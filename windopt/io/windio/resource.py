@@ -12,6 +12,7 @@ from windopt.io.files import remark, understood
 from windopt.io.wind_notes import NOTED_MISS
 from windopt.io.windio.document import Tracked, note_unread
 from windopt.model.checks import array
+from windopt.model.turbulence import means_by_speed, on_other_speeds
 from windopt.model.wind import WindRose
 
 _WIND = (
@@ -69,7 +70,32 @@ def resource_rose(resource: Any) -> WindRose:
     shear = resource.get("shear") or {}
     heights = resource.get("reference_height"), shear.get("h_ref"), resource.get("height")
     height = next((np.ravel(_data(height))[0] for height in heights if height), None)
-    return rose.replace(height_m=height, shear=shear.get("alpha", rose.shear))
+    rose = rose.replace(height_m=height, shear=shear.get("alpha", rose.shear))
+    if "turbulence_intensity" not in resource:
+        return rose
+    try:
+        return rose.replace(turbulence_intensity=_turbulence(resource, rose))
+    except InputError as error:  # most wakes need none
+        remark(f"its turbulence intensity is not used. {error}")
+        return rose
+
+
+def _turbulence(resource: Any, rose: WindRose) -> Any:
+    """Return the intensity as `WindRose` takes it. It may vary by direction, speed or record."""
+    entry = resource["turbulence_intensity"]
+    if isinstance(entry, Mapping) and list(entry.get("dims", ())) == ["time"]:
+        speeds, values = (
+            _table(resource, n, ("time",)) for n in ("wind_speed", "turbulence_intensity")
+        )
+        return means_by_speed(speeds, np.where(values > 0, values, np.nan), np.ones(len(speeds)))
+    table = _table(resource, "turbulence_intensity", _WIND[:2])
+    if table.size == 1:
+        return table.item()
+    speeds = _table(resource, "wind_speed", ("wind_speed",)) if table.shape[1] > 1 else np.zeros(1)
+    if table.shape not in [(1, len(speeds)), (len(rose.directions_deg), len(speeds))]:
+        raise InputError(f"It has the shape {table.shape}, which does not fit its dims.")
+    rows = np.broadcast_to(table, (len(rose.directions_deg), len(speeds)))
+    return on_other_speeds(rows, np.broadcast_to(speeds, rows.shape), rose.speeds_ms)
 
 
 def _rose(resource: Any) -> WindRose:

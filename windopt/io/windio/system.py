@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from windopt.engine import turbopark
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig
@@ -23,8 +24,9 @@ from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import Wake
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.jensen import JensenWake
+from windopt.model.wakes.turbopark import TurbOParkWake
 
-WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake}
+WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake, "TurbOPark": TurbOParkWake}
 USUAL_GROWTH = 0.04  # windIO's default for k_a
 
 
@@ -46,6 +48,8 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
         site, substation = _site(document, turbine, frame), _substation(farm, frame)
     with about("wake"):
         wake = _wake(document.get("attributes") or {}, resource)
+        if wind.turbulence_intensity is not None and not wake.needs_turbulence:
+            remark("its wake model does not follow the turbulence_intensity from wind to wind.")
     count = len(positions(document)[0])
     note_unread(document)
     return Scenario(
@@ -172,6 +176,8 @@ def _wake(attributes: Any, resource: Any) -> Wake:
                 "the scenario a PyWakeModel."
             )
     growth = model.get("wake_expansion_coefficient") or {}
+    if name == "TurbOPark":
+        return _turbopark(model, growth, combine)
     if "k_a" not in growth:
         remark(f"it gives no wake_expansion_coefficient k_a, so windIO's {USUAL_GROWTH} is used.")
     k = number("k_a", growth.get("k_a", USUAL_GROWTH), zero=True)
@@ -185,3 +191,16 @@ def _wake(attributes: Any, resource: Any) -> Wake:
     }
     options["ceps"] = model.get("ceps") if name == "Bastankhah2014" else None
     return WAKES[name](**{key: value for key, value in options.items() if value is not None})
+
+
+def _turbopark(model: Any, growth: Any, combine: str | None) -> Wake:
+    """Return TurbOPark, which windopt has only with its published constants."""
+    for key, given, published in (
+        ("k_a", growth.get("k_a"), turbopark.GROWTH),
+        ("ceps", model.get("ceps"), turbopark.LEAST_WIDTH),
+        ("use_effective_ws", model.get("use_effective_ws"), False),
+        ("ws_superposition", combine, "Squared"),
+    ):
+        if given not in (None, published):
+            raise InputError(f"TurbOPark is modelled only with {key}: {published}, not {given}.")
+    return TurbOParkWake()

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from windopt.engine.jit import Floats, plain
-from windopt.engine.shapes import InflowRules, WakeShape, at_thrust, expansion, wake_terms
+from windopt.engine.shapes import InflowRules, WakeShape, at_thrust, expansion, reach, wake_terms
 from windopt.errors import InputError, unknown
 from windopt.model.checks import Frozen, number
 from windopt.model.turbine import Turbine
@@ -33,6 +33,7 @@ class Wake(Frozen, ABC):
     title: ClassVar[str]
     local_inflow: bool = False
     inherits_deficit: ClassVar[bool] = False
+    needs_turbulence: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         if "key" in vars(cls):
@@ -51,6 +52,10 @@ class Wake(Frozen, ABC):
 
     def at_site(self, centre: Floats, *, is_sheared: bool) -> Self:
         """Return the model for a site. `is_sheared` says whether its wind has a height."""
+        return self
+
+    def in_wind(self, wind: WindRose) -> Self:
+        """Return the model in the turbulence of a wind at the hub."""
         return self
 
     def describe(self) -> str:
@@ -108,6 +113,10 @@ class FormulaWake(Wake):
         """Return how the shape follows a turbine's own inflow and thrust."""
         expands = self.shape(turbine, USUAL_CT).width_m != self.shape(turbine, 1.0).width_m
         return InflowRules(bool(self.local_inflow), expands, self.inherits_deficit)
+
+    def reach(self, turbine: Turbine) -> tuple[float, float]:
+        """Return (a, b): a like turbine feels the wake less than a + b x off its axis."""
+        return reach(self.shape(turbine, 1.0))
 
     def is_pairwise(self, turbine: Turbine) -> bool:
         """Return whether a turbine's deficit is a plain sum of squares over the others."""

@@ -11,9 +11,10 @@ import numpy as np
 from windopt.engine.jit import Floats
 from windopt.engine.shapes import ABREAST_M
 from windopt.errors import InputError
+from windopt.model.neighbours import Neighbours
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import PythonWake, is_linear
-from windopt.model.wakes.downwind import waked_speeds
+from windopt.model.wakes.downwind import solved_power
 from windopt.model.wind import WindRose
 
 
@@ -85,5 +86,4 @@ class CustomWake(PythonWake):
 
     def power(self, turbine: Turbine, wind: WindRose, xy: Floats) -> Floats:
         """Return expected power in kW, [turbine, direction]."""
-        speeds_ms = waked_speeds(self, turbine, xy, wind.directions_deg, wind.speeds_ms)
-        return np.array([(wind.probability * turbine.power_at(u)).sum(axis=1) for u in speeds_ms])
+        return solved_power(self, Neighbours.none(turbine).with_own(xy), wind)

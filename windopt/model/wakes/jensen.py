@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from windopt.engine.shapes import WakeShape
+from windopt.engine.shapes import TOP_HAT, WakeShape
+from windopt.errors import unknown
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import WideningWake, is_linear
 
@@ -25,6 +26,8 @@ class JensenWake(WideningWake):
             the sum of their squares, and with "linear" their sum.
         local_inflow: Whether a deficit is a share of the speed that meets the turbine which casts
             the wake. By default it is a share of the free wind.
+        rotor: With "area", a wake acts on the share of a rotor that it covers. With "hub", it
+            acts in full on a rotor whose hub is within it, and not at all on any other.
 
     Examples:
         A wake that widens faster also fades faster. The second turbine is 400 m downwind.
@@ -42,7 +45,21 @@ class JensenWake(WideningWake):
     k: float = 0.04
     superposition: str = "squared"
     local_inflow: bool = False
+    rotor: str = "area"
+
+    added_later = {"rotor": "area"}
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        is_linear(self.superposition)
+        if self.rotor not in ("area", "hub"):
+            raise unknown("rotor", self.rotor, ("area", "hub"))
+
+    def describe(self) -> str:
+        """Return the model's title and its parameters, in words."""
+        return super().describe() + ", read at each rotor's hub" * (self.rotor == "hub")
 
     def shape(self, turbine: Turbine, ct: float) -> WakeShape:
         """Return the wake of a turbine that runs at the thrust coefficient `ct`."""
-        return WakeShape.overlap(ct, turbine.diameter_m, self.k, is_linear(self.superposition))
+        cone = WakeShape.overlap(ct, turbine.diameter_m, self.k, is_linear(self.superposition))
+        return cone._replace(kind=TOP_HAT) if self.rotor == "hub" else cone
