@@ -12,6 +12,7 @@ TABLES = {
     "nies": "comparison",
     "pollini": "tables",
     "browning": "settings",
+    "cables": "costs",
     "main_job": "fronts",
     "own_problem": "limits",
     "own_site": "layout",

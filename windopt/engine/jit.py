@@ -75,6 +75,11 @@ def inlined(function: Function) -> Function:
     return _compile(function, fastmath=_REORDER, forceinline=True, no_cpython_wrapper=True)
 
 
+def strict_part(function: Function) -> Function:
+    """Compile a function that only kernels call, rounding as `strict` does."""
+    return _compile(function, fastmath=False, no_cpython_wrapper=True)
+
+
 def plain(values: Any) -> Floats:
     """Copy values into the one array type that kernels are compiled for."""
     return np.array(values, dtype=np.float64, order="C")

@@ -1,0 +1,1 @@
+"""Array cables: their types, a network of them, and the routers that find one."""

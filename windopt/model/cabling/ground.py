@@ -1,0 +1,88 @@
+"""The ground as a cable sees it: its edges, and the ways round its corners."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import shapely
+from scipy.sparse.csgraph import dijkstra
+
+from windopt.engine.geometry import Region, polygon_region
+from windopt.engine.jit import Floats
+from windopt.engine.segments import as_points, as_xy
+from windopt.engine.ways import Atlas, Corners, sight_lines
+
+MARGIN_M = 2.0  # by which the ground is shrunk at first: a bend then costs only metres
+FEW_CORNERS = 300  # the margin doubles until there are so few waypoints, as each costs time
+WIDE_MARGIN_M = 32.0  # from here on, detours cost more than the time is worth
+MAX_CORNERS = 1500  # the table of ways between them takes 16 bytes a pair
+FINER = 4  # the ratio of the margins that are tried in narrow places
+LEAST_MARGIN_M = 0.1  # so a passage must be some decimetres wide
+SIMPLIFY = 0.9  # the share of the margin that simplifying may use up
+MITRE_LIMIT = 2.0  # in margins: a sharper corner gets two waypoints, rather than one far off
+
+
+def _rings(area: Any) -> list[Floats]:
+    """Return the closed outlines of an area, each with the area on its left."""
+    area = shapely.orient_polygons(shapely.remove_repeated_points(area))
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(area))]
+
+
+def region_of(area: Any) -> Region:
+    """Return the edges of an area, filed for the kernels."""
+    return polygon_region(np.vstack([np.hstack([xy[:-1], xy[1:]]) for xy in _rings(area)]), 0.0)
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.sqrt((vectors * vectors).sum(axis=1, keepdims=True))
+
+
+def _corners(ground: Any, margin_m: float) -> Corners:
+    """Return the reflex corners of the ground, once it is simplified and shrunk by a margin."""
+    simple = ground.simplify(SIMPLIFY * margin_m)
+    shrunk = simple.buffer(-margin_m, join_style="mitre", mitre_limit=MITRE_LIMIT)
+    found = [np.empty((3, 0, 2))]
+    found += [np.array([np.roll(xy[:-1], 1, axis=0), xy[:-1], xy[1:]]) for xy in _rings(shrunk)]
+    before, at, after = np.hstack(found).round(4)  # so that versions of GEOS agree
+    u, v = at - before, after - at
+    reflex = u[:, 0] * v[:, 1] < u[:, 1] * v[:, 0]
+    outward = _unit(_unit(u[reflex]) - _unit(v[reflex]))
+    columns = map(as_points, (at[reflex], before[reflex], after[reflex], outward))
+    return Corners._make([*columns, np.full(reflex.sum(), margin_m)])
+
+
+def _in_narrows(ground: Any, corners: Corners, margin_m: float) -> Corners:
+    """Return the corners that face a passage which a wider margin would close."""
+    radius_m = 2 * margin_m
+    centres = shapely.points(as_xy(corners.at) + radius_m * as_xy(corners.outward))
+    outline = ground.boundary
+    shapely.prepare(outline)
+    narrow = shapely.dwithin(outline, centres, SIMPLIFY * radius_m)
+    return Corners._make(column[narrow] for column in corners)
+
+
+def waypoints(ground: Any) -> Corners:
+    """Return few waypoints on open ground, and finer ones in narrow places while there is room."""
+    margin_m = MARGIN_M
+    while len((corners := _corners(ground, margin_m)).at) > (
+        FEW_CORNERS if margin_m < WIDE_MARGIN_M else MAX_CORNERS
+    ):
+        margin_m *= 2
+    while margin_m / FINER >= LEAST_MARGIN_M:
+        finer = _in_narrows(ground, _corners(ground, margin_m / FINER), margin_m)
+        if len(corners.at) + len(finer.at) > MAX_CORNERS:
+            break
+        corners = Corners._make(map(np.concatenate, zip(corners, finer, strict=True)))
+        margin_m /= FINER
+    return corners
+
+
+def atlas_of(region: Region, corners: Corners) -> Atlas:
+    """Return the shortest ways between all waypoints."""
+    length_m = np.zeros((len(corners.at), len(corners.at)))
+    if not length_m.size:
+        return Atlas(length_m, length_m.astype(np.int64))
+    sight_lines(region, corners, length_m)
+    distance_m, previous = dijkstra(length_m, directed=False, return_predecessors=True)
+    return Atlas(np.ascontiguousarray(distance_m), previous.astype(np.int64, order="C"))

@@ -1,0 +1,155 @@
+"""The router, which finds a cheap network of array cables for any layout on one site."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from windopt.engine.conflicts import conflicts
+from windopt.engine.forest import STRANDED
+from windopt.engine.jit import Floats, Ints
+from windopt.engine.lanes import in_lanes
+from windopt.engine.links import Links, links_along, neighbours, paths_of
+from windopt.engine.rewire import cheapest_tree
+from windopt.engine.segments import Points, as_points, footholds
+from windopt.engine.ways import shortest_ways, traced
+from windopt.errors import InputError
+from windopt.model.cabling.ground import atlas_of, region_of, waypoints
+from windopt.model.cabling.network import Network, priced_network
+from windopt.model.cabling.types import Cable, cheapest_by_load, checked_cables
+from windopt.model.checks import number, points
+
+MAX_ROUTED = 1500  # the table of conflicts grows with the square of the turbines
+MAX_SUBSTATIONS = 100  # the way from each turbine to each of them is measured
+MAX_EFFORT = 10_000  # minutes for a farm; more would be a mistake
+TOLERANCE_M = 0.01  # this far off the ground is still on it, as coordinates are often rounded
+SWEEPS = 200  # at an effort of 1; thirty times as many gain less than 1%
+
+
+class Attempt(NamedTuple):
+    """Which candidate links the router offers to its search."""
+
+    nearest: int  # turbines that each is linked to, besides one in each direction
+    feeders: int  # substations that each is linked to
+    swing: float  # how far spare feeders leave the direct way, as a share of its length
+
+
+ATTEMPTS = (Attempt(6, 2, 0.0), Attempt(16, 3, 0.15))  # the second only if turbines are stranded
+
+
+class Router:
+    """Routes array cables on one site. It never changes, so threads may share it.
+
+    Args:
+        ground: Where cables may lie, as a Shapely polygon or multipolygon.
+        substations: Their positions, one (x, y) row each.
+        cables: The types to choose from.
+
+    Attributes:
+        unreachable: The pieces of the ground that have no substation; empty if there are none.
+    """
+
+    def __init__(self, ground: Any, substations: Any, cables: Iterable[Cable]) -> None:
+        self.cables = checked_cables(cables)
+        self.substations = points("substations", substations, MAX_SUBSTATIONS)
+        if not len(self.substations):
+            raise InputError("Cables need at least one substation.")
+        if not isinstance(ground, shapely.Polygon | shapely.MultiPolygon) or ground.is_empty:
+            raise InputError("Cables need ground to lie on: a polygon that is not empty.")
+        if not ground.is_valid:
+            raise InputError(f"The ground for cables is faulty: {shapely.is_valid_reason(ground)}.")
+        self.ground = ground
+        _check_substations(ground, self.substations)
+        parts = shapely.get_parts(ground)
+        gaps_m = shapely.distance(parts, shapely.multipoints(self.substations))
+        self.unreachable = shapely.MultiPolygon(list(parts[gaps_m > TOLERANCE_M]))
+        # A little more than the tolerance, so that whatever counts as on the ground is well inside.
+        widened = ground.buffer(1.5 * TOLERANCE_M, join_style="mitre", mitre_limit=1.5)
+        self._exact, self._region = region_of(ground), region_of(widened)
+        self._corners = waypoints(shapely.normalize(ground))
+        self._atlas = atlas_of(self._region, self._corners)
+
+    def route(self, xy: Any, effort: float = 1.0) -> Network:
+        """Return a cheap network. The same positions, in any order, always get the same one.
+
+        A turbine off the ground is joined at the nearest point of the ground, and each of its
+        cables is longer by that distance.
+
+        Args:
+            xy: The turbines, one (x, y) row each.
+            effort: Scales the length of the search.
+        """
+        turbines = as_points(points("A layout with cables", xy, MAX_ROUTED))
+        sweeps = math.ceil(SWEEPS * number("effort", effort, most=MAX_EFFORT))
+        order = np.argsort(turbines, kind="stable")
+        places = np.append(turbines[order], as_points(self.substations))
+        nodes = footholds(self._exact, self._region, places)
+        n, off_m = len(order), _lengths(places - nodes)
+        price = cheapest_by_load(self.cables, n)[1]
+        found = []
+        for attempt in ATTEMPTS:
+            links = self._candidates(nodes, n, attempt)
+            length_m = links.length_m + off_m[links.ends].sum(axis=1)
+            tree = cheapest_tree(n, links, length_m, conflicts(links), price, sweeps)
+            found.append(self._network(order, places, links, length_m, tree))
+            if not len(found[-1].stranded):
+                break
+        return min(found, key=lambda network: network.cost)
+
+    def _candidates(self, nodes: Points, n: int, attempt: Attempt) -> Links:
+        """Return links between neighbouring turbines, and feeders to the nearest substations."""
+        corners, atlas, count = self._corners, self._atlas, len(self.substations)
+        feeders = np.column_stack([np.arange(n).repeat(count), n + np.arange(n * count) % count])
+        pairs = np.vstack([feeders, neighbours(nodes[:n], attempt.nearest)])
+        length_m, bends = shortest_ways(
+            self._region, corners, atlas, nodes, pairs, attempt.swing > 0
+        )
+        wanted = np.isfinite(length_m)
+        ranked = length_m[: n * count].reshape(n, count).argsort(axis=1, kind="stable")
+        wanted[(ranked + count * np.arange(n)[:, None])[:, attempt.feeders :]] = False
+        pairs, bends = pairs[wanted], bends[wanted]
+        ways = in_lanes(corners, nodes, traced(corners, atlas, nodes, pairs, bends))
+        # Each turbine swings by a share of its own, so that coincident ones get separate feeders.
+        swing = attempt.swing * (pairs[:, 1] >= n) * (1 - 0.5 * pairs[:, 0] / max(n, 1))
+        return links_along(self._region, nodes, ways, swing)
+
+    def _network(
+        self, order: Ints, places: Points, links: Links, link_m: Floats, tree: Ints
+    ) -> Network:
+        """Turn a tree on the sorted turbines into a network in the caller's order."""
+        n, (parent, via, load) = len(order), tree
+        stranded = parent == STRANDED
+        length_m = np.append(link_m, 0.0)[via]
+        for i in np.flatnonzero(stranded):
+            gaps_m = _lengths(places[n:] - places[i])
+            parent[i], length_m[i] = n + gaps_m.argmin(), gaps_m.min()
+        target = np.append(order, -1 - np.arange(len(self.substations)))[parent]
+        paths, back = paths_of(links, places, parent, via), np.argsort(order)
+        paths = [paths[i] for i in back.tolist()]
+        return priced_network(
+            target[back], load[back], length_m[back], paths, order[stranded], self.cables
+        )
+
+
+def _lengths(vectors: Points) -> Floats:
+    """Unlike `abs`, this rounds alike on all machines."""
+    return np.sqrt(vectors.real * vectors.real + vectors.imag * vectors.imag)
+
+
+def _check_substations(ground: Any, substations: Floats) -> None:
+    for k, (x, y) in enumerate(substations):
+        point = shapely.Point(x, y)
+        if (gap_m := ground.distance(point)) > TOLERANCE_M:
+            filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(ground)))
+            enclosed = shapely.covers(filled, point).any()
+            cause = (
+                "inside an exclusion" if enclosed else "outside the boundary, or in an exclusion"
+            )
+            raise InputError(
+                f"No cable can reach substation {k + 1}, at ({x:.10g}, {y:.10g}): it is {cause}, "
+                f"{gap_m:,.2f} m from where cables may lie."
+            )
