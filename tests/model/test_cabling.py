@@ -76,7 +76,8 @@ def test_each_turbine_goes_to_its_own_substation():
 
 
 def test_a_cable_bends_at_a_corner():
-    network = checked(shapely.Polygon(ELL + UTM), [UTM + (2000, 300)], CABLES, [UTM + (300, 2000)])
+    substation, turbine = UTM + np.array([(2000, 300), (300, 2000)])
+    network = checked(shapely.Polygon(ELL + UTM), [substation], CABLES, [turbine])
     assert 2 * 1300 <= network.length_m[0] < 2 * 1300 + 5
 
 
@@ -96,6 +97,12 @@ def test_feeders_share_a_narrow_passage_with_a_bend(width_m):
 def test_feeders_get_past_a_turbine_on_their_corner():
     xy = [(800, 800), *itertools.product((100, 400, 700), (1700, 2000, 2300))]
     checked(shapely.Polygon(ELL), [(2300, 700)], [Cable(2, 1)], xy)
+
+
+def test_feeders_keep_their_lanes_past_turbines_on_the_edge_of_an_exclusion():
+    ground = SQUARE - shapely.box(3000, 2000, 6000, 4000)
+    xy = [(3000, 2500), (3000, 3000), (3000, 3500), *((x, 4300) for x in range(3500, 6000, 300))]
+    checked(ground, [(5000, 1500)], [Cable(1, 1)], xy)
 
 
 @pytest.mark.parametrize("ground", [OPEN, shapely.box(0, 0, 11_000, 900)], ids=["open", "edge"])

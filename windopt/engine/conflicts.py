@@ -13,9 +13,9 @@ def _legs_clash(points: Points, e: int, f: int, first: int, last: int) -> bool:
     a, b, c, d = points[e], points[e + 1], points[f], points[f + 1]
     if not meet(a, b, c, d):
         return False
-    if e == first and (a == c or a == d):
+    if e == first and a in (c, d):
         return overlap(b - a, d - a if a == c else c - a)
-    if e + 1 == last and (b == c or b == d):
+    if e + 1 == last and b in (c, d):
         return overlap(a - b, d - b if b == c else c - b)
     return True
 

@@ -49,7 +49,8 @@ def _write(forest: Forest, i: int, parent: int, via: int, load: int) -> None:
 
 
 @inlined
-def _change(forest: Forest, i: int, parent: int, via: int, load: int) -> None:
+def record(forest: Forest, i: int, parent: int, via: int, load: int) -> None:
+    """Set a turbine's entries, and log the old ones."""
     log, row = forest.log, forest.logged[0]
     log[row, 0], log[row, 1] = i, forest.parent[i]
     log[row, 2], log[row, 3] = forest.via[i], forest.load[i]
@@ -73,7 +74,7 @@ def _carry(graph: Graph, forest: Forest, i: int, more: int) -> int:
         k, load = forest.via[i], forest.load[i]
         if k != NO_LINK:
             change += graph.length[k] * (graph.price[load + more] - graph.price[load])
-        _change(forest, i, forest.parent[i], k, load + more)
+        record(forest, i, forest.parent[i], k, load + more)
         i = forest.parent[i]
     return change
 
@@ -104,7 +105,7 @@ def is_free(graph: Graph, forest: Forest, k: int) -> bool:
 def cut(graph: Graph, forest: Forest, i: int) -> int:
     """Make turbine i the top of a loose piece, and return the change in cost."""
     parent, k, load = forest.parent[i], forest.via[i], forest.load[i]
-    _change(forest, i, LOOSE, NO_LINK, load)
+    record(forest, i, LOOSE, NO_LINK, load)
     if parent == STRANDED:
         return -PENALTY
     return _carry(graph, forest, parent, -load) - graph.length[k] * graph.price[load]
@@ -117,5 +118,12 @@ def hang(graph: Graph, forest: Forest, i: int, parent: int, k: int, size: int) -
     load = size
     while i != LOOSE:
         above, link_above, load_above = forest.parent[i], forest.via[i], size - forest.load[i]
-        _change(forest, i, parent, k, load)
+        record(forest, i, parent, k, load)
         i, parent, k, load = above, i, link_above, load_above
+
+
+@inlined
+def cost_of(graph: Graph, forest: Forest, i: int) -> int:
+    """Return the cost of turbine i's own cable."""
+    k = forest.via[i]
+    return PENALTY if k == NO_LINK else graph.length[k] * graph.price[forest.load[i]]

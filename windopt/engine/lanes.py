@@ -17,7 +17,7 @@ MAX_SHIFTS = 4  # of lanes, by the clearance, to get past a turbine that stands 
 
 @strict_part
 def _heading(points: Points, e: int, outward: complex) -> int:
-    """Return the step along a way, 1 or -1, that passes its bend e with the obstacle on the left."""
+    """Return the step along a way, 1 or -1, that passes bend e with the obstacle on the left."""
     travel = unit(points[e] - points[e - 1]) + unit(points[e + 1] - points[e])
     return 1 if cross(travel, outward) < 0 else -1
 

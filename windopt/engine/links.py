@@ -14,7 +14,9 @@ from windopt.engine.ways import Ways
 
 SECTORS = 8  # a link into each direction joins rows and clusters that are far apart
 CROWDED_M = 2 * CLEARANCE_M  # no cable could be sure to clear a node this near to its own end
-BOW_WIDTHS = (1.0, 3.0, 9.0)  # in clearances: a bow that hits a node is tried again round more
+# The bows that are tried in turn: the distance within which nodes are passed, in clearances, and
+# whether the bow keeps level with the node that sticks out most, or only with the first and last.
+BOWS = ((3.0, False), (3.0, True), (1.0, True), (9.0, True))
 
 
 class Links(NamedTuple):
@@ -80,32 +82,60 @@ def _is_sound(region: Region, nodes: Points, path: Points) -> bool:
 
 
 @strict_part
-def _bow(nodes: Points, way: Points, side: float, width_m: float, out: Points) -> int:
-    """Copy a way, passing to one `side` of the nodes in it. Return the number of points.
+def _aside(node_m: float, width_m: float, passed: int) -> float:
+    """Return how far a leg moves aside for a node that is `node_m` to that side of it.
 
-    The more nodes a leg passes, the wider it bows, so that the feeders along a row nest.
+    All legs within `width_m` of the node are squeezed into the band beyond it, so that lanes keep
+    their order. The more nodes a leg passes, the wider it bows, so that feeders along a row nest.
     """
+    band_m = max(width_m - PASSING_M, LANE_M)
+    return node_m + PASSING_M + band_m * (width_m - node_m) / (2 * width_m) + LANE_M * passed
+
+
+@strict_part
+def _bow(nodes: Points, way: Points, side: float, width_m: float, level: bool, out: Points) -> int:
+    """Copy a way, passing to one `side` of the nodes near it. Return the number of points."""
     out[0], size = way[0], 1
     for e in range(len(way) - 1):
         a, b = way[e], way[e + 1]
         along = unit(b - a)
-        first_m, last_m, aside_m, passed = np.inf, -np.inf, -np.inf, 0
+        first_m, last_m, passed = np.inf, -np.inf, 0  # along the leg
+        at_first_m = at_last_m = most_m = -np.inf  # to its side
         for node in nodes:
-            if _in_the_way(node, a, b, way, width_m):
-                first_m = min(first_m, dot(along, node - a))
-                last_m = max(last_m, dot(along, node - a))
-                aside_m = max(aside_m, side * cross(along, node - a))
-                passed += 1
+            if not _in_the_way(node, a, b, way, width_m):
+                continue
+            at_bend = min(norm(node - a), norm(node - b)) < 2 * width_m
+            if at_bend and not within(node, a, b, CLEARANCE_M):
+                continue  # the lanes have already made room for it
+            along_m, node_m = dot(along, node - a), side * cross(along, node - a)
+            if along_m < first_m:
+                first_m, at_first_m = along_m, node_m
+            if along_m > last_m:
+                last_m, at_last_m = along_m, node_m
+            most_m, passed = max(most_m, node_m), passed + 1
+        if level:
+            at_first_m = at_last_m = most_m
         if passed:
-            aside_m = side * (aside_m + PASSING_M + LANE_M * passed)
-            out[size] = a + along * complex(first_m, aside_m)
+            out[size] = a + along * complex(first_m, side * _aside(at_first_m, width_m, passed))
             size += 1
         if last_m > first_m + LANE_M:
-            out[size] = a + along * complex(last_m, aside_m)
+            out[size] = a + along * complex(last_m, side * _aside(at_last_m, width_m, passed))
             size += 1
         out[size] = b
         size += 1
     return size
+
+
+@strict_part
+def _sound_bow(region: Region, nodes: Points, way: Points, side: float, out: Points) -> int:
+    """Write the first bow that is sound. Return its number of points, or 0 if there is none."""
+    for width, level in BOWS:
+        size = _bow(nodes, way, side, width * CLEARANCE_M, level, out)
+        if size == len(way):
+            break  # there is nothing to pass
+        if _is_sound(region, nodes, out[:size]):
+            return size
+    return 0
 
 
 @strict_part
@@ -140,14 +170,10 @@ def _lay(region: Region, nodes: Points, ways: Ways, swing: Floats, links: Links)
                 links.points[links.start[count] + e] = way[e]
             count = _keep(links, count, len(way), i, j)
         for side in (1.0, -1.0):
-            for width in BOW_WIDTHS:
-                if direct:
-                    break
-                out = links.points[links.start[count] :]
-                size = _bow(nodes, way, side, width * CLEARANCE_M, out)
-                if _is_sound(region, nodes, out[:size]):
+            if not direct or len(way) > 2:  # a bent way may have to make room for an inner lane
+                size = _sound_bow(region, nodes, way, side, links.points[links.start[count] :])
+                if size:
                     count = _keep(links, count, size, i, j)
-                    break
             if swing[k] > 0:
                 out = links.points[links.start[count] :]
                 size = _swing(way, side * swing[k], out)
@@ -157,12 +183,12 @@ def _lay(region: Region, nodes: Points, ways: Ways, swing: Floats, links: Links)
 
 
 def links_along(region: Region, nodes: Points, ways: Ways, swing: Floats) -> Links:
-    """Return a link for each way, or one to either side of it if it runs over a node.
+    """Return a link for each way, and one to either side of any nodes that are in it.
 
     A way with a positive `swing` gets two more, which leave it by that share of its first leg.
     """
-    most = 4 * len(swing)  # links; and each has fewer than three times the points of its way
-    points = np.empty(4 * 3 * len(ways.points), np.complex128)
+    most = 5 * len(swing)  # links; and each has fewer than three times the points of its way
+    points = np.empty(5 * 3 * len(ways.points), np.complex128)
     ends, start = np.empty((most, 2), np.int64), np.zeros(most + 1, np.int64)
     links = Links(ends, np.empty(most), start, points)
     count = _lay(region, nodes, ways, swing, links)

@@ -3,6 +3,7 @@
 The names are those of `forest`. Random numbers come from a generator of our own with a fixed seed.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -21,17 +22,21 @@ from windopt.engine.forest import (
     is_free,
     undo,
 )
+from windopt.engine.graft import graft
 from windopt.engine.jit import Floats, Ints, inlined, signed, strict, strict_part
 from windopt.engine.links import Links
 
-# These were tuned on the IEA reference plants. Halving or doubling one costs 0.1% to 0.5%.
+# These were tuned on the IEA reference plants, where the cost is not very sensitive to them.
 WALK = 6  # a move cuts the links of up to this many turbines, met on a random walk
 WALK_CHOICES = 5  # each step of the walk follows one of so many shortest links,
 UPHILL_PERCENT = 30  # or else goes to the parent, which lets a turbine out of a string
 CLEARING_PERCENT = 50  # of moves also cut what crosses a feeder, or few new ones could be laid
 BAN_PERCENT = 40  # of moves may not lay their first link again, which forces a change
-HOT_PERCENT, COLD_PERCENT = 150, 15  # of a typical link's cost: the most that a move may add
-SETTLING_PERCENT = 4  # of the sweeps, at the end, accept no rise in cost
+HEAT = 1.5  # the most that a move may add at first, as a share of a typical link's cost
+ROUNDS = 6  # several short searches, combined, beat one long one and vary less
+SWEEPS = 28  # in each round. Effort is shared evenly between more rounds and longer ones
+LEAST_SWEEPS = 15  # fewer may leave turbines stranded
+POLISH = 0.3  # the sweeps that smooth the combined network, as a share of a round's
 MAX_CUTS = 12  # in one move; more pieces seldom find a better arrangement
 PRICE_STEPS = 10_000  # the dearest cable's price in whole numbers; lengths are in centimetres
 
@@ -141,8 +146,8 @@ def _rehang(
 
 
 @strict_part
-def _move(graph: Graph, forest: Forest, scratch: Scratch, i: int, allowed: int) -> int:
-    """Rewire around turbine i, unless the cost rises by more than `allowed`. Return the change."""
+def _move(graph: Graph, forest: Forest, scratch: Scratch, i: int, allowed: int) -> None:
+    """Rewire around turbine i, unless the cost rises by more than `allowed`."""
     tops, change, forest.logged[0] = scratch.tops, 0, 0
     banned = forest.via[i] if _chance(scratch, BAN_PERCENT) else NO_LINK
     count = _choose_cuts(graph, forest, scratch, i)
@@ -165,27 +170,19 @@ def _move(graph: Graph, forest: Forest, scratch: Scratch, i: int, allowed: int) 
             change += PENALTY
         else:
             undo(forest)
-            return 0
+            return
         place += 1
-    return change
 
 
 @strict
-def _anneal(
-    graph: Graph, forest: Forest, scratch: Scratch, sweeps: int, typical: int, best: Ints
-) -> None:
-    cost, least = 0, NEVER
-    for sweep in range(sweeps):
-        percent = HOT_PERCENT - (HOT_PERCENT - COLD_PERCENT) * sweep // sweeps
-        heat = typical * percent // 100 if 100 * (sweeps - sweep) > SETTLING_PERCENT * sweeps else 0
+def _anneal(graph: Graph, forest: Forest, scratch: Scratch, sweeps: int, hottest: int) -> None:
+    """A sweep makes one move around each turbine. The last one accepts no rise in cost."""
+    for left in range(sweeps - 1, -1, -1):
+        heat = hottest * left // sweeps
         for i in range(len(forest.parent)):
             # A product of two uniform numbers stands in for the usual logarithm: mostly small.
             allowed = heat * _draw(scratch, 256) * _draw(scratch, 256) >> 16
-            cost += _move(graph, forest, scratch, i, allowed)
-        if cost < least:
-            least = cost
-            for i in range(len(forest.parent)):
-                best[0, i], best[1, i], best[2, i] = forest.parent[i], forest.via[i], forest.load[i]
+            _move(graph, forest, scratch, i, allowed)
 
 
 def _graph(n: int, links: Links, length_m: Floats, conflicts: Ints, price: Floats) -> Graph:
@@ -199,23 +196,31 @@ def _graph(n: int, links: Links, length_m: Floats, conflicts: Ints, price: Float
     return Graph._make([*lists, feeders, links.ends, length, conflicts, steps])
 
 
+def _unwired(graph: Graph, n: int) -> Forest:
+    """Return a network in which all turbines are stranded."""
+    # A piece is cut and hung with up to three changes for each turbine in a string.
+    log = np.empty((max(3 * MAX_CUTS * len(graph.price), n), 4), np.int64)
+    laid, logged = np.zeros(graph.conflicts.shape[1], np.int64), np.zeros(1, np.int64)
+    return Forest(np.full(n, STRANDED), np.full(n, NO_LINK), np.full(n, 1), laid, log, logged)
+
+
 def cheapest_tree(
-    n: int, links: Links, length_m: Floats, conflicts: Ints, price: Floats, sweeps: int
+    n: int, links: Links, length_m: Floats, conflicts: Ints, price: Floats, effort: float
 ) -> Ints:
     """Return three rows: each turbine's parent (or STRANDED), its link to it, and its load.
 
-    `links` must start with the feeders, in the order of their turbines.
-    `price` is that of a metre, by load. A sweep makes one move around each of the n turbines.
+    `links` must start with the feeders, in the order of their turbines. `length_m` is what is paid
+    for on each link, and `price` is that of a metre, by load.
     """
     graph = _graph(n, links, length_m, conflicts, price)
-    best = np.array([[STRANDED], [NO_LINK], [1]]).repeat(n, axis=1)
-    if not len(length_m):
-        return best
-    log = np.empty((3 * MAX_CUTS * len(price), 4), np.int64)
-    forest = Forest(
-        *best.copy(), np.zeros(conflicts.shape[1], np.int64), log, np.zeros(1, np.int64)
-    )
-    scratch = Scratch(*(np.ones(size, np.int64) for size in (1, 2 * MAX_CUTS, n, n)))
-    typical = int(100 * np.median(links.length_m)) * int(graph.price[1])
-    _anneal(graph, forest, scratch, sweeps, typical, best)
-    return best
+    best = _unwired(graph, n)
+    if len(length_m):
+        scratch = Scratch(*(np.ones(size, np.int64) for size in (1, 2 * MAX_CUTS, n, n)))
+        hottest = int(HEAT * 100 * np.median(links.length_m) * graph.price[1])
+        sweeps = max(math.ceil(SWEEPS * math.sqrt(effort)), LEAST_SWEEPS)
+        for _ in range(math.ceil(ROUNDS * math.sqrt(effort))):
+            trial = _unwired(graph, n)
+            _anneal(graph, trial, scratch, sweeps, hottest)
+            best = best if graft(graph, best, trial, scratch.members, scratch.turning) else trial
+        _anneal(graph, best, scratch, math.ceil(POLISH * sweeps), 0)
+    return np.array([best.parent, best.via, best.load])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -27,7 +26,6 @@ MAX_ROUTED = 1500  # the table of conflicts grows with the square of the turbine
 MAX_SUBSTATIONS = 100  # the way from each turbine to each of them is measured
 MAX_EFFORT = 10_000  # minutes for a farm; more would be a mistake
 TOLERANCE_M = 0.01  # this far off the ground is still on it, as coordinates are often rounded
-SWEEPS = 200  # at an effort of 1; thirty times as many gain less than 1%
 
 
 class Attempt(NamedTuple):
@@ -84,7 +82,7 @@ class Router:
             effort: Scales the length of the search.
         """
         turbines = as_points(points("A layout with cables", xy, MAX_ROUTED))
-        sweeps = math.ceil(SWEEPS * number("effort", effort, most=MAX_EFFORT))
+        effort = number("effort", effort, most=MAX_EFFORT)
         order = np.argsort(turbines, kind="stable")
         places = np.append(turbines[order], as_points(self.substations))
         nodes = footholds(self._exact, self._region, places)
@@ -94,7 +92,7 @@ class Router:
         for attempt in ATTEMPTS:
             links = self._candidates(nodes, n, attempt)
             length_m = links.length_m + off_m[links.ends].sum(axis=1)
-            tree = cheapest_tree(n, links, length_m, conflicts(links), price, sweeps)
+            tree = cheapest_tree(n, links, length_m, conflicts(links), price, effort)
             found.append(self._network(order, places, links, length_m, tree))
             if not len(found[-1].stranded):
                 break
