@@ -2,12 +2,15 @@
 
 from windopt.engine.shapes import WakeShape
 from windopt.errors import FunctionError, InfeasibleError, InputError, Note
-from windopt.io.export import write_layout
+from windopt.io.depth import read_depth
+from windopt.io.export import write_cables, write_layout
 from windopt.io.layouts import read_layout
 from windopt.io.turbines import read_turbine
 from windopt.io.wind.read import read_wind
+from windopt.model.cabling.types import Cable
 from windopt.model.constraints import Constraint
 from windopt.model.costs import GeccoCost, LCOECost, MosettiCost
+from windopt.model.depth import DepthGrid
 from windopt.model.evaluation import Evaluation
 from windopt.model.objectives import Objective
 from windopt.model.scenario import Scenario
@@ -28,6 +31,7 @@ from windopt.operators.check import check_operator
 from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
+from windopt.problems.lattice import LatticeProblem
 from windopt.runs.optimize import optimize, resume
 from windopt.runs.result import Result, load_result
 from windopt.scenarios import load_scenario, scenario_names
@@ -35,10 +39,12 @@ from windopt.studies.compare import compare
 from windopt.studies.study import Study, load_study
 
 __all__ = [
+    "Cable",
     "Circle",
     "Constraint",
     "ContinuousProblem",
     "CustomWake",
+    "DepthGrid",
     "DuPontWake",
     "Evaluation",
     "FormulaWake",
@@ -51,6 +57,7 @@ __all__ = [
     "InputError",
     "JensenWake",
     "LCOECost",
+    "LatticeProblem",
     "MosettiCost",
     "MosettiWake",
     "Note",
@@ -73,10 +80,12 @@ __all__ = [
     "load_scenario",
     "load_study",
     "optimize",
+    "read_depth",
     "read_layout",
     "read_turbine",
     "read_wind",
     "resume",
     "scenario_names",
+    "write_cables",
     "write_layout",
 ]

@@ -138,7 +138,11 @@ def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
         return
     violations = figures.pop("violations")
     for name, value in figures.items():
-        click.echo(f"{name:16}{value:.8g}" if isinstance(value, float) else f"{name:16}{value}")
+        is_fraction = isinstance(value, float) and abs(value) < 1e7
+        text = (
+            f"{value:.8g}" if is_fraction else f"{value:.0f}" if isinstance(value, float) else value
+        )
+        click.echo(f"{name:{max(16, *(len(key) + 2 for key in figures))}}{text}")
     for violation in violations:
         click.echo(f"  {violation}")
 
@@ -158,12 +162,28 @@ def _evaluation(
 @click.argument("layout")
 @click.argument("target")
 @_layer_option
+@click.option("--cables", is_flag=True, help="Write the cable network, also to a .csv.")
+@click.option("--optiwindnet", type=float, metavar="SECONDS", help="Let it route those cables.")
 @click.option("--overwrite", is_flag=True, help="Replace TARGET if it exists.")
-def export(scenario: str, layout: str, target: str, layer: str | None, overwrite: bool) -> None:
+def export(
+    scenario: str,
+    layout: str,
+    target: str,
+    layer: str | None,
+    cables: bool,
+    optiwindnet: float | None,
+    overwrite: bool,
+) -> None:
     """Write LAYOUT to TARGET: a .csv, a .geojson, or with SCENARIO a windIO .yaml."""
-    from windopt.io.export import write_layout
+    from windopt.io.export import write_cables, write_layout
 
-    write_layout(_evaluation(scenario, layout, layer), target, overwrite=overwrite)
+    found = _evaluation(scenario, layout, layer)
+    if not cables and optiwindnet is None:
+        write_layout(found, target, overwrite=overwrite)
+        return
+    wired = write_cables(found, target, optiwindnet_seconds=optiwindnet, overwrite=overwrite)
+    own = f", against {found.cable_cost:,.0f} by windopt's router" * (optiwindnet is not None)
+    click.echo(f"{wired.cable_length:,.0f} m of cable cost {wired.cable_cost:,.0f}{own}.")
 
 
 def _counts(ctx: click.Context, option: click.Parameter, text: str | None) -> Any:
@@ -182,7 +202,7 @@ def _search_options(command: Any) -> Any:
         ),
         click.option("--objectives", metavar="A,B", help="One to three, such as power,count."),
         _limit_options,
-        click.option("--encoding", metavar="NAME", help="grid, continuous or variable."),
+        click.option("--encoding", metavar="NAME", help="grid, continuous, variable or lattice."),
         click.option("--population", type=int, help="The population size."),
         click.option("--seconds", type=float, help="Stop after this time."),
         click.option("--evaluations", type=int, help="Stop after this many evaluations."),

@@ -20,7 +20,7 @@ from windopt.algorithms.judged.scales import measure_scales
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
-from windopt.model.scenario import ENCODINGS
+from windopt.model.scenario import PLACED
 from windopt.operators.legal import legalise
 from windopt.operators.pairing import require_encoding, require_one_objective
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
@@ -110,7 +110,7 @@ class LayoutAlgorithm(Algorithm):
         from 321 to 377 GWh
     """
 
-    encodings: ClassVar[tuple[str, ...]] = ENCODINGS
+    encodings: ClassVar[tuple[str, ...]] = PLACED
     problem: Any
     termination: Any
     opt: Any

@@ -17,6 +17,7 @@ from windopt.algorithms.baselines import GridGA, Packing, RandomSearch
 from windopt.algorithms.budget import Budget, GenerationBudget, Limit
 from windopt.algorithms.cmaes import CMAES
 from windopt.algorithms.eps import EPS
+from windopt.algorithms.lattice_search import LatticeSearch
 from windopt.algorithms.moead import accept_constraints
 from windopt.algorithms.openwind import OpenWind
 from windopt.algorithms.particles import Particles
@@ -68,6 +69,8 @@ class Method:
         algorithm = self.make(problem)
         if not isinstance(algorithm, Algorithm):
             raise InputError(f"{self.name} must return a pymoo algorithm, not {algorithm!r:.60}.")
+        if isinstance(algorithm, Auto) and problem.encoding == "lattice":
+            algorithm = LatticeSearch(population=algorithm.population)
         name = type(algorithm).__name__
         homes = [k.__module__ for k in type(algorithm).__mro__ if k.__module__.startswith("pymoo.")]
         require_real_genes(algorithm, problem)

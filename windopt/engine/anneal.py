@@ -9,7 +9,7 @@ from windopt.engine.farm import OFF_GRID, REBUILD_MOVES, Farm, add, drop, gain, 
 from windopt.engine.geometry import Region, clear, nearest_inside, random_point
 from windopt.engine.gridsearch import Grid
 from windopt.engine.jit import Floats, Ints, inlined, kernel
-from windopt.engine.pricing import Pricing, cable_and_hull, cost_after
+from windopt.engine.pricing import Price, Pricing, added, cost_after, terms_at
 from windopt.engine.sampling import log_uniform, pick
 
 TRIALS = 8  # moves of one turbine for each time that it is lifted, which shares out that cost
@@ -75,16 +75,16 @@ def anneal(
     """
     np.random.seed(seed)
     hot, cold, least_m, moves, enough, slack = schedule
-    first_cable_m, first_hull_m2 = cable_and_hull(farm, pricing)
-    first = cost = cost_after(pricing, 0.0, 0.0, 0.0)
-    gained_kw = 0.0
+    rises = Price(0.0, 0.0, 0.0, 0.0, 0.0)  # of the terms, since this search began
+    first = cost = cost_after(pricing, rises)
     tried = accepted = 0
     while tried < moves and accepted < enough:
         if tried % REBUILD_MOVES == 0 and tried > 0:
             rebuild(farm)
         temperature = hot * (cold / hot) ** (tried / moves)
         i = farm.fixed + chosen[pick(len(chosen))]
-        gained_kw -= lift(farm, i)
+        here = terms_at(farm, pricing, i)
+        without = added(rises, here, -1.0, -lift(farm, i))
         for _ in range(min(TRIALS, moves - tried)):
             tried += 1
             x, y, c, legal = _propose(farm, region, grid, i, least_m)
@@ -92,16 +92,15 @@ def anneal(
                 continue
             home = farm.xs[i], farm.ys[i], farm.cells[i]
             farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c
-            power_kw = gained_kw + gain(farm, i, x, y, c)
-            cable_m, hull_m2 = cable_and_hull(farm, pricing)
-            offer = cost_after(pricing, power_kw, cable_m - first_cable_m, hull_m2 - first_hull_m2)
+            there = terms_at(farm, pricing, i)
+            offer = cost_after(pricing, added(without, there, 1.0, gain(farm, i, x, y, c)))
             if offer - cost > slack - temperature * math.log(1 - np.random.random()):
                 farm.xs[i], farm.ys[i], farm.cells[i] = home
                 continue
-            cost, accepted = offer, accepted + 1
+            cost, here, accepted = offer, there, accepted + 1
             if accepted == enough:
                 break
-        gained_kw += drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i])
+        rises = added(without, here, 1.0, drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i]))
     return tried, accepted, cost - first
 
 

@@ -8,18 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.cables import tree_length
 from windopt.engine.farm import Farm
 from windopt.engine.hull import chain_area
 from windopt.engine.jit import Floats, Ints, inlined, plain
+from windopt.engine.places import ALL_ALIKE, Places, value_at
+from windopt.engine.wiring import CableModel, links_at, tree_m, tree_scratch
 
 
 class Price(NamedTuple):
     """How much a figure rises when one term of the layout rises by one unit."""
 
     power_kw: float = 0.0  # pairs of turbines: the farm's mean power
-    cable_m: float = 0.0  # links between turbines: the shortest tree
+    cable_m: float = 0.0  # links between turbines: their length
     hull_m2: float = 0.0  # the outline: the area of the convex hull
+    network_cost: float = 0.0  # those links again: what they cost, if they are routed
+    foundations: float = 0.0  # places: what it costs to stand there
 
 
 class Pricing(NamedTuple):
@@ -31,57 +34,70 @@ class Pricing(NamedTuple):
 
     prices: Floats  # [row, term]
     values: Floats  # [row]
-    cabled: bool  # whether any row has a price for cable
+    cabled: bool  # whether any row has a price for the links
     outlined: bool  # and for the hull
-    substations: int  # 0 or 1; it comes first in `xs` and `ys`
-    xs: Floats  # from here on, scratch
-    ys: Floats
-    links: Floats
+    cables: CableModel
+    places: Places
+    tree: Floats  # from here on, scratch
     order: Ints
     chain: Ints
 
 
-def new_pricing(farm: Farm, prices: Floats, substation: Floats | None) -> Pricing:
+def new_pricing(farm: Farm, prices: Floats, cables: CableModel, places: Places) -> Pricing:
     """Return the pricing of a farm, with all values at 0."""
-    xs, ys = np.zeros((2, len(farm.xs) + 1))
-    if substation is not None:
-        xs[0], ys[0] = substation
     used = Price(*np.any(prices, axis=0))
     order = farm.fixed + np.argsort(farm.xs[farm.fixed : farm.n[0]]).astype(np.int64)
     return Pricing(
         prices=plain(prices),
         values=np.zeros(len(prices)),
-        cabled=bool(used.cable_m),
+        cabled=bool(used.cable_m or used.network_cost),
         outlined=bool(used.hull_m2),
-        substations=int(substation is not None),
-        xs=xs,
-        ys=ys,
-        links=np.zeros((5, len(xs))),
+        cables=cables,
+        places=places if used.foundations else ALL_ALIKE,
+        tree=tree_scratch(cables, len(farm.xs)),
         order=order,
         chain=np.empty_like(order),
     )
 
 
 @inlined
-def cable_and_hull(farm: Farm, pricing: Pricing) -> tuple[float, float]:
-    """Return these two terms of the farm as it stands; 0 for one that has no price."""
-    cable_m = hull_m2 = 0.0
+def terms_at(farm: Farm, pricing: Pricing, i: int) -> Price:
+    """Return the terms other than power, as far as a move of turbine i can change them."""
+    cable_m = cost = hull_m2 = 0.0
     if pricing.cabled:
-        shift = pricing.substations - farm.fixed
-        for j in range(farm.fixed, farm.n[0]):
-            pricing.xs[j + shift], pricing.ys[j + shift] = farm.xs[j], farm.ys[j]
-        cable_m = tree_length(pricing.xs, pricing.ys, farm.n[0] + shift, pricing.links)
+        xs, ys, model = (
+            farm.xs[farm.fixed : farm.n[0]],
+            farm.ys[farm.fixed : farm.n[0]],
+            pricing.cables,
+        )
+        cable_m, cost = links_at(model, xs, ys, i - farm.fixed)
+        length_m = tree_m(model, xs, ys, pricing.tree)
+        cable_m += length_m * model.tree_rates[0]
+        cost += length_m * model.tree_rates[1]
     if pricing.outlined:
         hull_m2 = chain_area(farm.xs, farm.ys, pricing.order, pricing.chain)
-    return cable_m, hull_m2
+    return Price(0.0, cable_m, hull_m2, cost, value_at(pricing.places, farm.xs[i], farm.ys[i]))
 
 
 @inlined
-def cost_after(pricing: Pricing, power_kw: float, cable_m: float, hull_m2: float) -> float:
+def added(terms: Price, more: Price, sign: float, power_kw: float) -> Price:
+    """Return some terms plus or minus `more`, and with `power_kw` added."""
+    return Price(
+        terms.power_kw + power_kw,
+        terms.cable_m + sign * more.cable_m,
+        terms.hull_m2 + sign * more.hull_m2,
+        terms.network_cost + sign * more.network_cost,
+        terms.foundations + sign * more.foundations,
+    )
+
+
+@inlined
+def cost_after(pricing: Pricing, rises: Price) -> float:
     """Return the cost once the terms have risen by these amounts."""
     cost, prices = 0.0, pricing.prices
     for row in range(len(prices)):
-        value = prices[row, 0] * power_kw + prices[row, 1] * cable_m + prices[row, 2] * hull_m2
-        value += pricing.values[row]
+        value = pricing.values[row]
+        for term in range(len(rises)):
+            value += prices[row, term] * rises[term]
         cost += value if row == 0 else max(value, 0.0)
     return cost

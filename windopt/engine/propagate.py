@@ -9,7 +9,6 @@ from windopt.engine import turbopark
 from windopt.engine.directions import DirectionIndex
 from windopt.engine.fleet import Fleet, curves_of, shape_of, type_of
 from windopt.engine.jit import Floats, Ints, inlined, kernel, plain
-from windopt.engine.lanes import LANES, if_less, load, store
 from windopt.engine.power import locate
 from windopt.engine.shapes import (
     ABREAST_M,
@@ -23,6 +22,7 @@ from windopt.engine.shapes import (
     gaussian,
     top_hat,
 )
+from windopt.engine.simd import LANES, if_less, load, store
 from windopt.engine.threads import thread_map
 
 INFLOW, STRENGTH, WIDTH = range(3)  # the rows of a source's wake

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from windopt.engine.jit import Floats, inlined, kernel
-from windopt.engine.lanes import LANES, Lanes, if_less, load, store
+from windopt.engine.simd import LANES, Lanes, if_less, load, store
 from windopt.engine.vecmath import exp_negative, log
 
 GROWTH = 0.04  # the paper's A: the metres of σ for each metre downwind, at a turbulence of 100%

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io import geojson
+from windopt.io.cables import cable_rows, cables_csv
 from windopt.io.files import is_yaml, naming, write_text
-from windopt.io.layouts import layout_csv, layout_geojson
+from windopt.io.layouts import layout_csv
 from windopt.io.windio.writer import windio_yaml
-from windopt.model.checks import require
+from windopt.model.cabling.optiwindnet import routed_by_optiwindnet
+from windopt.model.checks import number, require
 from windopt.model.evaluation import Evaluation
 
 
@@ -20,7 +25,8 @@ def write_layout(
     """Write a layout to a file, for other programs or for `read_layout`.
 
     A table or a GeoJSON file has the positions in the coordinate system that the site was given
-    in. For a site in longitude and latitude, a table has those beside x and y in metres.
+    in. For a site in longitude and latitude, a table has those beside x and y in metres. If the
+    scenario has `cables`, GeoJSON and windIO files hold their network too.
 
     Args:
         layout: An `Evaluation`, such as `result.best()` or `scenario.evaluate(xy)`.
@@ -39,17 +45,73 @@ def write_layout(
     """
     require(layout, Evaluation, "scenario.evaluate(xy)")
     with naming(path := Path(path)):
-        if path.exists() and not overwrite:
-            raise InputError(
-                "It exists; choose another name, or replace it with --overwrite "
-                "(overwrite=True in Python)."
-            )
+        _require_free(path, overwrite)
         if is_yaml(path):
-            text = windio_yaml(layout.scenario, layout.xy)
+            text = windio_yaml(layout)
         elif path.suffix.lower() in geojson.SUFFIXES:
-            text = layout_geojson(layout.xy, layout.scenario)
+            text = layout_geojson(layout)
         elif path.suffix.lower() == ".csv":
             text = layout_csv(layout.xy, layout.scenario)
         else:
             raise InputError("The name must end in .csv, .geojson or .yaml.")
     write_text(path, text)
+
+
+def write_cables(
+    layout: Evaluation,
+    path: str | os.PathLike[str],
+    *,
+    optiwindnet_seconds: float | None = None,
+    overwrite: bool = False,
+) -> Evaluation:
+    """Write a layout's cable network to a file. The scenario must have `cables`.
+
+    Args:
+        layout: A layout from a result or from `Scenario.evaluate`.
+        path: The file's path. A .csv file gets a row for each cable. A .geojson or windIO .yaml
+            file gets the turbines too.
+        optiwindnet_seconds: If given, optiwindnet routes the cables instead, for about so many
+            seconds. That needs the `optiwindnet` extra, and does not repeat exactly.
+        overwrite: Whether an existing file may be replaced.
+
+    Returns:
+        The layout with the network that was written, whose `cable_cost` you can compare.
+    """
+    require(layout, Evaluation, "scenario.evaluate(xy)")
+    if not layout.scenario.cables:
+        raise InputError(f"{layout.scenario.name} has no `cables`, and so no network to write.")
+    with naming(path := Path(path)):
+        _require_free(path, overwrite)
+    if optiwindnet_seconds is not None:
+        router = layout.scenario.wiring.router
+        seconds = number("optiwindnet_seconds", optiwindnet_seconds)
+        network = routed_by_optiwindnet(
+            router.ground, router.substations, router.cables, layout.xy, seconds
+        )
+        layout = replace(layout).given(network=network)
+    if path.suffix.lower() == ".csv":
+        write_text(path, cables_csv({"": layout}))
+    else:
+        write_layout(layout, path, overwrite=True)
+    return layout
+
+
+def layout_geojson(layout: Evaluation) -> str:
+    """Return turbines and any cables as GeoJSON text, in the system that the site was given in."""
+    scenario, paths = layout.scenario, layout.network.paths if layout.network else ()
+    features: list[tuple[str, Floats, dict[str, Any]]] = [
+        ("Point", place, {"turbine": k})
+        for k, place in enumerate(scenario.in_file_crs(layout.xy), 1)
+    ]
+    for path, row in zip(paths, cable_rows(layout), strict=True):
+        features.append(("LineString", scenario.in_file_crs(path), row))
+    crs = None if scenario.lonlat else scenario.user_crs or scenario.crs
+    return geojson.features_geojson(features, crs)
+
+
+def _require_free(path: Path, overwrite: bool) -> None:
+    if path.exists() and not overwrite:
+        raise InputError(
+            "It exists; choose another name, or replace it with --overwrite "
+            "(overwrite=True in Python)."
+        )

@@ -40,15 +40,18 @@ def _geometries(value: Any) -> list[BaseGeometry]:
     return [shape(value)]
 
 
-def points_geojson(xy: Floats, crs: str | None) -> str:
-    """Return points as GeoJSON text. `crs` names their system, unless it is the standard one."""
-    features = [
+def features_geojson(features: list[tuple[str, Floats, dict[str, Any]]], crs: str | None) -> str:
+    """Return GeoJSON text for features, each with its type, coordinates and properties.
+
+    `crs` names their system, unless it is the standard one.
+    """
+    listed = [
         {
             "type": "Feature",
-            "properties": {"turbine": k},
-            "geometry": {"type": "Point", "coordinates": p},
+            "properties": properties,
+            "geometry": {"type": kind, "coordinates": coordinates.tolist()},
         }
-        for k, p in enumerate(xy.tolist(), 1)
+        for kind, coordinates, properties in features
     ]
     named = {"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}
-    return json.dumps({"type": "FeatureCollection", **named, "features": features})
+    return json.dumps({"type": "FeatureCollection", **named, "features": listed})

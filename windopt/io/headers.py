@@ -80,6 +80,8 @@ NAMES: dict[str, tuple[str, ...]] = {
     "turbulence_intensity": (
         r"(?:mean |avg |ambient )?(?:ti|turbulence(?: intensit(?:y|ies))?|turb int)" + _AFTER,
     ),
+    "depth": (r"(?:water )?(?:depth|wassertiefe|tiefe)",),
+    "cost": (r"(?:\w+ )?(?:costs?|price|capex)(?: \w+){0,2}",),
     "ct": (r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",),
 }
 _BRACKET = re.compile(r"[(\[]([^)\]]*)[)\]]")

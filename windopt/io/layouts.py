@@ -10,7 +10,7 @@ import shapely
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
-from windopt.io import geojson, iea37
+from windopt.io import iea37
 from windopt.io.files import is_yaml, naming, remark
 from windopt.io.frames import Frame
 from windopt.io.geometry import POINT, Rows, Source, read_geometry
@@ -18,7 +18,7 @@ from windopt.io.windio import system as windio
 from windopt.io.windio.document import load
 from windopt.model.checks import MAX_TURBINES, points
 from windopt.model.parts import ScenarioParts
-from windopt.model.projection import LONLAT, convert, convert_back
+from windopt.model.projection import LONLAT, convert
 from windopt.model.scenario import Scenario
 
 
@@ -96,10 +96,3 @@ def as_csv(columns: dict[str, np.ndarray]) -> str:
     """Return columns of numbers as CSV text, at full precision."""
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return "".join(f"{','.join(map(str, row))}\n" for row in [columns, *rows])
-
-
-def layout_geojson(xy: Floats, scenario: ScenarioParts) -> str:
-    """Return positions as GeoJSON text, in the system that the site was given in."""
-    if scenario.lonlat and scenario.crs:
-        return geojson.points_geojson(convert_back(xy, scenario.crs, LONLAT), None)
-    return geojson.points_geojson(scenario.in_user_crs(xy), scenario.user_crs or scenario.crs)

@@ -13,11 +13,11 @@ MAX_VALUES = 20_000_000
 
 
 @contextmanager
-def open_netcdf(path: Path) -> Iterator[Any]:
+def open_netcdf(path: Path, extra: str = "windio") -> Iterator[Any]:
     """Open a dataset. Its values are read only when they are asked for."""
     if not path.is_file():
         raise InputError("There is no such file; check the path.")
-    xarray = import_extra("xarray", "windio", "A netCDF file")
+    xarray = import_extra("xarray", extra, "A netCDF file")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about calendars and engines

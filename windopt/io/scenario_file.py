@@ -1,6 +1,7 @@
 """Scenario files: windopt's own YAML, and the formats of others."""
 
 import dataclasses
+import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,8 +14,10 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError, note, unknown
 from windopt.io import iea37
 from windopt.io.areas import read_boundary, read_exclusion
+from windopt.io.depth import depth_around
 from windopt.io.documents import section
 from windopt.io.files import naming, suffix_of
+from windopt.io.foundations import read_foundations
 from windopt.io.frames import Frame
 from windopt.io.geometry import Source, is_wkt
 from windopt.io.layouts import read_points
@@ -25,7 +28,10 @@ from windopt.io.windio.document import load
 from windopt.io.windio.system import system_scenario
 from windopt.journal import about, journal
 from windopt.model import costs
+from windopt.model.cabling.router import MAX_SUBSTATIONS
+from windopt.model.cabling.types import Cable
 from windopt.model.checks import MAX_CANDIDATES, MAX_TURBINES, number, points, whole
+from windopt.model.depth import DepthGrid
 from windopt.model.neighbours import as_fixed
 from windopt.model.projection import LONLAT, convert
 from windopt.model.scenario import Scenario
@@ -36,9 +42,19 @@ from windopt.model.wind import WindRose
 
 FORMAT_VERSION = 1
 COSTS = {"lcoe": costs.LCOECost, "mosetti": costs.MosettiCost, "gecco": costs.GeccoCost}
-_SITE_KEYS = ("exclusions", "setback", "crs", "candidates", "fixed", "substation", "air_density")
+_SITE_KEYS = (
+    "exclusions",
+    "setback",
+    "crs",
+    "candidates",
+    "fixed",
+    "substation",
+    "air_density",
+    "depth",
+    "max_depth",
+)
 _PROBLEM_KEYS = ("turbines", "objectives", "at_most", "at_least", "encoding")
-_OTHER_KEYS = ("cost", *_PROBLEM_KEYS, "name", "description", "version")
+_OTHER_KEYS = ("cost", "cables", *_PROBLEM_KEYS, "name", "description", "version")
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -93,7 +109,9 @@ class _Reader:
             ):
                 note(f"The wind's turbulence_intensity has no effect on {wake.describe()}.")
         with naming("cost"):
-            cost = _model(keys["cost"], COSTS) if "cost" in keys else None
+            cost = _model(self.with_foundations(keys["cost"]), COSTS) if "cost" in keys else None
+        with naming("cables"):
+            cables = _cables(keys["cables"]) if "cables" in keys else None
         turbines = keys.get("turbines")
         if isinstance(turbines, str) and re.fullmatch(r"\s*\d+\s*([:-]\s*\d+\s*)?", turbines):
             turbines = tuple(map(int, (re.findall(r"\d+", turbines) * 2)[:2]))
@@ -106,6 +124,7 @@ class _Reader:
             direction_step_deg=step_deg,
             wake=wake,
             cost=cost,
+            cables=cables,
             turbines=turbines,
             objectives=keys.get("objectives"),
             at_most=_limits(keys.get("at_most")),
@@ -114,6 +133,19 @@ class _Reader:
             **self.frame.scenario_fields(),
             **ground,
         )
+
+    def with_foundations(self, cost: Any) -> Any:
+        """Return the section on cost, with a table in place of the name of its file."""
+        if not isinstance(cost, Mapping):
+            return cost
+        return {
+            key: read_foundations(self.file(value))
+            if str(key).lower() == "foundation_cost"
+            and isinstance(value, str)
+            and Path(value).suffix[1:].isalpha()
+            else value
+            for key, value in cost.items()
+        }
 
     def file(self, name: Any) -> Path:
         if not isinstance(name, str):
@@ -203,17 +235,35 @@ class _Reader:
         for k, zone in enumerate(given if isinstance(given, list) else [given], 1):
             with naming(f"exclusion {k}"):
                 zones.append(self.exclusion(zone, boundary))
-        site = Site(boundary, min_spacing_m=spacing_m, exclusions=[zone for zone, _ in zones])
+        with naming("depth"):
+            depth = self.depth(keys["depth"], boundary) if "depth" in keys else None
+        site = Site(
+            boundary,
+            min_spacing_m=spacing_m,
+            exclusions=[zone for zone, _ in zones],
+            depth=depth,
+            max_depth_m=self.length("max_depth", keys["max_depth"])
+            if "max_depth" in keys
+            else None,
+        )
+        _note_unknown_depth(site)
         found: dict[str, Any] = {"site": site.with_outlines([outline, *(was for _, was in zones)])}
-        for name, most in ("candidates", MAX_CANDIDATES), ("substation", 1):
+        for name, most in ("candidates", MAX_CANDIDATES), ("substation", MAX_SUBSTATIONS):
             if name in keys:
                 with naming(name):
-                    xy = self.positions(keys[name], most)
-                    found[name] = xy[0] if name == "substation" and len(xy) else xy
+                    found[name] = self.positions(keys[name], most)
         with naming("fixed"):
             found["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
         _check_nearby(found)
         return found | {"fixed_types": types}
+
+    def depth(self, value: Any, boundary: Area) -> DepthGrid:
+        keys = section(
+            value if isinstance(value, Mapping) else {"file": value}, ("file",), ("variable",)
+        )
+        return depth_around(
+            self.file(keys["file"]), as_polygon(boundary), self.frame, keys.get("variable")
+        )
 
     def fixed(self, value: Any, air_density: float | None) -> list[dict[str, Any]]:
         """Return the groups of fixed turbines, each with its type if that is not the farm's."""
@@ -268,6 +318,24 @@ class _Reader:
             return self.circle(given, setback_m)
         source, site = self.source(given, layer), as_polygon(boundary)
         return read_exclusion(source, self.frame, setback_m, site, places=kind == "points")
+
+
+def _cables(value: Any) -> list[Cable]:
+    cables = []
+    for k, entry in enumerate(value if isinstance(value, list) else [value], 1):
+        with naming(f"type {k}"):
+            keys = section(entry, ("turbines", "cost_per_m"), ("name",))
+            cables.append(Cable(keys["turbines"], keys["cost_per_m"]))
+    return cables
+
+
+def _note_unknown_depth(site: Site) -> None:
+    if site.depth is not None:
+        lost = 1 - site.drawn.intersection(site.depth.water(math.inf)).area / site.drawn.area
+        if lost > 1e-6:
+            note(
+                f"{lost:.2%} of the site is land or has no depth data, so no turbine stands there."
+            )
 
 
 def _switch(keys: dict[str, Any], name: str, *, default: bool) -> bool:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,11 +13,13 @@ import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry import mapping, shape
 
-from windopt.errors import InputError
+from windopt.errors import InputError, Note
 from windopt.io.files import MAX_TABLE_MB, naming, read_text
 from windopt.journal import Entry
 from windopt.model import costs
+from windopt.model.cabling.types import Cable
 from windopt.model.checks import Frozen, array
+from windopt.model.depth import DepthGrid
 from windopt.model.figures import FIGURES
 from windopt.model.scenario import Scenario
 from windopt.model.site import Circle, Outline, Site
@@ -35,6 +38,8 @@ _KINDS: dict[str, type] = {
     "kusiak_rose": KusiakRose,
     "site": Site,
     "circle": Circle,
+    "depth_grid": DepthGrid,
+    "cable": Cable,
     "absent_wake": AbsentWake,
     "lcoe_cost": costs.LCOECost,
     "mosetti_cost": costs.MosettiCost,
@@ -72,10 +77,14 @@ def to_data(value: Any) -> Any:
 
 def _without_own_code(scenario: Scenario) -> Scenario:
     """Drop the user's own cost model and objectives, and whatever needs them."""
+    if type(scenario.cost) in (*_NAMES, type(None)) and all(
+        isinstance(goal, str) for goal in scenario.objectives or ()
+    ):
+        return scenario
     cost = scenario.cost if type(scenario.cost) in _NAMES else None
-    known = [column for column, figure in FIGURES.items() if figure.is_defined(cost)]
-    return scenario.replace(
-        cost=cost,
+    bare = scenario.replace(cost=cost, objectives=None, at_most=None, at_least=None)
+    known = [column for column, figure in FIGURES.items() if figure.is_defined(bare)]
+    return bare.replace(
         objectives=[name for name in scenario.objectives or () if name in known] or None,
         at_most={name: limit for name, limit in scenario.at_most.items() if name in known},
         at_least={name: limit for name, limit in scenario.at_least.items() if name in known},
@@ -105,8 +114,8 @@ def _holds_parts(items: list[Any]) -> bool:
 def sources_to_data(scenario: Scenario) -> dict[str, Any]:
     """Return what a scenario recalls of its files: their notes, and the shapes before setbacks.
 
-    No result depends on these. They are kept beside the scenario, where older releases pass them
-    over, and files are named without their folders.
+    These are kept beside the scenario, where older releases pass them over. Files are named
+    without their folders.
     """
     return {
         "journal": [[entry.part, entry.brief, entry.is_note] for entry in scenario.journal],
@@ -119,14 +128,34 @@ def sources_to_data(scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def with_sources(scenario: Scenario, data: dict[str, Any]) -> Scenario:
-    """Return a stored scenario with what `sources_to_data` gave."""
-    outlines = [
-        Outline(from_data(stored["shape"]), float(stored["setback_m"])) if stored else plain
-        for stored, plain in zip(data["outlines"], scenario.site.as_given, strict=True)
+def stored_scenario(data: dict[str, Any], sources: dict[str, Any] | None) -> Scenario:
+    """Return a scenario from what `to_data` and `sources_to_data` gave. It repeats no notes."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", Note)
+        if sources is None:
+            return from_data(data)
+        site = from_data(data["site"])
+        outlines = [
+            Outline(from_data(stored["shape"]), float(stored["setback_m"])) if stored else plain
+            for stored, plain in zip(sources["outlines"], site.as_given, strict=True)
+        ]
+        scenario = from_data(data | {"site": site.with_outlines(outlines)})
+    return scenario.with_journal(Entry(*entry) for entry in sources["journal"])
+
+
+def is_in_first_format(scenario: Scenario) -> bool:
+    """Return whether release 0.1.0 can read a stored scenario."""
+    parts = [
+        scenario,
+        scenario.site,
+        scenario.stored_fields()["wind"],
+        scenario.wake,
+        scenario.cost,
     ]
-    return scenario.replace(site=scenario.site.with_outlines(outlines)).with_journal(
-        Entry(*entry) for entry in data["journal"]
+    return not scenario.wake.needs_turbulence and not any(
+        set(part.added_later) & set(part.stored_fields())
+        for part in parts
+        if part is not None and part.added_later
     )
 
 

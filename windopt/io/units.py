@@ -124,7 +124,7 @@ NOT_LINEAR = r"beaufort|bft|bf"
 QUANTITIES = (
     dict.fromkeys(("speed", "weibull_a", "eastward", "northward"), SPEED)
     | dict.fromkeys(("longitude", "latitude"), COORDINATE)
-    | dict.fromkeys(("x", "y", "height"), LENGTH)
+    | dict.fromkeys(("x", "y", "height", "depth"), LENGTH)
     | dict.fromkeys(("ct", "weibull_k", "turbulence_intensity"), NUMBER)
     | {"direction": ANGLE, "power": POWER, "probability": SHARE}
 )

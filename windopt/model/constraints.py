@@ -10,7 +10,6 @@ from typing import Any
 
 from windopt.errors import InputError
 from windopt.model.checks import finite
-from windopt.model.costs import Cost
 from windopt.model.criterion import TAKEN, Criterion
 from windopt.model.figures import FIGURES, find_figure
 from windopt.model.parts import ScenarioParts
@@ -129,11 +128,11 @@ def as_mapping(side: str, given: Limits | None, *, endless: bool = False) -> dic
     }
 
 
-def as_limits(side: str, given: Limits | None, cost: Cost | None) -> dict[str, float]:
+def as_limits(side: str, given: Limits | None, scenario: ScenarioParts) -> dict[str, float]:
     """Return checked limits on built-in figures, by their columns."""
     found = {}
     for name, limit in as_mapping(side, given).items():
-        if (column := find_figure("figure", name, cost).column) in found:
+        if (column := find_figure("figure", name, scenario).column) in found:
             raise InputError(f"{side} limits {column} twice; keep one.")
         found[column] = limit
     return found

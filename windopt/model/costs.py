@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
-from windopt.model.checks import Frozen, number
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.model.checks import Frozen, array, number
 from windopt.model.turbine import Turbine
 
 HOURS_PER_YEAR = 8760
@@ -31,6 +36,14 @@ class Output(Protocol):
     @property
     def cable_length(self) -> float:
         """The length of its cables in metres."""
+
+    @property
+    def cable_cost(self) -> float:
+        """What those cables cost."""
+
+    @property
+    def foundations(self) -> float:
+        """What its foundations cost."""
 
 
 class Cost(Frozen, ABC):
@@ -114,7 +127,8 @@ class LCOECost(Cost):
     recovery factor is the share of the capital that falls due each year, with interest.
 
     Give it to a `Scenario` as its `cost`. Layouts then have the figures `lcoe`, `cable_length`, and
-    `cost`, which is the capital: turbines, cable and `fixed_cost`. Money is in whichever one
+    `cost`, which is the capital: turbines, foundations, cable and `fixed_cost`.
+    Money is in whichever one
     currency the arguments have. The defaults are round figures for a first look, not a quotation.
     Each argument is also an attribute.
 
@@ -122,12 +136,17 @@ class LCOECost(Cost):
         turbine_cost: The price of one turbine, installed. By default it is 1,500 for each kW of
             the turbine's rated power.
         fixed_cost: The capital that does not depend on the layout.
-        cable_cost_per_m: The price of each metre of `cable_length`.
+        cable_cost_per_m: The price of each metre of `cable_length`. If the scenario has
+            `cables`, their prices count instead.
         operating_cost: The cost of running one turbine for a year. By default it is 3% of
             `turbine_cost`.
         discount_rate: The yearly rate of interest as a share, so that 0.06 means 6%.
         lifetime_years: How many years the farm runs.
         losses: The share of the energy that is lost to all causes but wakes, so that 0.08 means 8%.
+        foundation_cost: The price of one foundation, if `turbine_cost` does not include it. Give a
+            number, or prices by the water's depth in metres, as in {20: 3e6, 40: 5e6}. Those are
+            interpolated, and need the site's `depth`. The attribute then holds (depth, price)
+            pairs.
 
     Examples:
         >>> prices = wo.LCOECost(turbine_cost=4e6, fixed_cost=1e6, cable_cost_per_m=300)
@@ -146,6 +165,9 @@ class LCOECost(Cost):
     discount_rate: float = 0.06
     lifetime_years: float = 25.0
     losses: float = 0.08
+    foundation_cost: Any = None
+
+    added_later = {"foundation_cost": None}
 
     def __post_init__(self) -> None:
         for name in "turbine_cost", "operating_cost":
@@ -157,7 +179,15 @@ class LCOECost(Cost):
             discount_rate=number("discount_rate", self.discount_rate, zero=True, most=0.99),
             lifetime_years=number("lifetime_years", self.lifetime_years),
             losses=number("losses", self.losses, zero=True, most=0.99),
+            foundation_cost=_by_depth(self.foundation_cost),
         )
+
+    def foundations(self, depth_m: Floats) -> Floats:
+        """Return the price of a foundation at each depth. An unknown depth gets the deepest's."""
+        if not isinstance(self.foundation_cost, tuple):
+            return np.full(np.shape(depth_m), self.foundation_cost or 0.0)
+        depths, prices = np.transpose(self.foundation_cost)
+        return np.interp(np.nan_to_num(depth_m, nan=depths[-1]), depths, prices)
 
     @property
     def _recovery(self) -> float:
@@ -171,25 +201,33 @@ class LCOECost(Cost):
         each = 1500 * rating_kw if self.turbine_cost is None else self.turbine_cost
         return each, 0.03 * each if self.operating_cost is None else self.operating_cost
 
-    def describe(self, turbine: Turbine) -> str:
-        """Describe the model, as it prices farms of this turbine."""
-        each, upkeep = self._per_turbine(turbine)
-        return (
-            f"A turbine costs {each:,.10g}, and {upkeep:,.10g} a year to run. Cable costs "
-            f"{self.cable_cost_per_m:,.10g} a metre, and {self.fixed_cost:,.10g} is fixed. The "
-            f"farm runs for {self.lifetime_years:g} years, at a discount rate of "
-            f"{self.discount_rate:.1%}. Losses other than wakes take {self.losses:.1%} of its "
-            "energy."
+    def describe(self, turbine: Turbine, *, routed: bool = False) -> str:
+        """Describe the model, as it prices farms of this turbine, perhaps with `routed` cables."""
+        (each, upkeep), table = self._per_turbine(turbine), self.foundation_cost
+        sentences = [f"A turbine costs {each:,.10g}, and {upkeep:,.10g} a year to run."]
+        if isinstance(table, tuple):
+            ends = [f"{price:,.10g} at {depth_m:g} m" for depth_m, price in (table[0], table[-1])]
+            sentences.append(f"Its foundation costs from {ends[0]} of water to {ends[1]}.")
+        elif table is not None:
+            sentences.append(f"Its foundation costs {table:,.10g}.")
+        if not routed:
+            sentences.append(f"Cable costs {self.cable_cost_per_m:,.10g} a metre.")
+        return " ".join(sentences) + (
+            f" The fixed cost is {self.fixed_cost:,.10g}. The farm runs for "
+            f"{self.lifetime_years:g} years, at a discount rate of {self.discount_rate:.2%}. "
+            f"Losses other than wakes take {self.losses:.1%} of its energy."
         )
 
-    def default_prices(self) -> list[str]:
-        """Return, in words, the prices that were left at their defaults."""
+    def default_prices(self, *, routed: bool) -> list[str]:
+        """Return, in words, the prices that count and were left at their defaults."""
         prices = {
             "turbine_cost": "the turbines",
             "operating_cost": "their operation",
             "cable_cost_per_m": "the cable",
             "fixed_cost": "the fixed cost",
         }
+        if routed:
+            del prices["cable_cost_per_m"]
         usual = LCOECost()
         return [
             text for name, text in prices.items() if getattr(self, name) == getattr(usual, name)
@@ -199,6 +237,19 @@ class LCOECost(Cost):
         """Return the values of `figures` for a layout."""
         each, upkeep = self._per_turbine(turbine)
         n, cable_m = layout.n_turbines, layout.cable_length
-        capital = n * each + self.fixed_cost + cable_m * self.cable_cost_per_m
+        capital = n * each + self.fixed_cost + layout.cable_cost + layout.foundations
         net_mwh = 1000 * layout.aep_gwh * (1 - self.losses)
         return cable_m, capital, per(capital * self._recovery + n * upkeep, net_mwh)
+
+
+def _by_depth(given: Any) -> float | tuple[tuple[float, float], ...] | None:
+    """Return a foundation's checked price, or its prices by rising depth."""
+    if given is None or isinstance(given, str | int | float | np.number):
+        return None if given is None else number("foundation_cost", given, zero=True)
+    table = array("foundation_cost", list(given.items()) if isinstance(given, Mapping) else given)
+    if table.ndim != 2 or table.shape[1] != 2 or len(np.unique(table[:, 0])) < max(len(table), 2):
+        raise InputError(
+            "foundation_cost needs one number, or a price for each of two or more different "
+            "depths, as in {20: 3000000, 40: 5000000}."
+        )
+    return tuple((depth_m, price) for depth_m, price in sorted(table.tolist()))

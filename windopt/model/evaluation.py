@@ -11,7 +11,7 @@ from windopt.engine.geometry import spacing_violation
 from windopt.model.constraints import built_in_constraints
 from windopt.model.figures import FIGURES
 from windopt.model.measures import Measures, lazy
-from windopt.model.site import depth, outside
+from windopt.model.site import inside, outside
 
 MOST_LISTED = 100
 
@@ -41,9 +41,19 @@ class Evaluation(Measures):
         feasible: Whether every turbine is on the site and keeps its distance, and the layout keeps
             all limits. There is no tolerance.
         violations: A sentence for each broken rule. Turbines are numbered from 1.
-        cables: The shortest straight cables that join the turbines and the substation, as an array
-            of shape (cables, 2, 2). Each cable has two ends, and each end an x and a y in metres.
-        cable_length: The total length of those cables, in metres.
+        network: The routed cables, or None if the scenario has no `cables`. For each turbine it has
+            the `target` that its cable leads to (−1 is the first substation, −2 the second), the
+            `load` in turbines, the `kind` of cable, its `length_m`, and its corners in `paths`.
+        cables: The straight pieces of those cables, as an array of shape (pieces, 2, 2). Each has
+            two ends, and each end an x and a y in metres. Without a network, they are the shortest
+            tree that joins the turbines and the substation.
+        cable_length: The total length of the cables, in metres.
+        cable_cost: What they cost, by the prices of the scenario's `cables` or its `LCOECost`.
+        depth_m: The depth of the water at each turbine in metres, or NaN where it is not known.
+        foundation_cost: What all foundations cost, if the `LCOECost` prices them.
+        loss_from_neighbours_gwh: The energy that the fixed turbines' wakes take from the layout
+            each year, in GWh.
+        loss_to_neighbours_gwh: The energy that the layout's wakes take from them, likewise.
         area_km2: The area of the turbines' convex hull, in km².
         costs: The figures of the scenario's cost model by their names, and `cable_length` if there
             is a substation. Each is also an attribute, which raises `InputError` if the cost model
@@ -82,7 +92,7 @@ class Evaluation(Measures):
     @property
     def feasible(self) -> bool:
         """Whether the layout keeps the site's rules and all limits, with no tolerance."""
-        return self.is_legal and not self.broken_limits
+        return self.is_legal and not self.broken_limits and not len(self._stranded)
 
     @lazy
     def violations(self) -> list[str]:
@@ -94,7 +104,7 @@ class Evaluation(Measures):
         ]
         places = [(f"outside the boundary{notes[0]}", outside(site.boundary, self.xy))]
         places += [
-            (f"inside exclusion {k}{notes[k]}", depth(zone, self.xy))
+            (f"inside exclusion {k}{notes[k]}", inside(zone, self.xy))
             for k, zone in enumerate(site.exclusions, 1)
         ]
         found = [
@@ -102,10 +112,28 @@ class Evaluation(Measures):
             for where, metres in places
             for i in np.flatnonzero(metres)
         ]
+        found += self._depth_violations() + [
+            f"no cable can reach turbine {i + 1}" for i in self._stranded
+        ]
         if self.spacing_violation > 0:
             found += self._spacing_violations()
         more = ["and more"] * (len(found) > MOST_LISTED)
         return self.broken_limits + found[:MOST_LISTED] + more
+
+    @property
+    def _stranded(self) -> np.ndarray:
+        return np.empty(0, int) if self.network is None else self.network.stranded
+
+    def _depth_violations(self) -> list[str]:
+        site, found = self.scenario.site, []
+        for i in np.flatnonzero(~site.suits_depth(self.xy)):
+            where = "where the depth is not known"
+            if (depth_m := self.depth_m[i]) <= 0:
+                where = "on land"
+            elif depth_m > 0:
+                where = f"in {depth_m:.6g} m of water, where the most is {site.max_depth_m:g} m"
+            found.append(f"turbine {i + 1} stands {where}")
+        return found
 
     def _spacing_violations(self) -> list[str]:
         spacing, n = self.scenario.site.min_spacing_m, self.n_turbines

@@ -12,11 +12,11 @@ from windopt.engine.fleet import TurbineType, make_fleet
 from windopt.engine.full import Flow, Power, evaluate_pairwise
 from windopt.engine.gridterms import NO_TERMS
 from windopt.engine.jit import Floats, plain
-from windopt.engine.lanes import padded
 from windopt.engine.pairs import SAME_SIZE
 from windopt.engine.power import Climate, free_power, power_table
 from windopt.engine.propagate import Propagation, propagated_power
 from windopt.engine.shapes import WakeShape
+from windopt.engine.simd import padded
 from windopt.engine.threads import thread_map
 from windopt.model.neighbours import Neighbours
 from windopt.model.surrogate import fit_surrogate

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Self, TypeVar
@@ -11,10 +12,14 @@ import numpy as np
 from windopt.engine.cables import spanning_tree
 from windopt.engine.hull import hull_area
 from windopt.engine.jit import Floats
-from windopt.model.costs import HOURS_PER_YEAR
+from windopt.errors import InputError
+from windopt.model.cabling.network import Network
+from windopt.model.costs import HOURS_PER_YEAR, LCOECost
 from windopt.model.parts import ScenarioParts
 
 Value = TypeVar("Value")
+# Measures that follow from the positions alone, and that other figures are made of.
+_OF_POSITIONS = ("network", "network_cost", "cable_length", "hull_m2", "foundations")
 
 
 class lazy(Generic[Value]):
@@ -39,9 +44,10 @@ class Measures:
     direction_power_kw: Floats
     free_power_kw: float  # of one turbine in no wake
 
-    def given(self, **known: float) -> Self:
-        """Return a copy that takes some of its lazy measures as known."""
+    def given(self, **known: Any) -> Self:
+        """Return a copy that takes some of its fields or lazy measures as known."""
         copy = replace(self)
+        vars(copy).update({name: vars(self)[name] for name in _OF_POSITIONS if name in vars(self)})
         vars(copy).update(known)
         return copy
 
@@ -74,18 +80,71 @@ class Measures:
         return float(power.by_turbine.sum()) * HOURS_PER_YEAR / 1e6
 
     @lazy
-    def cables(self) -> Floats:
-        """The shortest straight cables that join the turbines and the substation.
+    def network(self) -> Network | None:
+        """The routed cables, or None if the scenario has no `cables`."""
+        return self.scenario.wiring.network(self.xy) if self.scenario.cables else None
 
-        The array has the shape (cables, 2, 2): two ends for each cable, and x and y in metres.
+    @lazy
+    def network_cost(self) -> float:
+        """What `network` costs."""
+        return 0.0 if self.network is None else self.network.cost
+
+    @lazy
+    def cables(self) -> Floats:
+        """The straight pieces of the cables, as an array [piece, end, (x, y)] in metres.
+
+        They are those of `network`. Without one, they are the shortest tree that joins the
+        turbines and the substation.
         """
-        substation = self.scenario.substation
-        return spanning_tree(self.xy if substation is None else np.vstack([substation, self.xy]))
+        if self.network is None:
+            return spanning_tree(np.vstack([self.scenario.substations, self.xy]))
+        pieces = [np.stack([path[:-1], path[1:]], axis=1) for path in self.network.paths]
+        return np.concatenate([np.empty((0, 2, 2)), *pieces])
 
     @lazy
     def cable_length(self) -> float:
         """The length of `cables` in metres."""
+        if self.network is not None:
+            return math.fsum(self.network.length_m)
         return float(np.linalg.norm(self.cables[:, 0] - self.cables[:, 1], axis=1).sum())
+
+    @property
+    def cable_cost(self) -> float:
+        """What the cables cost: those of `network`, or else the tree at an LCOE model's price."""
+        if self.scenario.cables:
+            return self.network_cost
+        if not isinstance(cost := self.scenario.cost, LCOECost):
+            raise InputError(f"{self.scenario.name} has no `cables`, and so no cable_cost.")
+        return self.cable_length * cost.cable_cost_per_m
+
+    @property
+    def depth_m(self) -> Floats:
+        """The depth of the water at each turbine in metres, or NaN where it is not known."""
+        grid = self.scenario.site.depth
+        return np.full(self.n_turbines, np.nan) if grid is None else grid.at(self.xy)
+
+    @lazy
+    def foundations(self) -> float:
+        """What the foundations cost; 0 if the cost model does not price them."""
+        cost = self.scenario.cost
+        return math.fsum(cost.foundations(self.depth_m)) if isinstance(cost, LCOECost) else 0.0
+
+    @lazy
+    def loss_from_neighbours_gwh(self) -> float:
+        """The energy that the layout loses each year to the wakes of the fixed turbines."""
+        if not len(self.scenario.fixed):
+            return 0.0
+        alone_kw = float(self.scenario.model.alone.power([self.xy])[0].by_turbine.sum())
+        return (alone_kw - self.power_kw) * HOURS_PER_YEAR / 1e6
+
+    @lazy
+    def loss_to_neighbours_gwh(self) -> float:
+        """The energy that the fixed turbines lose each year to the layout's wakes."""
+        if not len(self.scenario.fixed):
+            return 0.0
+        model = self.scenario.model
+        lost_kw = model.undisturbed_neighbours_kw - model.neighbours_power_kw(self.xy)
+        return lost_kw * HOURS_PER_YEAR / 1e6
 
     @lazy
     def hull_m2(self) -> float:

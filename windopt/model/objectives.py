@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass
 from operator import attrgetter
 
 from windopt.errors import InputError
-from windopt.model.costs import Cost
 from windopt.model.criterion import TAKEN, Criterion
 from windopt.model.figures import FIGURES, find_figure
+from windopt.model.parts import ScenarioParts
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,12 @@ BY_COLUMN = {
 Objectives = str | Objective | Iterable[str | Objective]
 
 
-def find_objective(name: str, cost: Cost | None) -> Objective:
-    """Return the built-in objective with that name or column, if the cost model allows it."""
-    return BY_COLUMN[find_figure("objective", name, cost).column]
+def find_objective(name: str, scenario: ScenarioParts) -> Objective:
+    """Return the built-in objective with that name or column, if the scenario has it."""
+    return BY_COLUMN[find_figure("objective", name, scenario).column]
 
 
-def as_objectives(given: Objectives, cost: Cost | None) -> tuple[Objective, ...]:
+def as_objectives(given: Objectives, scenario: ScenarioParts) -> tuple[Objective, ...]:
     """Return one to three different objectives from names, a comma-separated list or objects."""
     if isinstance(given, str):
         given = given.split(",")
@@ -69,7 +69,7 @@ def as_objectives(given: Objectives, cost: Cost | None) -> tuple[Objective, ...]
             raise InputError("Wrap your function: Objective(name, function, maximize=...).")
         if isinstance(item, Criterion) and not isinstance(item, Objective):
             raise InputError(f"{item.name} is a Constraint; give it as constraints=[...].")
-        objective = item if isinstance(item, Objective) else find_objective(item, cost)
+        objective = item if isinstance(item, Objective) else find_objective(item, scenario)
         if objective.name in TAKEN and not objective.built_in:
             raise InputError(f"The name {objective.name!r} is taken; give your objective another.")
         found.append(objective)

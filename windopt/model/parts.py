@@ -11,11 +11,13 @@ import shapely
 
 from windopt.engine.jit import Floats
 from windopt.journal import Entry
+from windopt.model.cabling.types import Cable
+from windopt.model.cabling.wiring import Wiring
 from windopt.model.checks import Frozen
 from windopt.model.costs import Cost
 from windopt.model.farm_model import FarmModel
 from windopt.model.neighbours import FixedTypes, Neighbours
-from windopt.model.projection import convert_back
+from windopt.model.projection import LONLAT, convert_back
 from windopt.model.sectors import needed_step_deg, refined, spread
 from windopt.model.site import Site, as_polygon
 from windopt.model.turbine import Turbine
@@ -49,8 +51,9 @@ class ScenarioParts(Frozen):
     at_least: dict[str, float]
     user_crs: str | None
     fixed_types: FixedTypes
+    cables: tuple[Cable, ...]
 
-    added_later = {"at_most": {}, "at_least": {}, "user_crs": None, "fixed_types": ()}
+    added_later = {"at_most": {}, "at_least": {}, "user_crs": None, "fixed_types": (), "cables": ()}
     journal: ClassVar[tuple[Entry, ...]] = ()  # how its files were read; no part of its identity
 
     def stored_fields(self) -> dict[str, Any]:
@@ -71,9 +74,20 @@ class ScenarioParts(Frozen):
         """The positions of the substations as rows, of which there may be none."""
         return np.reshape(() if self.substation is None else self.substation, (-1, 2))
 
+    @cached_property
+    def wiring(self) -> Wiring:
+        """What routes the cables, if the scenario has any."""
+        return Wiring(self.site, self.substations, self.cables)
+
     def in_user_crs(self, xy: Floats) -> Floats:
         """Return positions in the system that the site was given in, if that is a projection."""
         return convert_back(xy, self.crs, self.user_crs) if self.crs and self.user_crs else xy
+
+    def in_file_crs(self, xy: Floats) -> Floats:
+        """Return positions in the system that the site was given in, even if that is degrees."""
+        return (
+            convert_back(xy, self.crs, LONLAT) if self.lonlat and self.crs else self.in_user_crs(xy)
+        )
 
     @property
     def directions_deg(self) -> Floats:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from windopt.engine.jit import Floats
 from windopt.errors import InputError, unknown
 from windopt.journal import Entry
+from windopt.model.cabling.types import Cable
 from windopt.model.checks import MAX_CANDIDATES, count_range, number, points
 from windopt.model.constraints import Limits, as_limits, built_in_constraints
 from windopt.model.costs import Cost
@@ -19,13 +20,15 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.facts import as_html, as_text, full_facts
 from windopt.model.neighbours import FixedTypes, as_fixed
 from windopt.model.objectives import Objectives, as_objectives
+from windopt.model.offshore import as_cables, as_substations, check_foundations, wired_site
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import PythonWake, Wake
 from windopt.model.wind import WindRose
 
-ENCODINGS = ("grid", "continuous", "variable")
+PLACED = ("grid", "continuous", "variable")  # the encodings in which each turbine moves by itself
+ENCODINGS = (*PLACED, "lattice")
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -47,7 +50,8 @@ class Scenario(ScenarioParts):
             otherwise. The attribute is always a pair, or None.
         encoding: How `optimize` represents layouts unless it is told otherwise. In "grid", turbines
             stand only at the candidates. In "continuous" a fixed number stand anywhere, and in
-            "variable" their number is free too. By default it is "grid" if there are candidates,
+            "variable" their number is free too. In "lattice" they stand in regular rows. By
+            default it is "grid" if there are candidates,
             and otherwise follows from `turbines`.
         objectives: What `optimize` aims for unless it is told otherwise: one to three
             `Objective`s or names of built-in figures. By default that is the power. If the number
@@ -60,7 +64,7 @@ class Scenario(ScenarioParts):
             are of other types, give a list of groups such as {"xy": positions, "turbine": type}.
             The attribute is always one array of all positions.
         substation: The (x, y) in metres to which the cables lead. Without one, cables only join
-            the turbines to each other.
+            the turbines to each other. With `cables`, it may be a list of several.
         direction_step_deg: The largest step, in degrees, between the directions over which the
             wind's sectors are spread. By default it is as fine as the site needs, from 3° to 0.5°.
             It has no effect on a rose whose directions are not sectors.
@@ -76,6 +80,9 @@ class Scenario(ScenarioParts):
             is in feet or far from true north. It needs `crs`.
         fixed_types: The types of the fixed turbines in order, as pairs of a count and a `Turbine`,
             or None for the farm's own. Giving `fixed` as groups sets this.
+        cables: The types of array cable, each a `Cable`. A network is then routed that keeps their
+            capacities, has no crossings, stays within the boundary and goes round exclusions. It
+            needs a substation. Without `cables`, the cable is just the shortest straight tree.
 
     Attributes:
         directions_deg: The wind directions at which layouts are evaluated, in degrees clockwise
@@ -115,6 +122,7 @@ class Scenario(ScenarioParts):
         at_least: Limits | None = None,
         user_crs: str | None = None,
         fixed_types: FixedTypes = (),
+        cables: Iterable[Cable] | None = None,
     ) -> None:
         parts = [(turbine, Turbine), (wind, WindRose), (site, Site), (wake, Wake)]
         for part, kind in parts + ([] if cost is None else [(cost, Cost)]):
@@ -128,28 +136,33 @@ class Scenario(ScenarioParts):
             direction_step_deg = number("direction_step_deg", direction_step_deg, most=360)
         if encoding is not None and encoding not in ENCODINGS:
             raise unknown("encoding", encoding, ENCODINGS)
-        if objectives is not None:
-            found = as_objectives(objectives, cost)
-            objectives = tuple(goal.name if goal.built_in else goal for goal in found)
         if candidates is not None:
             candidates = points("candidates", candidates, MAX_CANDIDATES)
         self._set(turbine=turbine, wind=wind, site=site, wake=wake, cost=cost)
         self._set(
             turbines=None if turbines is None else count_range(turbines),
             encoding=encoding,
-            objectives=objectives,
+            cables=as_cables(cables),
             candidates=candidates,
             fixed=fixed,
             fixed_types=fixed_types,
-            substation=None if substation is None else points("substation", [substation])[0],
+            substation=as_substations(substation),
             direction_step_deg=direction_step_deg,
             crs=None if crs is None else str(crs),
             user_crs=None if user_crs is None else str(user_crs),
             lonlat=bool(lonlat),
             name=str(name),
             description=str(description),
-            at_most=as_limits("at_most", at_most, cost),
-            at_least=as_limits("at_least", at_least, cost),
+        )
+        self._set(site=wired_site(self))
+        check_foundations(self)
+        if objectives is not None:
+            found = as_objectives(objectives, self)
+            objectives = tuple(goal.name if goal.built_in else goal for goal in found)
+        self._set(
+            objectives=objectives,
+            at_most=as_limits("at_most", at_most, self),
+            at_least=as_limits("at_least", at_least, self),
         )
         built_in_constraints(self)  # fails now if a figure's two limits leave no room
 
@@ -166,8 +179,8 @@ class Scenario(ScenarioParts):
         if not (at_most or at_least):
             return self
         return self.replace(
-            at_most=self.at_most | as_limits("at_most", at_most, self.cost),
-            at_least=self.at_least | as_limits("at_least", at_least, self.cost),
+            at_most=self.at_most | as_limits("at_most", at_most, self),
+            at_least=self.at_least | as_limits("at_least", at_least, self),
         )
 
     def with_journal(self, entries: Iterable[Entry]) -> Self:

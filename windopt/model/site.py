@@ -16,7 +16,8 @@ from shapely.geometry.base import BaseGeometry
 from windopt.engine.geometry import Region, circle_region, polygon_region
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
-from windopt.model.checks import Frozen, number, points
+from windopt.model.checks import Frozen, number, points, require
+from windopt.model.depth import DepthGrid
 
 MARGIN_M = 1e-3  # searches keep this far within every limit, so that rounding never breaks one
 MAX_VERTICES = 1_000_000
@@ -80,6 +81,9 @@ class Site(Frozen):
         min_spacing_m: The least distance between two turbines, in metres.
         exclusions: A list of areas in which no turbine may stand, such as lakes or the
             surroundings of houses. By default there are none.
+        depth: A `DepthGrid` for a site at sea. Turbines then keep to water of a known depth.
+        max_depth_m: The greatest depth of water in which a turbine may stand, in metres. It needs
+            `depth`.
 
     Attributes:
         area_km2: The area that is open to turbines, in km².
@@ -97,18 +101,44 @@ class Site(Frozen):
     boundary: Area
     min_spacing_m: float
     exclusions: tuple[Area, ...]
+    depth: DepthGrid | None
+    max_depth_m: float | None
+
+    added_later = {"depth": None, "max_depth_m": None}
 
     def __init__(
-        self, boundary: Any, *, min_spacing_m: float, exclusions: Iterable[Any] = ()
+        self,
+        boundary: Any,
+        *,
+        min_spacing_m: float,
+        exclusions: Iterable[Any] = (),
+        depth: DepthGrid | None = None,
+        max_depth_m: float | None = None,
     ) -> None:
+        if depth is not None:
+            require(depth, DepthGrid, "read_depth(path, site)")
+        elif max_depth_m is not None:
+            raise InputError("A greatest depth needs the site's `depth`; add that.")
         zones = [exclusions] if isinstance(exclusions, Area) else exclusions
         self._set(
             boundary=as_area("The boundary", boundary),
             min_spacing_m=number("min_spacing_m", min_spacing_m),
             exclusions=tuple(as_area(f"Exclusion {k}", zone) for k, zone in enumerate(zones, 1)),
+            depth=depth,
+            max_depth_m=None if max_depth_m is None else number("max_depth", max_depth_m),
         )
         if self.usable.is_empty:
-            raise InputError("No ground is left for turbines: check the boundary and exclusions.")
+            raise InputError(self._why_empty())
+
+    def _why_empty(self) -> str:
+        if self.depth is None or self.drawn.is_empty:
+            return "No ground is left for turbines: check the boundary and exclusions."
+        x, y = self.depth.x_m[[0, -1]], self.depth.y_m[[0, -1]]
+        if (gap_m := shapely.box(x[0], y[0], x[1], y[1]).distance(self.drawn)) > 0:
+            return f"The depth grid misses the site by {gap_m:,.0f} m; check its coordinates."
+        if self.max_depth_m and self.depth.water(math.inf).intersects(self.drawn):
+            return f"All of the site is deeper than its max_depth of {self.max_depth_m:g} m."
+        return "The depth grid has no water on the site; depths must be known, and positive."
 
     @staticmethod
     def rectangle(
@@ -143,7 +173,7 @@ class Site(Frozen):
 
     @property
     def as_given(self) -> tuple[Outline, ...]:
-        """The boundary and then each exclusion, before their setbacks. Only maps need these."""
+        """The boundary and then each exclusion, before their setbacks. Maps and cables use these."""
         plain = tuple(Outline(area, 0.0) for area in (self.boundary, *self.exclusions))
         return vars(self).get("_outlines", plain)
 
@@ -182,7 +212,14 @@ class Site(Frozen):
         allowed = ~_is_outside(self.boundary, xy)
         for zone in self.exclusions:
             allowed &= ~_is_inside(zone, xy)
-        return allowed
+        return allowed & self.suits_depth(xy)
+
+    def suits_depth(self, xy: Floats) -> np.ndarray:
+        """Return for each point whether the water there allows a turbine."""
+        if self.depth is None:
+            return np.ones(len(xy), bool)
+        depth_m = self.depth.at(xy)
+        return (depth_m > 0) & (depth_m <= (self.max_depth_m or math.inf))
 
     def distance_outside(self, xy: Floats) -> Floats:
         """Return how many metres each point lies off the site; exactly 0 for those on it.
@@ -190,19 +227,45 @@ class Site(Frozen):
         Args:
             xy: The points, as an (n, 2) NumPy array in metres east and north.
         """
-        return sum((depth(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
+        metres = sum((inside(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
+        if self.depth is not None:
+            unsuited = (metres == 0) & ~self.suits_depth(xy)
+            metres = metres + _distance_to_outline(self.usable, xy, unsuited)
+        return metres
+
+    @cached_property
+    def excluded(self) -> BaseGeometry:
+        """All exclusions together."""
+        return shapely.union_all([as_polygon(zone, around=True) for zone in self.exclusions])
+
+    @cached_property
+    def drawn(self) -> BaseGeometry:
+        """The ground within the boundary and outside the exclusions, whatever its depth."""
+        return as_polygon(self.boundary).difference(self.excluded)
 
     @cached_property
     def usable(self) -> BaseGeometry:
         """The open ground as polygons, less the margin."""
-        zones = shapely.union_all([as_polygon(zone, around=True) for zone in self.exclusions])
-        return as_polygon(self.boundary).difference(zones).buffer(-MARGIN_M, join_style="mitre")
+        ground = self.drawn
+        if self.depth is not None:
+            ground = ground.intersection(self.depth.water(self.max_depth_m or math.inf))
+        return ground.buffer(-MARGIN_M, join_style="mitre")
+
+    @cached_property
+    def depth_range_m(self) -> tuple[float, float]:
+        """The least and the greatest depth of the open ground, on a site that has a depth."""
+        assert self.depth is not None
+        nodes = np.stack(np.meshgrid(self.depth.x_m, self.depth.y_m), axis=-1).reshape(-1, 2)
+        step_m = min(np.diff(self.depth.x_m).mean(), np.diff(self.depth.y_m).mean()) / 2
+        rim = shapely.get_coordinates(self.usable.segmentize(step_m))
+        depth_m = self.depth.at(np.vstack([rim, nodes[shapely.contains_xy(self.usable, nodes)]]))
+        return float(np.nanmin(depth_m)), float(np.nanmax(depth_m))
 
     @cached_property
     def region(self) -> Region:
         """The open ground in the form that the engine reads."""
         spacing = self.min_spacing_m + MARGIN_M
-        if isinstance(self.boundary, Circle) and not self.exclusions:
+        if isinstance(self.boundary, Circle) and not self.exclusions and self.depth is None:
             return circle_region(*self.boundary.centre, self.boundary.radius_m - MARGIN_M, spacing)
         return as_region(self.usable, spacing)
 
@@ -230,7 +293,7 @@ def outside(area: Area, xy: Floats) -> Floats:
     return _distance_to_outline(area, xy, _is_outside(area, xy))
 
 
-def depth(area: Area, xy: Floats) -> Floats:
+def inside(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies inside an area."""
     if isinstance(area, Circle):
         return np.maximum(-area.beyond(xy), 0.0)

@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from pymoo.core.repair import NoRepair
+from pymoo.operators.crossover.sbx import SBX
+from pymoo.operators.mutation.pm import PM
+from pymoo.operators.sampling.rnd import FloatRandomSampling
+
 from windopt.operators.crossover import SpatialCrossover
 from windopt.operators.duplicates import LayoutDuplicates
 from windopt.operators.grid_search import GridSearchMutation
@@ -18,7 +23,8 @@ def default_operators(problem: LayoutProblem, *, local_search: bool = False) -> 
     """Return the usual operators for a problem, as keyword arguments for a pymoo genetic algorithm.
 
     With them, every layout that the algorithm makes is on the site, keeps the spacing and has an
-    allowed number of turbines. To try an operator of your own, replace one entry.
+    allowed number of turbines. To try an operator of your own, replace one entry. For a
+    `LatticeProblem` they are pymoo's own, and a lattice may then hold too few turbines.
 
     Args:
         problem: A `GridProblem`, `ContinuousProblem` or `VariableProblem`.
@@ -38,6 +44,14 @@ def default_operators(problem: LayoutProblem, *, local_search: bool = False) -> 
         >>> result.evaluations, result.knee().feasible
         (30, True)
     """
+    if problem.encoding == "lattice":
+        return {
+            "sampling": FloatRandomSampling(),
+            "crossover": SBX(),
+            "mutation": PM(),
+            "repair": NoRepair(),
+            "eliminate_duplicates": LayoutDuplicates(problem),
+        }
     search = GridSearchMutation if problem.encoding == "grid" else TDAMutation
     return {
         "sampling": LayoutSampling(),

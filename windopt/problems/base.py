@@ -106,7 +106,7 @@ class LayoutProblem(Problem):
                 given.append("n_turbines")
             if ranged and not scenario.objectives and isinstance(scenario.cost, LCOECost):
                 given = ["aep_gwh", "lcoe"]
-        return as_objectives(given, scenario.cost)
+        return as_objectives(given, scenario)
 
     @abstractmethod
     def decode(self, x: ArrayLike) -> Floats:
@@ -115,6 +115,10 @@ class LayoutProblem(Problem):
     @abstractmethod
     def encode(self, xy: ArrayLike) -> np.ndarray:
         """Return the genome for (n, 2) positions."""
+
+    def genome_figures(self, x: ArrayLike) -> dict[str, float]:
+        """Return what a genome says beyond its positions, as further columns of a front."""
+        return {}
 
     @abstractmethod
     def _variables(self) -> dict[str, Any]:

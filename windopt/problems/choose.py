@@ -12,9 +12,13 @@ from windopt.model.scenario import ENCODINGS
 from windopt.problems.base import LayoutProblem, thread_count
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
+from windopt.problems.lattice import LatticeProblem
 from windopt.scenarios import ScenarioLike, load_scenario
 
-PROBLEMS = {kind.encoding: kind for kind in (GridProblem, ContinuousProblem, VariableProblem)}
+PROBLEMS = {
+    kind.encoding: kind
+    for kind in (GridProblem, ContinuousProblem, VariableProblem, LatticeProblem)
+}
 
 
 def as_problem(
@@ -46,9 +50,9 @@ def as_problem(
     if encoding is None:
         encoding = scenario.encoding or ("variable" if scenario.candidates is None else "grid")
         counts = scenario.turbines if turbines is None else count_range(turbines)
-        if encoding not in suited:
+        if encoding not in suited and encoding != "lattice":  # which is a rule, not a means
             encoding = suited[0]
-        if encoding != "grid" and counts:
+        if encoding in ("continuous", "variable") and counts:
             encoding = "variable" if counts[0] < counts[1] else "continuous"
     if encoding not in PROBLEMS:
         raise unknown("encoding", encoding, PROBLEMS)

@@ -13,6 +13,7 @@ from windopt.model.scenario import Scenario
 from windopt.model.wakes.base import PythonWake
 
 SAMPLE_MOVES = 48
+ROUTING_S = 2.5e-4  # for each turbine
 TREE_PAIR_S, HULL_S = 8e-10, 1.5e-8  # for each pair of a spanning tree, and each point of a hull
 
 
@@ -29,6 +30,8 @@ class MoveProfile(NamedTuple):
     pair_s: float  # and for each other turbine
     exact_pair_s: float  # for each pair of turbines in an exact evaluation
     exact_s: float  # and for each turbine
+    routing_s: float  # for each turbine, to route its cables
+    fixed: int  # the turbines that only cast wakes
 
     def move_seconds(self, turbines: int) -> float:
         """Return the time that a move takes."""
@@ -36,12 +39,19 @@ class MoveProfile(NamedTuple):
 
     def move_work(self, turbines: int, pricing: Pricing) -> float:
         """Return how many times longer a move takes once its cable and hull are priced."""
-        more_s = pricing.cabled * TREE_PAIR_S * turbines**2 + pricing.outlined * HULL_S * turbines
+        has_tree = pricing.cabled and pricing.cables.tree_rates.any()
+        more_s = has_tree * TREE_PAIR_S * turbines**2 + pricing.outlined * HULL_S * turbines
         return 1 + more_s / self.move_seconds(turbines)
 
     def exact_seconds(self, turbines: int) -> float:
         """Return the time that an exact evaluation takes."""
-        return 1e-4 + turbines * (self.exact_s + turbines * self.exact_pair_s / 2)
+        everyone = turbines + self.fixed
+        wakes_s = everyone * (self.exact_s + everyone * self.exact_pair_s / 2)
+        return 1e-4 + wakes_s + self.routing_seconds(turbines)
+
+    def routing_seconds(self, turbines: int) -> float:
+        """Return the time that routing a layout's cables takes."""
+        return self.routing_s * turbines
 
 
 def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]) -> MoveProfile:
@@ -74,4 +84,6 @@ def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]
         pair_s=pair_s,
         exact_pair_s=exact_pair_s,
         exact_s=6e-9 * directions * speeds,
+        routing_s=ROUTING_S * bool(scenario.cables),
+        fixed=len(scenario.fixed),
     )

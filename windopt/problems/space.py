@@ -12,9 +12,11 @@ from windopt.engine.farm import OFF_GRID, Farm, Surrogate, new_farm
 from windopt.engine.gridsearch import NO_GRID, Grid
 from windopt.engine.gridterms import grid_terms
 from windopt.engine.jit import Floats, Ints, plain
+from windopt.engine.places import ALL_ALIKE, Places
 from windopt.engine.placing import pull_inside, scatter, thin
 from windopt.errors import InputError
 from windopt.model.checks import without_cached
+from windopt.model.costs import LCOECost
 from windopt.model.packing import pack
 from windopt.model.scenario import Scenario
 from windopt.model.site import MARGIN_M, as_region
@@ -84,6 +86,14 @@ class SearchSpace(ABC):
     def grid(self) -> Grid:
         """The candidates in the form that the engine reads; none, if positions are free."""
         return NO_GRID
+
+    @cached_property
+    def places(self) -> Places:
+        """What a foundation costs at each place, in the form that the engine reads."""
+        grid, cost = self.scenario.site.depth, self.scenario.cost
+        if grid is None or not isinstance(cost, LCOECost):
+            return ALL_ALIKE
+        return Places(plain(grid.x_m), plain(grid.y_m), plain(cost.foundations(grid.depth_m)))
 
     @cached_property
     def profile(self) -> MoveProfile:

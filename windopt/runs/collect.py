@@ -55,7 +55,7 @@ def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[st
     points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
 
     layouts = tuple(Layout.of(point.layout) for point in points)
-    thread_map(lambda layout: layout.aep_fine_gwh, layouts, problem.workers)
+    thread_map(Layout.to_dict, layouts, problem.workers)  # computes the slow figures side by side
     objectives = tuple(_objective(problem, k, points) for k in range(problem.n_obj))
     rows = [_row(k, *pair, problem) for k, pair in enumerate(zip(layouts, points, strict=True))]
     return {
@@ -102,7 +102,7 @@ def _points(problem: LayoutProblem, individuals: Sequence[Individual]) -> list[P
     ):
         if (values := one.get("figures")) is None:  # a subclass did without our `_evaluate`
             (values,) = problem.criteria.measure([layout])
-        figures = dict(zip(names, values.tolist(), strict=True))
+        figures = problem.genome_figures(one.X) | dict(zip(names, values.tolist(), strict=True))
         points.append(Point(layout, one.F, float(calc_cv(one.G, one.H)), figures))
     return points
 

@@ -14,10 +14,18 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
+from windopt.io.cables import cables_csv, network_from_data, network_to_data
 from windopt.io.claims import LOCK_NAME, claimed
+from windopt.io.export import layout_geojson
 from windopt.io.files import is_draft, write_text, writing
-from windopt.io.layouts import layout_csv, layout_geojson
-from windopt.io.stored import from_data, sources_to_data, stored_json, to_data, with_sources
+from windopt.io.layouts import layout_csv
+from windopt.io.stored import (
+    is_in_first_format,
+    sources_to_data,
+    stored_json,
+    stored_scenario,
+    to_data,
+)
 from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
 from windopt.model.scenario import Scenario
@@ -31,8 +39,9 @@ from windopt.runs.descriptions import (
 from windopt.runs.front import Front
 from windopt.runs.layout import Layout
 
-FORMAT_VERSION = 2  # adds limits and `user_crs`. A run without them is written as version 1.
+FORMAT_VERSION = 2  # a run that uses nothing newer than release 0.1.0 is written as version 1
 MAP_INCHES = (7.2, 6.6)  # room for the legend, and for most farms' turbine numbers
+_SLOW_FIGURES = ("aep_fine_gwh", "loss_from_neighbours_gwh", "loss_to_neighbours_gwh")
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
 
 
@@ -82,9 +91,17 @@ def _publish(draft: Path, folder: Path) -> None:
     for path in folder.glob("layouts/[0-9][0-9][0-9][0-9].*"):
         if path.relative_to(folder) not in new:
             path.unlink()
+    if Path("cables.csv") not in new and _has_cables(folder):
+        (folder / "cables.csv").unlink()
     (folder / "layouts").mkdir(exist_ok=True)
     for name in sorted(new, key=lambda name: name.name == "run.json"):
         (draft / name).replace(folder / name)
+
+
+def _has_cables(folder: Path) -> bool:
+    """Return whether a folder's cables.csv is that of an earlier run, and not the user's own."""
+    path = folder / "cables.csv"
+    return path.is_file() and path.read_bytes().startswith(b"layout,from,to,")
 
 
 def _write(result: Front, folder: Path) -> None:
@@ -96,8 +113,11 @@ def _write(result: Front, folder: Path) -> None:
     for row, layout in zip(result.rows, result.layouts, strict=True):
         (folder / row["layout"]).write_text(layout_csv(layout.xy, result.scenario))
         if result.scenario.crs:
-            text = layout_geojson(layout.xy, result.scenario)
+            text = layout_geojson(layout)
             (folder / row["layout"]).with_suffix(".geojson").write_text(text)
+    if result.scenario.cables:
+        by_file = {row["layout"]: e for row, e in zip(result.rows, result.layouts, strict=True)}
+        (folder / "cables.csv").write_text(cables_csv(by_file))
     (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
@@ -110,8 +130,9 @@ def _write(result: Front, folder: Path) -> None:
 
 
 def _describe(result: Front) -> dict[str, Any]:
+    is_plain = not result.constraints and is_in_first_format(result.scenario)
     return {
-        "format_version": FORMAT_VERSION if result.constraints or result.scenario.user_crs else 1,
+        "format_version": 1 if is_plain else FORMAT_VERSION,
         "settings": result.settings,
         "seed": result.settings.get("seed"),
         "evaluations": result.evaluations,
@@ -139,10 +160,13 @@ def _layout_data(layout: Layout) -> dict[str, Any]:
         "turbine_power_kw": layout.turbine_power_kw.tolist(),
         "direction_power_kw": layout.direction_power_kw.tolist(),
         "free_power_kw": layout.free_power_kw,
-    }
+    } | ({"network": network_to_data(layout.network)} if layout.network else {})
 
 
 def _stored_layout(scenario: Scenario, stored: dict[str, Any], figures: dict[str, Any]) -> Layout:
+    known = {name: figures[name] for name in _SLOW_FIGURES if name in figures}
+    if "network" in stored:  # a later release might route it otherwise
+        known["network"] = network_from_data(stored["network"])
     return Layout(
         scenario,
         points("A layout", stored["xy"]),
@@ -150,7 +174,7 @@ def _stored_layout(scenario: Scenario, stored: dict[str, Any], figures: dict[str
         np.array(stored["direction_power_kw"], float),
         stored["free_power_kw"],
         tuple(stored.get("violations", ())),
-    ).given(aep_fine_gwh=figures["aep_fine_gwh"])
+    ).given(**known)
 
 
 def write_nearest(layout: Evaluation, folder: Path) -> Path:
@@ -172,9 +196,7 @@ def read_folder(folder: Path) -> dict[str, Any]:
     if not path.exists() and (path.parent / "nearest.csv").exists():
         raise InputError(f"The run in {folder} found no feasible layout; nearest.csv came nearest.")
     with stored_json(path, FORMAT_VERSION) as data:
-        scenario = from_data(data["scenario"])
-        if "sources" in data:
-            scenario = with_sources(scenario, data["sources"])
+        scenario = stored_scenario(data["scenario"], data.get("sources"))
         pairs, start = zip(data["layouts"], data["front"], strict=True), data.get("start")
         plain = "settings", "evaluations", "seconds", "direction_check"
         return {name: data[name] for name in plain} | {

@@ -13,6 +13,7 @@ import pandas as pd
 from windopt.errors import InputError
 from windopt.model.checks import whole
 from windopt.model.constraints import Constraint, Limits, as_mapping
+from windopt.model.costs import LCOECost
 from windopt.model.objectives import BY_COLUMN, Objective, find_objective
 from windopt.model.scenario import Scenario
 from windopt.problems.indicators import hypervolume_curves
@@ -77,7 +78,7 @@ class Front:
         }
         listed = {column: goal for column, goal in BY_COLUMN.items() if column in self.rows[0]}
         known = listed | limited | {goal.name: goal for goal in self.objectives}
-        return known.get(name) or find_objective(name, self.scenario.cost)
+        return known.get(name) or find_objective(name, self.scenario)
 
     def values(self, goal: Objective) -> np.ndarray:
         """Return a figure's value for each layout."""
@@ -186,4 +187,5 @@ def deciding_cost(result: Front) -> str | None:
     if (cost := result.scenario.cost) is None:
         return None
     weighed = {"power_kw", "aep_gwh", "efficiency", "n_turbines", *cost.figures}
+    weighed |= {"cable_cost", "foundation_cost"} if isinstance(cost, LCOECost) else set()
     return cost.figures[-1] if all(goal.name in weighed for goal in result.objectives) else None

@@ -26,6 +26,8 @@ Start: TypeAlias = _Source | Sequence[_Source]
 def begin_from(search: Any, start: Start) -> list[Floats]:
     """Give an algorithm that is set up its first layouts, the likeliest first, and return them."""
     problem = search.problem
+    if problem.encoding == "lattice":
+        problem.encode(())  # says why it cannot
     layouts, (fewest, most) = _layouts(start, problem.scenario), problem.turbines
     if not any(problem.scenario.site.contains(xy).any() for xy in layouts):
         raise InputError("No turbine of the start lies on the site; check its coordinates.")

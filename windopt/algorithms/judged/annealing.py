@@ -22,6 +22,7 @@ BATCH_GROWTH, BATCH_SHRINK = 1.3, 0.8  # these settle where about half of the ba
 LEAST_ROUNDS = 100  # a search is judged at least this often, so that penalties can adapt
 RESHAPE_SHARE = 0.15  # of the rounds move many turbines at once
 RESHAPE_SIZE = (3e-4, 0.1)  # the range of such a move, as a share of the layout's size
+HOLD_SHARE = 0.5  # of the searches that refine a layout keep its routed links from the start
 SURPRISE_MEMORY = 0.9  # how slowly a move that the prices misjudged is forgotten
 
 
@@ -43,7 +44,10 @@ class Annealing:
         self.compiled = judge.scales.is_priced[judge.limited]
         self.limit_prices = prices[judge.limited[self.compiled]]
         rows = np.vstack([judge.weights @ prices, self.limit_prices])
-        self.pricing = new_pricing(self.farm, rows, self.space.scenario.substation)
+        self.pricing = new_pricing(self.farm, rows, judge.cables.model, self.space.places)
+        self.is_routed = bool(self.space.scenario.cables) and self.pricing.cabled
+        if self.is_routed:
+            self._route(hold=not whole and budget.rng.random() < HOLD_SHARE)
         self.move_work = self.space.profile.move_work(len(xy), self.pricing)
         self.round_work = judge.work(len(xy))
         budget.spend(1, self.round_work * len(prices.T))
@@ -55,6 +59,7 @@ class Annealing:
     def run(self, *, until_feasible: bool = False) -> Floats:
         """Cool down over the whole budget, and return the best layout."""
         budget, rotor_m = self.budget, self.space.scenario.turbine.diameter_m / 2
+        is_quenching = False
         while (left := budget.left(self.move_work)) > 0 and not budget.is_cut_short():
             if until_feasible and self.best_rank[0] == 0:
                 break
@@ -62,6 +67,9 @@ class Annealing:
             stage, rest = (
                 (QUENCH, late) if late < 1 else (COOLING, (late - 1) / (1 / QUENCH_SHARE - 1))
             )
+            if self.is_routed and stage is QUENCH and not is_quenching:
+                self._route(hold=True)
+            is_quenching = stage is QUENCH
             temperature = self.heat * stage.cold * (stage.hot / stage.cold) ** rest
             temperature = max(temperature, self.judge.impatience(self.row))
             if budget.rng.random() < RESHAPE_SHARE:
@@ -70,6 +78,14 @@ class Annealing:
                 self._single_moves(temperature, rotor_m * stage.step, left)
             self.judge.adapt(self.row)
         return self.best
+
+    def _route(self, *, hold: bool) -> None:
+        """Route the cables anew. Layouts before and after that cannot be compared."""
+        self.judge.route(self.xy, self.budget, hold=hold)
+        self.pricing = self.pricing._replace(cables=self.judge.cables.model)
+        self.row = self.judge.row(self.farm)
+        self.best, self.best_rank = self.xy, self.judge.rank(self.row)
+        self.move_work = self.space.profile.move_work(len(self.xy), self.pricing)
 
     def _single_moves(self, temperature: float, least_step_m: float, left: int) -> None:
         judge, pricing, space, rng = self.judge, self.pricing, self.space, self.budget.rng

@@ -10,6 +10,7 @@ from windopt.engine.jit import Floats
 from windopt.model.evaluation import Evaluation
 from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import SITE_RULES, LayoutProblem
+from windopt.problems.cabling import held_cables, loose_cables
 
 TIE_BREAK = 1e-3  # the weight of power beside the objectives, so that a tie goes to more of it
 FIRST_PENALTY = 3.0  # passing a limit by a typical move costs this many typical moves' gains
@@ -54,7 +55,7 @@ class Judge:
         self.own_limits = self.limited >= n_obj + SITE_RULES * problem.overrides_evaluate
         self.penalties = FIRST_PENALTY / self._typical
         self._penalty_range = np.outer(PENALTY_RANGE, self.penalties)
-        self._scale = 1.0
+        self._scale, self.cables = 1.0, scales.cables
 
     def work(self, count: int) -> float:
         """Return the work of judging one layout, in moves."""
@@ -72,11 +73,17 @@ class Judge:
             profile = problem.space.profile
             budget.spend(1, profile.exact_seconds(count) / profile.move_seconds(count))
 
+    def route(self, xy: Floats, budget: SearchBudget, *, hold: bool) -> None:
+        """Route this layout's cables, and estimate those of the next ones from that network."""
+        scenario, profile = self.problem.scenario, self.problem.space.profile
+        self.cables = (held_cables if hold else loose_cables)(scenario, xy)
+        budget.spend(1, profile.routing_seconds(len(xy)) / profile.move_seconds(len(xy)))
+
     def layout(self, farm: Farm) -> Evaluation:
         """Return the farm as users' functions see it."""
         if self.exact:
             return self.problem.scenario.evaluate_many([positions(farm)])[0]
-        return surrogate_layout(self.problem, farm, self._scale)
+        return self.cables.applied(surrogate_layout(self.problem, farm, self._scale))
 
     def row(self, farm: Farm) -> Floats:
         """Return the farm's objectives and limits. This calls the user's functions."""

@@ -12,6 +12,7 @@ from windopt.engine.pricing import Price
 from windopt.model.evaluation import Evaluation
 from windopt.operators.legal import legalise, with_count
 from windopt.problems.base import LayoutProblem
+from windopt.problems.cabling import CableEstimate, loose_cables
 
 SAMPLE_MOVES = 12  # of each length; the scales need only be right within a factor of a few
 EQUALITY_TOLERANCE = 1e-4  # pymoo's own, for the H of a subclass
@@ -67,6 +68,7 @@ class Scales:
     gains_by_power: np.ndarray
     round_s: float
     evaluations: int
+    cables: CableEstimate  # for layouts of any shape
 
 
 def power_decides(problem: LayoutProblem) -> bool:
@@ -83,12 +85,13 @@ def measure_scales(problem: LayoutProblem, rng: np.random.Generator, *, timed: b
     """Try some short and some long moves. Only a `timed` run may go by the clock."""
     space, count = problem.space, (sum(problem.turbines) + 1) // 2
     xy = jittered(space, with_count(space, np.empty((0, 2)), count, rng), rng)
-    layouts = [surrogate_layout(problem, space.farm(xy))]
+    cables = loose_cables(problem.scenario, xy)
+    layouts = [cables.applied(surrogate_layout(problem, space.farm(xy)))]
     for k in range(2 * SAMPLE_MOVES):
         trial = rng.permutation(xy)
         trial[-1] += rng.normal(0, problem.scenario.turbine.diameter_m / np.sqrt(2), 2)
         trial = legalise(space, trial if k < SAMPLE_MOVES else trial[:-1], rng, count)
-        layouts.append(surrogate_layout(problem, space.farm(trial)))
+        layouts.append(cables.applied(surrogate_layout(problem, space.farm(trial))))
     rows, seconds = [], []
     for layout in layouts:
         began = time.perf_counter()
@@ -105,7 +108,7 @@ def measure_scales(problem: LayoutProblem, rng: np.random.Generator, *, timed: b
     if timed:
         round_s = ROUND_S + float(np.median(seconds))
     gains = Price(*prices_of(problem, layouts[0], len(here)).T).power_kw
-    return Scales(typical, is_priced, np.less(gains, 0), round_s, len(layouts))
+    return Scales(typical, is_priced, np.less(gains, 0), round_s, len(layouts), cables)
 
 
 def _typical(changes: Floats, value: float) -> float:

@@ -6,17 +6,20 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from windopt.engine import turbopark
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig
-from windopt.io.files import remark
+from windopt.io.files import remark, understood
 from windopt.io.frames import Frame
 from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import note_unread, tracked
 from windopt.io.windio.resource import resource_rose, turbulence
 from windopt.io.windio.turbine import read_turbine
 from windopt.journal import about
+from windopt.model.cabling.types import Cable
 from windopt.model.checks import array, number, points
 from windopt.model.scenario import Scenario
 from windopt.model.site import MAX_VERTICES, Circle, Site
@@ -27,6 +30,7 @@ from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wakes.turbopark import TurbOParkWake
 
 WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake, "TurbOPark": TurbOParkWake}
+MOST_ON_A_CABLE = 20  # turbines; a greater capacity is likelier to be in MW or amperes
 USUAL_GROWTH = 0.04  # windIO's default for k_a
 
 
@@ -45,7 +49,12 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
     with about("wind"):
         note_usual_shear(wind := resource_rose(resource), turbine.hub_height_m)
     with about("site"):
-        site, substation = _site(document, turbine, frame), _substation(farm, frame)
+        site, substation = _site(document, turbine, frame), _substations(farm, frame)
+        cables = (
+            _cables(farm.get("electrical_collection_array")) if substation is not None else None
+        )
+        if cables is None and substation is not None:
+            _only("electrical_substations", list(substation))
     with about("wake"):
         wake = _wake(document.get("attributes") or {}, resource)
         if wind.turbulence_intensity is not None and not wake.needs_turbulence:
@@ -61,6 +70,7 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
         wake=wake,
         turbines=count,
         substation=substation,
+        cables=cables,
         objectives="aep",
         crs=frame.crs or _first_crs(given),
         user_crs=frame.user_crs,
@@ -111,14 +121,26 @@ def _xy(coordinates: Any) -> Floats:
     return points("coordinates", xy.T.reshape(-1, 2), MAX_VERTICES)
 
 
-def _substation(farm: Any, frame: Frame) -> Floats | None:
+def _substations(farm: Any, frame: Frame) -> Floats | None:
     if not (given := farm.get("electrical_substations")):
         return None
-    one = _only("electrical_substations", given)
-    place = dig(one, "electrical_substation/coordinates", "coordinates")
-    return _only(
-        "electrical_substations", list(frame.metres(_xy(place), _checkable(place.get("crs"))))
-    )
+    members = given if isinstance(given, list) else [given]
+    places = [dig(one, "electrical_substation/coordinates", "coordinates") for one in members]
+    return np.vstack([frame.metres(_xy(place), _checkable(place.get("crs"))) for place in places])
+
+
+def _cables(collection: Any) -> list[Cable] | None:
+    """Return the types of cable, if each has a price and a capacity in turbines."""
+    types = collection.get("cables") or {} if collection else {}
+    key = "turbines_supplied" if "turbines_supplied" in types else "capacity"
+    if not {key, "cost"} <= set(types):
+        return None
+    if key == "capacity":  # windIO gives it no unit
+        if not all(count in range(1, MOST_ON_A_CABLE + 1) for count in types[key]):
+            remark("its cables are not used, as their capacity is not a number of turbines.")
+            return None
+        remark("its cables' capacity is taken as a number of turbines.")
+    return [Cable(*pair) for pair in zip(types[key], types["cost"], strict=True)]
 
 
 def _only_type(farm: Any) -> Any:
@@ -189,6 +211,11 @@ def _wake(attributes: Any, resource: Any) -> Wake:
         "superposition": combine and combine.lower(),
         "local_inflow": model.get("use_effective_ws"),
     }
+    if (
+        name == "Jensen"
+        and (analysis.get("rotor_averaging") or {}).get("wake_averaging") == "center"
+    ):
+        options["rotor"] = "hub"
     options["ceps"] = model.get("ceps") if name == "Bastankhah2014" else None
     return WAKES[name](**{key: value for key, value in options.items() if value is not None})
 

@@ -10,19 +10,25 @@ import yaml
 from windopt.engine.jit import Floats
 from windopt.engine.shapes import expansion
 from windopt.errors import InputError
+from windopt.model.cabling.network import Network
+from windopt.model.cabling.types import Cable
+from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import Area, Circle, as_polygon
 from windopt.model.turbine import Turbine
+from windopt.model.turbulence import on_other_speeds
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wakes.jensen import JensenWake
+from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind import WindRose
 
 SPEED_STEP_MS = 0.25
 
 
-def windio_yaml(scenario: ScenarioParts, xy: Floats) -> str:
+def windio_yaml(layout: Evaluation) -> str:
     """Return the system as YAML text, with the wind as it is evaluated: at the hub, spread out."""
+    scenario, xy = layout.scenario, layout.xy
     if len(scenario.fixed):
         raise InputError("windIO has no fixed turbines; write the layout as CSV or GeoJSON.")
     name = scenario.name
@@ -31,10 +37,18 @@ def windio_yaml(scenario: ScenarioParts, xy: Floats) -> str:
         "layouts": [{"coordinates": _coordinates(xy, scenario)}],
         "turbines": _turbine(scenario.turbine),
     }
-    if scenario.substation is not None:
-        place = {"coordinates": _coordinates(scenario.substation[None], scenario)}
-        farm["electrical_substations"] = [{"electrical_substation": place}]
-    resource = {"name": name, "wind_resource": _resource(scenario.model.wind)}
+    if len(scenario.substations):
+        farm["electrical_substations"] = [
+            {"electrical_substation": {"coordinates": _coordinates(place[None], scenario)}}
+            for place in scenario.substations
+        ]
+    if layout.network is not None:
+        farm["electrical_collection_array"] = _collection_array(layout.network, scenario.cables)
+    resource: dict[str, Any] = {"name": name, "wind_resource": _resource(scenario.model.wind)}
+    if scenario.wake.needs_turbulence:
+        resource["wind_resource"]["turbulence_intensity"] = _turbulence(
+            scenario.model.wind, resource["wind_resource"]["wind_speed"]
+        )
     system = {
         "name": name,
         "site": {"name": name, **_site(scenario), "energy_resource": resource},
@@ -50,6 +64,27 @@ def windio_yaml(scenario: ScenarioParts, xy: Floats) -> str:
 def _coordinates(xy: Floats, scenario: ScenarioParts) -> dict[str, Any]:
     (x, y), crs = scenario.in_user_crs(xy).T.tolist(), scenario.user_crs or scenario.crs
     return {"x": x, "y": y} | ({"crs": crs} if crs else {})
+
+
+def _collection_array(network: Network, cables: tuple[Cable, ...]) -> dict[str, Any]:
+    """windIO numbers nodes as we do. Its edges have no bends, and capacities are in turbines."""
+    edges = np.column_stack([np.arange(len(network.target)), network.target, network.kind])
+    types = {
+        "cable_type": list(range(len(cables))),
+        "cross_section": [None] * len(cables),
+        "capacity": [cable.turbines for cable in cables],
+        "turbines_supplied": [cable.turbines for cable in cables],
+        "cost": [cable.cost_per_m for cable in cables],
+    }
+    return {"edges": edges.tolist(), "cables": types}
+
+
+def _turbulence(wind: WindRose, speeds_ms: list[float]) -> dict[str, Any]:
+    if not isinstance(table := wind.turbulence_intensity, np.ndarray):
+        return {"data": table, "dims": []}
+    order = np.argsort(wind.directions_deg)
+    rows = np.asarray(on_other_speeds(table[order], wind.speeds_ms[order], np.array(speeds_ms)))
+    return {"data": rows.tolist(), "dims": ["wind_direction", "wind_speed"]}
 
 
 def _areas(areas: list[Area], scenario: ScenarioParts) -> dict[str, Any]:
@@ -136,6 +171,8 @@ def _analysis(scenario: ScenarioParts) -> dict[str, Any]:
     if isinstance(wake, IEA37Wake) and np.ndim(ct) == 0:
         ceps = 1 / (math.sqrt(8) * expansion(float(ct)))
         wake = GaussianWake(k=wake.k, ceps=ceps, superposition="squared", local_inflow=False)
+    if isinstance(wake, TurbOParkWake):
+        return {"wind_deficit_model": {"name": "TurbOPark"}}
     if not isinstance(wake, JensenWake | GaussianWake):
         raise InputError(
             f"windIO has no name for {type(wake).__name__}; write the layout as CSV or GeoJSON."
@@ -150,4 +187,8 @@ def _analysis(scenario: ScenarioParts) -> dict[str, Any]:
         "wind_deficit_model": {**model, **growth, "use_effective_ws": bool(wake.local_inflow)},
         "axial_induction_model": "1D",
         "superposition_model": {"ws_superposition": wake.superposition.title()},
-    }
+    } | (
+        {"rotor_averaging": {"wake_averaging": "center"}}
+        if getattr(wake, "rotor", "") == "hub"
+        else {}
+    )

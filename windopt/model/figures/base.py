@@ -1,14 +1,14 @@
 """What a figure has to say of itself."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from windopt.engine.pricing import Price
-from windopt.model.costs import Cost
 from windopt.model.measures import Measures
+from windopt.model.parts import ScenarioParts
 
 NUDGE = 1e-5  # of a term: far above rounding errors, and far below any bend in a cost model
 
@@ -25,7 +25,8 @@ class Figure:
         price: How it changes with the terms that the compiled search knows, near a layout. If
             these do not explain it, leave this out: the search then calls `value` on each move.
         maximize: Whether more is better.
-        is_defined: Whether a scenario with this cost model has the figure.
+        is_defined: Whether a scenario has the figure.
+        needs: What a scenario that lacks it would need, in words.
         is_listed: Whether it is reported for a layout even if no objective or limit names it.
     """
 
@@ -35,22 +36,21 @@ class Figure:
     value: Callable[[Measures], float]
     price: Callable[[Measures], Price] | None = None
     maximize: bool = False
-    is_defined: Callable[[Cost | None], bool] = lambda cost: True
+    is_defined: Callable[[ScenarioParts], bool] = lambda scenario: True
+    needs: str = ""
     is_listed: Callable[[Measures], bool] = lambda layout: True
 
 
 def price_by_differences(value: Callable[[Any], float], layout: Measures) -> Price:
     """Return the price of any function of a layout, by nudging one term after another."""
-    cable_m, hull_m2 = NUDGE * (layout.cable_length + 1), NUDGE * (layout.hull_m2 + 1)
-    stronger = replace(
-        layout,
+    terms = ("cable_length", "hull_m2", "network_cost", "foundations")  # in the order of `Price`
+    steps = {term: NUDGE * (getattr(layout, term) + 1) for term in terms}
+    stronger = layout.given(
         turbine_power_kw=layout.turbine_power_kw * (1 + NUDGE),
         direction_power_kw=layout.direction_power_kw * (1 + NUDGE),
     )
-    nudged = [
-        (stronger, NUDGE * layout.power_kw),
-        (layout.given(cable_length=layout.cable_length + cable_m), cable_m),
-        (layout.given(hull_m2=layout.hull_m2 + hull_m2), hull_m2),
+    nudged = [(stronger, NUDGE * layout.power_kw)] + [
+        (layout.given(**{term: getattr(layout, term) + step}), step) for term, step in steps.items()
     ]
     here = value(layout)
     slopes = [(value(there) - here) / step if step else 0.0 for there, step in nudged]

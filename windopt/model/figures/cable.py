@@ -1,7 +1,11 @@
-"""The length of the shortest tree that joins the turbines and the substation."""
+"""The array cables: a routed network if the scenario has `cables`, and else the shortest tree."""
+
+from functools import partial
+from operator import attrgetter
 
 from windopt.engine.pricing import Price
-from windopt.model.figures.base import Figure
+from windopt.model.costs import LCOECost
+from windopt.model.figures.base import Figure, price_by_differences
 
 FIGURES = [
     Figure(
@@ -11,5 +15,15 @@ FIGURES = [
         value=lambda layout: layout.cable_length,
         price=lambda layout: Price(cable_m=1.0),
         is_listed=lambda layout: "cable_length" in layout.costs,
-    )
+    ),
+    Figure(
+        name="cable_cost",
+        column="cable_cost",
+        label="Cable cost",
+        value=attrgetter("cable_cost"),
+        price=partial(price_by_differences, attrgetter("cable_cost")),
+        is_defined=lambda scenario: bool(scenario.cables) or isinstance(scenario.cost, LCOECost),
+        needs="the scenario's `cables`",
+        is_listed=lambda layout: bool(layout.scenario.cables),
+    ),
 ]

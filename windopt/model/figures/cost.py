@@ -19,7 +19,8 @@ def _cost_figure(name: str, label: str) -> Figure:
         label=label,
         value=value,
         price=partial(price_by_differences, value),
-        is_defined=lambda cost: cost is not None and name in cost.figures,
+        is_defined=lambda scenario: scenario.cost is not None and name in scenario.cost.figures,
+        needs="a cost model that gives it",
         is_listed=lambda layout: name in layout.costs,
     )
 

@@ -82,7 +82,9 @@ def cautions(result: Front) -> list[str]:
             f"that the search could use, so a count outside {fewest} to {most} might do better."
         )
     scenario, layout = result.scenario, result.recommended()
-    if isinstance(scenario.cost, LCOECost) and (defaults := scenario.cost.default_prices()):
+    if isinstance(scenario.cost, LCOECost) and (
+        defaults := scenario.cost.default_prices(routed=bool(scenario.cables))
+    ):
         found.append(f"The costs use round defaults, not quotations, for {joined(defaults)}.")
     to_substations = np.linalg.norm(layout.xy[:, None] - scenario.substations, axis=2)
     if to_substations.min(initial=math.inf) < scenario.turbine.diameter_m:

@@ -13,6 +13,7 @@ _ENCODINGS = {
     "grid": "on a grid of candidate positions",
     "continuous": "at free positions",
     "variable": "at free positions",
+    "lattice": "in regular rows",
 }
 
 
