@@ -173,7 +173,7 @@ class Site(Frozen):
 
     @property
     def as_given(self) -> tuple[Outline, ...]:
-        """The boundary and then each exclusion, before their setbacks. Maps and cables use these."""
+        """The boundary and then each exclusion, before their setbacks. For maps and cables."""
         plain = tuple(Outline(area, 0.0) for area in (self.boundary, *self.exclusions))
         return vars(self).get("_outlines", plain)
 
