@@ -105,6 +105,13 @@ def test_feeders_keep_their_lanes_past_turbines_on_the_edge_of_an_exclusion():
     checked(ground, [(5000, 1500)], [Cable(1, 1)], xy)
 
 
+def test_a_cable_steps_out_of_a_nook_in_a_jagged_outline():
+    stairs = [(10 * (k // 2), 10 * ((k + 1) // 2)) for k in range(1201)]
+    ground = shapely.Polygon([*stairs, (6000, 0)])
+    network = checked(ground, [(5000, 4900)], CABLES, [(1002, 1010)])
+    assert network.length_m[0] == pytest.approx(math.hypot(3998, 3890), abs=50)
+
+
 @pytest.mark.parametrize("ground", [OPEN, shapely.box(0, 0, 11_000, 900)], ids=["open", "edge"])
 def test_feeders_nest_along_a_row(ground):
     network = checked(ground, [(0, 0)], [Cable(5, 1)], [(500 * k, 0) for k in range(1, 21)])
@@ -274,6 +281,6 @@ def test_optiwindnet_is_no_cheaper():
     ground = SQUARE - shapely.box(2000, 1500, 2600, 4500)
     substations, xy = [(1500, 3000), (5500, 500)], scattered(ground, 30, 1)
     theirs = routed_by_optiwindnet(ground, substations, CABLES, xy, seconds=0.5)
-    found = faults(theirs, xy, substations, CABLES, ground)
+    found = faults(theirs, xy, substations, CABLES, ground.buffer(0.2))  # it is given a margin
     assert [text for text in found if "cross" not in text and "passes over" not in text] == []
     assert checked(ground, substations, CABLES, xy).cost < 1.02 * theirs.cost

@@ -38,10 +38,14 @@ def _unit(vectors: Floats) -> Floats:
     return vectors / np.sqrt((vectors * vectors).sum(axis=1, keepdims=True))
 
 
+def _shrunk(ground: Any, margin_m: float) -> Any:
+    simple = ground.simplify(SIMPLIFY * margin_m)
+    return simple.buffer(-margin_m, join_style="mitre", mitre_limit=MITRE_LIMIT)
+
+
 def _corners(ground: Any, margin_m: float) -> Corners:
     """Return the reflex corners of the ground, once it is simplified and shrunk by a margin."""
-    simple = ground.simplify(SIMPLIFY * margin_m)
-    shrunk = simple.buffer(-margin_m, join_style="mitre", mitre_limit=MITRE_LIMIT)
+    shrunk = _shrunk(ground, margin_m)
     found = [np.empty((3, 0, 2))]
     found += [np.array([np.roll(xy[:-1], 1, axis=0), xy[:-1], xy[1:]]) for xy in _rings(shrunk)]
     before, at, after = np.hstack(found).round(4)  # so that versions of GEOS agree
@@ -62,20 +66,24 @@ def _in_narrows(ground: Any, corners: Corners, margin_m: float) -> Corners:
     return Corners._make(column[narrow] for column in corners)
 
 
-def waypoints(ground: Any) -> Corners:
-    """Return few waypoints on open ground, and finer ones in narrow places while there is room."""
+def waypoints(ground: Any) -> tuple[Corners, Region]:
+    """Return the waypoints, and the shrunk ground whose corners most of them are.
+
+    They are few on open ground, and finer in narrow places as long as there is room for more.
+    """
     margin_m = MARGIN_M
     while len((corners := _corners(ground, margin_m)).at) > (
         FEW_CORNERS if margin_m < WIDE_MARGIN_M else MAX_CORNERS
     ):
         margin_m *= 2
+    shrunk = _shrunk(ground, margin_m)
     while margin_m / FINER >= LEAST_MARGIN_M:
         finer = _in_narrows(ground, _corners(ground, margin_m / FINER), margin_m)
         if len(corners.at) + len(finer.at) > MAX_CORNERS:
             break
         corners = Corners._make(map(np.concatenate, zip(corners, finer, strict=True)))
         margin_m /= FINER
-    return corners
+    return corners, region_of(ground if shrunk.is_empty else shrunk)
 
 
 def atlas_of(region: Region, corners: Corners) -> Atlas:

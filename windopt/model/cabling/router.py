@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from windopt.engine.conflicts import conflicts
+from windopt.engine.doorsteps import from_the_nodes, with_doorsteps
 from windopt.engine.forest import STRANDED
 from windopt.engine.jit import Floats, Ints
 from windopt.engine.lanes import in_lanes
@@ -34,9 +35,11 @@ class Attempt(NamedTuple):
     nearest: int  # turbines that each is linked to, besides one in each direction
     feeders: int  # substations that each is linked to
     swing: float  # how far spare feeders leave the direct way, as a share of its length
+    any_corner: bool  # whether a way may start towards a corner that it doesn't graze
 
 
-ATTEMPTS = (Attempt(6, 2, 0.0), Attempt(16, 3, 0.15))  # the second only if turbines are stranded
+# The second is made only if turbines are stranded.
+ATTEMPTS = (Attempt(6, 2, 0.0, False), Attempt(16, 3, 0.15, True))
 
 
 class Router:
@@ -68,7 +71,7 @@ class Router:
         # A little more than the tolerance, so that whatever counts as on the ground is well inside.
         widened = ground.buffer(1.5 * TOLERANCE_M, join_style="mitre", mitre_limit=1.5)
         self._exact, self._region = region_of(ground), region_of(widened)
-        self._corners = waypoints(shapely.normalize(ground))
+        self._corners, self._shrunk = waypoints(shapely.normalize(ground))
         self._atlas = atlas_of(self._region, self._corners)
 
     def route(self, xy: Any, effort: float = 1.0) -> Network:
@@ -102,18 +105,29 @@ class Router:
         """Return links between neighbouring turbines, and feeders to the nearest substations."""
         corners, atlas, count = self._corners, self._atlas, len(self.substations)
         feeders = np.column_stack([np.arange(n).repeat(count), n + np.arange(n * count) % count])
-        pairs = np.vstack([feeders, neighbours(nodes[:n], attempt.nearest)])
-        length_m, bends = shortest_ways(
-            self._region, corners, atlas, nodes, pairs, attempt.swing > 0
-        )
+        pairs = np.ascontiguousarray(np.vstack([feeders, neighbours(nodes[:n], attempt.nearest)]))
+        stops = with_doorsteps(self._shrunk, nodes)
+        ends, length_m, bends = self._shortest(stops, pairs, attempt.any_corner)
         wanted = np.isfinite(length_m)
         ranked = length_m[: n * count].reshape(n, count).argsort(axis=1, kind="stable")
         wanted[(ranked + count * np.arange(n)[:, None])[:, attempt.feeders :]] = False
-        pairs, bends = pairs[wanted], bends[wanted]
-        ways = in_lanes(corners, nodes, traced(corners, atlas, nodes, pairs, bends))
+        pairs, ways = pairs[wanted], traced(corners, atlas, stops, ends[wanted], bends[wanted])
+        ways = from_the_nodes(nodes, in_lanes(corners, nodes, ways))
         # Each turbine swings by a share of its own, so that coincident ones get separate feeders.
         swing = attempt.swing * (pairs[:, 1] >= n) * (1 - 0.5 * pairs[:, 0] / max(n, 1))
         return links_along(self._region, nodes, ways, swing)
+
+    def _shortest(self, stops: Points, pairs: Ints, any_corner: bool) -> tuple[Ints, Floats, Ints]:
+        """Return the ends, length and bends of each pair's way, by doorsteps if that is shorter."""
+        site, m = (self._region, self._corners, self._atlas), len(stops) // 2
+        length_m, bends = shortest_ways(*site, stops, pairs, any_corner)
+        ends, steps_m = pairs.copy(), _lengths(stops[m:] - stops[:m])[pairs].sum(axis=1)
+        k = np.flatnonzero((steps_m > 0) & ((bends[:, 2] > 0) | np.isinf(length_m)))
+        other_m, other_bends = shortest_ways(*site, stops, pairs[k] + m, any_corner)
+        shorter = other_m + steps_m[k] < length_m[k]
+        k, other_m, other_bends = k[shorter], other_m[shorter], other_bends[shorter]
+        ends[k], length_m[k], bends[k] = pairs[k] + m, other_m + steps_m[k], other_bends
+        return ends, length_m, bends
 
     def _network(
         self, order: Ints, places: Points, links: Links, link_m: Floats, tree: Ints
