@@ -14,6 +14,7 @@ from common import Experiment, Rows, best_time, main
 from windopt.model.cabling.optiwindnet import routed_by_optiwindnet
 from windopt.model.cabling.router import Router
 from windopt.model.cabling.types import Cable
+from windopt.model.cabling.wiring import routing_effort
 
 PUBLISHED = {
     "iea-740/regular": "scenario",
@@ -59,12 +60,12 @@ def costs(experiment: Experiment) -> Rows:
     """HGS minimises length, and its network then gets the cheapest types that carry the loads."""
     for name, *site, xy in list(cases(experiment.data))[: experiment.size(None, 1)]:
         router = Router(*site)
-        ours = router.route(xy)
+        ours = router.route(xy, effort := routing_effort(len(xy)))
         row = {
             "layout": name,
             "turbines": len(xy),
             "stranded": len(ours.stranded),
-            "ours_ms": 1e3 * best_time(partial(router.route, xy), 0.1),
+            "ours_ms": 1e3 * best_time(partial(router.route, xy, effort), 0.1),
             "ours_km": ours.length_m.sum() / 1e3,
             "ours_meur": ours.cost / 1e6,
             "effort_30_meur": router.route(xy, effort=30).cost / 1e6,

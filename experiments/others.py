@@ -34,7 +34,8 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
     import xarray as xr
     from py_wake.deficit_models.gaussian import IEA37SimpleBastankhahGaussianDeficit
     from py_wake.deficit_models.utils import ct2a_mom1d
-    from py_wake.literature import Bastankhah_PorteAgel_2014, Jensen_1983
+    from py_wake.literature import Bastankhah_PorteAgel_2014, Jensen_1983, Nygaard_2022
+    from py_wake.rotor_avg_models import RotorCenter
     from py_wake.site import XRSite
     from py_wake.superposition_models import SquaredSum
     from py_wake.wind_farm_models import All2AllIterative
@@ -46,7 +47,11 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
         scenario.wake,
         bins(scenario, every),
     )
-    data = {"P": (("wd", "ws"), probability), "TI": 0.075}
+    data: dict[str, Any] = {"P": (("wd", "ws"), probability), "TI": 0.075}
+    if isinstance(wake, wo.TurbOParkWake):
+        wind = scenario.model.working_wind
+        table = np.broadcast_to(wind.turbulence_intensity, wind.probability.shape)
+        data["TI"] = ("wd", "ws"), table[np.argsort(wind.directions_deg)[::every]]
     site = XRSite(xr.Dataset(data, coords={"wd": directions, "ws": speeds}))
     if turbine.cubic:
         cut_in, rated, cut_out = turbine.speeds_ms
@@ -58,7 +63,10 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
         curves = PowerCtTabular(turbine.speeds_ms, turbine.power_kw, "kW", turbine.ct, **cuts)
     rotor = WindTurbine(turbine.name, turbine.diameter_m, turbine.hub_height_m, curves)
     if isinstance(wake, wo.JensenWake):
-        return Jensen_1983(site, rotor, k=wake.k, ct2a=ct2a_mom1d)
+        at_hub = {"rotorAvgModel": RotorCenter()} if wake.rotor == "hub" else {}
+        return Jensen_1983(site, rotor, k=wake.k, ct2a=ct2a_mom1d, **at_hub)
+    if isinstance(wake, wo.TurbOParkWake):
+        return Nygaard_2022(site, rotor)
     if isinstance(wake, wo.GaussianWake):
         return Bastankhah_PorteAgel_2014(site, rotor, k=wake.k)
     # As in PyWake's own IEA37CaseStudy1, a constant thrust lets it solve all turbines at once.
@@ -69,11 +77,14 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
 
 
 def pywake_aep_gwh(scenario: wo.Scenario, xy: np.ndarray) -> float:
-    """Score a layout with PyWake, on the scenario's own bins."""
+    """Score a layout with PyWake, on the scenario's own bins. Fixed turbines must be like ours."""
     directions, speeds, probability = bins(scenario)
     watts = pywake_model(scenario)(
-        *xy.T, wd=directions, ws=speeds, wd_chunks=min(12, len(directions))
-    ).Power.values
+        *np.vstack([xy, scenario.fixed]).T,
+        wd=directions,
+        ws=speeds,
+        wd_chunks=min(12, len(directions)),
+    ).Power.values[: len(xy)]
     return float((watts * probability).sum() * 8760e-9)
 
 

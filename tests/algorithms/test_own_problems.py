@@ -11,11 +11,13 @@ from scipy.spatial.distance import pdist, squareform
 
 import windopt as wo
 from tests import reference
-from tests.support import ROOT, assert_feasible, scenario_on, small_problem
+from tests.support import ROOT, SITES, assert_feasible, scenario_on, small_problem
 from windopt.algorithms.registry import NAMES
 from windopt.engine.anneal import Schedule, anneal
 from windopt.engine.farm import positions
+from windopt.engine.places import ALL_ALIKE
 from windopt.engine.pricing import Price, new_pricing
+from windopt.engine.wiring import shortest_tree
 from windopt.model.figures import FIGURES
 
 ON_GRID = ("topology", "browning-nsga2", "browning-spea2")
@@ -113,7 +115,7 @@ def test_the_compiled_search_pays_what_the_terms_change_by(seed, encoding):
     space, prices = problem.space, [Price(-1.0, *rng.random(2) * [1, 1e-3])]
     farm = space.farm(xy := space.packing[:9])
     schedule, chosen = Schedule(100.0, 10.0, 10.0, 200), np.arange(9)
-    pricing = new_pricing(farm, np.array(prices), None)
+    pricing = new_pricing(farm, np.array(prices), shortest_tree(np.empty((0, 2))), ALL_ALIKE)
     *_, change = anneal(farm, space.region, space.grid, pricing, chosen, schedule, seed)
 
     def terms(xy):
@@ -121,18 +123,23 @@ def test_the_compiled_search_pays_what_the_terms_change_by(seed, encoding):
         hull_m2 = ConvexHull(xy, qhull_options="QJ").volume
         return np.array([reference.power(problem.scenario, xy).sum(), cable_m, hull_m2])
 
-    assert change == pytest.approx(prices[0] @ (terms(positions(farm)) - terms(xy)), abs=0.5)
+    assert change == pytest.approx(prices[0][:3] @ (terms(positions(farm)) - terms(xy)), abs=0.5)
     assert_feasible(problem.scenario, positions(farm))
 
 
-@pytest.mark.parametrize("column", FIGURES)
+@pytest.mark.parametrize("column", [column for column, figure in FIGURES.items() if figure.price])
 def test_a_figures_price_predicts_what_a_small_move_does_to_it(column):
-    costs = wo.LCOECost(), wo.MosettiCost(), wo.GeccoCost()
+    costs = wo.LCOECost(foundation_cost={10: 1e6, 30: 3e6}), wo.MosettiCost(), wo.GeccoCost()
     figure, rng = FIGURES[column], np.random.default_rng(1)
-    scenario = scenario_on("circle", cost=next(filter(figure.is_defined, costs)))
+    site = SITES["circle"].replace(
+        depth=wo.DepthGrid([-2e3, 2e3], [-2e3, 2e3], [[10, 20], [15, 30]])
+    )
+    scenarios = [wo.load_scenario("iea37-16").replace(site=site, cost=cost) for cost in costs]
+    scenario = next(filter(figure.is_defined, scenarios))
     xy = rng.uniform(-700, 700, (8, 2))
     a, b = scenario.evaluate(xy), scenario.evaluate(xy + rng.normal(0, 0.1, xy.shape))
     terms = [b.power_kw - a.power_kw, b.cable_length - a.cable_length, b.hull_m2 - a.hull_m2]
+    terms += [0, b.foundations - a.foundations]
     change = getattr(b, column) - getattr(a, column)
     assert np.dot(figure.price(a), terms) == pytest.approx(change, rel=1e-3, abs=1e-15)
 

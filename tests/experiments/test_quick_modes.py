@@ -14,6 +14,7 @@ TABLES = {
     "browning": "settings",
     "cables": "costs",
     "main_job": "fronts",
+    "offshore": "invented",
     "own_problem": "limits",
     "own_site": "layout",
     "quality": "ablation",

@@ -10,7 +10,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.networks import faults
+from experiments.networks import faults
 from tests.support import DATA, ELL, UTM, needs_data
 from windopt.errors import InputError
 from windopt.model.cabling.network import Network

@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.jit import Floats, Indices, Ints, inlined, plain
-from windopt.engine.power import Curves
+from windopt.engine.power import HINTS_PER_MS, Curves
 from windopt.engine.shapes import WakeShape
+
+LOW, HIGH, PER_MS, POWER, POWER_RISE, CT, CT_RISE = range(7)  # the fields of a segment
+FIELDS = 8  # which fill one line of the cache
 
 
 class TurbineType(NamedTuple):
@@ -30,19 +33,32 @@ class Fleet(NamedTuple):
     speed_up: Floats
     reach_m: float  # of the widest wake, to the hub of the largest rotor
     reach_growth: float
-    curves: Floats  # [type, (speed, power, ct), point]
-    points: Ints
+    segments: Floats  # [type, segment, field]: the curves, with a flat one before and after
     cubic: np.ndarray
-    hints: Indices  # [type, step]
+    hints: Indices  # [type, step]: the segment at each step of 1 / HINTS_PER_MS
 
 
 def make_fleet(types: Sequence[TurbineType], of_fixed: Ints) -> Fleet:
     """Return the arrays for some types."""
-    points = np.array([len(one.curves.speeds_ms) for one in types], np.int64)
-    curves = np.zeros((len(types), 3, points.max()))
-    hints = np.zeros((len(types), max(len(one.curves.hint) for one in types)), np.uint32)
-    for k, (speeds_ms, power_kw, ct, _, hint) in enumerate(one.curves for one in types):
-        curves[k, :, : points[k]], hints[k, : len(hint)] = (speeds_ms, power_kw, ct), hint
+    segments = np.zeros((len(types), max(len(one.curves.speeds_ms) for one in types) + 1, FIELDS))
+    segments[..., HIGH] = np.inf
+    steps_ms = np.arange(max(len(one.curves.hint) for one in types) + 2) / HINTS_PER_MS
+    for rows, (speeds_ms, power_kw, ct, _, _) in zip(
+        segments, (one.curves for one in types), strict=True
+    ):
+        rows[0, HIGH] = np.nextafter(speeds_ms[0], -np.inf)  # a turbine runs at its first speed
+        rows[1 : len(speeds_ms), : CT_RISE + 1] = np.column_stack(
+            [
+                speeds_ms[:-1],
+                speeds_ms[1:],
+                1 / np.diff(speeds_ms),
+                power_kw[:-1],
+                np.diff(power_kw),
+                ct[:-1],
+                np.diff(ct),
+            ]
+        )
+    hints = np.array([np.searchsorted(rows[:, HIGH], steps_ms) for rows in segments], np.uint32)
     rotors_m = [one.shape.rotor_m for one in types]
     return Fleet(
         of_fixed=np.array(of_fixed, np.int64),
@@ -51,8 +67,7 @@ def make_fleet(types: Sequence[TurbineType], of_fixed: Ints) -> Fleet:
         speed_up=plain([one.speed_up for one in types]),
         reach_m=max(one.reach_m + max(rotors_m) - one.shape.rotor_m for one in types),
         reach_growth=max(one.reach_growth for one in types),
-        curves=curves,
-        points=points,
+        segments=segments,
         cubic=np.array([one.curves.cubic for one in types]),
         hints=hints,
     )
@@ -65,10 +80,20 @@ def type_of(fleet: Fleet, i: int) -> int:
 
 
 @inlined
-def curves_of(fleet: Fleet, k: int) -> Curves:
-    """Return the curves of type k."""
-    rows, n = fleet.curves[k], fleet.points[k]
-    return Curves(rows[0, :n], rows[1, :n], rows[2, :n], fleet.cubic[k], fleet.hints[k])
+def read_curves(fleet: Fleet, k: int, speeds_ms: Floats, probability: Floats, ct: Floats) -> float:
+    """Write type k's thrust at some speeds of 0 or more, and return its expected power."""
+    segments, hints, is_cubic, total = fleet.segments[k], fleet.hints[k], fleet.cubic[k], 0.0
+    last = np.float64(len(hints) - 1)
+    for s in range(len(speeds_ms)):
+        speed = speeds_ms[s]
+        row = np.uint64(hints[np.uint32(min(speed * HINTS_PER_MS, last))])
+        while speed > segments[row, HIGH]:
+            row += np.uint64(1)
+        t = (speed - segments[row, LOW]) * segments[row, PER_MS]
+        rise = t * t * t if is_cubic else t
+        total += probability[s] * (segments[row, POWER] + segments[row, POWER_RISE] * rise)
+        ct[s] = segments[row, CT] + segments[row, CT_RISE] * t
+    return total
 
 
 @inlined

@@ -7,9 +7,8 @@ import numpy as np
 
 from windopt.engine import turbopark
 from windopt.engine.directions import DirectionIndex
-from windopt.engine.fleet import Fleet, curves_of, shape_of, type_of
+from windopt.engine.fleet import Fleet, read_curves, shape_of, type_of
 from windopt.engine.jit import Floats, Ints, inlined, kernel, plain
-from windopt.engine.power import locate
 from windopt.engine.shapes import (
     ABREAST_M,
     GAUSSIAN,
@@ -22,10 +21,11 @@ from windopt.engine.shapes import (
     gaussian,
     top_hat,
 )
-from windopt.engine.simd import LANES, if_less, load, store
+from windopt.engine.simd import LANES, if_less, lanes_less, load, lowest_lane, store
 from windopt.engine.threads import thread_map
 
 INFLOW, STRENGTH, WIDTH = range(3)  # the rows of a source's wake
+BEYOND_M = 1e30  # fills the last lanes: downwind of everything
 DECAY = INFLOW  # TurbOPark has no use for a source's inflow, and keeps this there instead
 
 
@@ -69,16 +69,18 @@ def _line_up(xs: Floats, ys: Floats, east: float, north: float, sources: Sources
 
 
 @inlined
-def _find_near(fleet: Fleet, sources: Sources, i: int) -> int:
+def _find_near(fleet: Fleet, sources: Sources, i: int) -> np.uint64:
     """List the sources whose wakes may reach the i-th turbine from upwind; return how many."""
-    along, across, near, found = sources.along, sources.across, sources.near, 0
+    along, across, near, found = sources.along, sources.across, sources.near, np.uint64(0)
     here_x, here_y = along[i], across[i]
-    for j in range(i):
-        near[np.uint64(found)] = j
-        x = here_x - along[j]
-        found += (x > ABREAST_M) & (
-            abs(here_y - across[j]) < fleet.reach_m + fleet.reach_growth * x
-        )
+    for first in range(0, i, LANES):
+        x, y = here_x - load(along, first), here_y - load(across, first)
+        reach_m = if_less(ABREAST_M, x, fleet.reach_m + fleet.reach_growth * x)
+        lanes = lanes_less(max(y, -y), reach_m)
+        while lanes:
+            near[found] = first + lowest_lane(lanes)
+            found += np.uint64(1)
+            lanes &= lanes - 1
     return found
 
 
@@ -140,16 +142,14 @@ def add_wake(
 def _run_turbine(model: Propagation, d: int, k: int, sums: Floats, wake: Floats) -> float:
     """Return the expected power of a turbine of type k under some wakes, and write its own."""
     fleet, rules = model.fleet, model.rules
-    shape, curves = shape_of(fleet, model.shape, k), curves_of(fleet, k)
+    shape = shape_of(fleet, model.shape, k)
     for s in range(0, len(sums), LANES):
         free = fleet.speed_up[k] * load(model.speeds_ms[d], s)
         speed = free - (load(sums, s) if shape.linear else math.sqrt(load(sums, s)))
-        store(sums, s, speed)
+        store(sums, s, max(speed, 0.0))
         store(wake[INFLOW], s, max(speed, 0.0) if rules.local else free)
-    total, thrust, probability = 0.0, wake[STRENGTH], model.probability[d]
-    for s in range(model.speeds):
-        power_kw, thrust[s] = locate(curves, sums[s])
-        total += probability[s] * power_kw
+    thrust = wake[STRENGTH]
+    total = read_curves(fleet, k, sums[: model.speeds], model.probability[d], thrust)
     for s in range(0, len(sums), LANES):
         ct = load(thrust, s)
         if shape.kind == TURBOPARK:
@@ -160,6 +160,13 @@ def _run_turbine(model: Propagation, d: int, k: int, sums: Floats, wake: Floats)
             store(thrust, s, strength)
             store(wake[WIDTH], s, width_m)
     return total
+
+
+@inlined
+def _copy(wake: Floats, other: Floats) -> None:
+    for row in range(len(wake)):
+        for s in range(0, wake.shape[1], LANES):
+            store(other[row], s, load(wake[row], s))
 
 
 @kernel
@@ -182,10 +189,14 @@ def propagate(
         while count > 0 and order[count - 1] < wanted:  # these are downwind of all that count
             count -= 1
         for i in range(count):
-            target = type_of(model.fleet, order[i])
+            target, found = type_of(model.fleet, order[i]), _find_near(model.fleet, sources, i)
+            if i > 0 and found == 0 and target == type_of(model.fleet, order[0]):
+                _copy(sources.wakes[0], sources.wakes[i])  # it is as free of wakes as the first
+                power[order[i], d - first] = power[order[0], d - first]
+                continue
             for s in range(0, len(sums), LANES):
                 store(sums, s, 0.0)
-            for j in sources.near[: _find_near(model.fleet, sources, i)]:
+            for j in sources.near[:found]:
                 source, x, y = (
                     type_of(model.fleet, order[j]),
                     along[i] - along[j],
@@ -197,7 +208,7 @@ def propagate(
 
 def new_sources(turbines: int, columns: int) -> Sources:
     """Return scratch for `propagate`."""
-    along, across = np.empty((2, turbines))
+    along, across = np.full((2, turbines + LANES), BEYOND_M)
     order, near = np.arange(turbines, dtype=np.int64), np.empty(turbines, np.int64)
     return Sources(order, along, across, near, np.zeros((turbines, 3, columns)), np.empty(columns))
 

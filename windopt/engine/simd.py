@@ -37,6 +37,16 @@ def if_less(a: Lanes, b: Lanes, value: Lanes) -> Lanes:
     return value if a < b else 0.0
 
 
+def lanes_less(a: Lanes, b: Lanes) -> int:
+    """Return a whole number with a bit for each lane, which is set where a < b."""
+    return int(a < b)
+
+
+def lowest_lane(lanes: int) -> int:
+    """Return the place of the lowest bit that is set."""
+    return (lanes & -lanes).bit_length() - 1
+
+
 def padded(rows: Floats) -> Floats:
     """Return a table with columns of zeros added, to fill its last lanes."""
     return np.ascontiguousarray(np.pad(rows, [(0, 0), (0, -rows.shape[1] % LANES)]))
@@ -111,6 +121,11 @@ def _if_less(builder: Any, a: Any, b: Any, value: Any, other: Any = None) -> Any
     return builder.select(builder.fcmp_ordered("<", a, b), value, other or ir.Constant(_DOUBLES, 0))
 
 
+def _lanes_less(builder: Any, a: Any, b: Any) -> Any:
+    bits = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(LANES))
+    return builder.zext(bits, ir.IntType(64))
+
+
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     row = context.make_array(signature.args[0])(context, builder, values[0])
     return builder.bitcast(builder.gep(row.data, [values[1]]), _DOUBLES.as_pointer())
@@ -123,6 +138,7 @@ _define(operator.neg, 1, ir.IRBuilder.fneg)
 _define(min, 2, lambda builder, a, b: _if_less(builder, a, b, a, b))
 _define(max, 2, lambda builder, a, b: _if_less(builder, a, b, b, a))
 _define(if_less, 3, _if_less)
+_define(lanes_less, 2, _lanes_less, types.int64)
 _define(math.sqrt, 1, _root)
 _define(math.frexp, 1, _frexp, types.UniTuple(_lanes, 2))
 
@@ -133,6 +149,13 @@ def _is_row(kind: Any) -> bool:
 
 type_callable(load)(lambda context: lambda row, first: _lanes if _is_row(row) else None)
 type_callable(store)(lambda context: lambda row, first, value: types.none if _is_row(row) else None)
+
+type_callable(lowest_lane)(lambda context: lambda lanes: types.int64)
+
+
+@lower_builtin(lowest_lane, types.int64)
+def _lowest_lane(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.cttz(values[0], cgutils.true_bit)
 
 
 @lower_builtin(load, types.Array, types.Integer)

@@ -239,7 +239,7 @@ def _tiff_raster(data: Any, band: Any) -> Raster:
             ((j, j + 1), (columns.start, columns.stop)) for j in range(*rows.indices(data.height))
         )
         lines = [data.read(k, window=one, masked=True)[0, :: columns.step] for one in windows]
-        values = np.ma.filled(np.ma.array(lines, float), np.nan)
+        values: Floats = np.ma.filled(np.ma.array(lines, float), np.nan)
         return values * data.scales[k - 1] + data.offsets[k - 1]
 
     return Raster(

@@ -100,6 +100,12 @@ class _Reader:
             ground = self.site(site, air_density)
         with naming("wind"), about("wind"):
             wind, step_deg = self.wind(keys["wind"], turbine, ground["site"])
+            hubs_m = {one.hub_height_m for _, one in ground["fixed_types"] if one}
+            if wind.height_m is None and hubs_m - {turbine.hub_height_m}:
+                note(
+                    "The wind has no height, so it is taken to be the same at the fixed turbines' "
+                    "hubs as at ours. Give its `height` and `shear` to change that."
+                )
         with naming("wake"):
             wake = _model(keys["wake"], WAKES)
             if (

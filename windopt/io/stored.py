@@ -19,6 +19,7 @@ from windopt.journal import Entry
 from windopt.model import costs
 from windopt.model.cabling.types import Cable
 from windopt.model.checks import Frozen, array
+from windopt.model.criterion import TAKEN
 from windopt.model.depth import DepthGrid
 from windopt.model.figures import FIGURES
 from windopt.model.scenario import Scenario
@@ -152,7 +153,9 @@ def is_in_first_format(scenario: Scenario) -> bool:
         scenario.wake,
         scenario.cost,
     ]
-    return not scenario.wake.needs_turbulence and not any(
+    is_new = scenario.wake.needs_turbulence or scenario.encoding == "lattice"
+    is_new |= any(isinstance(goal, str) and goal not in TAKEN for goal in scenario.objectives or ())
+    return not is_new and not any(
         set(part.added_later) & set(part.stored_fields())
         for part in parts
         if part is not None and part.added_later

@@ -11,7 +11,7 @@ from scipy.special import gamma
 from windopt.engine.placing import thin
 from windopt.errors import InputError
 from windopt.model.constraints import built_in_constraints
-from windopt.model.costs import HOURS_PER_YEAR
+from windopt.model.costs import HOURS_PER_YEAR, LCOECost
 from windopt.model.packing import pack
 from windopt.model.parts import ScenarioParts
 from windopt.model.projection import LONLAT, convert, distortion, system_name
@@ -31,7 +31,7 @@ Facts = dict[str, list[str]]
 
 def model_facts(scenario: ScenarioParts) -> Facts:
     """Describe the parts of a scenario. This is quick."""
-    turbine, site, cost = scenario.turbine, scenario.site, scenario.cost
+    turbine, site = scenario.turbine, scenario.site
     facts = {
         "About": [scenario.description],
         "Turbine": [
@@ -45,10 +45,13 @@ def model_facts(scenario: ScenarioParts) -> Facts:
             _counted(len(site.exclusions), "exclusion"),
             *_setbacks(site),
             _counted(len(scenario.fixed), "fixed turbine"),
+            *_other_types(scenario),
+            _depth(site),
         ],
+        "Cables": _cables(scenario),
         "Coordinates": _coordinates(scenario),
         "Wake": _wake(scenario),
-        "Cost": [cost.describe(turbine) if cost else ""],
+        "Cost": [_cost(scenario)],
         "Limits": [rule.describe() for rule in built_in_constraints(scenario)],
         "Usual count": [" to ".join(map(str, dict.fromkeys(scenario.turbines or ())))],
     }
@@ -94,6 +97,53 @@ def _setbacks(site: Site) -> list[str]:
     return [f"Turbines keep {', '.join(found[:MOST_SETBACKS])}{more}."] * bool(found)
 
 
+def _other_types(scenario: ScenarioParts) -> list[str]:
+    others = [(count, turbine) for count, turbine in scenario.fixed_types if turbine and count]
+    lines = [
+        f"Of those, {count:,} have rotors of {one.diameter_m:g} m at {one.hub_height_m:g} m, "
+        f"and give up to {one.power_kw.max():,.0f} kW ({one.name})."
+        for count, one in others
+    ]
+    if any(one.hub_height_m != scenario.turbine.hub_height_m for _, one in others):
+        is_sheared = scenario.wind.height_m is not None
+        lines.append(
+            f"The wind at their hubs follows from a shear exponent of {scenario.wind.shear:.3g}."
+            if is_sheared
+            else "The wind has no height, so it is taken to be the same at their hubs as at ours."
+        )
+    return lines
+
+
+def _depth(site: Site) -> str:
+    if site.depth is None:
+        return ""
+    least_m, most_m = site.depth_range_m
+    lost = 1 - site.usable.area / site.drawn.area
+    rest = f" The depth rules out another {lost * site.drawn.area / 1e6:.3g} km²." * (lost > 1e-4)
+    return f"The open ground lies in {least_m:.1f} to {most_m:.1f} m of water.{rest}"
+
+
+def _cables(scenario: ScenarioParts) -> list[str]:
+    if not scenario.cables:
+        return []
+    count = len(scenario.substations)
+    return [
+        *(
+            f"Type {k} carries up to {one.turbines} turbine{'s' * (one.turbines > 1)}, for "
+            f"{one.cost_per_m:,.10g} a metre."
+            for k, one in enumerate(scenario.cables, 1)
+        ),
+        f"They lead to {f'{count} substations' if count > 1 else 'one substation'} without "
+        "crossing, within the boundary and round any exclusions.",
+    ]
+
+
+def _cost(scenario: ScenarioParts) -> str:
+    if isinstance(cost := scenario.cost, LCOECost) and scenario.cables:
+        return cost.describe(scenario.turbine, routed=True)
+    return cost.describe(scenario.turbine) if cost else ""
+
+
 def _wake(scenario: ScenarioParts) -> list[str]:
     wake = scenario.wake
     lines = [f"The model is {wake.describe()}."]
@@ -116,12 +166,12 @@ def _wind(scenario: ScenarioParts) -> list[str]:
     mean_ms = (wind.speeds_ms * wind.probability).sum() / max(wind.probability.sum(), 1)
     if isinstance(wind, KusiakRose):  # whose last bin holds all fast wind
         mean_ms = wind.sector_frequency @ (wind.weibull_a * gamma(1 + 1 / wind.weibull_k))
-    degrees, share = _prevailing(wind)
+    (degrees, share), how = _prevailing(wind), "interpolated" if wind.interpolate else "spread"
     lines = [
         f"Mean speed {mean_ms:.2f} m/s at the hub; "
         f"the prevailing direction is {degrees:.0f}°, with "
         f"{share:.0%} of the time.",
-        f"{len(wind.directions_deg)} sectors, spread over {searched} directions."
+        f"{len(wind.directions_deg)} sectors, {how} over {searched} directions."
         if wind.sectors
         else f"It is evaluated at exactly {searched} direction{'s' * (searched > 1)}.",
     ]
@@ -129,6 +179,10 @@ def _wind(scenario: ScenarioParts) -> list[str]:
         lines.append(
             f"It is sheared from {given.height_m:g} m with an exponent of {given.shear:.3g}."
         )
+    if wind.turbulence_intensity is not None:
+        usual = np.average(wind.turbulence_at(wind.speeds_ms), weights=wind.probability)
+        unused = ", which this wake model does not use" * (not scenario.wake.needs_turbulence)
+        lines.append(f"Its mean turbulence intensity is {usual:.1%}{unused}.")
     if not isinstance(scenario.wake, AbsentWake):
         free_kw, rating_kw = scenario.model.free_kw, rated_kw(scenario.turbine)
         energy = f"{free_kw * HOURS_PER_YEAR / 1e6:.3g} GWh a year"

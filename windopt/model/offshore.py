@@ -20,7 +20,9 @@ def as_cables(given: Any) -> tuple[Cable, ...]:
     """Return checked types of cable, from `Cable`s or from dictionaries of their arguments."""
     if given is None or (isinstance(given, tuple) and not given):
         return ()
-    items: Any = [given] if isinstance(given, Cable | Mapping | str) or not np.iterable(given) else given
+    items: Any = (
+        [given] if isinstance(given, Cable | Mapping | str) or not np.iterable(given) else given
+    )
     keys = {"turbines", "cost_per_m"}
     return checked_cables(
         Cable(**one) if isinstance(one, Mapping) and set(one) == keys else one for one in items

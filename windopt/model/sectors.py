@@ -15,6 +15,7 @@ from windopt.model.wakes.base import USUAL_CT, FormulaWake, Wake
 from windopt.model.wind import WindRose
 
 STEPS_DEG = (3.0, 2.0, 1.0, 0.5)
+SMOOTH_STEP_DEG = 1.0  # TurbOPark's wakes have no edge; finer steps change a farm's energy by 1e-4
 LONE_SECTOR_DEG = 10.0
 WIDEST_SECTOR_DEG = 90.0
 BIN_MS = 1.0  # a series puts each bin at the mean of its speeds, which varies by less than this
@@ -22,12 +23,12 @@ BIN_MS = 1.0  # a series puts each bin at the mean of its speeds, which varies b
 
 def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
     """Return a step that puts five or more directions within a wake at the site's far side."""
+    if wake.needs_turbulence:
+        return SMOOTH_STEP_DEG
     region = site.region
     across_m = math.hypot(region.east - region.west, region.north - region.south)
     width_m, growth = turbine.diameter_m / 2, 0.03
-    if wake.needs_turbulence:  # such a wake stays about as wide as it starts
-        width_m, growth = turbine.diameter_m, 0.005
-    elif isinstance(wake, FormulaWake):
+    if isinstance(wake, FormulaWake):
         shape = wake.shape(turbine, USUAL_CT)
         spread = 2 if shape.kind == GAUSSIAN else 1  # a Gaussian is felt to about 2σ
         width_m, growth = spread * shape.width_m, spread * shape.growth

@@ -244,12 +244,16 @@ class Site(Frozen):
         return as_polygon(self.boundary).difference(self.excluded)
 
     @cached_property
+    def water(self) -> BaseGeometry:
+        """The part of that ground whose depth suits turbines; all of it, if there is no depth."""
+        if self.depth is None:
+            return self.drawn
+        return self.drawn.intersection(self.depth.water(self.max_depth_m or math.inf))
+
+    @cached_property
     def usable(self) -> BaseGeometry:
         """The open ground as polygons, less the margin."""
-        ground = self.drawn
-        if self.depth is not None:
-            ground = ground.intersection(self.depth.water(self.max_depth_m or math.inf))
-        return ground.buffer(-MARGIN_M, join_style="mitre")
+        return self.water.buffer(-MARGIN_M, join_style="mitre")
 
     @cached_property
     def depth_range_m(self) -> tuple[float, float]:

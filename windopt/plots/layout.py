@@ -15,7 +15,7 @@ from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
-from windopt.plots.map_layers import MOST_CANDIDATES, usual_gap_m
+from windopt.plots.map_layers import MOST_CANDIDATES, cable_lines, usual_gap_m
 from windopt.plots.site_map import colour_key, draw_site, map_legend
 from windopt.plots.style import BLUE, GREY, INK, ORANGE, axes, heading, size_pt
 from windopt.problems.base import LayoutProblem
@@ -70,8 +70,9 @@ def plot_layout(
         if spacing and layout.n_turbines:
             _draw_spacing(layout, ax)
         if cables or (cables is None and "cable_length" in layout.costs):
-            links = LineCollection(list(layout.cables), colors=BLUE, linewidths=0.9, label="Cable")
-            ax.add_collection(links, autolim=False)
+            for label, colour, width, paths in cable_lines(layout):
+                links = LineCollection(paths, colors=colour, linewidths=width, label=label)
+                ax.add_collection(links, autolim=False)
         _draw_turbines(layout, ax)
         if numbers or (numbers is None and _numbers_fit(layout.xy, ax)):
             _draw_numbers(layout.xy, ax)

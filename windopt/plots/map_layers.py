@@ -1,6 +1,7 @@
 """What a map of a site shows. The figures and the report both draw these layers."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -9,10 +10,15 @@ from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.jit import Floats
 from windopt.model.checks import MAX_COORDINATE_M
+from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import as_polygon
+from windopt.plots.shading import Band, bands
+from windopt.plots.style import BLUE, CABLE_COLOURS
 
 MARGIN = 0.06  # around all that is shown, as a share of its longer side
+NEAR = 0.3  # of that side; to show neighbours further off would shrink the site too much
+UNSUITED = "Ruled out by depth"
 FINEST = 2e-4  # detail that is kept, as a share of the map; it is below a printer's dot
 MOST_CANDIDATES = 20_000  # more dots than these merge into a wash
 
@@ -28,6 +34,8 @@ class MapLayers:
         setbacks: The exclusions that have a setback, with that setback.
         excluded: The areas, lines and points that are excluded, without their setbacks.
         fixed: The fixed turbines that lie on the map.
+        shading: Bands of the water's depth, to be shown within the boundary.
+        unsuited: The ground that is too deep, is land, or has no known depth.
     """
 
     bounds: tuple[float, float, float, float]
@@ -36,6 +44,8 @@ class MapLayers:
     setbacks: BaseGeometry
     excluded: dict[int, BaseGeometry]  # by their dimension
     fixed: Floats
+    shading: list[Band]
+    unsuited: BaseGeometry
 
     @staticmethod
     def of(scenario: ScenarioParts, xy: Floats | None = None) -> "MapLayers":
@@ -44,9 +54,12 @@ class MapLayers:
         outer, *zones = site.as_given
         boundary = as_polygon(outer.shape)
         corners = np.reshape(boundary.bounds, (2, 2))
-        others = np.vstack([scenario.fixed, scenario.substations])
-        # A neighbour further off than the site is long would shrink the site to a speck.
-        near = _within(others, _around(corners, 1.0))
+        near = np.vstack(
+            [
+                _within(scenario.fixed, _around(corners, NEAR)),
+                _within(scenario.substations, _around(corners, 1.0)),
+            ]
+        )
         bounds = _around(np.vstack([corners, near, corners if xy is None else xy]), MARGIN)
 
         def shown(shapes: list[BaseGeometry]) -> np.ndarray:
@@ -61,6 +74,11 @@ class MapLayers:
         excluded = shown([as_polygon(zone.shape) for zone in zones])
         kinds = shapely.get_dimensions(excluded)
         inside = shown([as_polygon(site.boundary)]) if outer.setback_m else None
+        shading, unsuited = [], []
+        if site.depth is not None:
+            words = "{} to {} m deep"
+            shading = bands(site.depth.at, boundary.bounds, site.depth_range_m, words, "Blues")
+            unsuited = list(shown([site.drawn.difference(site.water)]))
         return MapLayers(
             bounds,
             shapely.MultiPolygon(list(shown([boundary]))),
@@ -68,6 +86,8 @@ class MapLayers:
             shapely.MultiPolygon(list(setbacks)),
             {k: shapely.GeometryCollection(list(excluded[kinds == k])) for k in np.unique(kinds)},
             _within(scenario.fixed, bounds),
+            shading,
+            shapely.MultiPolygon(unsuited),
         )
 
 
@@ -101,3 +121,29 @@ def neighbour_gaps_m(xy: Floats) -> Floats:
 def usual_gap_m(xy: Floats) -> float:
     """Return the median of those distances, which sets the room for a symbol and a number."""
     return float(np.median(neighbour_gaps_m(xy))) if len(xy) > 1 else MAX_COORDINATE_M
+
+
+class CableLines(NamedTuple):
+    """The cables of one type, and how to draw them."""
+
+    label: str
+    colour: str
+    width: float
+    paths: list[Floats]
+
+
+def cable_lines(layout: Evaluation) -> list[CableLines]:
+    """Return a layout's cables by their type. A type that carries more is drawn thicker."""
+    if (network := layout.network) is None:
+        return [CableLines("Cable", BLUE, 0.9, list(layout.cables))]
+    types, found = layout.scenario.cables, []
+    for rank, k in enumerate(sorted(range(len(types)), key=lambda k: types[k].turbines)):
+        paths = [path for path, kind in zip(network.paths, network.kind, strict=True) if kind == k]
+        colour, width = (
+            CABLE_COLOURS[rank % len(CABLE_COLOURS)],
+            0.8 + 1.6 * rank / max(len(types) - 1, 1),
+        )
+        found += [CableLines(f"Cable for up to {types[k].turbines}", colour, width, paths)] * bool(
+            paths
+        )
+    return found

@@ -16,8 +16,8 @@ from windopt.engine.jit import Floats
 from windopt.io.geometry import AREA, LINE, POINT
 from windopt.model.parts import ScenarioParts
 from windopt.model.projection import is_local
-from windopt.plots.map_layers import MapLayers, lines, outlines
-from windopt.plots.style import GROUND, INK, RED, SETBACK, legend_below
+from windopt.plots.map_layers import UNSUITED, MapLayers, lines, outlines
+from windopt.plots.style import GREY, GROUND, INK, RED, SETBACK, legend_below
 
 
 def draw_site(
@@ -25,13 +25,18 @@ def draw_site(
 ) -> MapLayers:
     """Draw a site on map axes that also hold the positions `xy`, and return what was drawn."""
     layers = MapLayers.of(scenario, xy)
-    ground, band = (GROUND, SETBACK) if filled else ("none", "none")
-    setback = {"facecolor": band, "edgecolor": INK, "linestyle": (0, (3, 2)), "linewidth": 0.5}
+    ground, strip = (GROUND, SETBACK) if filled else ("none", "none")
+    setback = {"facecolor": strip, "edgecolor": INK, "linestyle": (0, (3, 2)), "linewidth": 0.5}
     if layers.inside is not None:
         _draw_area(layers.boundary, ax, **setback, label="Setback")
-    _draw_area(layers.boundary if layers.inside is None else layers.inside, ax, **setback).set(
-        facecolor=ground
-    )
+    inside = layers.boundary if layers.inside is None else layers.inside
+    open_ground = _draw_area(inside, ax, **setback | {"facecolor": ground})
+    for band in layers.shading if filled else ():
+        shade = _draw_rings(band.rings, ax, facecolor=band.colour, linewidth=0, label=band.label)
+        shade.set_clip_path(open_ground)
+    if not layers.unsuited.is_empty:
+        look = {"facecolor": GREY if filled else "none", "edgecolor": GREY, "linewidth": 0.5}
+        _draw_area(layers.unsuited, ax, label=UNSUITED, **look)
     if not layers.setbacks.is_empty:
         _draw_area(layers.setbacks, ax, **setback, label="Setback")
     _draw_area(layers.boundary, ax, facecolor="none", edgecolor=INK, label="Boundary")
@@ -52,7 +57,11 @@ def draw_site(
 
 
 def _draw_area(area: BaseGeometry, ax: Axes, **style: Any) -> PathPatch:
-    path = Path.make_compound_path(*(Path(ring, closed=True) for ring in outlines(area)))
+    return _draw_rings(outlines(area), ax, **style)
+
+
+def _draw_rings(rings: list[Floats], ax: Axes, **style: Any) -> PathPatch:
+    path = Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
     patch = PathPatch(path, **style)
     ax.add_artist(patch).set_in_layout(False)  # add_patch would visit every corner
     return patch

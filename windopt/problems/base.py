@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,7 +14,7 @@ from pymoo.core.problem import Problem
 
 from windopt.engine.geometry import spacing_violation
 from windopt.engine.jit import Floats
-from windopt.engine.threads import available_cores
+from windopt.engine.threads import available_cores, thread_map
 from windopt.errors import FunctionError, InputError, note
 from windopt.model.checks import MAX_TURBINES, count_range, whole, without_cached
 from windopt.model.constraints import Constraints, Limits, as_constraints, built_in_constraints
@@ -157,6 +158,13 @@ class LayoutProblem(Problem):
         F = self.criteria.minimised(self.criteria.measure(layouts))
         return bool((F < 0).all() and np.allclose(F[1], 2 * F[0], atol=0))
 
+    @cached_property
+    def _needs_routing(self) -> bool:
+        """Whether a built-in objective or limit depends on routed cables."""
+        figures = [one.built_in for one in self.criteria.figures] if self.scenario.cables else []
+        prices = [one.price(self.nominal_layout(1)) for one in figures if one and one.price]
+        return any(price.cable_m or price.network_cost for price in prices)
+
     def nominal_layout(self, count: int) -> Evaluation:
         """Return a made-up layout in which all turbines are equally good. It costs no evaluation.
 
@@ -179,6 +187,8 @@ class LayoutProblem(Problem):
         owner = np.repeat(np.arange(len(layouts)), counts)
         site, (fewest, most) = self.scenario.site, self.turbines
         outside_m = np.bincount(owner, site.distance_outside(np.concatenate(layouts)), len(layouts))
+        if self._needs_routing:  # side by side, where the figures would do it in turn
+            thread_map(attrgetter("network"), evaluations, self.workers)
         figures = self.criteria.measure(evaluations)
         F, limits = self.criteria.F_and_G(figures)
         G = [

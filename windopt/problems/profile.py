@@ -8,7 +8,8 @@ from windopt.engine.farm import OFF_GRID, move, new_farm
 from windopt.engine.jit import Floats
 from windopt.engine.pairs import list_wakes
 from windopt.engine.pricing import Pricing
-from windopt.engine.shapes import GAUSSIAN
+from windopt.engine.shapes import GAUSSIAN, SAMPLED
+from windopt.model.cabling.wiring import routing_effort
 from windopt.model.scenario import Scenario
 from windopt.model.wakes.base import PythonWake
 
@@ -51,7 +52,7 @@ class MoveProfile(NamedTuple):
 
     def routing_seconds(self, turbines: int) -> float:
         """Return the time that routing a layout's cables takes."""
-        return self.routing_s * turbines
+        return self.routing_s * turbines * routing_effort(turbines)
 
 
 def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]) -> MoveProfile:
@@ -72,18 +73,19 @@ def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]
     directions, speeds = model.climate.speeds_ms.shape
     # These times were fitted to the kernels on the benchmark machine. Only their ratios matter.
     wakes = entries / SAMPLE_MOVES / n
-    pair_s = exact_pair_s = 7e-9 + 6e-9 * wakes
+    pair_s = exact_pair_s = 7e-9 + (1.2e-8 if shape.kind == SAMPLED else 6e-9) * wakes
     if isinstance(scenario.wake, PythonWake):
         exact_pair_s = 2e-8 * directions * speeds
     elif not model.pairwise:
-        exact_pair_s = 1.5e-9 * directions + wakes * (3e-8 + speeds * 4e-9)
+        speed_s = 2e-8 if scenario.wake.needs_turbulence else 1e-9
+        exact_pair_s = 5e-10 * directions + wakes * (2e-8 + speeds * speed_s)
     return MoveProfile(
         has_gradients=shape.kind == GAUSSIAN,
         typical_change_kw=max(float(np.mean(changes)), 1e-5 * model.free_kw, 1e-9),
         move_s=6e-7 + 3e-9 * directions,
         pair_s=pair_s,
         exact_pair_s=exact_pair_s,
-        exact_s=6e-9 * directions * speeds,
+        exact_s=(6e-9 if model.pairwise else 3e-9) * directions * speeds,
         routing_s=ROUTING_S * bool(scenario.cables),
         fixed=len(scenario.fixed),
     )

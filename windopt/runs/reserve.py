@@ -29,7 +29,10 @@ class Reserve:
         # Each layout is scored again on the searched directions and on the finer ones.
         finer = len(scenario.fine_model(count).wind.directions_deg) / len(scenario.directions_deg)
         sizes = [len(xy) for xy in layouts] + [len(largest)] * RANDOM_LAYOUTS
-        scoring_s = (1 + finer) * seconds * sum((n / max(count, 1)) ** 2 for n in sizes)
+        neighbours = 2 * (len(scenario.fixed) > 0)  # for the losses that each side causes
+        scoring_s = (
+            (1 + finer + neighbours) * seconds * sum((n / max(count, 1)) ** 2 for n in sizes)
+        )
         saving_s = saving * sum(SAVING_S + SAVING_TURBINE_S * n for n in sizes)
         saving_s += saving * min(PICTURES_S, MOST_FOR_PICTURES * search.termination.max_time)
         return max(scoring_s / problem.workers + saving_s - IGNORED_S, 0.0)

@@ -19,6 +19,7 @@ from windopt.algorithms.base import LayoutAlgorithm, scored
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Judge
 from windopt.algorithms.judged.open_ground import MOST_PROBES, open_ground
+from windopt.algorithms.judged.polish import polished_exactly
 from windopt.algorithms.judged.resizing import resized_within_limits
 from windopt.algorithms.judged.scales import Scales, measure_scales, power_decides
 from windopt.engine.jit import clock
@@ -34,6 +35,7 @@ from windopt.problems.profile import SAMPLE_MOVES
 
 SCARCE_SWEEPS = 30  # with fewer evaluations than this for each turbine, moves achieve little
 MAPPING_SHARE = 0.1  # of the rest of the budget may go into mapping the open ground
+POLISH_STRETCH = 5.0  # a polish must gain more than the noise in its cables' cost, to be kept
 EXACT_REPAIR_SHARE = 0.25  # of a job's work may be added to mend what the surrogate got wrong
 
 
@@ -104,7 +106,7 @@ class Auto(LayoutAlgorithm):
             pace=self._pace,
         )
         self._map_open_ground(size, stop)
-        jobs = self._planner.generation(size, self.termination.perc)
+        jobs = self._jobs(size)
         jobs = _affordable(jobs, size.evaluations, evaluations_left(self))
         budgets = [self._budget(job, size, stop) for job in jobs]
         done: dict[int, Individual] = {}
@@ -125,6 +127,27 @@ class Auto(LayoutAlgorithm):
             self._pace = math.sqrt(self._pace * (clock() - started) / planned_s)
         return self._archive.population()
 
+    def _jobs(self, size: Generation) -> list[Job]:
+        problem, progress = self.problem, self.termination.perc
+        if (
+            progress < size.polish_from
+            or not self._archive.front
+            or "exact" not in self.ingredients
+        ):
+            return self._planner.generation(size, progress)
+        is_timed = self._seconds_left() < math.inf
+        if self._scales is None:
+            self._scales = measure_scales(problem, self.random_state, timed=is_timed)
+            count_evaluations(self, self._scales.evaluations)
+        if is_timed:
+            return self._planner.polishing(size, progress, problem.workers, POLISH_STRETCH)
+        return self._planner.polishing(size, progress, 2, 1.0)
+
+    def _even_judge(self, *, exact: bool = False) -> Judge:
+        """Return a judge to whom all objectives count alike."""
+        assert self._scales is not None
+        return Judge(self.problem, self._scales, weighted(np.ones(self.problem.n_obj)), exact=exact)
+
     def _map_open_ground(self, size: Generation, stop: threading.Event) -> None:
         """Find out where the user's limits allow turbines, as soon as one layout keeps them."""
         problem, scales, front = self.problem, self._scales, self._archive.front
@@ -141,8 +164,7 @@ class Auto(LayoutAlgorithm):
         ):
             xy = problem.decode(front[0].X)
             budget = self._budget(Job(len(xy), 0), size, stop)
-            judge = Judge(problem, scales, weighted(np.ones(problem.n_obj)))
-            self._planner.ground = open_ground(judge, xy, budget)
+            self._planner.ground = open_ground(self._even_judge(), xy, budget)
             count_evaluations(self, budget.spent)
 
     def _seconds_left(self) -> float:
@@ -162,12 +184,15 @@ class Auto(LayoutAlgorithm):
 
     def _carry_out(self, job: Job, budget: SearchBudget) -> Individual:
         problem, scales, uses = self.problem, self._scales, self.ingredients
+        if job.only_polish and job.xy is not None:
+            xy = polished_exactly(self._even_judge(exact=True), job.xy, budget)
+            budget.spend(1)
+            return self._member(Lattice(xy, job.genes), job.family)
         if job.only_resize and job.xy is not None:
             if scales is None:
                 xy = resized(problem.space, job.xy, job.count, budget)
             else:
-                judge = Judge(problem, scales, weighted(np.ones(problem.n_obj)))
-                xy = resized_within_limits(judge, job.xy, job.count, budget)
+                xy = resized_within_limits(self._even_judge(), job.xy, job.count, budget)
             budget.spend(1)
             return self._member(Lattice(xy, job.genes), job.family)
         if scales is None or job.aim is None:

@@ -27,7 +27,9 @@ from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import GridSpace, SearchSpace
 
-INGREDIENTS = frozenset({"lattice", "anneal", "gradient", "neighbours", "windows", "open ground"})
+INGREDIENTS = frozenset(
+    {"lattice", "anneal", "gradient", "neighbours", "windows", "open ground", "exact"}
+)
 
 # Shares of what is left of a job's budget.
 RESIZE_SHARE = 0.2
@@ -61,6 +63,7 @@ class Job:
     ground: shapely.Geometry | None = None  # or the ground to search on at full speed
     aim: Aim | None = None
     only_resize: bool = False
+    only_polish: bool = False  # by the exact model
     share: float = 1.0  # of a whole job's budget
     lattice_share: float = 0.4  # of its own
 

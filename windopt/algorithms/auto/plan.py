@@ -5,6 +5,7 @@ layouts found so far. The shares here were tuned on the benchmarks, and none is 
 """
 
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -47,6 +48,7 @@ FILL_COUNTS = (0.5, 0.75)  # resizing is cheap, and stops by itself when all cou
 FILL_GAPS = (0.2, 0.87)
 CLOSING_BATCH = 0.2  # of a generation; filling a gap often opens the next, so short ones are best
 FILL_REACH = 8  # the most turbines that a quick job takes away
+POLISHED_FAMILIES = 8  # the polish often changes the order of the first few
 FAVOUR_BEST = 1.5  # above 1, the better families are chosen more often
 COUNT_SPREAD = 0.1  # how far a fresh start strays from a good count, as a share of it
 NEAR_COUNT = 0.1  # a layout can be resized by this share of its count, plus two
@@ -75,6 +77,7 @@ class Planner:
             self.explore = EXPLORE_SCARCE
         self.counts, self.made = counts_in_turn(problem.space), 0
         self.ground: shapely.Geometry | None = None  # where the limits seem to allow turbines
+        self.polished: Counter[int] = Counter()  # the turns that each family has had
         self.turn = int(rng.integers(len(self.counts)))
 
     def generation(self, size: Generation, progress: float) -> list[Job]:
@@ -85,6 +88,18 @@ class Planner:
             return quick[: 2 * math.ceil(CLOSING_BATCH * len(quick) / 2)]
         whole = math.ceil(size.jobs * (1 - len(quick) / size.quick_jobs))
         return quick + [self._job(progress) for _ in range(whole)]
+
+    def polishing(self, size: Generation, progress: float, jobs: int, stretch: float) -> list[Job]:
+        """Return jobs that polish the best families in turn, and in the end only the very best."""
+        done = (progress - size.polish_from) / (1 - size.polish_from)
+        rivals = self.archive.families[: max(round(POLISHED_FAMILIES * (1 - done)), jobs)]
+        parents = sorted(rivals, key=lambda one: self.polished[one.get("family")])[:jobs]
+        self.polished.update(one.get("family") for one in parents)
+        share = stretch * size.jobs / jobs
+        return [
+            replace(self._from(one, one.get("count")), only_polish=True, share=share)
+            for one in parents
+        ]
 
     def _job(self, progress: float) -> Job:
         self.made += 1

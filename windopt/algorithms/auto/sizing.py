@@ -29,6 +29,11 @@ LEAST_EVALUATIONS = 6  # for a job on a budget of evaluations; it can still plac
 MOST_LAYOUTS = 200  # a job on a budget of evaluations is given the time for this many whole ones
 
 
+# The exact polish, in exact evaluations for each turbine and as a share of the run.
+POLISH_TRIES = (4, 90)  # fewer gain next to nothing; the most serve several families in full
+MOST_POLISH = 0.2
+
+
 class Generation(NamedTuple):
     """The number of jobs, and what each may spend."""
 
@@ -36,6 +41,7 @@ class Generation(NamedTuple):
     quick_jobs: int  # as many of these would cost the same
     seconds: float
     evaluations: float
+    polish_from: float = math.inf  # the share of the run after which jobs only polish
 
 
 def size_generation(
@@ -74,7 +80,8 @@ def size_generation(
     if run_s < math.inf:
         turns = max(round(generation_s / (job_s + exact_s) / threads), 1)
         quick = threads * turns * (job_s + exact_s) / (QUICK_SHARE * job_s + exact_s)
-        return Generation(threads * turns, round(quick), job_s, math.inf)
+        polish_from = 1 - _polish_share(problem, run_s)
+        return Generation(threads * turns, round(quick), job_s, math.inf, polish_from)
 
     each = max(termination.n_max_evals / jobs, LEAST_EVALUATIONS)
     layout_s = exact_s + (scales.round_s if scales else 0)
@@ -82,3 +89,13 @@ def size_generation(
     count = int(np.clip(jobs / USUAL_GENERATIONS, 2, math.ceil(evaluations_left / each) + 1))
     each = max(min(each, evaluations_left / count) - 1, 0)  # the last one scores the layout
     return Generation(count, round(count * (each + 1) / (QUICK_SHARE * each + 1)), job_s, each)
+
+
+def _polish_share(problem: LayoutProblem, run_s: float) -> float:
+    """Return how much of a run goes to moves that the exact model judges; −1 for none."""
+    if problem.scenario.model.pairwise or problem.n_obj > 1 or problem.encoding == "grid":
+        return -1.0
+    profile, count = problem.space.profile, problem.turbines[1]
+    sweep = count * (profile.exact_seconds(count) - profile.routing_seconds(count)) / run_s
+    least, most = POLISH_TRIES
+    return min(most * sweep, MOST_POLISH) if least * sweep < MOST_POLISH else -1.0

@@ -45,7 +45,9 @@ class Annealing:
         self.limit_prices = prices[judge.limited[self.compiled]]
         rows = np.vstack([judge.weights @ prices, self.limit_prices])
         self.pricing = new_pricing(self.farm, rows, judge.cables.model, self.space.places)
-        self.is_routed = bool(self.space.scenario.cables) and self.pricing.cabled
+        self.is_routed = bool(
+            self.space.scenario.cables and self.pricing.cabled and not judge.exact
+        )
         if self.is_routed:
             self._route(hold=not whole and budget.rng.random() < HOLD_SHARE)
         self.move_work = self.space.profile.move_work(len(xy), self.pricing)

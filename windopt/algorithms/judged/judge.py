@@ -55,12 +55,13 @@ class Judge:
         self.own_limits = self.limited >= n_obj + SITE_RULES * problem.overrides_evaluate
         self.penalties = FIRST_PENALTY / self._typical
         self._penalty_range = np.outer(PENALTY_RANGE, self.penalties)
-        self._scale, self.cables = 1.0, scales.cables
+        self._scale, self.cables, self._holds_cables = 1.0, scales.cables, False
 
     def work(self, count: int) -> float:
         """Return the work of judging one layout, in moves."""
         profile = self.problem.space.profile
-        seconds = self.scales.round_s + self.exact * profile.exact_seconds(count)
+        exact_s = profile.exact_seconds(count) - self._holds_cables * profile.routing_seconds(count)
+        seconds = self.scales.round_s + self.exact * exact_s
         return seconds / profile.move_seconds(count + len(self.problem.scenario.fixed))
 
     def calibrate(self, farm: Farm, budget: SearchBudget) -> None:
@@ -77,12 +78,14 @@ class Judge:
         """Route this layout's cables, and estimate those of the next ones from that network."""
         scenario, profile = self.problem.scenario, self.problem.space.profile
         self.cables = (held_cables if hold else loose_cables)(scenario, xy)
+        self._holds_cables = hold
         budget.spend(1, profile.routing_seconds(len(xy)) / profile.move_seconds(len(xy)))
 
     def layout(self, farm: Farm) -> Evaluation:
         """Return the farm as users' functions see it."""
         if self.exact:
-            return self.problem.scenario.evaluate_many([positions(farm)])[0]
+            layout = self.problem.scenario.evaluate_many([positions(farm)])[0]
+            return self.cables.applied(layout) if self._holds_cables else layout
         return self.cables.applied(surrogate_layout(self.problem, farm, self._scale))
 
     def row(self, farm: Farm) -> Floats:

@@ -12,7 +12,7 @@ from windopt.engine import turbopark
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig
-from windopt.io.files import remark, understood
+from windopt.io.files import remark
 from windopt.io.frames import Frame
 from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import note_unread, tracked

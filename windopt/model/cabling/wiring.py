@@ -11,7 +11,13 @@ from windopt.model.cabling.types import Cable
 from windopt.model.site import Site, as_polygon
 
 REMEMBERED = 1000  # networks; a run asks again for those of its front, and of each job's start
+FULL_CARE, MOST_EFFORT = 90, 3.0  # turbines; three times the effort halves the noise in the cost
 MOST_CUT_OFF = 0.02  # of the open ground; a pocket is left out, but more is likely a mistake
+
+
+def routing_effort(turbines: int) -> float:
+    """Return how hard to search. A small farm gets more care, in about the time of a larger one."""
+    return min(max(FULL_CARE / max(turbines, 1), 1.0), MOST_EFFORT)
 
 
 class Wiring:
@@ -37,7 +43,7 @@ class Wiring:
     def network(self, xy: Floats) -> Network:
         """Return the network for some positions."""
         if (network := self._known.get(key := xy.tobytes())) is None:
-            network = self.router.route(xy)
+            network = self.router.route(xy, routing_effort(len(xy)))
         with self._lock:
             self._known.pop(key, None)
             self._known[key] = network

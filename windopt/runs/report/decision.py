@@ -19,6 +19,15 @@ DIGITS = 4  # that are shown of a figure; no wake model is good for more
 MOST_VIOLATIONS = 3  # of a starting layout, that are listed
 # The table gives these under other names.
 _COVERED = ("n_turbines", "aep_gwh")
+_MONEY = ("cable_cost", "foundation_cost")
+# These are shown whenever the front has them.
+_PARTS = ("loss_from_neighbours_gwh", "loss_to_neighbours_gwh", "cable_length", *_MONEY)
+_LATTICE = {
+    "row_bearing_deg": "Bearing of the rows (°)",
+    "row_spacing_m": "Spacing within a row (m)",
+    "column_bearing_deg": "Bearing of the columns (°)",
+    "column_spacing_m": "Spacing within a column (m)",
+}
 
 
 def other_losses(scenario: ScenarioParts) -> float | None:
@@ -139,11 +148,14 @@ class Table:
                 f"Other losses take {losses:.1%} of the energy after wakes. The capacity factor "
                 "and the cost of energy use the net energy. Costs are in the inputs' currency."
             )
+        ours = ", so the wake loss includes the neighbours'" * (
+            len(self._result.scenario.fixed) > 0
+        )
         return {
             "labels": [line.label for line in self._model],
             "key": [line.is_key for line in self._model],
             "start": self._start and self._cells(self._start),
-            "note": f"Energies are for a year. Gross energy is without any wakes. {note}",
+            "note": f"Energies are for a year. Gross energy is without any wakes{ours}. {note}",
         }
 
     def column(self, layout: Layout, row: dict[str, Any]) -> dict[str, Any]:
@@ -165,17 +177,20 @@ class Table:
         result, count = self._result, layout.n_turbines
         rating_kw, losses = rated_kw(result.scenario.turbine), other_losses(result.scenario)
         gross_gwh = count * layout.free_power_kw * HOURS_PER_YEAR / 1e6
+        size_gwh = min(
+            gross_gwh, 999.0
+        )  # keeps a decimal place for the small losses of a large farm
         net_gwh = layout.aep_gwh * (1 - (losses or 0))
         lines = [Line("Turbines", count, is_amount=False)]
         if rating_kw:
             lines.append(Line("Installed power (MW)", count * rating_kw / 1000, 100.0))
         lines += [
-            Line("Gross energy (GWh)", gross_gwh),
-            Line("Wake loss (GWh)", gross_gwh - layout.aep_gwh, gross_gwh),
+            Line("Gross energy (GWh)", gross_gwh, size_gwh),
+            Line("Wake loss (GWh)", gross_gwh - layout.aep_gwh, size_gwh),
             Line("Wake loss (% of gross)", 100 * (1 - layout.efficiency), 10.0, is_amount=False),
-            Line("Energy after wakes (GWh)", layout.aep_gwh, gross_gwh),
-            Line("Other losses (GWh)", losses and layout.aep_gwh - net_gwh, gross_gwh),
-            Line("Net energy (GWh)", net_gwh, gross_gwh, is_key=True),
+            Line("Energy after wakes (GWh)", layout.aep_gwh, size_gwh),
+            Line("Other losses (GWh)", losses and layout.aep_gwh - net_gwh, size_gwh),
+            Line("Net energy (GWh)", net_gwh, size_gwh, is_key=True),
         ]
         if rating_kw:
             full_gwh = count * rating_kw * HOURS_PER_YEAR / 1e6
@@ -187,18 +202,22 @@ class Table:
         lines.append(Line("Closest spacing (rotor diameters)", closest, 100.0, is_amount=False))
         limits = {rule.name: f", {limit_words(rule)}" for rule in result.constraints}
         costs = result.scenario.cost.figures if result.scenario.cost else ()
-        asked: list[Objective | Constraint] = [BY_COLUMN[name] for name in costs]
+        parts = [name for name in _PARTS if name in result.rows[0]]
+        asked: list[Objective | Constraint] = [BY_COLUMN[name] for name in (*parts, *costs)]
         asked += [*result.constraints, *result.objectives]
         key = {*costs[-1:], *(goal.name for goal in result.objectives)}
         for name, figure in {one.name: one for one in asked if one.name not in _COVERED}.items():
             label, value, limit = caption(figure), row.get(name), limits.get(name, "")
-            if name == "cost" and losses is not None:
-                label = "Capital cost" if limit else "Capital cost (millions)"
+            if figure.built_in and (name in _MONEY or (name == "cost" and losses is not None)):
+                label = ("Capital cost" if name == "cost" else label) + " (millions)" * (not limit)
                 value = value if limit or value is None else value / 1e6
             if not figure.built_in and value is not None and name in self._counted:
                 value = round(value) if math.isfinite(value) and value == round(value) else value
-            size = 1000.0 if name == "cable_length" else None  # whole metres
+            size = size_gwh if name.endswith("_neighbours_gwh") and figure.built_in else None
+            size = 1000.0 if name == "cable_length" else size  # whole metres
             lines.append(Line(label + limit, value, size, name in key, bool(figure.built_in)))
+        for name, label in _LATTICE.items():
+            lines += [Line(label, row.get(name), 100.0, is_amount=False)] * (name in result.rows[0])
         return lines
 
 

@@ -27,6 +27,12 @@ function drawMap(map, turbines, cables, width, tallest, options) {
   addLegend(legend, ring(5), { class: "turbine", fill: colour(0.7, [0, 1]) }, "Turbine");
   if (map.inside) layer(along(map.boundary), "setback", patch, "Setback");
   layer(along(map.inside ?? map.boundary), "ground");
+  add(add(svg, "clipPath", { id: "open" }), "path", { d: along(map.inside ?? map.boundary) });
+  for (const [text, fill, rings] of map.shading) {
+    add(ground, "path", { class: "shade", d: along(rings), fill, "clip-path": "url(#open)" });
+    addLegend(legend, patch, { fill }, text);
+  }
+  layer(along(map.unsuited[1]), "unsuited", patch, map.unsuited[0]);
   layer(along(map.setbacks), "setback", !map.inside && patch, "Setback");
   layer(along([...map.inside ?? [], ...map.setbacks]), "setback-edge");
   layer(along(map.areas), "excluded", patch, "Excluded area");
@@ -35,7 +41,11 @@ function drawMap(map, turbines, cables, width, tallest, options) {
   layer(along(map.boundary), "boundary", stroke, "Boundary");
   marks(map.candidates, dot, "candidate", "Candidate position");
   marks(map.fixed, cross, "fixed", "Existing turbine");
-  layer(along(cables), "cable", stroke, "Cable");
+  for (const [text, paint, thickness, paths] of cables) {
+    const look = { class: "cable", stroke: paint, "stroke-width": 1.2 * thickness };
+    add(ground, "path", { d: along(paths), ...look });
+    addLegend(legend, stroke, look, text);
+  }
   marks(map.substations, square, "solid", "Substation");
   if (options.start) marks(map.start, ring(Math.min(radius + 1, 6)), "start", "Starting layout");
 

@@ -11,7 +11,15 @@ from windopt.io.layouts import as_csv, layout_columns
 from windopt.model.costs import HOURS_PER_YEAR
 from windopt.model.parts import ScenarioParts
 from windopt.model.projection import LONLAT, convert
-from windopt.plots.map_layers import MOST_CANDIDATES, MapLayers, lines, outlines, usual_gap_m
+from windopt.plots.map_layers import (
+    MOST_CANDIDATES,
+    UNSUITED,
+    MapLayers,
+    cable_lines,
+    lines,
+    outlines,
+    usual_gap_m,
+)
 from windopt.runs.front import Front
 from windopt.runs.layout import Layout
 from windopt.runs.report.decision import other_losses
@@ -23,6 +31,7 @@ _SHOWN = {
     "y": ("y", 0),
     "longitude": ("Longitude", 6),
     "latitude": ("Latitude", 6),
+    "depth_m": ("Depth (m)", 1),
     "efficiency_percent": ("Efficiency (%)", 1),
     "net_gwh": ("Net energy (GWh)", 2),
 }
@@ -46,6 +55,8 @@ def site_map(result: Front) -> dict[str, Any]:
         "setbacks": _rounded(outlines(layers.setbacks)),
         "areas": _rounded(outlines(layers.excluded.get(AREA, nothing))),
         "lines": _rounded(lines(layers.excluded.get(LINE, nothing))),
+        "shading": [[band.label, band.colour, _rounded(band.rings)] for band in layers.shading],
+        "unsuited": [UNSUITED, _rounded(outlines(layers.unsuited))],
         "places": _rounded(shapely.get_coordinates(layers.excluded.get(POINT, nothing))),
         "fixed": _rounded(layers.fixed),
         "candidates": _rounded(candidates),
@@ -90,6 +101,7 @@ def turbines(layout: Layout) -> dict[str, Any]:
     columns = {
         "turbine": np.arange(1, layout.n_turbines + 1),
         **layout_columns(layout.xy, layout.scenario),
+        **({} if layout.scenario.site.depth is None else {"depth_m": layout.depth_m.round(2)}),
         "efficiency_percent": (100 * efficiency).round(2),
         "aep_gwh": aep_gwh.round(4),
         "net_gwh": (aep_gwh * (1 - (other_losses(layout.scenario) or 0))).round(4),
@@ -97,5 +109,7 @@ def turbines(layout: Layout) -> dict[str, Any]:
     return {
         "csv": as_csv(columns),
         "gap": usual_gap_m(layout.xy),
-        "cables": _rounded(layout.cables) if "cable_length" in layout.costs else [],
+        "cables": [[*look, _rounded(paths)] for *look, paths in cable_lines(layout)]
+        if "cable_length" in layout.costs
+        else [],
     }

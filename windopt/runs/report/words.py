@@ -21,7 +21,7 @@ def sections(result: Front) -> list[tuple[str, list[str]]]:
     """Return headings with their sentences."""
     scenario = result.scenario
     facts = model_facts(scenario)
-    parts = ("Turbine", "Wind", "Site", "Coordinates", "Wake", "Cost")
+    parts = ("Turbine", "Wind", "Site", "Cables", "Coordinates", "Wake", "Cost")
     notes = [entry.brief for entry in scenario.journal if entry.is_note] + result.notes
     found = {part: facts.get(part, []) for part in parts} | {
         "Limits": [f"{caption(rule)}: {limit_words(rule)}." for rule in result.constraints],
@@ -37,16 +37,22 @@ def sections(result: Front) -> list[tuple[str, list[str]]]:
 def _not_modelled(result: Front) -> list[str]:
     scenario, found = result.scenario, []
     if isinstance(scenario.wake, FormulaWake):
+        turbulence = "turbulence and " * (not scenario.wake.needs_turbulence)
         found.append(
             "The ground is taken as flat, with the same wind everywhere. The wake model leaves "
-            "out turbulence and the farm's blockage of the wind."
+            f"out {turbulence}the farm's blockage of the wind."
         )
     if len(scenario.fixed):
         found.append(
-            "Existing (fixed) turbines are taken to be of the same type as the new ones. Their "
-            "wakes count, but their own energy and costs do not."
+            "The wakes of existing (fixed) turbines count, but their own energy and costs do not. "
+            "They are of the same type as the new ones, unless it says otherwise above."
         )
-    if "cable_length" in result.rows[0]:
+    if scenario.cables:
+        found.append(
+            "The cable network is a cheap one, but perhaps not the cheapest. Its electrical "
+            "losses, its way up each tower and the substation's own limits are left out."
+        )
+    elif "cable_length" in result.rows[0]:
         found.append(
             "Cables are the shortest straight links that join everything. They have no "
             "capacity, and may cross exclusions."

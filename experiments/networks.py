@@ -1,6 +1,7 @@
 """A check of cable networks in plain Python and Shapely, using none of windopt's own geometry."""
 
 import math
+from typing import Any
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ CROWDED_M = 10  # except those so near to one of the cable's own ends
 TOLERANCE_M = 0.03  # off the ground
 
 
-def faults(network, xy, substations, cables, ground) -> list[str]:
+def faults(network: Any, xy: Any, substations: Any, cables: Any, ground: Any) -> list[str]:
     """Return what is wrong with a network. A stranded turbine is a fault."""
     xy, substations = np.reshape(xy, (-1, 2)), np.reshape(substations, (-1, 2))
     columns = network.target, network.load, network.kind, network.length_m, network.paths
@@ -26,7 +27,7 @@ def faults(network, xy, substations, cables, ground) -> list[str]:
     ]
 
 
-def _of_tree(network, substations):
+def _of_tree(network: Any, substations: Any) -> Any:
     n = len(network.target)
     if not all(-substations <= j < n for j in network.target):
         return ["a cable leads to nothing"]
@@ -41,7 +42,7 @@ def _of_tree(network, substations):
     return [f"cable {i} carries {loads[i]}" for i in range(n) if loads[i] != network.load[i]]
 
 
-def _of_prices(network, cables):
+def _of_prices(network: Any, cables: Any) -> Any:
     total = 0.0
     for i, path in enumerate(network.paths):
         cable, length_m = cables[network.kind[i]], sum(map(math.dist, path[:-1], path[1:]))
@@ -57,7 +58,7 @@ def _of_prices(network, cables):
         yield f"the cost is {total}, not {network.cost}"
 
 
-def _of_paths(network, nodes, ground):
+def _of_paths(network: Any, nodes: Any, ground: Any) -> Any:
     allowed, spots = ground.buffer(TOLERANCE_M), shapely.points(nodes)
     shapely.prepare(allowed)
     for i, path in enumerate(network.paths):
@@ -71,7 +72,7 @@ def _of_paths(network, nodes, ground):
                 yield f"cable {i} passes over {node}"
 
 
-def _of_crossings(paths):
+def _of_crossings(paths: Any) -> Any:
     lines = np.array([_shape(path) for path in paths], dtype=object)
     ends = [{tuple(path[0]), tuple(path[-1])} for path in paths]
     for i, j in shapely.STRtree(lines).query(lines, "intersects").T:
@@ -82,5 +83,5 @@ def _of_crossings(paths):
                 yield f"cables {i} and {j} cross"
 
 
-def _shape(path):
+def _shape(path: Any) -> Any:
     return shapely.LineString(path) if np.ptp(path, axis=0).any() else shapely.Point(path[0])
