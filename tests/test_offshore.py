@@ -32,7 +32,9 @@ def assert_buildable(layout):
         if isinstance(site.boundary, shapely.Geometry)
         else site.boundary.polygon(around=True)
     )
-    ground = ground.difference(shapely.union_all(site.exclusions))
+    ground = ground.difference(
+        shapely.union_all([z for z in site.exclusions if z not in site.crossable])
+    )
     assert faults(layout.network, layout.xy, scenario.substations, scenario.cables, ground) == []
     assert_feasible(scenario, layout.xy)
 
@@ -117,7 +119,7 @@ def test_the_exact_polish_only_gains():
     )
     assert seen == sorted(seen, reverse=True) and seen[-1] == result.best().lcoe
     plain = wo.optimize(SEA.replace(cables=None), algorithm=Unpolished(population=4), **options)
-    assert result.evaluations < plain.evaluations  # its last moves were slow ones
+    assert result.best().lcoe < plain.best().lcoe
 
 
 def test_networks_are_written_for_other_programs(tmp_path):
@@ -189,3 +191,34 @@ def test_a_pocket_that_no_cable_can_reach_is_left_out():
     with pytest.warns(wo.Note, match="No cable can reach 0.011 km²"):
         scenario = WIRED.replace(site=WIRED.site.replace(exclusions=[ring]))
     assert not scenario.site.contains([(0, 600)])[0]
+
+
+def test_a_cable_goes_round_a_fixed_turbine():
+    layout = WIRED.replace(substation=(-500, 0), fixed=[(0, 0)]).evaluate([(500, 0)])
+    assert shapely.LineString(layout.network.paths[0]).distance(shapely.Point(0, 0)) >= 5
+    assert 1000 < layout.cable_length < 1001
+
+
+def test_cables_cross_an_exclusion_that_allows_it_but_turbines_keep_out():
+    lane, berth = shapely.box(-50, -9000, 50, 9000), wo.Circle(200, (-500, 0))
+    site = WIRED.site.replace(exclusions=[lane, berth], crossable=[lane, berth])
+    scenario = WIRED.replace(site=site, substation=(-500, 0))
+    layout = scenario.evaluate([(500, 0)])
+    assert layout.feasible and layout.cable_length == pytest.approx(1000)
+    assert not scenario.evaluate([(-400, 0)]).feasible
+    with pytest.raises(wo.InputError, match="crossable: true"):
+        scenario.replace(site=site.replace(crossable=[berth]))
+    with pytest.raises(wo.InputError, match="one of the `exclusions`"):
+        site.replace(exclusions=[lane])
+
+
+def test_a_substation_that_a_projection_puts_just_off_the_edge_is_reached():
+    site = wo.Site.rectangle(2000, 2000, min_spacing_m=300)
+    layout = WIRED.replace(site=site, substation=(1000, -3)).evaluate([(1000, 997)])
+    assert layout.feasible and layout.cable_length == pytest.approx(1000)
+
+
+def test_optiwindnet_refuses_a_single_turbine(tmp_path):
+    pytest.importorskip("optiwindnet")
+    with pytest.raises(wo.InputError, match="two turbines or more"):
+        wo.write_cables(WIRED.evaluate([(0, 0)]), tmp_path / "a.csv", optiwindnet_seconds=0.1)

@@ -15,6 +15,8 @@ def accept(gain, temperature, rng):
 check("5.2", accept)
 
 # 5.3 p is far below 0.05, and the effect is 1: the first method wins every pair of runs.
-my_study = wo.compare("iea37-16", ["tda", "random"], seeds=6, evaluations=500, progress=False)
+my_study = wo.compare(
+    "iea37-16", ["tda", "random"], seeds=6, evaluations=500, workers=1, progress=False
+)
 verdict = "tda"
 check("5.3", (my_study, verdict))

@@ -13,6 +13,7 @@ site:
   min_spacing: 4D
   exclusions:
     - {points: [[3200, 2600]], setback: 600}   # a wreck
+    - {circle: {centre: [6200, 2200], radius: 400}, crossable: true}   # around the substation
   depth: depth.nc
   max_depth: 42
   substation: [6200, 2200]

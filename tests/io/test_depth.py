@@ -165,3 +165,19 @@ def test_a_table_of_foundations_as_people_save_it(tmp_path):
     (tmp_path / "piles.csv").write_text("depth,cost (M€)\n20,1\n40,3\n")
     with pytest.raises(wo.InputError, match="thousands or millions"):
         scenario(tmp_path, "grid.nc", "piles.csv")
+
+
+def test_a_coast_that_is_mostly_land_is_noted_and_its_sign_can_be_given(tmp_path):
+    grid = netcdf(tmp_path, DEPTH - 26, name="z")  # heights, below the sea only in the west
+    with pytest.warns(wo.Note) as notes:
+        scenario(tmp_path, grid)
+    assert any("positive: up" in str(one.message) for one in notes)
+    with pytest.warns(wo.Note, match="is land"):
+        site = scenario(tmp_path, {"file": grid, "positive": "up"}).site
+    assert site.contains(SPOTS).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(("unit", "metres"), [("fathoms", 1.8288), ("cm", 0.01)])
+def test_other_units_of_depth(tmp_path, unit, metres):
+    site = scenario(tmp_path, netcdf(tmp_path, DEPTH / metres, units=unit)).site
+    assert site.depth.at(SPOTS) == pytest.approx(slope(*SPOTS.T))

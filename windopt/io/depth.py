@@ -19,7 +19,7 @@ from windopt.errors import InputError, import_extra, unknown
 from windopt.io import netcdf
 from windopt.io.files import naming, remark, suffix_of, understood
 from windopt.io.frames import Frame
-from windopt.io.units import LENGTH, words
+from windopt.io.units import DEPTH, LENGTH, words
 from windopt.model.checks import require
 from windopt.model.depth import DEEPEST_M, MAX_NODES, DepthGrid
 from windopt.model.projection import LONLAT, convert, system
@@ -51,7 +51,11 @@ class Raster(NamedTuple):
 
 
 def read_depth(
-    path: str | os.PathLike[str], scenario: Scenario, *, variable: str | None = None
+    path: str | os.PathLike[str],
+    scenario: Scenario,
+    *,
+    variable: str | None = None,
+    positive: str | None = None,
 ) -> DepthGrid:
     """Read the depth of the water around a scenario's site, from a netCDF or GeoTIFF file.
 
@@ -64,21 +68,30 @@ def read_depth(
         scenario: The scenario whose site the grid is cut to, and whose metres it is brought into.
         variable: The name of a netCDF file's variable, or the number of a GeoTIFF's band, if the
             file has several.
+        positive: "up" if the file holds heights, or "down" if it holds depths. By default that is
+            told from the file's names, or else by taking most of the site to be under water.
     """
     require(scenario, Scenario, "load_scenario(path)")
     ground = as_polygon(scenario.site.boundary)
-    return depth_around(Path(path), ground, Frame.of(scenario), variable)
+    return depth_around(Path(path), ground, Frame.of(scenario), variable, positive)
 
 
-def depth_around(path: Path, ground: BaseGeometry, frame: Frame, variable: Any) -> DepthGrid:
+def depth_around(
+    path: Path, ground: BaseGeometry, frame: Frame, variable: Any, positive: Any
+) -> DepthGrid:
     """Return a file's depth around some ground, in a frame's metres."""
     opener = _open_tiff if suffix_of(path) in TIFF else _open_netcdf
     with naming(path):
         if suffix_of(path) not in (*TIFF, *netcdf.SUFFIXES):
             raise InputError("A depth grid must be a netCDF (.nc) or GeoTIFF (.tif) file.")
+        if positive not in (None, "up", "down"):
+            raise unknown("value of `positive`", positive, ("up", "down"))
         with opener(path, variable) as raster:
             grid = _in_frame(raster, ground, frame)
-        return _as_depth(grid, raster, ground)
+        values = grid.depth_m * _metres_per(raster.unit)
+        is_turned = positive == "up" if positive else _holds_heights(grid, raster, ground)
+        understood(f"depth from {raster.name}{', with its sign turned' * is_turned}.")
+        return grid.replace(depth_m=-values if is_turned else values)
 
 
 def _in_frame(raster: Raster, ground: BaseGeometry, frame: Frame) -> DepthGrid:
@@ -134,25 +147,31 @@ def _cut(raster: Raster, corners: Floats) -> DepthGrid:
     return DepthGrid(x, y, values)
 
 
-def _as_depth(grid: DepthGrid, raster: Raster, ground: BaseGeometry) -> DepthGrid:
-    """Put the values in metres, with water positive. Most of a site at sea is under water."""
-    values = grid.depth_m
-    if raster.unit and not (unit := LENGTH.find(words(raster.unit))):
-        remark(f"the unit {raster.unit!r} is not known, so its values are taken as metres.")
-    elif raster.unit and unit:
-        values = values * unit.factor
-    on_site = values[shapely.intersects_xy(ground, *np.meshgrid(grid.x_m, grid.y_m))]
-    known = on_site if np.isfinite(on_site).any() else values
-    is_negative = (known < 0).sum() > (known > 0).sum()
-    if raster.is_upward and not is_negative:
-        remark(f"{raster.name} holds heights, by which most of the site is above the water.")
-    elif is_negative and not raster.is_upward:
+def _metres_per(unit: str) -> float:
+    if known := DEPTH.find(words(unit or "m")):
+        return known.factor
+    remark(f"the unit {unit!r} is not known, so its values are taken as metres.")
+    return 1.0
+
+
+def _holds_heights(grid: DepthGrid, raster: Raster, ground: BaseGeometry) -> bool:
+    """Tell heights from depths, given that most of a site at sea is under water."""
+    on_site = grid.depth_m[shapely.intersects_xy(ground, *np.meshgrid(grid.x_m, grid.y_m))]
+    known = on_site if np.isfinite(on_site).any() else grid.depth_m
+    is_negative = bool((known < 0).sum() > (known > 0).sum())
+    if raster.is_upward:
+        if not is_negative:
+            remark(f"{raster.name} holds heights, by which most of the site is above the water.")
+    elif is_negative:
         remark(
             f"{raster.name} is mostly negative on the site, so its sign is turned to give depths."
         )
-    is_turned = is_negative or raster.is_upward
-    understood(f"depth from {raster.name}{', with its sign turned' * bool(is_turned)}.")
-    return grid.replace(depth_m=-values if is_turned else values)
+    elif (known < 0).any():
+        remark(
+            f"{raster.name} has both signs on the site, and its positive values are taken as "
+            "water. If they are heights of land, write {file: …, positive: up}."
+        )
+    return is_negative or bool(raster.is_upward)
 
 
 @contextmanager

@@ -99,6 +99,14 @@ LENGTH = Quantity(
     ),
     topic="coordinates?|positions?|eastings?|units?",
 )
+DEPTH = Quantity(
+    (
+        *LENGTH.units,
+        Unit("cm", 0.01, r"cm|centimet(?:re|er)s?"),
+        Unit("fathoms", 1.8288, r"fathoms?|ftm"),
+    ),
+    topic="depths?|units?",
+)
 POWER = Quantity(
     (
         Unit("kW", 1.0, r"kwe?|kilowatts?"),

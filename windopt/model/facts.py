@@ -134,7 +134,8 @@ def _cables(scenario: ScenarioParts) -> list[str]:
             for k, one in enumerate(scenario.cables, 1)
         ),
         f"They lead to {f'{count} substations' if count > 1 else 'one substation'} without "
-        "crossing, within the boundary and round any exclusions.",
+        "crossing, within the boundary and round any exclusions"
+        + (" that are not crossable." if scenario.site.crossable else "."),
     ]
 
 

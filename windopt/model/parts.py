@@ -77,7 +77,7 @@ class ScenarioParts(Frozen):
     @cached_property
     def wiring(self) -> Wiring:
         """What routes the cables, if the scenario has any."""
-        return Wiring(self.site, self.substations, self.cables)
+        return Wiring(self.site, self.substations, self.cables, self.fixed)
 
     def in_user_crs(self, xy: Floats) -> Floats:
         """Return positions in the system that the site was given in, if that is a projection."""

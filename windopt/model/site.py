@@ -84,6 +84,8 @@ class Site(Frozen):
         depth: A `DepthGrid` for a site at sea. Turbines then keep to water of a known depth.
         max_depth_m: The greatest depth of water in which a turbine may stand, in metres. It needs
             `depth`.
+        crossable: Those of the exclusions that cables may cross, such as a road, or a circle that
+            keeps turbines away from a substation. Cables go round the others.
 
     Attributes:
         area_km2: The area that is open to turbines, in km².
@@ -103,8 +105,9 @@ class Site(Frozen):
     exclusions: tuple[Area, ...]
     depth: DepthGrid | None
     max_depth_m: float | None
+    crossable: tuple[Area, ...]
 
-    added_later = {"depth": None, "max_depth_m": None}
+    added_later = {"depth": None, "max_depth_m": None, "crossable": ()}
 
     def __init__(
         self,
@@ -114,19 +117,22 @@ class Site(Frozen):
         exclusions: Iterable[Any] = (),
         depth: DepthGrid | None = None,
         max_depth_m: float | None = None,
+        crossable: Iterable[Any] = (),
     ) -> None:
         if depth is not None:
             require(depth, DepthGrid, "read_depth(path, site)")
         elif max_depth_m is not None:
             raise InputError("A greatest depth needs the site's `depth`; add that.")
-        zones = [exclusions] if isinstance(exclusions, Area) else exclusions
         self._set(
             boundary=as_area("The boundary", boundary),
             min_spacing_m=number("min_spacing_m", min_spacing_m),
-            exclusions=tuple(as_area(f"Exclusion {k}", zone) for k, zone in enumerate(zones, 1)),
+            exclusions=_as_areas("Exclusion", exclusions),
+            crossable=_as_areas("Crossable area", crossable),
             depth=depth,
             max_depth_m=None if max_depth_m is None else number("max_depth", max_depth_m),
         )
+        if not set(self.crossable) <= set(self.exclusions):
+            raise InputError("Each crossable area must also be one of the `exclusions`.")
         if self.usable.is_empty:
             raise InputError(self._why_empty())
 
@@ -317,6 +323,11 @@ def _distance_to_outline(area: BaseGeometry, xy: Floats, chosen: np.ndarray) -> 
     if chosen.any():
         distance[chosen] = shapely.distance(area.boundary, shapely.points(xy[chosen])).clip(1e-12)
     return distance
+
+
+def _as_areas(name: str, given: Any) -> tuple[Area, ...]:
+    zones = [given] if isinstance(given, Area) else given
+    return tuple(as_area(f"{name} {k}", zone) for k, zone in enumerate(zones, 1))
 
 
 def as_area(name: str, given: Any) -> Area:

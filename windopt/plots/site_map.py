@@ -43,6 +43,8 @@ def draw_site(
     _draw_exclusions(layers.excluded, ax)
     if len(layers.fixed):
         ax.plot(*layers.fixed.T, "x", ms=5, color=INK, zorder=3, label="Existing turbine")
+    if beyond := len(scenario.fixed) - len(layers.fixed):
+        ax.plot([], [], " ", label=f"{beyond:,} existing beyond the map")
     if len(scenario.substations):
         ax.plot(*scenario.substations.T, "s", color=INK, zorder=3, label="Substation")
 

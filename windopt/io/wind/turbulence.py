@@ -41,4 +41,9 @@ def _shares(column: Column, needed: np.ndarray | None) -> Floats:
     if lacking.any():
         del column.uses[ROLE]
     column.refuse(lacking, "it must be above 0 and at most 100%")
+    if needed is None and (impossible := (values < 0) | (values > 1)).any():
+        remark(
+            f"{impossible.sum():,} of {len(values):,} records have an impossible turbulence "
+            "intensity, which is left out of its means."
+        )
     return np.where(is_known, values, np.nan)

@@ -135,7 +135,9 @@ def _cables(collection: Any) -> list[Cable] | None:
     key = "turbines_supplied" if "turbines_supplied" in types else "capacity"
     if not {key, "cost"} <= set(types):
         return None
-    if key == "capacity":  # windIO gives it no unit
+    if key != "capacity":
+        types.get("capacity")  # marks it as read, since the count of turbines stands in for it
+    else:  # windIO gives it no unit
         if not all(count in range(1, MOST_ON_A_CABLE + 1) for count in types[key]):
             remark("its cables are not used, as their capacity is not a number of turbines.")
             return None

@@ -9,7 +9,7 @@ import yaml
 
 from windopt.engine.jit import Floats
 from windopt.engine.shapes import expansion
-from windopt.errors import InputError
+from windopt.errors import InputError, note
 from windopt.model.cabling.network import Network
 from windopt.model.cabling.types import Cable
 from windopt.model.evaluation import Evaluation
@@ -112,6 +112,9 @@ def _areas(areas: list[Area], scenario: ScenarioParts) -> dict[str, Any]:
 def _site(scenario: ScenarioParts) -> dict[str, Any]:
     site = scenario.site
     outlines, zones = [site.boundary], list(site.exclusions)
+    if scenario.cables and site.crossable:
+        note("windIO has no exclusions that cables may cross, so the crossable ones are left out.")
+        zones = [zone for zone in zones if zone not in site.crossable]
     if not isinstance(site.boundary, Circle):
         parts = shapely.get_parts(site.boundary)
         outlines = [shapely.Polygon(part.exterior) for part in parts]

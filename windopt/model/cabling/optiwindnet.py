@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from windopt.errors import InputError, import_extra
+from windopt.engine.jit import Floats
+from windopt.engine.lanes import CLEARANCE_M
+from windopt.errors import InputError, import_extra, note
 from windopt.model.cabling.network import Network, priced_network
 from windopt.model.cabling.types import Cable, checked_cables
 from windopt.model.checks import number, points
@@ -29,6 +31,8 @@ def routed_by_optiwindnet(
     api = import_extra("optiwindnet.api", "optiwindnet", "Routing cables with optiwindnet")
     cables, xy = checked_cables(cables), points("The layout", xy)
     substations, n = points("substations", substations), len(xy)
+    if n < 2:
+        raise InputError("optiwindnet needs a layout of two turbines or more.")
     router = api.HGSRouter(time_limit=number("seconds", seconds), seed=SEED)
     nodes = shapely.multipoints(np.vstack([xy, substations]))
     parts = shapely.get_parts(ground.buffer(MARGIN_M, join_style="mitre"))
@@ -47,7 +51,19 @@ def routed_by_optiwindnet(
         farm.optimize()
     except Exception as error:
         raise InputError(f"optiwindnet could not route this layout: {error!r}") from error
-    return _network(farm.G, n, cables)
+    _note_near_misses(network := _network(farm.G, n, cables), xy)
+    return network
+
+
+def _note_near_misses(network: Network, xy: Floats) -> None:
+    lines, towers = [shapely.LineString(path) for path in network.paths], shapely.points(xy)
+    cable, tower = shapely.STRtree(towers).query(lines, "dwithin", distance=CLEARANCE_M)
+    if passed := set(tower[(tower != cable) & (tower != network.target[cable])] + 1):
+        note(
+            f"optiwindnet's cables pass within {CLEARANCE_M:g} m of turbine "
+            f"{', '.join(map(str, sorted(passed)))} without joining there, which windopt's own "
+            "router would not allow."
+        )
 
 
 def _network(graph: Any, n: int, cables: tuple[Cable, ...]) -> Network:

@@ -162,6 +162,7 @@ def _check_substations(ground: Any, substations: Floats) -> None:
                 "inside an exclusion" if enclosed else "outside the boundary, or in an exclusion"
             )
             raise InputError(
-                f"No cable can reach substation {k + 1}, at ({x:.10g}, {y:.10g}): it is {cause}, "
-                f"{gap_m:,.2f} m from where cables may lie."
+                f"No cable can reach substation {k + 1}: it is {cause}, {gap_m:,.2f} m from where "
+                "cables may lie. Move it, extend the boundary to it, or give the exclusion around "
+                "it `crossable: true`."
             )

@@ -3,16 +3,21 @@
 import threading
 from collections.abc import Sequence
 
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from windopt.engine.jit import Floats
+from windopt.engine.lanes import CLEARANCE_M
 from windopt.errors import InputError
 from windopt.model.cabling.network import Network
-from windopt.model.cabling.router import Router
+from windopt.model.cabling.router import TOLERANCE_M, Router
 from windopt.model.cabling.types import Cable
 from windopt.model.site import Site, as_polygon
 
 REMEMBERED = 1000  # networks; a run asks again for those of its front, and of each job's start
 FULL_CARE, MOST_EFFORT = 90, 3.0  # turbines; three times the effort halves the noise in the cost
 MOST_CUT_OFF = 0.02  # of the open ground; a pocket is left out, but more is likely a mistake
+ON_THE_EDGE_M = 15.0  # an edge of 20 km that is straight in degrees bows this far on a map
 
 
 def routing_effort(turbines: int) -> float:
@@ -20,22 +25,36 @@ def routing_effort(turbines: int) -> float:
     return min(max(FULL_CARE / max(turbines, 1), 1.0), MOST_EFFORT)
 
 
-class Wiring:
-    """Routes cables within a site's boundary and round its exclusions.
+def cable_ground(site: Site, substations: Floats, fixed: Floats) -> BaseGeometry:
+    """Return where cables may lie: within the boundary, round exclusions and fixed turbines.
 
     They may use the boundary's setback, where a substation often stands, and water of any depth.
     """
+    ground, stations = as_polygon(site.as_given[0].shape, around=True), shapely.points(substations)
+    for station, gap_m in zip(stations, shapely.distance(ground, stations), strict=True):
+        if TOLERANCE_M < gap_m < ON_THE_EDGE_M:
+            ground = ground.union(station.buffer(2 * ON_THE_EDGE_M, quad_segs=2))
+    barred = [as_polygon(one, around=True) for one in site.exclusions if one not in site.crossable]
+    towers = shapely.box(*(fixed - CLEARANCE_M).T, *(fixed + CLEARANCE_M).T)
+    in_the_way = ground.intersects(towers) & shapely.multipoints(substations).disjoint(towers)
+    return ground.difference(shapely.union_all([*barred, *towers[in_the_way]]))
 
-    def __init__(self, site: Site, substations: Floats, cables: Sequence[Cable]) -> None:
-        ground = as_polygon(site.as_given[0].shape, around=True).difference(site.excluded)
-        self.router = Router(ground, substations, cables)
+
+class Wiring:
+    """Routes a site's cables, and remembers the latest networks."""
+
+    def __init__(
+        self, site: Site, substations: Floats, cables: Sequence[Cable], fixed: Floats
+    ) -> None:
+        self.router = Router(cable_ground(site, substations, fixed), substations, cables)
         self.cut_off = self.router.unreachable.intersection(site.usable)
         if self.cut_off.area > MOST_CUT_OFF * site.usable.area:
             x, y = self.cut_off.point_on_surface().coords[0]
             raise InputError(
                 f"No substation can be reached from {self.cut_off.area / 1e6:.3g} km² of the "
                 f"site, such as ({x:.0f}, {y:.0f}): cables stay within the boundary, and go round "
-                "exclusions. Add a substation there, or leave a corridor for the cables."
+                "exclusions. Add a substation there, leave a corridor for the cables, or give an "
+                "exclusion `crossable: true`."
             )
         self._known: dict[bytes, Network] = {}
         self._lock = threading.Lock()

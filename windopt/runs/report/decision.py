@@ -99,7 +99,7 @@ def cautions(result: Front) -> list[str]:
     if to_substations.min(initial=math.inf) < scenario.turbine.diameter_m:
         found.append(
             f"Turbine {to_substations.min(axis=1).argmin() + 1} stands {to_substations.min():.0f} "
-            "m from a substation, as no rule keeps turbines away from it."
+            "m from a substation, as no exclusion keeps turbines away from it."
         )
     if result.start and result.start.n_turbines != count:
         found.append(
