@@ -50,9 +50,9 @@ class Experiment:
         figure.savefig(self.out / f"{name}.png", dpi=80)
 
 
-def panels(rows: int, columns: int) -> tuple[Figure, list[Any]]:
+def panels(rows: int, columns: int, height_inches: float = 4.2) -> tuple[Figure, list[Any]]:
     """Return a figure and a flat list of its axes."""
-    figure = Figure(figsize=(5.2 * columns, 4.2 * rows), layout="constrained")
+    figure = Figure(figsize=(5.2 * columns, height_inches * rows), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 

@@ -17,6 +17,7 @@ import windopt as wo
 from windopt.model.cabling.optiwindnet import routed_by_optiwindnet
 
 SEEDS = (1, 2, 3)
+MAP_INCHES = 7.5  # high enough for a map above its legend of depths and cables
 ZONES = ("north", "mid", "south")
 # The published networks at the scenarios' prices, in millions.
 PUBLISHED_CABLES = {
@@ -82,7 +83,7 @@ def iea740(experiment: Experiment) -> Rows:
             "aep_gwh": layout.aep_gwh,
             "cable_cost": 1e6 * PUBLISHED_CABLES[name],
         }
-    figure, (left, right) = panels(1, 2)
+    figure, (left, right) = panels(1, 2, MAP_INCHES)
     for seed in SEEDS:
         result = run(scenario, seconds=experiment.seconds(300), seed=seed, workers=None)
         enough = min(published[1].aep_gwh, result.best("aep").aep_gwh)
@@ -101,7 +102,7 @@ def lattice(experiment: Experiment) -> Rows:
     if not experiment.data:
         return
     scenario, (regular,) = plant(experiment, "iea-740/scenario.yaml", "regular")
-    figure, (left, right) = panels(1, 2)
+    figure, (left, right) = panels(1, 2, MAP_INCHES)
     for seed in SEEDS:
         budget = {"seconds": experiment.seconds(60), "seed": seed, "workers": None}
         result = run(scenario, encoding="lattice", **budget)
@@ -119,7 +120,7 @@ def lattice(experiment: Experiment) -> Rows:
 
 def iea2200(experiment: Experiment) -> Rows:
     """Each zone's LCOE beside the published layout's, with its own cables and with ours."""
-    figure, axes = panels(1, 3)
+    figure, axes = panels(1, 3, MAP_INCHES)
     for zone, ax in zip(ZONES if experiment.data else (), axes, strict=False):
         scenario, (published,) = plant(experiment, f"iea-2200/{zone}.yaml", zone)
         as_built = published.given(network_cost=1e6 * PUBLISHED_CABLES[zone]).lcoe
@@ -153,7 +154,7 @@ def invented(experiment: Experiment) -> Rows:
     scenario = wo.load_scenario(ROOT / "problems/offshore")
     options = {"turbines": experiment.size((20, 50), (4, 5)), "objectives": "aep,lcoe"}
     result = run(scenario, seconds=experiment.seconds(60), seed=1, workers=None, **options)
-    figure, (left, right) = panels(1, 2)
+    figure, (left, right) = panels(1, 2, MAP_INCHES)
     result.plot_front(left, chosen=result.recommended())
     wo.plots.plot_layout(result.recommended(), right, numbers=False, spacing=False)
     experiment.save("invented", figure)

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import matplotlib
@@ -6,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run one process a core
 matplotlib.use("Agg")
+gc.set_threshold(50_000)  # Numba leaves millions of objects, which each collection would visit
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=25, suppress_health_check=HealthCheck
 )

@@ -19,6 +19,19 @@ SEEDS = [int(seed) for seed in os.environ.get("COURSE_SEEDS", "1").split()]
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
+@pytest.fixture
+def _on_one_core():
+    """Beside other tests, a study would start a process for each core and gain nothing by it."""
+    worker = os.environ.get("PYTEST_XDIST_WORKER")
+    if not (worker and hasattr(os, "sched_setaffinity")):
+        yield
+        return
+    cores = sorted(os.sched_getaffinity(0))
+    os.sched_setaffinity(0, [cores[int(worker.removeprefix("gw")) % len(cores)]])
+    yield
+    os.sched_setaffinity(0, cores)
+
+
 def printed(cells, stream):
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     return [output.text for output in outputs if output.get("name") == stream]
@@ -38,6 +51,7 @@ def kinds(cells):
 
 
 @each_notebook
+@pytest.mark.usefixtures("_on_one_core")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_notebook_with_its_claims_and_solutions(path, seed, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)

@@ -53,7 +53,7 @@ def draw_site(
     ax.set(xlabel=f"East{origin} (m)", ylabel=f"North{origin} (m)", aspect="equal")
     ax.set(xlim=(west, east), ylim=(south, north))
     ax.ticklabel_format(useOffset=False, style="plain")
-    ax.locator_params("x", nbins=5)  # eastings are long numbers
+    ax.locator_params("x", nbins=5 if len(f"{east:.0f}") < 6 else 3)  # eastings may be long
     _draw_north(ax)
     return layers
 
