@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run course course-seeds docs test lint lowest
+.PHONY: run course course-seeds docs test test-slow lint lowest
 
 run: .venv/.base
 	$(BIN)/windopt optimize mosetti-b
@@ -18,7 +18,10 @@ docs: .venv/.docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 test: .venv/.test
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
+
+test-slow: .venv/.test
+	$(BIN)/pytest -q -m slow tests/course
 
 lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check .

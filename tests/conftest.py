@@ -14,6 +14,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _share_the_compiling():
+    """While the first process compiles the search, the second compiles the router for both."""
+    if os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
+        import windopt as wo
+
+        wired = wo.load_scenario("iea37-16").replace(substation=(0, 0), cables=[wo.Cable(2, 1)])
+        wired.wiring.router.route([(500, 0), (0, 500)])
+
+
 @pytest.fixture(autouse=True)
 def _close_figures():
     yield

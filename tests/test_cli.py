@@ -5,6 +5,7 @@ import sys
 import pytest
 from click.testing import CliRunner
 
+import windopt as wo
 from windopt.cli import main
 
 
@@ -67,7 +68,8 @@ def test_help_imports_no_numerical_library():
 
 
 def test_a_second_process_compiles_nothing(tmp_path):
+    wo.optimize("iea37-16", generations=2, seed=1, out=tmp_path / "first")
     command = [sys.executable, "-m", "windopt", "optimize", "iea37-16", "--generations", "2"]
-    for _ in range(2):
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    command += ["--seed", "1"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "compiling" not in done.stderr

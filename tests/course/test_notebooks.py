@@ -16,7 +16,7 @@ from notebooks.checks import check
 from notebooks.refresh import COMPILING, LIVE_WIDGET, NOTEBOOKS, executed
 
 SEEDS = [int(seed) for seed in os.environ.get("COURSE_SEEDS", "1").split()]
-each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+SLOW = {"5-methods-compared": pytest.mark.slow}  # its four studies take a minute on one core
 
 
 @pytest.fixture
@@ -50,7 +50,9 @@ def kinds(cells):
     ]
 
 
-@each_notebook
+@pytest.mark.parametrize(
+    "path", [pytest.param(path, id=path.stem, marks=SLOW.get(path.stem, ())) for path in NOTEBOOKS]
+)
 @pytest.mark.usefixtures("_on_one_core")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_notebook_with_its_claims_and_solutions(path, seed, monkeypatch):
@@ -71,7 +73,7 @@ def test_a_notebook_with_its_claims_and_solutions(path, seed, monkeypatch):
     assert all(line.startswith(("windopt:0: Note:", COMPILING)) for line in warnings)
 
 
-@each_notebook
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_stored_notebook_can_be_read_without_running_it(path):
     text = path.read_text("utf-8")
     assert "you will learn" in text and text.count('"image/png"') >= 5
