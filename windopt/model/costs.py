@@ -127,10 +127,9 @@ class LCOECost(Cost):
     recovery factor is the share of the capital that falls due each year, with interest.
 
     Give it to a `Scenario` as its `cost`. Layouts then have the figures `lcoe`, `cable_length`, and
-    `cost`, which is the capital: turbines, foundations, cable and `fixed_cost`.
-    Money is in whichever one
-    currency the arguments have. The defaults are round figures for a first look, not a quotation.
-    Each argument is also an attribute.
+    `cost`, which is the capital: turbines, foundations, cable and `fixed_cost`. Money is in
+    whichever one currency the arguments have. The defaults are round figures for a first look, not
+    a quotation. Each argument is also an attribute.
 
     Args:
         turbine_cost: The price of one turbine, installed. By default it is 1,500 for each kW of

@@ -12,7 +12,7 @@ from windopt.engine.jit import Floats
 from windopt.model.checks import MAX_COORDINATE_M
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
-from windopt.model.site import as_polygon
+from windopt.model.site import as_polygon, rings
 from windopt.plots.shading import Band, bands
 from windopt.plots.style import BLUE, CABLE_COLOURS
 
@@ -105,7 +105,7 @@ def _within(xy: Floats, bounds: tuple[float, ...]) -> Floats:
 def outlines(areas: BaseGeometry) -> list[Floats]:
     """Return the rings of some areas, turned so that holes stay empty and overlaps are filled."""
     oriented = shapely.orient_polygons(shapely.get_parts(areas))
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(oriented)]
+    return rings(oriented)
 
 
 def lines(shapes: BaseGeometry) -> list[Floats]:

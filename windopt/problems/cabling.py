@@ -6,6 +6,7 @@ import numpy as np
 
 from windopt.engine.jit import Floats, plain
 from windopt.engine.wiring import CableModel, cable_totals, shortest_tree
+from windopt.model.cabling.network import Network
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 
@@ -44,19 +45,21 @@ def loose_cables(scenario: ScenarioParts, xy: Floats) -> CableEstimate:
 def held_cables(scenario: ScenarioParts, xy: Floats) -> CableEstimate:
     """Return an estimate for small moves of this layout, which keep its routed links."""
     network = scenario.wiring.network(xy)
-    prices = plain([cable.cost_per_m for cable in scenario.cables])[network.kind]
-    rates = np.column_stack([np.ones(len(xy)), prices])
+    rates = np.column_stack([np.ones(len(xy)), _prices(scenario, network)])
     targets = np.array(network.target, np.int64)
     return _right_for(
         scenario, CableModel(plain(scenario.substations), targets, rates, np.zeros(2)), xy
     )
 
 
+def _prices(scenario: ScenarioParts, network: Network) -> Floats:
+    return plain([cable.cost_per_m for cable in scenario.cables])[network.kind]
+
+
 def _routed(scenario: ScenarioParts, xy: Floats) -> Floats:
     """Return the routed length and cost, without the penalty for any stranded turbine."""
     network = scenario.wiring.network(xy)
-    prices = plain([cable.cost_per_m for cable in scenario.cables])[network.kind]
-    return plain([network.length_m.sum(), network.length_m @ prices])
+    return plain([network.length_m.sum(), network.length_m @ _prices(scenario, network)])
 
 
 def _right_for(scenario: ScenarioParts, model: CableModel, xy: Floats) -> CableEstimate:

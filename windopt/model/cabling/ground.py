@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 from scipy.sparse.csgraph import dijkstra
 
-from windopt.engine.geometry import Region, polygon_region
+from windopt.engine.geometry import Region
 from windopt.engine.jit import Floats
 from windopt.engine.segments import as_points, as_xy
 from windopt.engine.ways import Atlas, Corners, sight_lines
+from windopt.model.site import as_region, rings
 
 MARGIN_M = 2.0  # by which the ground is shrunk at first: a bend then costs only metres
 FEW_CORNERS = 300  # the margin doubles until there are so few waypoints, as each costs time
@@ -23,15 +24,14 @@ SIMPLIFY = 0.9  # the share of the margin that simplifying may use up
 MITRE_LIMIT = 2.0  # in margins: a sharper corner gets two waypoints, rather than one far off
 
 
-def _rings(area: Any) -> list[Floats]:
-    """Return the closed outlines of an area, each with the area on its left."""
-    area = shapely.orient_polygons(shapely.remove_repeated_points(area))
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(area))]
+def _oriented(area: Any) -> Any:
+    """Return an area that lies to the left of each of its outlines."""
+    return shapely.orient_polygons(shapely.remove_repeated_points(area))
 
 
 def region_of(area: Any) -> Region:
     """Return the edges of an area, filed for the kernels."""
-    return polygon_region(np.vstack([np.hstack([xy[:-1], xy[1:]]) for xy in _rings(area)]), 0.0)
+    return as_region(_oriented(area), 0.0)
 
 
 def _unit(vectors: Floats) -> Floats:
@@ -45,9 +45,9 @@ def _shrunk(ground: Any, margin_m: float) -> Any:
 
 def _corners(ground: Any, margin_m: float) -> Corners:
     """Return the reflex corners of the ground, once it is simplified and shrunk by a margin."""
-    shrunk = _shrunk(ground, margin_m)
+    outlines = rings(_oriented(_shrunk(ground, margin_m)))
     found = [np.empty((3, 0, 2))]
-    found += [np.array([np.roll(xy[:-1], 1, axis=0), xy[:-1], xy[1:]]) for xy in _rings(shrunk)]
+    found += [np.array([np.roll(xy[:-1], 1, axis=0), xy[:-1], xy[1:]]) for xy in outlines]
     before, at, after = np.hstack(found).round(4)  # so that versions of GEOS agree
     u, v = at - before, after - at
     reflex = u[:, 0] * v[:, 1] < u[:, 1] * v[:, 0]
