@@ -58,7 +58,23 @@ def cases(data: Path | None) -> Iterator[Case]:
 
 def costs(experiment: Experiment) -> Rows:
     """HGS minimises length, and its network then gets the cheapest types that carry the loads."""
-    for name, *site, xy in list(cases(experiment.data))[: experiment.size(None, 1)]:
+    return compared(experiment, cases(experiment.data))
+
+
+def lengths(experiment: Experiment) -> Rows:
+    """With only the largest type of cable, both routers minimise length."""
+    return compared(
+        experiment,
+        (
+            (name, ground, substations, [max(cables, key=lambda one: one.turbines)], xy)
+            for name, ground, substations, cables, xy in cases(experiment.data)
+        ),
+    )
+
+
+def compared(experiment: Experiment, chosen: Iterator[Case]) -> Rows:
+    """Route each case with both routers."""
+    for name, *site, xy in list(chosen)[: experiment.size(None, 1)]:
         router = Router(*site)
         ours = router.route(xy, effort := routing_effort(len(xy)))
         row = {
@@ -78,4 +94,4 @@ def costs(experiment: Experiment) -> Rows:
 
 
 if __name__ == "__main__":
-    main("cables", __doc__, [costs])
+    main("cables", __doc__, [costs, lengths])
