@@ -16,7 +16,7 @@ class DroppingRepair(Repair):
         for x in X:
             xy, kept = problem.decode(x), []
             for spot in xy[site.contains(xy)]:
-                if all(np.hypot(*(spot - other)) >= site.min_spacing_m for other in kept):
+                if not any(site.too_close(spot - other) for other in kept):
                     kept.append(spot)
             repaired.append(problem.encode(kept or [(0, 0)]))
         return np.array(repaired)

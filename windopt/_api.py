@@ -4,17 +4,21 @@ from windopt.engine.shapes import WakeShape
 from windopt.errors import FunctionError, InfeasibleError, InputError, Note
 from windopt.io.depth import read_depth
 from windopt.io.export import write_cables, write_layout
+from windopt.io.houses import read_houses
 from windopt.io.layouts import read_layout
 from windopt.io.turbines import read_turbine
 from windopt.io.wind.read import read_wind
+from windopt.model.areas import Circle
 from windopt.model.cabling.types import Cable
 from windopt.model.constraints import Constraint
 from windopt.model.costs import GeccoCost, LCOECost, MosettiCost
 from windopt.model.depth import DepthGrid
+from windopt.model.ellipse import EllipticalSpacing
 from windopt.model.evaluation import Evaluation
+from windopt.model.noise import Noise
 from windopt.model.objectives import Objective
 from windopt.model.scenario import Scenario
-from windopt.model.site import Circle, Site
+from windopt.model.site import Site
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import FormulaWake
 from windopt.model.wakes.custom import CustomWake
@@ -27,6 +31,7 @@ from windopt.model.wakes.park import ParkWake
 from windopt.model.wakes.pywake import PyWakeModel
 from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap
 from windopt.operators.check import check_operator
 from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
@@ -46,6 +51,7 @@ __all__ = [
     "CustomWake",
     "DepthGrid",
     "DuPontWake",
+    "EllipticalSpacing",
     "Evaluation",
     "FormulaWake",
     "FunctionError",
@@ -60,6 +66,7 @@ __all__ = [
     "LatticeProblem",
     "MosettiCost",
     "MosettiWake",
+    "Noise",
     "Note",
     "Objective",
     "ParkWake",
@@ -72,6 +79,7 @@ __all__ = [
     "Turbine",
     "VariableProblem",
     "WakeShape",
+    "WindMap",
     "WindRose",
     "check_operator",
     "compare",
@@ -81,6 +89,7 @@ __all__ = [
     "load_study",
     "optimize",
     "read_depth",
+    "read_houses",
     "read_layout",
     "read_turbine",
     "read_wind",

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import windopt as wo
 from windopt.engine.geometry import inside, nearest_rim
-from windopt.model.site import as_region
+from windopt.engine.spacing import Spacing
+from windopt.model.areas import as_region
 
 
 @given(st.integers(0, 2**32 - 1), st.integers(0, 60))
@@ -19,7 +20,7 @@ def test_the_engines_index_of_edges_agrees_with_shapely(seed, holes):
     ground = shapely.Polygon([(0, 0), (3000, 200), (2800, 3000), (100, 2500)]) - shapely.union_all(
         zones
     )
-    region = as_region(ground, 1.0)
+    region = as_region(ground, Spacing(1.0))
     for x, y in rng.uniform(-500, 3500, (20, 2)):
         assert inside(region, x, y) == shapely.contains_xy(ground, x, y)
         found = np.hypot(*np.subtract(nearest_rim(region, x, y), (x, y)))

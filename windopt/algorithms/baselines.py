@@ -6,6 +6,7 @@ import numpy as np
 from pymoo.core.population import Population
 
 from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
+from windopt.engine.spacing import stretching
 from windopt.model.checks import whole
 from windopt.model.packing import SQUARE, lattice_points
 from windopt.operators.legal import legalise
@@ -100,7 +101,8 @@ class GridGA(LayoutAlgorithm):
             self._cells = problem.candidates
         else:
             corner = np.array([site.region.west, site.region.south])
-            self._cells = lattice_points(site, SQUARE * site.region.spacing_m, corner)
+            steps = SQUARE @ stretching(site.spacing) * site.region.spacing.least_m
+            self._cells = lattice_points(site, steps, corner)
         share = min(0.5, problem.turbines[1] / max(len(self._cells), 1))
         self._bits = self.random_state.random((self.population, len(self._cells))) < share
         population = self._grown(self._bits)

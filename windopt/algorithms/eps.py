@@ -10,8 +10,8 @@ from windopt.algorithms.base import LayoutAlgorithm
 from windopt.algorithms.single_moves import SingleMoves
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
+from windopt.model.areas import as_polygon
 from windopt.model.checks import whole
-from windopt.model.site import as_polygon
 from windopt.operators.legal import with_count
 from windopt.operators.sampling import counts_in_turn
 from windopt.operators.search_budget import count_evaluations, evaluations_left

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
+from windopt.model.constraints import built_in_constraints
 from windopt.model.evaluation import Evaluation
 from windopt.problems.grid import GridProblem
 from windopt.scenarios import ScenarioLike, load_scenario
@@ -42,7 +43,7 @@ def exact_front(scenario: ScenarioLike) -> list[Evaluation]:
         Evaluation(30 turbines, 14,311.7 kW, 92.03% efficient)
     """
     scenario = load_scenario(scenario)
-    if scenario.at_most or scenario.at_least:
+    if built_in_constraints(scenario):
         raise InputError(f"{scenario.name} has limits, and the true front is known only without.")
     problem = GridProblem(scenario)
     best: dict[int, tuple[float, Floats]] = {0: (0.0, np.empty((0, 2)))}

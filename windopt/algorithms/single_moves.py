@@ -4,8 +4,8 @@ import numpy as np
 
 from windopt.algorithms.base import scored
 from windopt.engine.farm import OFF_GRID, move, turbine_power
-from windopt.engine.geometry import clear
 from windopt.engine.jit import Floats
+from windopt.engine.spacing import clear
 from windopt.problems.base import LayoutProblem
 from windopt.problems.grid import GridProblem
 
@@ -42,7 +42,7 @@ class SingleMoves:
             spots = problem.candidates[cells]
         k, home = farm.fixed + int(i), self.xy[i].tolist()
         for spot, c in zip(spots.tolist(), cells.tolist(), strict=True):
-            legal = clear(farm.xs, farm.ys, int(farm.n[0]), k, spot[0], spot[1], site.min_spacing_m)
+            legal = clear(farm.xs, farm.ys, int(farm.n[0]), k, spot[0], spot[1], site.spacing)
             if legal and spot != home and self.made < self.budget:
                 self.made += 1
                 if self._gains(k, spot, c):

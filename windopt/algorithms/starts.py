@@ -3,7 +3,7 @@
 import numpy as np
 
 from windopt.engine.jit import Floats
-from windopt.model.site import as_polygon
+from windopt.model.areas import as_polygon
 from windopt.operators.legal import with_count
 from windopt.problems.space import SearchSpace
 

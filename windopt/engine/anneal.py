@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.farm import OFF_GRID, REBUILD_MOVES, Farm, add, drop, gain, lift, rebuild
-from windopt.engine.geometry import Region, clear, nearest_inside, random_point
+from windopt.engine.geometry import Region, nearest_inside, random_point
 from windopt.engine.gridsearch import Grid
 from windopt.engine.jit import Floats, Ints, inlined, kernel
-from windopt.engine.pricing import Price, Pricing, added, cost_after, terms_at
+from windopt.engine.pricing import Price, Pricing, added, cost_after, listen, terms_at
 from windopt.engine.sampling import log_uniform, pick
+from windopt.engine.spacing import Spacing, clear
 
 TRIALS = 8  # moves of one turbine for each time that it is lifted, which shares out that cost
 JUMP = 0.08  # the share of moves that go anywhere on the site
@@ -53,8 +54,8 @@ def _propose(
             dx, dy = np.random.random() - 0.5, np.random.random() - 0.5
             step /= math.sqrt(dx * dx + dy * dy) + 1e-12
             x, y = nearest_inside(region, farm.xs[i] + step * dx, farm.ys[i] + step * dy)
-        spacing_m = grid.spacing_m if on_grid else region.spacing_m
-        if clear(farm.xs, farm.ys, farm.n[0], i, x, y, spacing_m):
+        spacing = grid.spacing if on_grid else region.spacing
+        if clear(farm.xs, farm.ys, farm.n[0], i, x, y, spacing):
             return x, y, c, True
     return 0.0, 0.0, OFF_GRID, False
 
@@ -75,7 +76,9 @@ def anneal(
     """
     np.random.seed(seed)
     hot, cold, least_m, moves, enough, slack = schedule
-    rises = Price(0.0, 0.0, 0.0, 0.0, 0.0)  # of the terms, since this search began
+    rises = Price(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)  # of the terms, since this search began
+    for i in range(farm.fixed, farm.n[0]):
+        listen(pricing.hearing, farm, i)
     first = cost = cost_after(pricing, rises)
     tried = accepted = 0
     while tried < moves and accepted < enough:
@@ -101,15 +104,16 @@ def anneal(
             if accepted == enough:
                 break
         rises = added(without, here, 1.0, drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i]))
+        listen(pricing.hearing, farm, i)
     return tried, accepted, cost - first
 
 
 @kernel
-def insert_among(farm: Farm, spots: Floats, cells: Ints, spacing_m: float, trials: int) -> int:
+def insert_among(farm: Farm, spots: Floats, cells: Ints, spacing: Spacing, trials: int) -> int:
     """Add a turbine at the best of the first `trials` legal spots; return how many were tried."""
     i, best, chosen, tried = farm.n[0], -1e300, 0, 0
     for k in range(len(spots)):
-        if tried < trials and clear(farm.xs, farm.ys, i, -1, spots[k, 0], spots[k, 1], spacing_m):
+        if tried < trials and clear(farm.xs, farm.ys, i, -1, spots[k, 0], spots[k, 1], spacing):
             tried += 1
             offer = gain(farm, i, spots[k, 0], spots[k, 1], cells[k])
             if offer > best:

@@ -4,7 +4,7 @@ A move is `lift`, then any number of `gain` trials, then `drop`. Power comes fro
 so it steers a search but is never reported.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from windopt.engine.directions import DirectionIndex, opposite
 from windopt.engine.full import sum_wakes
 from windopt.engine.gridterms import GridTerms, list_stored
 from windopt.engine.jit import Floats, Ints, inlined, kernel
+from windopt.engine.local_power import FREE_KW, LocalPower, new_local, power_under, stand, strength
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
-from windopt.engine.power import tabled_power
 from windopt.engine.shapes import WakeShape
 
 OFF_GRID = -1
@@ -28,6 +28,7 @@ class Surrogate(NamedTuple):
     table: Floats  # a `power_table`
     terms: GridTerms
     scale: Floats  # our diameter as a multiple of each fixed turbine's; empty if all are like ours
+    on_map: Any = None  # the `MapTables` of a wind map, of which `table` then holds the mean
 
 
 class Farm(NamedTuple):
@@ -43,6 +44,7 @@ class Farm(NamedTuple):
     power: Floats  # [i, d]: the expected power at that sum
     trial: Floats  # [d]: scratch for the sums at a trial position
     pairs: Pairs
+    local: LocalPower | None  # each turbine's own wind, on a map
 
 
 def new_farm(surrogate: Surrogate, fixed: Floats, xy: Floats, room: int = 0) -> Farm:
@@ -62,6 +64,7 @@ def new_farm(surrogate: Surrogate, fixed: Floats, xy: Floats, room: int = 0) -> 
         power=np.empty((size, directions)),
         trial=np.empty(directions),
         pairs=new_pairs(size, directions, surrogate.scale),
+        local=new_local(surrogate.on_map, size),
     )
     rebuild(farm)
     return farm
@@ -83,14 +86,28 @@ def farm_power(farm: Farm) -> float:
     return float(farm.power[farm.fixed : farm.n[0]].sum())
 
 
+def unwaked_power(farm: Farm) -> Floats:
+    """Return the power in kW of each movable turbine of a farm on a map, were it in no wake."""
+    assert farm.local is not None
+    return farm.local.at[farm.fixed : farm.n[0], FREE_KW].sum(axis=1)
+
+
+@inlined
+def _power(farm: Farm, i: int, d: int, wake_sum: float) -> float:
+    return power_under(farm.surrogate.table, farm.surrogate.on_map, farm.local, i, d, wake_sum)
+
+
 @kernel
 def rebuild(farm: Farm) -> None:
     """Compute the sums from nothing, in O(n²)."""
     surrogate, n = farm.surrogate, farm.n[0]
-    sum_wakes(surrogate.shape, surrogate.winds, farm.xs, farm.ys, n, farm.pairs, farm.sums)
+    for i in range(n):
+        stand(surrogate.on_map, farm.local, i, farm.xs[i], farm.ys[i])
+    xs, ys = farm.xs, farm.ys
+    sum_wakes(surrogate.shape, surrogate.winds, xs, ys, n, farm.pairs, farm.local, farm.sums)
     for i in range(n):
         for d in range(len(farm.trial)):
-            farm.power[i, d] = tabled_power(surrogate.table, d, farm.sums[i, d])
+            farm.power[i, d] = _power(farm, i, d, farm.sums[i, d])
 
 
 @kernel
@@ -99,14 +116,11 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
 
     The farm is left as it was unless `keep` is set.
     """
-    surrogate, pairs, sums, power, own = (
-        farm.surrogate,
-        farm.pairs,
-        farm.sums,
-        farm.power,
-        farm.trial,
-    )
+    surrogate, pairs, local = farm.surrogate, farm.pairs, farm.local
+    sums, power, own = farm.sums, farm.power, farm.trial
     n, directions = farm.n[0], len(own)
+    if sign > 0:
+        stand(surrogate.on_map, local, i, x, y)
     if c != OFF_GRID and len(surrogate.terms.start) > 0:
         filled = list_stored(surrogate.terms, farm.cells, n, i, c, pairs)
     else:
@@ -116,15 +130,16 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
     change = 0.0
     for e in range(filled):
         j, d = pairs.other[e], pairs.direction[e]
-        own[np.uint64(opposite(d, directions))] += pairs.term[e]
+        back = opposite(d, directions)
+        own[np.uint64(back)] += pairs.term[e] * strength(local, j, back)
         if j >= farm.fixed:
-            total = max(sums[j, d] + sign * pairs.term[e], 0.0)
-            after = tabled_power(surrogate.table, d, total)
+            total = max(sums[j, d] + sign * pairs.term[e] * strength(local, i, d), 0.0)
+            after = _power(farm, j, d, total)
             change += after - power[j, d]
             if keep:
                 sums[j, d], power[j, d] = total, after
     for d in range(directions):
-        after = tabled_power(surrogate.table, d, own[d])
+        after = _power(farm, i, d, own[d])
         change += sign * after
         if keep:
             sums[i, d], power[i, d] = own[d], after
@@ -171,6 +186,7 @@ def remove(farm: Farm, i: int) -> float:
     farm.n[0] -= 1
     last = farm.n[0]
     farm.xs[i], farm.ys[i], farm.cells[i] = farm.xs[last], farm.ys[last], farm.cells[last]
+    stand(farm.surrogate.on_map, farm.local, i, farm.xs[i], farm.ys[i])
     for d in range(len(farm.trial)):
         farm.sums[i, d], farm.power[i, d] = farm.sums[last, d], farm.power[last, d]
     return -lost

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.directions import DirectionIndex, opposite
-from windopt.engine.geometry import end_to_end
 from windopt.engine.jit import Floats, Ints, kernel
+from windopt.engine.local_power import LocalPower, strength
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
 from windopt.engine.power import Climate, Curves, expected_power
 from windopt.engine.shapes import WakeShape
+from windopt.engine.spacing import end_to_end
 from windopt.engine.threads import thread_map
 
 
@@ -40,6 +41,7 @@ def sum_wakes(
     ys: Floats,
     n: int,
     pairs: Pairs,
+    local: LocalPower | None,
     sums: Floats,
 ) -> None:
     """Write each turbine's sum of wake terms, [i, d]. Each pair is visited once."""
@@ -48,8 +50,13 @@ def sum_wakes(
         for d in range(directions):
             sums[i, d] = 0.0
         for e in range(list_wakes(shape, winds, xs, ys, i, -1, xs[i], ys[i], pairs)):
-            sums[pairs.other[e], pairs.direction[e]] += pairs.term[e]
-            sums[i, opposite(pairs.direction[e], directions)] += pairs.term[e]
+            j, way, back = (
+                pairs.other[e],
+                pairs.direction[e],
+                opposite(pairs.direction[e], directions),
+            )
+            sums[j, way] += pairs.term[e] * strength(local, i, way)
+            sums[i, back] += pairs.term[e] * strength(local, j, back)
 
 
 @kernel
@@ -67,7 +74,7 @@ def _evaluate(
     for layout in range(len(starts) - 1):
         first, last = starts[layout], starts[layout + 1]
         n = last - first
-        sum_wakes(flow.shape, flow.winds, xs[first:last], ys[first:last], n, pairs, sums)
+        sum_wakes(flow.shape, flow.winds, xs[first:last], ys[first:last], n, pairs, None, sums)
         for i in range(fixed, n):
             for d in range(sums.shape[1]):
                 power = flow.free_kw[d]

@@ -1,13 +1,12 @@
-"""Where a turbine may stand: inside the region, and clear of the others."""
+"""The region in which turbines may stand."""
 
 import math
-from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.jit import Floats, Indices, Ints, inlined, kernel, plain, strict
+from windopt.engine.jit import Floats, Indices, inlined, kernel, plain
+from windopt.engine.spacing import Spacing
 
 LEAF_EDGES = 16  # testing this many edges takes about as long as descending to them
 BAND_ENTRIES = 4  # for each edge, beyond one or two; more bands would cost memory for little gain
@@ -27,21 +26,21 @@ class Region(NamedTuple):
     east: float
     north: float
     radius_m: float
-    spacing_m: float  # the least distance between turbines
+    spacing: Spacing
     edges: Floats  # [edge, (x0, y0, x1, y1)]
     band_start: Indices
     band_edges: Indices
     boxes: Floats  # [box, (west, south, east, north)]
 
 
-def circle_region(x: float, y: float, radius_m: float, spacing_m: float) -> Region:
+def circle_region(x: float, y: float, radius_m: float, spacing: Spacing) -> Region:
     """Return a circular region."""
     r, none = radius_m, np.empty(0, np.uint32)
     edges = np.empty((0, 4))
-    return Region(x - r, y - r, x + r, y + r, r, spacing_m, edges, none, none, edges)
+    return Region(x - r, y - r, x + r, y + r, r, spacing, edges, none, none, edges)
 
 
-def polygon_region(edges: Floats, spacing_m: float) -> Region:
+def polygon_region(edges: Floats, spacing: Spacing) -> Region:
     """Return the region within closed rings of edges."""
     (west, south), (east, north) = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
     edges = _in_leaf_order(edges)
@@ -52,7 +51,7 @@ def polygon_region(edges: Floats, spacing_m: float) -> Region:
     band = np.arange(len(edge)) - (crossed.cumsum() - crossed - first)[edge]
     start = np.append(0, np.bincount(band, minlength=bands).cumsum()).astype(np.uint32)
     members = edge[np.argsort(band, kind="stable")].astype(np.uint32)
-    return Region(west, south, east, north, 0.0, spacing_m, edges, start, members, _boxes(edges))
+    return Region(west, south, east, north, 0.0, spacing, edges, start, members, _boxes(edges))
 
 
 def _in_leaf_order(edges: Floats) -> Floats:
@@ -152,46 +151,3 @@ def random_point(region: Region) -> tuple[float, float]:
         if inside(region, x, y):
             return x, y
     return nearest_rim(region, x, y)
-
-
-@strict
-def too_close(dx: float, dy: float, spacing_m: float) -> bool:
-    """The spacing rule. Exactly the least distance is allowed."""
-    return dx * dx + dy * dy < spacing_m * spacing_m
-
-
-@strict
-def clear(xs: Floats, ys: Floats, n: int, skip: int, x: float, y: float, spacing_m: float) -> bool:
-    """Return whether (x, y) keeps its distance from the first `n` turbines but `skip`."""
-    conflicts = 0
-    for j in range(n):
-        conflicts += too_close(xs[j] - x, ys[j] - y, spacing_m) & (j != skip)
-    return conflicts == 0
-
-
-@strict
-def _spacing_violation(
-    xs: Floats, ys: Floats, starts: Ints, fixed: int, spacing_m: float, out: Floats
-) -> None:
-    for layout in range(len(out)):
-        x, y = xs[starts[layout] : starts[layout + 1]], ys[starts[layout] : starts[layout + 1]]
-        for i in range(fixed, len(x)):
-            for j in range(0 if clear(x, y, i, -1, x[i], y[i], spacing_m) else i):
-                dx, dy = x[j] - x[i], y[j] - y[i]
-                out[layout] += max(spacing_m * spacing_m - (dx * dx + dy * dy), 0.0)
-
-
-def spacing_violation(layouts: Sequence[Floats], fixed: Floats, spacing_m: float) -> Floats:
-    """Return how badly each layout breaks the spacing: 0 if not, and up to 1 for each pair."""
-    total = np.zeros(len(layouts))
-    _spacing_violation(*end_to_end(layouts, fixed), len(fixed), spacing_m, total)
-    return total / (spacing_m * spacing_m)
-
-
-def end_to_end(layouts: Sequence[Floats], fixed: Floats) -> tuple[Floats, Floats, Ints]:
-    """Return x and y of all layouts, each after the fixed turbines, and where each one starts."""
-    if len(fixed):
-        layouts = [np.concatenate([fixed, xy]) for xy in layouts]
-    starts = np.array([0, *accumulate(map(len, layouts))], np.int64)
-    xy = plain(np.concatenate(layouts).T)
-    return xy[0], xy[1], starts

@@ -1,4 +1,4 @@
-"""The analytic gradient of power under Gaussian wakes, and a quasi-Newton polish on it.
+"""The gradient of power under Gaussian wakes in uniform wind, and a quasi-Newton polish on it.
 
 SciPy's L-BFGS-B costs as much a step as the gradient does, and holds the GIL; this one does not.
 """
@@ -11,11 +11,12 @@ import numpy as np
 from windopt.engine.directions import opposite
 from windopt.engine.farm import Farm
 from windopt.engine.full import sum_wakes
-from windopt.engine.geometry import Region, clear, nearest_inside
+from windopt.engine.geometry import Region, nearest_inside
 from windopt.engine.jit import Floats, inlined, kernel
 from windopt.engine.pairs import list_wakes
 from windopt.engine.power import TABLE_STEPS
 from windopt.engine.shapes import WakeShape
+from windopt.engine.spacing import clear, squeezed_m2
 
 MEMORY = 8
 
@@ -36,9 +37,9 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
 
     `farm.power` is left holding slopes, so the farm needs a `rebuild` before any move.
     """
-    shape, winds, table, _, scale = farm.surrogate
+    shape, winds, table, _, scale, _ = farm.surrogate
     n, directions, pairs, slope = farm.n[0], len(table), farm.pairs, farm.power
-    sum_wakes(shape, winds, farm.xs, farm.ys, n, pairs, farm.sums)
+    sum_wakes(shape, winds, farm.xs, farm.ys, n, pairs, None, farm.sums)
     total = 0.0
     for i in range(n):
         counted = 1.0 if i >= farm.fixed else 0.0
@@ -72,7 +73,7 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
 @inlined
 def _penalised(farm: Farm, region: Region, stiffness: float, x: Floats, gradient: Floats) -> float:
     """Move the farm to `x`; return minus its power, plus springs on the broken rules."""
-    n, xs, ys = farm.n[0], farm.xs, farm.ys
+    n, xs, ys, spacing = farm.n[0], farm.xs, farm.ys, region.spacing
     for i in range(n):
         xs[i], ys[i] = x[2 * i], x[2 * i + 1]
     cost = -power_gradient(farm, gradient)
@@ -80,10 +81,12 @@ def _penalised(farm: Farm, region: Region, stiffness: float, x: Floats, gradient
         on_x, on_y = nearest_inside(region, xs[i], ys[i])
         push_x, push_y = xs[i] - on_x, ys[i] - on_y
         strain = push_x * push_x + push_y * push_y
-        for j in range(0 if clear(xs, ys, n, i, xs[i], ys[i], region.spacing_m) else n):
+        for j in range(0 if clear(xs, ys, n, i, xs[i], ys[i], spacing) else n):
             dx, dy = xs[i] - xs[j], ys[i] - ys[j]
-            apart = math.sqrt(dx * dx + dy * dy) + 1e-9
-            overlap = max(region.spacing_m - apart, 0.0) if j != i else 0.0
+            apart = math.sqrt(squeezed_m2(spacing, dx, dy)) + 1e-9
+            overlap = max(spacing.least_m - apart, 0.0) if j != i else 0.0
+            along = dx * spacing.east + dy * spacing.north
+            dx, dy = dx - along * spacing.east, dy - along * spacing.north  # across the outline
             strain += overlap * overlap * (0.5 if j >= farm.fixed else 1.0)
             push_x, push_y = push_x - overlap * dx / apart, push_y - overlap * dy / apart
         free = 1.0 if i >= farm.fixed else 0.0

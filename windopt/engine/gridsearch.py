@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.farm import REBUILD_MOVES, Farm, add, gain, rebuild, remove
-from windopt.engine.geometry import too_close
 from windopt.engine.jit import Floats, Ints, inlined, kernel
 from windopt.engine.sampling import log_uniform, pick, wind_direction
+from windopt.engine.spacing import Spacing, too_close
 
 MOST_EVICTED = 3
 OUTSIDE = -1
@@ -22,11 +22,11 @@ class Grid(NamedTuple):
 
     xy: Floats
     near: Ints  # [c, k]: the cells nearest to c
-    spacing_m: float
+    spacing: Spacing
     cell_m: float  # the usual distance from one cell to the next
 
 
-NO_GRID = Grid(np.empty((0, 2)), np.empty((0, 0), np.int64), 0.0, 0.0)
+NO_GRID = Grid(np.empty((0, 2)), np.empty((0, 0), np.int64), Spacing(0.0), 0.0)
 
 
 class Patch(NamedTuple):
@@ -90,7 +90,7 @@ def _blockers(farm: Farm, grid: Grid, patch: Patch, c: int, leaving: int) -> int
     count = 0
     for j in range(farm.fixed, farm.n[0]):
         dx, dy = farm.xs[j] - grid.xy[c, 0], farm.ys[j] - grid.xy[c, 1]
-        if farm.cells[j] == leaving or too_close(dx, dy, grid.spacing_m):
+        if farm.cells[j] == leaving or too_close(dx, dy, grid.spacing):
             patch.evicted[min(count, MOST_EVICTED)] = farm.cells[j]
             count += 1 if patch.was[farm.cells[j]] != OUTSIDE else MOST_EVICTED + 1
     return count

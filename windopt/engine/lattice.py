@@ -3,8 +3,9 @@
 import math
 
 from windopt.engine.farm import Farm, rebuild, remove
-from windopt.engine.geometry import Region, clear, inside, nearest_rim
+from windopt.engine.geometry import Region, inside, nearest_rim
 from windopt.engine.jit import Floats, inlined, kernel
+from windopt.engine.spacing import clear, elongation, stretched
 
 GENES = 6  # each from 0 to 1: angle, pitch, shear, two offsets, and the pull to the outline
 MOST_POINTS = 200_000
@@ -22,21 +23,25 @@ def _lay(
 ) -> int:
     """Fill the farm's arrays with rows `rows_m` apart; return how many turbines that gives.
 
-    Points up to `pull_m` outside the site move onto its outline, if there is room.
+    The lattice's lengths are those on the spacing's squeezed map. Points up to `pull_m` outside
+    the site move onto its outline, if there is room.
     """
     xs, ys, n = farm.xs, farm.ys, farm.fixed
     east, north = math.cos(math.pi * genes[0]), math.sin(math.pi * genes[0])
+    along_x, along_y = stretched(region.spacing, east, north)
+    across_x, across_y = stretched(region.spacing, -north, east)
+    ratio = elongation(region.spacing)
     half_x, half_y = (region.east - region.west) / 2, (region.north - region.south) / 2
-    rows = int((abs(north) * half_x + abs(east) * half_y + pull_m) / rows_m) + 1
-    columns = int((abs(east) * half_x + abs(north) * half_y + pull_m) / pitch) + 1
+    rows = int(((abs(along_y) * half_x + abs(along_x) * half_y) / ratio + pull_m) / rows_m) + 1
+    columns = int(((abs(across_y) * half_x + abs(across_x) * half_y) / ratio + pull_m) / pitch) + 1
     if 4 * rows * columns > MOST_POINTS:
         return 0
     for outline in range(2 if pull_m > 0 else 1):
         for row in range(-rows, rows + 1):
             shift, across = (genes[3] + row * shear) % 1, (row + genes[4] - 0.5) * rows_m
             for column in range(-columns - 1, columns + 1):
-                dx = (column + shift) * pitch * east - across * north
-                dy = (column + shift) * pitch * north + across * east
+                dx = (column + shift) * pitch * along_x + across * across_x
+                dy = (column + shift) * pitch * along_y + across * across_y
                 if abs(dx) > half_x + pull_m or abs(dy) > half_y + pull_m or n == len(xs):
                     continue
                 x, y = region.west + half_x + dx, region.south + half_y + dy
@@ -45,7 +50,7 @@ def _lay(
                 to_x, to_y = nearest_rim(region, x, y) if outline else (x, y)
                 near = (to_x - x) ** 2 + (to_y - y) ** 2 <= pull_m * pull_m
                 if near and clear(
-                    xs, ys, n if outline else farm.fixed, -1, to_x, to_y, region.spacing_m
+                    xs, ys, n if outline else farm.fixed, -1, to_x, to_y, region.spacing
                 ):
                     xs[n], ys[n] = to_x, to_y
                     n += 1
@@ -74,7 +79,7 @@ def lay_lattice(
 
     Return its power, or −1 if they do not fit, and the evaluations that it took.
     """
-    least, cell = region.spacing_m, math.sqrt(area_m2 / count)
+    least, cell = region.spacing.least_m, math.sqrt(area_m2 / elongation(region.spacing) / count)
     pitch = least + max(1.3 * cell - least, 0.0) * max(1.15 * genes[1] - 0.15, 0.0)
     pull_m = 0.6 * cell * genes[5]
     shear = genes[2] - 0.5

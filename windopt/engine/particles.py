@@ -2,8 +2,9 @@
 
 import math
 
-from windopt.engine.geometry import Region, clear, inside, nearest_rim
+from windopt.engine.geometry import Region, inside, nearest_rim
 from windopt.engine.jit import Floats, inlined, kernel
+from windopt.engine.spacing import clear, too_close
 
 
 @kernel
@@ -11,7 +12,7 @@ def shift_where_legal(region: Region, xs: Floats, ys: Floats, fixed: int, steps:
     """Move each turbine in turn by its step, unless that would break a rule."""
     for i in range(fixed, len(xs)):
         x, y = xs[i] + steps[i - fixed, 0], ys[i] + steps[i - fixed, 1]
-        if inside(region, x, y) and clear(xs, ys, len(xs), i, x, y, region.spacing_m):
+        if inside(region, x, y) and clear(xs, ys, len(xs), i, x, y, region.spacing):
             xs[i], ys[i] = x, y
 
 
@@ -55,11 +56,11 @@ def fly(
             closing = (velocity[i, 0] * dx + velocity[i, 1] * dy) / (dx * dx + dy * dy + 1e-18)
             _bounce(velocity, i, dx, dy, -(1 + restitution) * max(closing, 0.0))
             x, y = wall_x, wall_y
-        if clear(xs, ys, len(xs), i, x, y, region.spacing_m):
+        if clear(xs, ys, len(xs), i, x, y, region.spacing):
             xs[i], ys[i] = x, y
             continue
         for j in range(len(xs)):
-            if j != i and (xs[j] - x) ** 2 + (ys[j] - y) ** 2 < region.spacing_m**2:
+            if j != i and too_close(xs[j] - x, ys[j] - y, region.spacing):
                 dx, dy = xs[j] - xs[i], ys[j] - ys[i]
                 closing = (velocity[i, 0] - velocity[j, 0]) * dx + (
                     velocity[i, 1] - velocity[j, 1]

@@ -19,7 +19,7 @@ ALL_ALIKE = Places(np.empty(0), np.empty(0), np.empty((0, 0)))
 
 
 @inlined
-def _cell(axis: Floats, value: float) -> tuple[int, float]:
+def cell_of(axis: Floats, value: float) -> tuple[int, float]:
     """Return the cell that holds a value, and how far through it that lies."""
     low, high = 0, len(axis) - 1
     while high - low > 1:
@@ -33,7 +33,7 @@ def value_at(places: Places, x: float, y: float) -> float:
     """Interpolate bilinearly."""
     if len(places.xs) == 0:
         return 0.0
-    (i, across), (j, up), values = _cell(places.xs, x), _cell(places.ys, y), places.values
+    (i, across), (j, up), values = cell_of(places.xs, x), cell_of(places.ys, y), places.values
     south = values[j, i] + (values[j, i + 1] - values[j, i]) * across
     north = values[j + 1, i] + (values[j + 1, i + 1] - values[j + 1, i]) * across
     return south + (north - south) * up

@@ -4,24 +4,25 @@ import math
 
 import numpy as np
 
-from windopt.engine.geometry import Region, clear, nearest_inside, random_point
+from windopt.engine.geometry import Region, nearest_inside, random_point
 from windopt.engine.jit import Floats, kernel, plain, strict
+from windopt.engine.spacing import Spacing, clear, squeezed_m2
 
 
 @strict
-def _thin(xs: Floats, ys: Floats, fixed: int, most: int, spacing_m: float) -> int:
+def _thin(xs: Floats, ys: Floats, fixed: int, most: int, spacing: Spacing) -> int:
     n = fixed
     for i in range(fixed, len(xs)):
-        if n < fixed + most and clear(xs, ys, n, -1, xs[i], ys[i], spacing_m):
+        if n < fixed + most and clear(xs, ys, n, -1, xs[i], ys[i], spacing):
             xs[n], ys[n] = xs[i], ys[i]
             n += 1
     return n
 
 
-def thin(xy: Floats, fixed: Floats, spacing_m: float, most: int) -> Floats:
+def thin(xy: Floats, fixed: Floats, spacing: Spacing, most: int) -> Floats:
     """Keep, in order, up to `most` points that are clear of the fixed ones and those kept."""
     points = plain(np.concatenate([fixed, xy]).T)
-    return points.T[len(fixed) : _thin(points[0], points[1], len(fixed), most, spacing_m)].copy()
+    return points.T[len(fixed) : _thin(points[0], points[1], len(fixed), most, spacing)].copy()
 
 
 @kernel
@@ -58,17 +59,17 @@ def pull_inside(region: Region, xy: Floats) -> Floats:
 
 @kernel
 def _push_apart(region: Region, xs: Floats, ys: Floats, fixed: int, sweeps: int) -> None:
-    aim = region.spacing_m * 1.002  # overshooting a little ends the jostling sooner
+    aim = region.spacing.least_m * 1.002  # overshooting a little ends the jostling sooner
     for _ in range(sweeps):
         settled = True
         for i in range(fixed, len(xs)):
-            if clear(xs, ys, len(xs), i, xs[i], ys[i], region.spacing_m):
+            if clear(xs, ys, len(xs), i, xs[i], ys[i], region.spacing):
                 continue
             settled = False
             push_x, push_y = 1e-3 * math.cos(i), 1e-3 * math.sin(i)  # parts coincident turbines
             for j in range(len(xs)):
                 dx, dy = xs[i] - xs[j], ys[i] - ys[j]
-                overlap = max(aim / math.sqrt(dx * dx + dy * dy + 1e-12) - 1, 0.0)
+                overlap = max(aim / math.sqrt(squeezed_m2(region.spacing, dx, dy) + 1e-12) - 1, 0.0)
                 push_x += 0.7 * overlap * dx
                 push_y += 0.7 * overlap * dy
             xs[i], ys[i] = nearest_inside(region, xs[i] + push_x, ys[i] + push_y)

@@ -12,6 +12,15 @@ from windopt.engine.farm import Farm
 from windopt.engine.hull import chain_area
 from windopt.engine.jit import Floats, Ints, inlined, plain
 from windopt.engine.places import ALL_ALIKE, Places, value_at
+from windopt.engine.receivers import (
+    EXCESS,
+    LEVEL,
+    Hearing,
+    Receivers,
+    hear_at,
+    loudest_if,
+    new_hearing,
+)
 from windopt.engine.wiring import CableModel, links_at, tree_m, tree_scratch
 
 
@@ -23,6 +32,8 @@ class Price(NamedTuple):
     hull_m2: float = 0.0  # the outline: the area of the convex hull
     network_cost: float = 0.0  # those links again: what they cost, if they are routed
     foundations: float = 0.0  # places: what it costs to stand there
+    noise_db: float = 0.0  # receivers: the level at the loudest house
+    excess_db: float = 0.0  # and at the one that is furthest above its limit
 
 
 class Pricing(NamedTuple):
@@ -36,28 +47,56 @@ class Pricing(NamedTuple):
     values: Floats  # [row]
     cabled: bool  # whether any row has a price for the links
     outlined: bool  # and for the hull
+    heard: tuple[bool, bool]  # and for each view of the receivers
     cables: CableModel
     places: Places
+    hearing: Hearing | None  # None for neither view, so that Numba compiles none of that
     tree: Floats  # from here on, scratch
     order: Ints
     chain: Ints
 
 
-def new_pricing(farm: Farm, prices: Floats, cables: CableModel, places: Places) -> Pricing:
+def new_pricing(
+    farm: Farm,
+    prices: Floats,
+    cables: CableModel,
+    places: Places,
+    receivers: Receivers | None = None,
+) -> Pricing:
     """Return the pricing of a farm, with all values at 0."""
     used = Price(*np.any(prices, axis=0))
     order = farm.fixed + np.argsort(farm.xs[farm.fixed : farm.n[0]]).astype(np.int64)
+    heard = bool(used.noise_db), bool(used.excess_db)
     return Pricing(
         prices=plain(prices),
         values=np.zeros(len(prices)),
         cabled=bool(used.cable_m or used.network_cost),
         outlined=bool(used.hull_m2),
+        heard=heard,
         cables=cables,
         places=places if used.foundations else ALL_ALIKE,
+        hearing=new_hearing(receivers, len(farm.xs)) if receivers and any(heard) else None,
         tree=tree_scratch(cables, len(farm.xs)),
         order=order,
         chain=np.empty_like(order),
     )
+
+
+@inlined
+def listen(hearing: Hearing | None, farm: Farm, i: int) -> None:
+    """Tell the receivers where turbine i stands."""
+    if hearing is not None:
+        hear_at(hearing, i, farm.xs[i], farm.ys[i])
+
+
+@inlined
+def _noise(
+    hearing: Hearing | None, heard: tuple[bool, bool], i: int, x: float, y: float
+) -> tuple[float, float]:
+    if hearing is None:
+        return 0.0, 0.0
+    level_db = loudest_if(hearing, LEVEL, i, x, y) if heard[LEVEL] else 0.0
+    return level_db, loudest_if(hearing, EXCESS, i, x, y) if heard[EXCESS] else 0.0
 
 
 @inlined
@@ -76,7 +115,9 @@ def terms_at(farm: Farm, pricing: Pricing, i: int) -> Price:
         cost += length_m * model.tree_rates[1]
     if pricing.outlined:
         hull_m2 = chain_area(farm.xs, farm.ys, pricing.order, pricing.chain)
-    return Price(0.0, cable_m, hull_m2, cost, value_at(pricing.places, farm.xs[i], farm.ys[i]))
+    x, y = farm.xs[i], farm.ys[i]
+    noise_db, excess_db = _noise(pricing.hearing, pricing.heard, i, x, y)
+    return Price(0.0, cable_m, hull_m2, cost, value_at(pricing.places, x, y), noise_db, excess_db)
 
 
 @inlined
@@ -88,6 +129,8 @@ def added(terms: Price, more: Price, sign: float, power_kw: float) -> Price:
         terms.hull_m2 + sign * more.hull_m2,
         terms.network_cost + sign * more.network_cost,
         terms.foundations + sign * more.foundations,
+        terms.noise_db + sign * more.noise_db,
+        terms.excess_db + sign * more.excess_db,
     )
 
 

@@ -23,6 +23,7 @@ from windopt.engine.shapes import (
 )
 from windopt.engine.simd import LANES, if_less, lanes_less, load, lowest_lane, store
 from windopt.engine.threads import thread_map
+from windopt.engine.wind_field import SPEED_UP, LocalWinds, bin_probabilities, local_winds
 
 INFLOW, STRENGTH, WIDTH = range(3)  # the rows of a source's wake
 BEYOND_M = 1e30  # fills the last lanes: downwind of everything
@@ -90,12 +91,16 @@ def add_wake(
     d: int,
     source: int,
     target: int,
+    speed_ups: tuple[float, float],
     wake: Floats,
     x: float,
     y: float,
     sums: Floats,
 ) -> None:
-    """Add a wake's deficit in m/s, or its square, to `sums`. `source` and `target` are types."""
+    """Add a wake's deficit in m/s, or its square, to `sums`.
+
+    `source` and `target` are types, and `speed_ups` multiply the free speeds at each.
+    """
     fleet, free = model.fleet, model.speeds_ms[d]
     shape, rotor_m = shape_of(fleet, model.shape, source), fleet.shapes[target, 3]
     inflow, strength, width = wake[INFLOW], wake[STRENGTH], wake[WIDTH]
@@ -116,7 +121,7 @@ def add_wake(
                 mirror_m2,
                 terms,
             )
-            speed = fleet.speed_up[target] * load(free, s)
+            speed = speed_ups[1] * load(free, s)
             store(sums, s, load(sums, s) + speed * speed * squared)
         return
     share = 0.0
@@ -133,23 +138,31 @@ def add_wake(
         else:
             lost = load(inflow, s) * top_hat(load(strength, s), load(width, s), shape.growth, x)
             if model.rules.inherits:
-                lost = lost + fleet.speed_up[source] * load(free, s) - load(inflow, s)
+                lost = lost + speed_ups[0] * load(free, s) - load(inflow, s)
             lost = if_less(apart_m, width_m, lost)
         store(sums, s, load(sums, s) + (lost if shape.linear else lost * lost))
 
 
 @inlined
-def _run_turbine(model: Propagation, d: int, k: int, sums: Floats, wake: Floats) -> float:
+def _run_turbine(
+    model: Propagation,
+    d: int,
+    k: int,
+    speed_up: float,
+    probability: Floats,
+    sums: Floats,
+    wake: Floats,
+) -> float:
     """Return the expected power of a turbine of type k under some wakes, and write its own."""
     fleet, rules = model.fleet, model.rules
     shape = shape_of(fleet, model.shape, k)
     for s in range(0, len(sums), LANES):
-        free = fleet.speed_up[k] * load(model.speeds_ms[d], s)
+        free = speed_up * load(model.speeds_ms[d], s)
         speed = free - (load(sums, s) if shape.linear else math.sqrt(load(sums, s)))
         store(sums, s, max(speed, 0.0))
         store(wake[INFLOW], s, max(speed, 0.0) if rules.local else free)
     thrust = wake[STRENGTH]
-    total = read_curves(fleet, k, sums[: model.speeds], model.probability[d], thrust)
+    total = read_curves(fleet, k, sums[: len(probability)], probability, thrust)
     for s in range(0, len(sums), LANES):
         ct = load(thrust, s)
         if shape.kind == TURBOPARK:
@@ -169,9 +182,26 @@ def _copy(wake: Floats, other: Floats) -> None:
             store(other[row], s, load(wake[row], s))
 
 
+@inlined
+def _speeds(model: Propagation, local: LocalWinds | None, d: int) -> int:
+    """Return how many of the speeds blow in direction d."""
+    if local is None:
+        return model.speeds
+    return local.speeds[d]
+
+
+@inlined
+def _speed_up(fleet: Fleet, local: LocalWinds | None, i: int, d: int) -> float:
+    """Return turbine i's free speeds as a multiple of the model's."""
+    if local is None:
+        return fleet.speed_up[type_of(fleet, i)]
+    return fleet.speed_up[type_of(fleet, i)] * local.at[i, SPEED_UP, d]
+
+
 @kernel
 def propagate(
     model: Propagation,
+    local: LocalWinds | None,
     xs: Floats,
     ys: Floats,
     wanted: int,
@@ -179,31 +209,41 @@ def propagate(
     sources: Sources,
     power: Floats,
 ) -> None:
-    """Write `power[i, d]` for the turbines from `wanted` on, and the directions from `first` on."""
-    order, along, across, sums = sources.order, sources.along, sources.across, sources.sums
+    """Write `power[i, d]` for the turbines from `wanted` on, and the directions from `first` on.
+
+    On a wind map, `local` has each turbine's wind, and the model's speeds are the reference ones.
+    """
+    fleet, order, along, across = model.fleet, sources.order, sources.along, sources.across
     for d in range(first, first + power.shape[1]):
         if model.probability[d].sum() == 0:
             continue
         _line_up(xs, ys, model.winds.east[d], model.winds.north[d], sources)
-        count = len(xs)
+        count, speeds = len(xs), _speeds(model, local, d)
+        sums = sources.sums[: speeds + -speeds % LANES]
         while count > 0 and order[count - 1] < wanted:  # these are downwind of all that count
             count -= 1
         for i in range(count):
-            target, found = type_of(model.fleet, order[i]), _find_near(model.fleet, sources, i)
-            if i > 0 and found == 0 and target == type_of(model.fleet, order[0]):
+            target, found = type_of(fleet, order[i]), _find_near(fleet, sources, i)
+            if local is None and i > 0 and found == 0 and target == type_of(fleet, order[0]):
                 _copy(sources.wakes[0], sources.wakes[i])  # it is as free of wakes as the first
                 power[order[i], d - first] = power[order[0], d - first]
                 continue
             for s in range(0, len(sums), LANES):
                 store(sums, s, 0.0)
+            here = _speed_up(fleet, local, order[i], d)
             for j in sources.near[:found]:
-                source, x, y = (
-                    type_of(model.fleet, order[j]),
-                    along[i] - along[j],
-                    across[i] - across[j],
+                source, both = (
+                    type_of(fleet, order[j]),
+                    (_speed_up(fleet, local, order[j], d), here),
                 )
-                add_wake(model, d, source, target, sources.wakes[j], x, y, sums)
-            power[order[i], d - first] = _run_turbine(model, d, target, sums, sources.wakes[i])
+                x, y = along[i] - along[j], across[i] - across[j]
+                add_wake(model, d, source, target, both, sources.wakes[j], x, y, sums)
+            probability, wake = model.probability[d], sources.wakes[i]
+            if local is not None:
+                bin_probabilities(local, order[i], d)
+                probability = local.probability
+            power_kw = _run_turbine(model, d, target, here, probability[:speeds], sums, wake)
+            power[order[i], d - first] = power_kw
 
 
 def new_sources(turbines: int, columns: int) -> Sources:
@@ -213,14 +253,17 @@ def new_sources(turbines: int, columns: int) -> Sources:
     return Sources(order, along, across, near, np.zeros((turbines, 3, columns)), np.empty(columns))
 
 
-def propagated_power(model: Propagation, everyone: Floats, wanted: int, threads: int) -> Floats:
+def propagated_power(
+    model: Propagation, everyone: Floats, wanted: int, threads: int, local: LocalWinds | None = None
+) -> Floats:
     """Return the power [i, d] of the turbines from `wanted` on. Threads share the directions."""
     (directions, columns), (xs, ys) = model.speeds_ms.shape, plain(everyone.T)
     edges = [directions * k // threads for k in range(threads + 1)]
 
     def part(k: int) -> Floats:
         power = np.zeros((len(xs), edges[k + 1] - edges[k]))
-        propagate(model, xs, ys, wanted, edges[k], new_sources(len(xs), columns), power)
+        own = None if local is None else local_winds(local.at, local.speeds)
+        propagate(model, own, xs, ys, wanted, edges[k], new_sources(len(xs), columns), power)
         return power[wanted:]
 
     return np.hstack(thread_map(part, range(threads), threads))

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from windopt.engine.geometry import Region, clear, inside
+from windopt.engine.geometry import Region, inside
 from windopt.engine.jit import Floats, inlined, kernel
+from windopt.engine.spacing import clear
 
 BISECTIONS = 24  # finds the pitch to within millimetres
 MOST_POINTS = 1_000_000  # of the grid over the site's bounding box
@@ -34,7 +35,7 @@ def _lay(
             x, y = region.west + half_x + dx, region.south + half_y + dy
             if abs(dx) > half_x or abs(dy) > half_y or not inside(region, x, y):
                 continue
-            if clear(fixed[0], fixed[1], fixed.shape[1], -1, x, y, region.spacing_m):
+            if clear(fixed[0], fixed[1], fixed.shape[1], -1, x, y, region.spacing):
                 if found < len(xy):
                     xy[found, 0], xy[found, 1] = x, y
                 found += 1
@@ -54,7 +55,7 @@ def _pitch(
     """Return the pitch, and how many points it gives. `xy` gets them, if it has room."""
     box_m2 = (region.east - region.west) * (region.north - region.south)
     cell = abs(steps[0, 0] * steps[1, 1] - steps[0, 1] * steps[1, 0])
-    least = max(region.spacing_m, math.sqrt(box_m2 / cell / MOST_POINTS))
+    least = max(region.spacing.least_m, math.sqrt(box_m2 / cell / MOST_POINTS))
     wide = max(
         math.hypot(region.east - region.west, region.north - region.south) / count**0.5 * 2, least
     )
@@ -78,7 +79,8 @@ def widest_rows(
     """Return a grid's points on the site, and the pitch in metres that multiplies its `steps`.
 
     With a `spread` of 1, it is about the widest grid that holds `count` turbines. With 0, it is
-    as narrow as the spacing allows. `fixed` is [xy, turbine].
+    as narrow as the spacing allows. For that, the shortest of the `steps` must have a length of 1
+    on the spacing's squeezed map. `fixed` is [xy, turbine].
     """
     room = 2 * count + 16
     while True:

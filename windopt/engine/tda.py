@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.farm import OFF_GRID, REBUILD_MOVES, Farm, drop, gain, lift, rebuild
-from windopt.engine.geometry import Region, clear, inside
+from windopt.engine.geometry import Region, inside
 from windopt.engine.jit import Floats, inlined, kernel
 from windopt.engine.sampling import pick
+from windopt.engine.spacing import clear
 
 SHORTEN, SHORTENINGS = 0.7, 16
 LEAST_STEP_M = 0.5
@@ -50,7 +51,7 @@ def _legal_length(farm: Farm, region: Region, i: int, dx: float, dy: float) -> f
     share = 1.0
     for _ in range(SHORTENINGS):
         x, y = farm.xs[i] + share * dx, farm.ys[i] + share * dy
-        if inside(region, x, y) and clear(farm.xs, farm.ys, farm.n[0], i, x, y, region.spacing_m):
+        if inside(region, x, y) and clear(farm.xs, farm.ys, farm.n[0], i, x, y, region.spacing):
             return share
         share *= SHORTEN
     return 0.0

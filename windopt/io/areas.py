@@ -23,8 +23,9 @@ from windopt.io.geometry import (
     read_geometry,
 )
 from windopt.io.layouts import read_points
+from windopt.model.areas import MAX_VERTICES, as_area, is_corner
 from windopt.model.checks import points
-from windopt.model.site import MAX_VERTICES, Outline, as_area, is_corner
+from windopt.model.site import Outline
 
 ARC_STEPS = 32  # for each quarter turn of a setback
 MOST_GAP = 0.02  # of a line's length; with a wider gap it is not meant as an outline

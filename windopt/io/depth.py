@@ -20,11 +20,11 @@ from windopt.io import netcdf
 from windopt.io.files import naming, remark, suffix_of, understood
 from windopt.io.frames import Frame
 from windopt.io.units import DEPTH, LENGTH, words
+from windopt.model.areas import as_polygon
 from windopt.model.checks import require
 from windopt.model.depth import DEEPEST_M, MAX_NODES, DepthGrid
 from windopt.model.projection import LONLAT, convert, system
 from windopt.model.scenario import Scenario
-from windopt.model.site import as_polygon
 
 TIFF = (".tif", ".tiff", ".geotiff")
 MARGIN = 0.08  # of a site's length is kept around it, for the maps

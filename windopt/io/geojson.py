@@ -17,27 +17,29 @@ MAX_GEOJSON_MB = 100
 _MALFORMED = (ShapelyError, ValueError, TypeError, LookupError, AttributeError, RecursionError)
 
 
-def read_geojson(path: Path) -> tuple[list[BaseGeometry], str | None]:
-    """Return a file's geometries, and the system that it names."""
+def read_geojson(path: Path) -> tuple[list[BaseGeometry], str | None, list[dict[str, Any]]]:
+    """Return a file's geometries, the system that it names, and each geometry's properties."""
     document = read_json(path, MAX_GEOJSON_MB)
     try:
-        geometries = _geometries(document)
+        features = _features(document, {})
     except _MALFORMED as error:
         raise InputError(f"This is not valid GeoJSON ({error!r}); export it again.") from None
     named = document and document.get("crs")
-    return geometries, str(dig(document, "crs/properties/name")) if named else None
+    crs = str(dig(document, "crs/properties/name")) if named else None
+    return [geometry for geometry, _ in features], crs, [details for _, details in features]
 
 
-def _geometries(value: Any) -> list[BaseGeometry]:
+def _features(value: Any, details: dict[str, Any]) -> list[tuple[BaseGeometry, dict[str, Any]]]:
     if value is None:
         return []
     kind = value["type"].lower()
     if kind == "feature":
-        return _geometries(value["geometry"])
+        own = value.get("properties")
+        return _features(value["geometry"], own if isinstance(own, dict) else {})
     if kind in ("featurecollection", "geometrycollection"):
         members = value["features" if kind == "featurecollection" else "geometries"]
-        return [geometry for member in members for geometry in _geometries(member)]
-    return [shape(value)]
+        return [feature for member in members for feature in _features(member, details)]
+    return [(shape(value), details)]
 
 
 def features_geojson(features: list[tuple[str, Floats, dict[str, Any]]], crs: str | None) -> str:

@@ -21,9 +21,9 @@ from windopt.io.frames import Frame
 from windopt.io.header_search import TableKind
 from windopt.io.tables import Table, read_table
 from windopt.io.units import ANGLE
+from windopt.model.areas import MAX_VERTICES
 from windopt.model.checks import points
 from windopt.model.projection import LONLAT, convert, system, system_name
-from windopt.model.site import MAX_VERTICES
 
 POINT, LINE, AREA = 0, 1, 2  # the dimensions of shapes
 AGREE_M = 20  # degrees beside x and y are often rounded by this much
@@ -34,6 +34,7 @@ PLACES = TableKind(
     harmless=r"^(?!.*\b(?:type|model|hub|diameter|rotor|status|setback|buffer|radius|crs|epsg)\b)",
     headerless=("x", "y"),
 )
+_NOT_READ = (".dxf", ".dwg", ".gml", ".gpx", ".dbf", ".shx", ".prj")
 _WKT = r"(?is)\s*(?:SRID=(\d+);)?\s*((?:MULTI)?(?:POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION)\b.*)"
 
 
@@ -73,22 +74,39 @@ class Rows(NamedTuple):
 def read_geometry(source: Source, frame: Frame, dimensions: Sequence[int]) -> Shapes | Rows:
     """Read a file. Of several layers, the one with shapes of the first `dimensions` is taken."""
     path, suffix = source.path, suffix_of(source.path)
-    if suffix in (".dxf", ".dwg", ".gml", ".gpx", ".dbf", ".shx", ".prj"):
+    if suffix in _NOT_READ:
         raise InputError("This format is not read; export it as GeoPackage, GeoJSON or CSV.")
     if suffix in gis.SUFFIXES:
-        return _shapes(*_in_one_system(gis.read_layers(path, source.layers, dimensions)), frame)
-    if suffix in geojson.SUFFIXES:
-        return _shapes(*geojson.read_geojson(path), frame)
-    if suffix == ".wkt" or (suffix == ".txt" and is_wkt(read_text(path, MAX_TABLE_MB)[:100])):
-        return from_wkt(read_text(path, MAX_TABLE_MB), frame, _projection_beside(path))
-    with read_table(path, PLACES) as table:
-        table.excuse("part")
-        if "wkt" not in table or (POINT in dimensions[:1] and "x" in table):
-            return _rows(table, frame, _projection_beside(path) or _projection_in(table.prose))
-        cells = table["wkt"].use("shapes").cells
-        return _parsed(
-            cells.set_axis([f"row {k}" for k in cells.index]), frame, _projection_beside(path)
+        return single_shapes(
+            *in_one_system(gis.read_layers(path, source.layers, dimensions)), frame
         )
+    if suffix in geojson.SUFFIXES:
+        return single_shapes(*geojson.read_geojson(path)[:2], frame)
+    if not is_table(path):
+        return from_wkt(read_text(path, MAX_TABLE_MB), frame, projection_beside(path))
+    with read_table(path, PLACES) as table:
+        return table_geometry(table, path, frame, dimensions)
+
+
+def is_table(path: Path) -> bool:
+    """Return whether a file of positions is a table, rather than a GIS's own format."""
+    suffix = suffix_of(path)
+    if suffix in (*_NOT_READ, *gis.SUFFIXES, *geojson.SUFFIXES, ".wkt"):
+        return False
+    return not (suffix == ".txt" and is_wkt(read_text(path, MAX_TABLE_MB)[:100]))
+
+
+def table_geometry(
+    table: Table, path: Path, frame: Frame, dimensions: Sequence[int]
+) -> Shapes | Rows:
+    """Return the positions in a table's rows, or the shapes in its column of WKT."""
+    table.excuse("part")
+    if "wkt" not in table or (POINT in dimensions[:1] and "x" in table):
+        return _rows(table, frame, projection_beside(path) or _projection_in(table.prose))
+    cells = table["wkt"].use("shapes").cells
+    return _parsed(
+        cells.set_axis([f"row {k}" for k in cells.index]), frame, projection_beside(path)
+    )
 
 
 def is_wkt(value: Any) -> bool:
@@ -116,10 +134,10 @@ def _parsed(cells: pd.Series, frame: Frame, crs: str | None) -> Shapes:
         )
     if len(named := codes.dropna().unique()) > 1:
         raise InputError(f"It mixes the systems {' and '.join(named)}; give all shapes in one.")
-    return _shapes(np.asarray(shapes), f"EPSG:{named[0]}" if len(named) else crs, frame)
+    return single_shapes(np.asarray(shapes), f"EPSG:{named[0]}" if len(named) else crs, frame)
 
 
-def _projection_beside(path: Path) -> str | None:
+def projection_beside(path: Path) -> str | None:
     """Return the system in the .prj file that a GIS may write beside a table."""
     return read_text(prj).strip() if (prj := path.with_suffix(".prj")).is_file() else None
 
@@ -134,7 +152,8 @@ def _projection_in(prose: list[str]) -> str | None:
     return next((f"EPSG:{code}" for code in codes), None)
 
 
-def _in_one_system(layers: list[gis.Layer]) -> tuple[np.ndarray, str | None]:
+def in_one_system(layers: list[gis.Layer]) -> tuple[np.ndarray, str | None]:
+    """Return the geometries of all layers in the system of the first, and that system."""
     first, found = layers[0].crs, []
     for layer in layers:
         if layer.crs == first:
@@ -150,9 +169,10 @@ def _in_one_system(layers: list[gis.Layer]) -> tuple[np.ndarray, str | None]:
     return np.concatenate(found), first
 
 
-def _shapes(
+def single_shapes(
     geometries: Sequence[BaseGeometry] | np.ndarray, crs: str | None, frame: Frame
 ) -> Shapes:
+    """Take collections apart, and settle whether shapes that name no system are degrees."""
     parts = np.array(geometries, object)
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts = shapely.get_parts(parts)

@@ -30,9 +30,12 @@ class Layer(NamedTuple):
     name: str
     geometries: np.ndarray
     crs: str | None
+    fields: dict[str, np.ndarray]  # the features' attributes, if they were asked for
 
 
-def read_layers(path: Path, wanted: Sequence[str], dimensions: Sequence[int]) -> list[Layer]:
+def read_layers(
+    path: Path, wanted: Sequence[str], dimensions: Sequence[int], *, fields: bool = False
+) -> list[Layer]:
     """Return the `wanted` layers, or else the only one that has shapes of some `dimensions`."""
     pyogrio = import_extra("pyogrio", "geo", f"A {path.suffix} file")
     faults = pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError
@@ -48,7 +51,9 @@ def read_layers(path: Path, wanted: Sequence[str], dimensions: Sequence[int]) ->
             if len(listed) > MAX_LAYERS and not wanted:
                 raise InputError(f"It has {len(listed):,} layers; choose one with `layer`.")
             chosen = [name.lower() for name in wanted or names]
-            layers = [_layer(pyogrio, f, name) for f, name in listed if name.lower() in chosen]
+            layers = [
+                _layer(pyogrio, f, name, fields) for f, name in listed if name.lower() in chosen
+            ]
         except faults as error:
             raise InputError(f"It cannot be read ({error!s:.200}); export it again.") from None
     layers = [_without_gaps(layer) for layer in layers]
@@ -58,21 +63,26 @@ def read_layers(path: Path, wanted: Sequence[str], dimensions: Sequence[int]) ->
     return layers
 
 
-def _layer(pyogrio: Any, file: Path, name: str) -> Layer:
-    options = {"layer": name, "columns": [], "force_2d": True}
+def _layer(pyogrio: Any, file: Path, name: str, fields: bool) -> Layer:
+    options: dict[str, Any] = {"layer": name, "columns": None if fields else [], "force_2d": True}
     if pyogrio.read_info(file, layer=name)["features"] > MAX_FEATURES:
         raise InputError(f"It has more than the limit of {MAX_FEATURES:,} features; clip it.")
-    meta, _, shapes, _ = pyogrio.raw.read(file, **options)
+    meta, _, shapes, columns = pyogrio.raw.read(file, **options)
     crs = LONLAT if file.suffix == ".kml" else meta["crs"]
     unnamed = crs is None or re.match(r'(?i)LOCAL_CS|ENGCRS|\w+\["undefined', crs)
-    return Layer(name, shapely.from_wkb(shapes, on_invalid="fix"), None if unnamed else crs)
+    geometries, details = (
+        shapely.from_wkb(shapes, on_invalid="fix"),
+        zip(meta["fields"], columns, strict=True),
+    )
+    return Layer(name, geometries, None if unnamed else crs, dict(details))
 
 
 def _without_gaps(layer: Layer) -> Layer:
     missing = shapely.is_missing(layer.geometries)
     if missing.any() and not missing.all():
         remark(f"{missing.sum():,} features of {layer.name!r} have no geometry, and are skipped.")
-    return layer._replace(geometries=layer.geometries[~missing])
+    fields = {name: values[~missing] for name, values in layer.fields.items()}
+    return layer._replace(geometries=layer.geometries[~missing], fields=fields)
 
 
 def _only_suitable(layers: list[Layer], dimensions: Sequence[int]) -> list[Layer]:

@@ -80,6 +80,13 @@ NAMES: dict[str, tuple[str, ...]] = {
     "turbulence_intensity": (
         r"(?:mean |avg |ambient )?(?:ti|turbulence(?: intensit(?:y|ies))?|turb int)" + _AFTER,
     ),
+    "limit": (
+        r"(?:(?:noise|sound|max|maximum|own|house) )*(?:limit|at most|threshold)"
+        r"(?: ?db ?a?| noise| level)*",
+        r"(?:\w+ )?(?:limit|grenzwert|(?:immissions)?richtwert|irw)(?: \w+){0,2}"
+        r"|max(?:imum)?(?: noise| level| db ?a?)+",
+    ),
+    "name": ("name|house|house name|label|receptor|receiver|dwelling", "address|id|house id"),
     "depth": (r"(?:water )?(?:depth|wassertiefe|tiefe)",),
     "cost": (r"(?:\w+ )?(?:costs?|price|capex)(?: \w+){0,2}",),
     "ct": (r"ct|c t|cts|thrust(?: coefficient| coeff| coef)?(?: ct)?",),

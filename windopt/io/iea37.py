@@ -8,10 +8,11 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.documents import dig, read_yaml
 from windopt.io.files import naming, understood
+from windopt.model.areas import Area, Circle, as_area
 from windopt.model.checks import array, number, points
 from windopt.model.reference import IEA37_RADII_M, iea37_turbine
 from windopt.model.scenario import Scenario
-from windopt.model.site import Area, Circle, Site, as_area
+from windopt.model.site import Site
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wind import WindRose

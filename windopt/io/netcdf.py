@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from windopt.errors import InputError, import_extra
+from windopt.model.wind_map import MAX_MAP_VALUES
 
 SUFFIXES = (".nc", ".nc4", ".cdf", ".netcdf")
 MAX_VALUES = 20_000_000
@@ -30,8 +31,9 @@ def open_netcdf(path: Path, extra: str = "windio") -> Iterator[Any]:
 
 def check_size(data: Any) -> None:
     """Refuse a dataset that is too large to read."""
-    if sum(variable.size for variable in data.variables.values()) > MAX_VALUES:
-        raise InputError(f"It has more than the limit of {MAX_VALUES:,} values.")
+    most = 4 * MAX_MAP_VALUES if "weibull_a" in data.variables else MAX_VALUES
+    if sum(variable.size for variable in data.variables.values()) > most:
+        raise InputError(f"It has more than the limit of {most:,} values.")
 
 
 def read_netcdf(path: Path) -> dict[str, Any]:

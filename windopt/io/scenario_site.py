@@ -13,11 +13,13 @@ from windopt.io.depth import depth_around
 from windopt.io.documents import section
 from windopt.io.files import naming
 from windopt.io.scenario_values import ValueReader, switch
+from windopt.model.areas import Area, Circle, as_polygon
 from windopt.model.cabling.router import MAX_SUBSTATIONS
 from windopt.model.checks import MAX_CANDIDATES, MAX_TURBINES
 from windopt.model.depth import DepthGrid
+from windopt.model.ellipse import EllipticalSpacing
 from windopt.model.neighbours import as_fixed
-from windopt.model.site import Area, Circle, Outline, Site, as_polygon
+from windopt.model.site import Outline, Site
 
 SITE_KEYS = (
     "exclusions",
@@ -40,11 +42,7 @@ class SiteReader(ValueReader):
     def site(self, keys: dict[str, Any], air_density: float | None) -> dict[str, Any]:
         """Return the scenario's arguments that lie on the ground."""
         self.frame.plain = None if "crs" not in keys else str(keys["crs"])
-        spacing_m = self.length("min_spacing", keys["min_spacing"])
-        if spacing_m < self.diameter_m / 4:
-            raise InputError(
-                f"min_spacing is {spacing_m:g} m; for diameters, write {spacing_m:g}D."
-            )
+        spacing = self.spacing(keys["min_spacing"])
         with naming("boundary"):
             boundary, outline = self.boundary(
                 keys["boundary"], self.length("setback", keys.get("setback", 0), zero=True)
@@ -64,7 +62,7 @@ class SiteReader(ValueReader):
             depth = self.depth(keys["depth"], boundary) if "depth" in keys else None
         site = Site(
             boundary,
-            min_spacing_m=spacing_m,
+            min_spacing_m=spacing,
             exclusions=[zone for zone, _ in zones],
             crossable=crossable,
             depth=depth,
@@ -82,6 +80,24 @@ class SiteReader(ValueReader):
             found["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
         _check_nearby(found)
         return found | {"fixed_types": types}
+
+    def spacing(self, value: Any) -> float | EllipticalSpacing:
+        def distance(name: str, given: Any) -> float:
+            if (metres := self.length(name, given)) < self.diameter_m / 4:
+                raise InputError(f"{name} is {metres:g} m; for diameters, write {metres:g}D.")
+            return metres
+
+        if not isinstance(value, Mapping):
+            return distance("min_spacing", value)
+        with naming("min_spacing"):
+            keys = section(value, ("along", "across"), ("bearing",))
+            bearing: Any = keys.get("bearing")
+            bearing = bearing.strip().removesuffix("°") if isinstance(bearing, str) else bearing
+            return EllipticalSpacing(
+                distance("along", keys["along"]),
+                distance("across", keys["across"]),
+                bearing,
+            )
 
     def depth(self, value: Any, boundary: Area) -> DepthGrid:
         keys = section(

@@ -1,8 +1,10 @@
 """A whole scenario as plain JSON data, and back. Loading runs nothing but the model's checks."""
 
+import base64
 import dataclasses
 import json
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,19 +19,23 @@ from windopt.errors import InputError, Note
 from windopt.io.files import MAX_TABLE_MB, naming, read_text
 from windopt.journal import Entry
 from windopt.model import costs
+from windopt.model.areas import Circle
 from windopt.model.cabling.types import Cable
 from windopt.model.checks import Frozen, array
 from windopt.model.criterion import TAKEN
 from windopt.model.depth import DepthGrid
+from windopt.model.ellipse import EllipticalSpacing
 from windopt.model.figures import FIGURES
+from windopt.model.noise import Noise
 from windopt.model.scenario import Scenario
-from windopt.model.site import Circle, Outline, Site
+from windopt.model.site import Outline, Site
 from windopt.model.turbine import Turbine
 from windopt.model.unbinned import Weibull
 from windopt.model.wakes import BUILT_IN_WAKES
 from windopt.model.wakes.absent import AbsentWake
 from windopt.model.wakes.base import Wake
 from windopt.model.wind import KusiakRose, WindRose
+from windopt.model.wind_map import MAX_MAP_VALUES, WindMap
 
 # These names and each class's fields are part of the run folder's format.
 _KINDS: dict[str, type] = {
@@ -37,8 +43,11 @@ _KINDS: dict[str, type] = {
     "turbine": Turbine,
     "wind_rose": WindRose,
     "kusiak_rose": KusiakRose,
+    "wind_map": WindMap,
+    "noise": Noise,
     "site": Site,
     "circle": Circle,
+    "elliptical_spacing": EllipticalSpacing,
     "depth_grid": DepthGrid,
     "cable": Cable,
     "absent_wake": AbsentWake,
@@ -73,6 +82,9 @@ def to_data(value: Any) -> Any:
         return {"kind": "geometry"} | mapping(value)
     if isinstance(value, tuple):
         return [to_data(item) for item in value]
+    if isinstance(value, np.ndarray) and value.ndim == 3:  # a wind map's, which is large
+        packed = base64.b64encode(zlib.compress(value.astype("<f8").tobytes(), 1)).decode()
+        return {"kind": "packed", "shape": value.shape, "bytes": packed}
     return value.tolist() if isinstance(value, np.ndarray) else value
 
 
@@ -100,6 +112,11 @@ def from_data(data: Any) -> Any:
         return data
     if data["kind"] == "geometry":
         return shape(data)
+    if data["kind"] == "packed":
+        unpacked = zlib.decompressobj().decompress(
+            base64.b64decode(data["bytes"]), 8 * MAX_MAP_VALUES
+        )
+        return np.frombuffer(unpacked, "<f8").reshape(data["shape"])
     fields = {name: from_data(value) for name, value in data.items() if name != "kind"}
     if (weibull := fields.pop("weibull", None)) is not None:
         return WindRose(**fields).binned_from(Weibull(*array("weibull", weibull)))
@@ -154,6 +171,7 @@ def is_in_first_format(scenario: Scenario) -> bool:
         scenario.cost,
     ]
     is_new = scenario.wake.needs_turbulence or scenario.encoding == "lattice"
+    is_new |= scenario.wind_map is not None
     is_new |= any(isinstance(goal, str) and goal not in TAKEN for goal in scenario.objectives or ())
     return not is_new and not any(
         set(part.added_later) & set(part.stored_fields())
@@ -183,5 +201,6 @@ def stored_json(path: Path, newest: int) -> Iterator[dict[str, Any]]:
             AttributeError,
             RecursionError,
             ShapelyError,
+            zlib.error,
         ) as error:
             raise InputError(f"The file is damaged ({error!r}); restore it from a copy.") from None

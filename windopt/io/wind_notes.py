@@ -2,11 +2,12 @@
 
 from windopt.io.files import remark
 from windopt.model.wind import USUAL_SHEAR, WindRose
+from windopt.model.wind_map import WindMap
 
 NOTED_MISS = 0.02  # of the time; probabilities that miss 1 by less were only rounded
 
 
-def note_usual_shear(rose: WindRose, hub_height_m: float | None) -> None:
+def note_usual_shear(rose: WindRose | WindMap, hub_height_m: float | None) -> None:
     """Say so if the wind is taken to the hub by an exponent that nobody gave."""
     if hub_height_m and rose.height_m not in (None, hub_height_m) and rose.shear == USUAL_SHEAR:
         remark(

@@ -139,14 +139,22 @@ def as_limits(side: str, given: Limits | None, scenario: ScenarioParts) -> dict[
 
 
 def built_in_constraints(scenario: ScenarioParts) -> list[Constraint]:
-    """Return the scenario's limits, with a constraint for each figure."""
+    """Return the scenario's limits, with a constraint for each figure.
+
+    Where houses have limits of their own, the general limit on noise holds only at the others.
+    One constraint on the least margin then stands for all.
+    """
+    at_most, at_least = scenario.at_most, scenario.at_least
+    if FIGURES["noise_margin_db"].is_defined(scenario):
+        at_most = {column: limit for column, limit in at_most.items() if column != "noise_db"}
+        at_least = {"noise_margin_db": 0.0} | at_least
     return [
         Constraint(
             column,
             attrgetter(column),
-            at_most=scenario.at_most.get(column),
-            at_least=scenario.at_least.get(column),
+            at_most=at_most.get(column),
+            at_least=at_least.get(column),
             label=FIGURES[column].label,
         )
-        for column in scenario.at_most | scenario.at_least
+        for column in at_most | at_least
     ]

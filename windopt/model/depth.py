@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import contourpy
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
@@ -14,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import Frozen, array
+from windopt.model.grids import above_zero, as_axis, bilinear, nodes_of
 
 MAX_NODES = 1_000_000
 DEEPEST_M = 11_000  # nowhere is deeper, so a greater value marks a gap in the data
@@ -46,20 +46,17 @@ class DepthGrid(Frozen):
     depth_m: Floats
 
     def __init__(self, x_m: ArrayLike, y_m: ArrayLike, depth_m: ArrayLike) -> None:
-        x, y = array("x_m", x_m, signed=True), array("y_m", y_m, signed=True)
+        x, y = as_axis("x_m", x_m), as_axis("y_m", y_m)
         depth = array("depth_m", depth_m, signed=True, gaps=True)
-        if x.ndim != 1 or y.ndim != 1 or min(x.size, y.size) < 2 or depth.shape != (y.size, x.size):
+        if depth.shape != (y.size, x.size):
             raise InputError(
-                "depth_m needs a row for each y and a column for each x, and at least two of "
-                f"each, but has shape {depth.shape} for {y.size} y and {x.size} x."
+                "depth_m needs a row for each y and a column for each x, "
+                f"but has shape {depth.shape} for {y.size} y and {x.size} x."
             )
         if depth.size > MAX_NODES:
             raise InputError(
                 f"The depth grid has {depth.size:,} nodes; the limit is {MAX_NODES:,}."
             )
-        for name, axis in ("x_m", x), ("y_m", y):
-            if not ((np.diff(axis) > 0).all() or (np.diff(axis) < 0).all()):
-                raise InputError(f"The depth grid's {name} must rise or fall at every step.")
         ordered = np.where(np.abs(depth) > DEEPEST_M, np.nan, depth)[
             np.ix_(y.argsort(), x.argsort())
         ]
@@ -78,12 +75,7 @@ class DepthGrid(Frozen):
         Args:
             xy: The positions, as (n, 2) in metres.
         """
-        x, y = np.reshape(xy, (-1, 2)).T
-        (i, across), (j, up) = _cell(self.x_m, x), _cell(self.y_m, y)
-        depth = self.depth_m
-        south = depth[j, i] + (depth[j, i + 1] - depth[j, i]) * across
-        north = depth[j + 1, i] + (depth[j + 1, i + 1] - depth[j + 1, i]) * across
-        return south + (north - south) * up
+        return bilinear(self.x_m, self.y_m, self.depth_m, xy)
 
     def water(self, deepest_m: float) -> BaseGeometry:
         """Return polygons within which the depth is surely above 0, and at most `deepest_m`."""
@@ -96,9 +88,9 @@ class DepthGrid(Frozen):
         # A contour is drawn straight through a cell, and there it strays by a quarter of the twist.
         twist = np.nan_to_num(np.abs(np.diff(np.diff(depth, axis=0), axis=1))) / 4
         around = np.lib.stride_tricks.sliding_window_view(np.pad(twist, 1), (2, 2)).max(axis=(2, 3))
-        ground = _above_zero(x, y, depth - around - SPARE_M)
+        ground = above_zero(x, y, depth - around - SPARE_M)
         if known.max() >= deepest_m - SPARE_M:
-            ground = ground.intersection(_above_zero(x, y, deepest_m - depth - around - SPARE_M))
+            ground = ground.intersection(above_zero(x, y, deepest_m - depth - around - SPARE_M))
         return ground
 
     def _split(self) -> tuple[Floats, Floats, Floats]:
@@ -107,22 +99,4 @@ class DepthGrid(Frozen):
             np.interp(np.arange((len(axis) - 1) * parts + 1) / parts, np.arange(len(axis)), axis)
             for axis in (self.x_m, self.y_m)
         )
-        return x, y, self.at(np.stack(np.meshgrid(x, y), axis=-1)).reshape(len(y), len(x))
-
-
-def _cell(axis: Floats, values: Floats) -> tuple[np.ndarray, Floats]:
-    """Return the cell that holds each value, and how far through it that lies; NaN off the axis."""
-    k = (np.searchsorted(axis, values, "right") - 1).clip(0, len(axis) - 2)
-    share = (values - axis[k]) / (axis[k + 1] - axis[k])
-    return k, np.where((share >= 0) & (share <= 1), share, np.nan)
-
-
-def _above_zero(x: Floats, y: Floats, values: Floats) -> BaseGeometry:
-    """Return the polygons in which values are positive. A cell beside a NaN is left out."""
-    masked = np.ma.masked_invalid(values)
-    contours = contourpy.contour_generator(x, y, masked, corner_mask=False, fill_type="OuterOffset")
-    found: Any = contours.filled(0, np.inf)
-    rings = [np.split(corners, starts[1:-1]) for corners, starts in zip(*found, strict=True)]
-    polygons = [shapely.Polygon(outer, holes) for outer, *holes in rings]
-    valid = shapely.make_valid(np.array(polygons), method="structure", keep_collapsed=False)
-    return shapely.union_all(valid).simplify(1e-6)  # drops the nodes along a straight edge
+        return x, y, self.at(nodes_of(x, y)).reshape(len(y), len(x))

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from windopt.engine.geometry import spacing_violation
+from windopt.engine.spacing import spacing_violation, squeezed_m2
+from windopt.model.areas import outside
 from windopt.model.constraints import built_in_constraints
 from windopt.model.figures import FIGURES
 from windopt.model.measures import Measures, lazy
-from windopt.model.site import inside, outside
+from windopt.model.site import inside
 
-MOST_LISTED = 100
+MOST_LISTED, MOST_HOUSES = 100, 10
 
 
 class Evaluation(Measures):
@@ -37,7 +38,9 @@ class Evaluation(Measures):
             sum to `power_kw`.
         direction_power_kw: What each wind direction adds to the mean power, in kW, in the order of
             the scenario's `directions_deg`. They sum to `power_kw`.
-        free_power_kw: The mean power of one turbine in no wake, in kW.
+        free_power_kw: The mean power of one turbine in no wake, in kW. On a wind map it is the mean
+            over the places of this layout's turbines.
+        turbine_efficiency: Each turbine's power as a share of what it would give in no wakes.
         feasible: Whether every turbine is on the site and keeps its distance, and the layout keeps
             all limits. There is no tolerance.
         violations: A sentence for each broken rule. Turbines are numbered from 1.
@@ -54,6 +57,10 @@ class Evaluation(Measures):
         loss_from_neighbours_gwh: The energy that the fixed turbines' wakes take from the layout
             each year, in GWh.
         loss_to_neighbours_gwh: The energy that the layout's wakes take from them, likewise.
+        noise_db: The sound level at the loudest house in dB(A), if the scenario has `noise`.
+        house_noise_db: The level at each house, in the order of the noise's `houses`.
+        noise_margin_db: If houses have limits of their own, the least number of dB by which any
+            house is below its limit. It is negative if one is above.
         area_km2: The area of the turbines' convex hull, in km².
         costs: The figures of the scenario's cost model by their names, and `cable_length` if there
             is a substation. Each is also an attribute, which raises `InputError` if the cost model
@@ -74,8 +81,8 @@ class Evaluation(Measures):
     @lazy
     def spacing_violation(self) -> float:
         """How badly turbines crowd each other: 0 if not at all, and up to 1 for each pair."""
-        spacing_m = self.scenario.site.min_spacing_m
-        return float(spacing_violation([self.xy], self.scenario.fixed, spacing_m)[0])
+        spacing = self.scenario.site.spacing
+        return float(spacing_violation([self.xy], self.scenario.fixed, spacing)[0])
 
     @lazy
     def is_legal(self) -> bool:
@@ -112,13 +119,15 @@ class Evaluation(Measures):
             for where, metres in places
             for i in np.flatnonzero(metres)
         ]
-        found += self._depth_violations() + [
-            f"no cable can reach turbine {i + 1}" for i in self._stranded
-        ]
+        is_on_site = sum(metres for _, metres in places) == 0
+        unmapped = np.flatnonzero(is_on_site & ~site.has_wind_data(self.xy))
+        found += [f"turbine {i + 1} stands where the wind map has no data" for i in unmapped]
+        found += self._depth_violations()
+        found += [f"no cable can reach turbine {i + 1}" for i in self._stranded]
         if self.spacing_violation > 0:
             found += self._spacing_violations()
         more = ["and more"] * (len(found) > MOST_LISTED)
-        return self.broken_limits + found[:MOST_LISTED] + more
+        return self.broken_limits + found[:MOST_LISTED] + more + self._noise_violations()
 
     @property
     def _stranded(self) -> np.ndarray:
@@ -135,17 +144,29 @@ class Evaluation(Measures):
             found.append(f"turbine {i + 1} stands {where}")
         return found
 
+    def _noise_violations(self) -> list[str]:
+        """Name the houses that are too loud, the worst first."""
+        if (noise := self.scenario.noise) is None or self.excess_db <= 0 or not self.broken_limits:
+            return []
+        levels_db, limits_db = self.house_noise_db, self.scenario.acoustics.limits_db
+        worst = np.argsort(limits_db - levels_db)[: min((levels_db > limits_db).sum(), MOST_HOUSES)]
+        return [
+            f"{noise.label(h)} gets {levels_db[h]:.2f} dB(A), where its limit is {limits_db[h]:g}"
+            for h in worst
+        ]
+
     def _spacing_violations(self) -> list[str]:
-        spacing, n = self.scenario.site.min_spacing_m, self.n_turbines
+        site, n = self.scenario.site, self.n_turbines
         everyone = np.concatenate([self.xy, self.scenario.fixed])
         tree = KDTree(everyone)
         found = []
         for i in range(n):
-            for j in sorted(tree.query_ball_point(everyone[i], spacing * (1 + 1e-9))):
-                squared = ((everyone[i] - everyone[j]) ** 2).sum()
-                if j > i and squared < spacing * spacing:
+            for j in sorted(tree.query_ball_point(everyone[i], site.max_spacing_m * (1 + 1e-9))):
+                if j > i and site.too_close(offset := everyone[j] - everyone[i]):
                     other = f"turbine {j + 1}" if j < n else f"fixed turbine {j - n + 1}"
-                    short = f"{spacing - np.sqrt(squared):.3g} m"
+                    way = offset if offset.any() else np.ones(2)
+                    stretch = np.hypot(*way) / np.sqrt(squeezed_m2(site.spacing, *way))
+                    short = f"{site.min_spacing_m * stretch - np.hypot(*offset):.3g} m"
                     found.append(f"turbine {i + 1} is {short} too close to {other}")
             if len(found) > MOST_LISTED:
                 break

@@ -6,24 +6,22 @@ import textwrap
 
 import numpy as np
 import shapely
-from scipy.special import gamma
 
 from windopt.engine.placing import thin
 from windopt.errors import InputError
+from windopt.model.areas import as_polygon
 from windopt.model.constraints import built_in_constraints
-from windopt.model.costs import HOURS_PER_YEAR, LCOECost
+from windopt.model.costs import LCOECost
+from windopt.model.noise_facts import noise_facts
 from windopt.model.packing import pack
 from windopt.model.parts import ScenarioParts
 from windopt.model.projection import LONLAT, convert, distortion, system_name
-from windopt.model.site import Site, as_polygon
-from windopt.model.turbine import Turbine
-from windopt.model.wakes.absent import AbsentWake
+from windopt.model.site import Site
+from windopt.model.turbine import Turbine, rated_kw
 from windopt.model.wakes.base import FormulaWake
-from windopt.model.wind import KusiakRose, WindRose
+from windopt.model.wind_facts import wind_facts
 
 MOST_PACKED = 2_000  # turbines; packing more would take longer than a check should
-PREVAILING_DEG = 30  # the width of the sector that is named as the prevailing one
-FASTEST_RATED_MS = 50  # a curve that still rises in a hurricane has no rated power
 MOST_SETBACKS = 8  # that one sentence lists
 HEADING_WIDTH, TEXT_WIDTH = 16, 100
 Facts = dict[str, list[str]]
@@ -38,10 +36,12 @@ def model_facts(scenario: ScenarioParts) -> Facts:
             f"{turbine.diameter_m:g} m rotor, {turbine.hub_height_m:g} m hub ({turbine.name}).",
             _curve(turbine),
         ],
-        "Wind": _wind(scenario),
+        "Wind": wind_facts(scenario),
         "Site": [
             f"{site.area_km2:,.4g} km² of open ground; "
-            f"turbines keep at least {site.min_spacing_m:g} m apart.",
+            f"turbines keep at least {site.describe_spacing()}.",
+            "That bearing is the direction from which the wind brings the most energy."
+            * bool(site.ellipse and site.ellipse.follows_wind),
             _counted(len(site.exclusions), "exclusion"),
             *_setbacks(site),
             _counted(len(scenario.fixed), "fixed turbine"),
@@ -49,6 +49,7 @@ def model_facts(scenario: ScenarioParts) -> Facts:
             _depth(site),
         ],
         "Cables": _cables(scenario),
+        "Noise": noise_facts(scenario),
         "Coordinates": _coordinates(scenario),
         "Wake": _wake(scenario),
         "Cost": [_cost(scenario)],
@@ -66,12 +67,6 @@ def full_facts(scenario: ScenarioParts) -> Facts:
         "Notes": [entry.text for entry in scenario.journal if entry.is_note],
     }
     return {name: lines for name, lines in facts.items() if lines}
-
-
-def rated_kw(turbine: Turbine) -> float | None:
-    """Return a turbine's rated power, or None if it has none, as in Mosetti's benchmark."""
-    peak = turbine.power_kw.argmax()
-    return None if turbine.speeds_ms[peak] > FASTEST_RATED_MS else float(turbine.power_kw[peak])
 
 
 def _curve(turbine: Turbine) -> str:
@@ -118,7 +113,7 @@ def _depth(site: Site) -> str:
     if site.depth is None:
         return ""
     least_m, most_m = site.depth_range_m
-    lost = 1 - site.usable.area / site.drawn.area
+    lost = 1 - site.water.area / site.drawn.area
     rest = f" The depth rules out another {lost * site.drawn.area / 1e6:.3g} km²." * (lost > 1e-4)
     return f"The open ground lies in {least_m:.1f} to {most_m:.1f} m of water.{rest}"
 
@@ -161,50 +156,6 @@ def _counted(count: int, what: str) -> str:
     return f"It has {count:,} {what}{'s' * (count > 1)}." * (count > 0)
 
 
-def _wind(scenario: ScenarioParts) -> list[str]:
-    given, hub_m = scenario.wind, scenario.turbine.hub_height_m
-    wind, searched = given.at_height(hub_m), len(scenario.directions_deg)
-    mean_ms = (wind.speeds_ms * wind.probability).sum() / max(wind.probability.sum(), 1)
-    if isinstance(wind, KusiakRose):  # whose last bin holds all fast wind
-        mean_ms = wind.sector_frequency @ (wind.weibull_a * gamma(1 + 1 / wind.weibull_k))
-    (degrees, share), how = _prevailing(wind), "interpolated" if wind.interpolate else "spread"
-    lines = [
-        f"Mean speed {mean_ms:.2f} m/s at the hub; "
-        f"the prevailing direction is {degrees:.0f}°, with "
-        f"{share:.0%} of the time.",
-        f"{len(wind.directions_deg)} sectors, {how} over {searched} directions."
-        if wind.sectors
-        else f"It is evaluated at exactly {searched} direction{'s' * (searched > 1)}.",
-    ]
-    if given.height_m not in (None, hub_m):
-        lines.append(
-            f"It is sheared from {given.height_m:g} m with an exponent of {given.shear:.3g}."
-        )
-    if wind.turbulence_intensity is not None:
-        usual = np.average(wind.turbulence_at(wind.speeds_ms), weights=wind.probability)
-        unused = ", which this wake model does not use" * (not scenario.wake.needs_turbulence)
-        lines.append(f"Its mean turbulence intensity is {usual:.1%}{unused}.")
-    if not isinstance(scenario.wake, AbsentWake):
-        free_kw, rating_kw = scenario.model.free_kw, rated_kw(scenario.turbine)
-        energy = f"{free_kw * HOURS_PER_YEAR / 1e6:.3g} GWh a year"
-        lines.append(
-            f"Capacity factor {free_kw / rating_kw:.1%} without wakes, or {energy} for each "
-            "turbine."
-            if rating_kw
-            else f"Without wakes, each turbine yields {energy}."
-        )
-    return lines
-
-
-def _prevailing(wind: WindRose) -> tuple[float, float]:
-    """Return the mean direction of the most frequent sector, and its share."""
-    offsets = (wind.directions_deg - wind.directions_deg[:, None] + 180) % 360 - 180
-    weights = (np.abs(offsets) < PREVAILING_DEG / 2) * wind.frequency
-    k = weights.sum(axis=1).argmax()
-    centre = wind.directions_deg[k] + np.average(offsets[k], weights=weights[k])
-    return round(centre) % 360, float(weights[k].sum())
-
-
 def _coordinates(scenario: ScenarioParts) -> list[str]:
     if scenario.crs is None:
         return ["Metres of no named system, whose y axis is taken as true north."]
@@ -229,9 +180,10 @@ def _room(scenario: ScenarioParts) -> str:
     site = scenario.site
     if scenario.candidates is not None:
         cells = scenario.candidates[site.contains(scenario.candidates)]
-        count = len(thin(cells, scenario.fixed, site.min_spacing_m, MOST_PACKED))
+        count = len(thin(cells, scenario.fixed, site.spacing, MOST_PACKED))
         return f"At least {count:,} turbines fit, on the {len(cells):,} usable candidates."
-    by_area = site.usable.area / (math.sqrt(0.75) * site.min_spacing_m**2)  # in hexagonal rows
+    each_m2 = math.sqrt(0.75) * site.min_spacing_m * site.max_spacing_m  # in hexagonal rows
+    by_area = site.usable.area / each_m2
     if by_area > MOST_PACKED:
         return f"About {float(f'{by_area:.2g}'):,.0f} turbines fit, going by the area."
     count = len(pack(scenario, min((scenario.turbines or (1,))[0], MOST_PACKED), 2 * MOST_PACKED))

@@ -46,6 +46,10 @@ class FarmModel:
         self.pairwise = is_alike and isinstance(wake, FormulaWake) and wake.is_pairwise(turbine)
         self._has_own_site = isinstance(wake, PythonWake) and wake.has_own_site
 
+    def like(self, wind: WindRose, neighbours: Neighbours) -> "FarmModel":
+        """Return this model for other directions or other fixed turbines."""
+        return FarmModel(self.turbine, wind, self.wake, neighbours)
+
     def _arranged(self, rows: Floats) -> Floats:
         """Put the rose's rows in the order of `winds`."""
         table = np.zeros((len(self.winds.east), rows.shape[1]))
@@ -137,6 +141,14 @@ class FarmModel:
         with ONE_AT_A_TIME:
             return self.wake.free_power(self.turbine, self.working_wind, xy)
 
+    def free_kw_each(self, xy: Floats) -> Floats | None:
+        """Return that power for each turbine, if a wind map gives each its own."""
+        return None
+
+    def speed_ups(self, xy: Floats, direction_deg: float) -> Floats:
+        """Return numbers that are in proportion to the free speed at some places, in one wind."""
+        return np.ones(len(xy))
+
     def power(self, layouts: Sequence[Floats], workers: int = 1) -> list[Power]:
         """Return each layout's exact power, with directions in the wind rose's order."""
         if not isinstance(self.wake, FormulaWake):
@@ -152,12 +164,15 @@ class FarmModel:
 
         def whole(xy: Floats, threads: int = 1) -> Power:
             everyone = np.concatenate([self.fixed, xy])
-            power = propagated_power(self.propagation, everyone, len(self.fixed), threads)
+            power = self._propagated_table(everyone, len(self.fixed), threads)
             return Power(power.sum(axis=1), power.sum(axis=0))
 
         if len(layouts) == 1 and len(layouts[0]) * len(self.direction_order) > WORTH_THREADS:
             return [whole(layouts[0], workers)]
         return thread_map(whole, layouts, workers)
+
+    def _propagated_table(self, everyone: Floats, wanted: int, threads: int) -> Floats:
+        return propagated_power(self.propagation, everyone, wanted, threads)
 
     def _python_power(self, xy: Floats) -> Power:
         power = (
@@ -184,7 +199,7 @@ class FarmModel:
             return float(self._python_table(xy)[len(xy) :].sum())
         if self.pairwise:
             return float(evaluate_pairwise(self.flow, [self.fixed], xy, 1)[0].by_turbine.sum())
-        power = propagated_power(self.propagation, np.concatenate([self.fixed, xy]), 0, 1)
+        power = self._propagated_table(np.concatenate([self.fixed, xy]), 0, 1)
         return float(power[: len(self.fixed)].sum())
 
     @cached_property
@@ -195,7 +210,7 @@ class FarmModel:
     @cached_property
     def alone(self) -> "FarmModel":
         """The model without the fixed turbines."""
-        return FarmModel(self.turbine, self.wind, self.wake, Neighbours.none(self.turbine))
+        return self.like(self.wind, Neighbours.none(self.turbine))
 
     @cached_property
     def surrogate(self) -> Surrogate:

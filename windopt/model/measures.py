@@ -19,7 +19,15 @@ from windopt.model.parts import ScenarioParts
 
 Value = TypeVar("Value")
 # Measures that follow from the positions alone, and that other figures are made of.
-_OF_POSITIONS = ("network", "network_cost", "cable_length", "hull_m2", "foundations")
+_OF_POSITIONS = (
+    "network",
+    "network_cost",
+    "cable_length",
+    "hull_m2",
+    "foundations",
+    "noise_db",
+    "excess_db",
+)
 
 
 class lazy(Generic[Value]):
@@ -42,7 +50,7 @@ class Measures:
     xy: Floats
     turbine_power_kw: Floats
     direction_power_kw: Floats
-    free_power_kw: float  # of one turbine in no wake
+    free_power_kw: float  # of one turbine in no wake; on a wind map, the mean of these turbines
 
     def given(self, **known: Any) -> Self:
         """Return a copy that takes some of its fields or lazy measures as known."""
@@ -72,6 +80,14 @@ class Measures:
         ideal = self.n_turbines * self.free_power_kw
         # Rounding keeps wake-free farms of all sizes at exactly 1.
         return round(self.power_kw / ideal, 13) if ideal > 0 else 1.0
+
+    @lazy
+    def turbine_efficiency(self) -> Floats:
+        """Each turbine's power as a share of what it would give at its place in no wakes."""
+        each_kw = self.scenario.model.free_kw_each(self.xy) if self.scenario.wind_map else None
+        return self.turbine_power_kw / np.maximum(
+            self.free_power_kw if each_kw is None else each_kw, 1e-300
+        )
 
     @lazy
     def aep_fine_gwh(self) -> float:
@@ -145,6 +161,21 @@ class Measures:
         model = self.scenario.model
         lost_kw = model.undisturbed_neighbours_kw - model.neighbours_power_kw(self.xy)
         return lost_kw * HOURS_PER_YEAR / 1e6
+
+    @lazy
+    def noise_db(self) -> float:
+        """The sound level at the loudest house, in dB(A)."""
+        return self.scenario.acoustics.loudest_db(self.xy)
+
+    @lazy
+    def excess_db(self) -> float:
+        """The most by which any house is above its limit; negative if all are below."""
+        return self.scenario.acoustics.excess_db(self.xy)
+
+    @lazy
+    def house_noise_db(self) -> Floats:
+        """The sound level at each house, in dB(A)."""
+        return self.scenario.acoustics.levels_db(self.xy)
 
     @lazy
     def hull_m2(self) -> float:

@@ -10,6 +10,7 @@ from windopt.errors import InputError
 from windopt.model.checks import points, require
 from windopt.model.turbine import Turbine
 from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap
 
 FixedTypes = tuple[tuple[int, Turbine | None], ...]  # how many in a row are of a type; None is ours
 
@@ -23,7 +24,7 @@ class Neighbours(NamedTuple):
     speed_ups: tuple[float, ...]  # each type's free wind, as a multiple of ours
 
     @staticmethod
-    def of(own: Turbine, xy: Floats, groups: FixedTypes, wind: WindRose) -> "Neighbours":
+    def of(own: Turbine, xy: Floats, groups: FixedTypes, wind: WindRose | WindMap) -> "Neighbours":
         """Return a scenario's fixed turbines. Only a wind that has a height is sheared."""
         types = tuple(dict.fromkeys([own, *(turbine or own for _, turbine in groups)]))
         kinds = [types.index(turbine or own) for _, turbine in groups] or [0]

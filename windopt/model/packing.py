@@ -7,9 +7,11 @@ import shapely
 
 from windopt.engine.jit import Floats
 from windopt.engine.placing import push_apart, scatter, thin
+from windopt.engine.spacing import stretching
+from windopt.model.areas import as_polygon
 from windopt.model.checks import MAX_TURBINES
 from windopt.model.parts import ScenarioParts
-from windopt.model.site import Site, as_polygon
+from windopt.model.site import MARGIN_M, Site
 
 HEXAGONAL = np.array([[1, 0], [0.5, math.sqrt(0.75)]])
 SQUARE = np.eye(2)
@@ -37,17 +39,21 @@ def lattice_points(site: Site, basis: Floats, origin: Floats) -> Floats:
 def pack(scenario: ScenarioParts, fewest: int, most: int) -> Floats:
     """Return a legal layout of at least `most` turbines, or else the densest one found."""
     site, rng = scenario.site, np.random.default_rng(0)
-    spacing = site.min_spacing_m
+    # Lattices are laid out on the spacing's squeezed map. An ellipse's would round to too close.
+    spacing_m, stretch = (
+        site.min_spacing_m + MARGIN_M * bool(site.ellipse),
+        stretching(site.spacing),
+    )
 
     def legal(*parts: Floats) -> Floats:
-        return thin(np.concatenate(parts), scenario.fixed, spacing, 2 * most)
+        return thin(np.concatenate(parts), scenario.fixed, site.spacing, 2 * most)
 
     best = legal(scatter(site.region, 4 * most + 100, rng))
     if len(best) == 2 * most:
         return best
-    rim = outline_points(site, spacing / 8)
+    rim = outline_points(site, spacing_m / 8)
     hull = shapely.get_coordinates(as_polygon(site.boundary).convex_hull)
-    sides = np.diff(hull, axis=0)
+    sides = np.diff(hull, axis=0) @ np.linalg.inv(stretch)
     tries = int(np.clip(40_000 // (len(best) + 1), 4, 100))
     for k in range(tries):
         # First along the longest sides from their corners, then turned and shifted at random.
@@ -55,9 +61,9 @@ def pack(scenario: ScenarioParts, fewest: int, most: int) -> Floats:
         along = sides[side] if k < 8 else rng.normal(size=2)
         cos, sin = along / np.hypot(*along)
         origin = hull[side] if k < 8 else rim[rng.integers(len(rim))]
-        basis = (SQUARE if k < 8 and k % 2 else HEXAGONAL) @ [[cos, sin], [-sin, cos]] * spacing
-        for stretch in (1, 1 + 1e-9):  # rounding may put neighbours a hair too close
-            xy = lattice_points(site, basis * stretch, origin)
+        basis = (SQUARE if k < 8 and k % 2 else HEXAGONAL) @ [[cos, sin], [-sin, cos]] * spacing_m
+        for scale in (1, 1 + 1e-9):  # rounding may put neighbours a hair too close
+            xy = lattice_points(site, basis @ stretch * scale, origin)
             best = max(best, legal(xy, rim), key=len)
     best = max(best, legal(rim, best), key=len)
     # Jostling often makes room for a few more.

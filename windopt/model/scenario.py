@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError, unknown
-from windopt.journal import Entry
+from windopt.journal import Entry, about
 from windopt.model.cabling.types import Cable
 from windopt.model.checks import MAX_CANDIDATES, count_range, number, points
 from windopt.model.constraints import Limits, as_limits, built_in_constraints
@@ -19,13 +19,16 @@ from windopt.model.costs import Cost
 from windopt.model.evaluation import Evaluation
 from windopt.model.facts import as_html, as_text, full_facts
 from windopt.model.neighbours import FixedTypes, as_fixed
+from windopt.model.noise import Noise
 from windopt.model.objectives import Objectives, as_objectives
 from windopt.model.offshore import as_cables, as_substations, check_foundations, wired_site
+from windopt.model.onshore import check_map, check_noise, mapped_site, placed_map, turned_site
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import PythonWake, Wake
 from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap
 
 PLACED = ("grid", "continuous", "variable")  # the encodings in which each turbine moves by itself
 ENCODINGS = (*PLACED, "lattice")
@@ -42,7 +45,7 @@ class Scenario(ScenarioParts):
 
     Args:
         turbine: The `Turbine`. All turbines of the farm are of this one type.
-        wind: The `WindRose`, which holds for the whole site.
+        wind: A `WindRose`, which holds for the whole site, or a `WindMap`.
         site: The `Site`: where turbines may stand, and how far apart.
         wake: The model of how a turbine slows the wind behind it, such as `JensenWake()`.
         cost: The cost model, such as `LCOECost()`. Without one, layouts have no cost figures.
@@ -83,6 +86,7 @@ class Scenario(ScenarioParts):
         cables: The types of array cable, each a `Cable`. A network is then routed that keeps their
             capacities, has no crossings, stays within the boundary and goes round exclusions. It
             needs a substation. Without `cables`, the cable is just the shortest straight tree.
+        noise: A `Noise`, with the houses near by. Without one, layouts have no noise figure.
 
     Attributes:
         directions_deg: The wind directions at which layouts are evaluated, in degrees clockwise
@@ -103,7 +107,7 @@ class Scenario(ScenarioParts):
         self,
         *,
         turbine: Turbine,
-        wind: WindRose,
+        wind: WindRose | WindMap,
         site: Site,
         wake: Wake,
         cost: Cost | None = None,
@@ -123,8 +127,10 @@ class Scenario(ScenarioParts):
         user_crs: str | None = None,
         fixed_types: FixedTypes = (),
         cables: Iterable[Cable] | None = None,
+        noise: Noise | None = None,
     ) -> None:
-        parts = [(turbine, Turbine), (wind, WindRose), (site, Site), (wake, Wake)]
+        wind_kind = WindMap if isinstance(wind, WindMap) else WindRose
+        parts = [(turbine, Turbine), (wind, wind_kind), (site, Site), (wake, Wake)]
         for part, kind in parts + ([] if cost is None else [(cost, Cost)]):
             if not isinstance(part, kind):
                 raise InputError(f"A scenario needs a {kind.__name__} where it got {part!r}.")
@@ -138,7 +144,7 @@ class Scenario(ScenarioParts):
             raise unknown("encoding", encoding, ENCODINGS)
         if candidates is not None:
             candidates = points("candidates", candidates, MAX_CANDIDATES)
-        self._set(turbine=turbine, wind=wind, site=site, wake=wake, cost=cost)
+        self._set(turbine=turbine, wind=wind, site=site, wake=wake, cost=cost, noise=noise)
         self._set(
             turbines=None if turbines is None else count_range(turbines),
             encoding=encoding,
@@ -154,8 +160,14 @@ class Scenario(ScenarioParts):
             name=str(name),
             description=str(description),
         )
-        self._set(site=wired_site(self))
+        if isinstance(wind, WindMap):
+            with about("wind"):
+                check_map(self, wind)
+                self._set(wind=placed_map(self, wind))
+        for fitted in wired_site, mapped_site, turned_site:
+            self._set(site=fitted(self))
         check_foundations(self)
+        check_noise(self)
         if objectives is not None:
             found = as_objectives(objectives, self)
             objectives = tuple(goal.name if goal.built_in else goal for goal in found)
@@ -256,7 +268,7 @@ class Scenario(ScenarioParts):
         ]
 
 
-def _check_wake(wake: Wake, wind: WindRose, turbines: list[Turbine]) -> None:
+def _check_wake(wake: Wake, wind: WindRose | WindMap, turbines: list[Turbine]) -> None:
     """Raise an error unless a wake model can work with a wind and some types of turbine."""
     for turbine in turbines:
         wake.check(turbine)

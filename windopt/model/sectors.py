@@ -36,7 +36,7 @@ def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
     return next((step for step in STEPS_DEG if 5 * step <= wake_deg), STEPS_DEG[-1])
 
 
-def _extents(directions_deg: Floats) -> tuple[Floats, Floats]:
+def extents(directions_deg: Floats) -> tuple[Floats, Floats]:
     """Return each sector's start and width. Sectors meet half way, unless some are left out."""
     order = np.argsort(directions_deg)
     gaps = np.diff(directions_deg[order], append=directions_deg.min() + 360)
@@ -49,7 +49,7 @@ def _extents(directions_deg: Floats) -> tuple[Floats, Floats]:
 
 def _split(wind: WindRose, step_deg: float, multiple: int) -> WindRose:
     """Split each sector into some `multiple` of equal parts, each at most a step wide."""
-    start, width = _extents(wind.directions_deg)
+    start, width = extents(wind.directions_deg)
     room = min(MAX_DIRECTIONS, MAX_WIND_BINS // wind.probability.shape[1]) // len(width)
     parts = multiple * np.ceil(width / (step_deg * multiple) - 0.01).clip(
         1, max(room // multiple, 1)

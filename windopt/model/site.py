@@ -7,56 +7,35 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from windopt.engine.geometry import Region, circle_region, polygon_region
+from windopt.engine.geometry import Region, circle_region
 from windopt.engine.jit import Floats
+from windopt.engine.spacing import Spacing, squeezed_m2
 from windopt.errors import InputError
+from windopt.model.areas import (
+    Area,
+    Circle,
+    as_area,
+    as_areas,
+    as_polygon,
+    as_region,
+    distance_to_outline,
+    inside,
+    is_inside,
+    is_outside,
+    outside,
+)
 from windopt.model.checks import Frozen, number, points, require
 from windopt.model.depth import DepthGrid
+from windopt.model.ellipse import EllipticalSpacing, as_ellipse
+from windopt.model.grids import nodes_of
 
 MARGIN_M = 1e-3  # searches keep this far within every limit, so that rounding never breaks one
-MAX_VERTICES = 1_000_000
-
-
-@dataclass(frozen=True)
-class Circle(Frozen):
-    """A true circle, to use as the boundary of a `Site` or as one of its exclusions.
-
-    Args:
-        radius_m: The radius, in metres.
-        centre: The centre as (x, y), in metres east and north. By default it is the origin.
-
-    Examples:
-        >>> pond = wo.Circle(200, (500, 500))
-        >>> site = wo.Site.rectangle(1000, 1000, min_spacing_m=300, exclusions=[pond])
-        >>> site.contains([(500, 600), (500, 800)]).tolist()
-        [False, True]
-    """
-
-    radius_m: float
-    centre: tuple[float, float] = (0.0, 0.0)
-
-    def __post_init__(self) -> None:
-        x, y = points("The circle's centre", [self.centre])[0].tolist()
-        self._set(radius_m=number("radius_m", self.radius_m), centre=(x, y))
-
-    def polygon(self, *, around: bool = False) -> BaseGeometry:
-        """Return a fine polygon just within the circle, or just `around` it."""
-        scale = 1 / math.cos(math.pi / 512) if around else 1.0
-        return shapely.Point(self.centre).buffer(self.radius_m * scale, quad_segs=128)
-
-    def beyond(self, xy: Floats) -> Floats:
-        """Return how far each point lies outside the circle; negative within it."""
-        east, north = xy[:, 0] - self.centre[0], xy[:, 1] - self.centre[1]
-        return np.sqrt(east * east + north * north) - self.radius_m  # hypot is much slower
-
-
-Area: TypeAlias = Circle | BaseGeometry
 
 
 class Outline(NamedTuple):
@@ -78,7 +57,8 @@ class Site(Frozen):
 
     Args:
         boundary: The area within which turbines must stand.
-        min_spacing_m: The least distance between two turbines, in metres.
+        min_spacing_m: The least distance between two turbines, in metres, or an
+            `EllipticalSpacing`. The attribute is always a number: an ellipse's shorter distance.
         exclusions: A list of areas in which no turbine may stand, such as lakes or the
             surroundings of houses. By default there are none.
         depth: A `DepthGrid` for a site at sea. Turbines then keep to water of a known depth.
@@ -86,6 +66,7 @@ class Site(Frozen):
             `depth`.
         crossable: Those of the exclusions that cables may cross, such as a road, or a circle that
             keeps turbines away from a substation. Cables go round the others.
+        ellipse: The `EllipticalSpacing`, or None. Giving one as `min_spacing_m` sets this.
 
     Attributes:
         area_km2: The area that is open to turbines, in km².
@@ -106,19 +87,26 @@ class Site(Frozen):
     depth: DepthGrid | None
     max_depth_m: float | None
     crossable: tuple[Area, ...]
+    ellipse: EllipticalSpacing | None
 
-    added_later = {"depth": None, "max_depth_m": None, "crossable": ()}
+    added_later = {"depth": None, "max_depth_m": None, "crossable": (), "ellipse": None}
+    mapped: ClassVar[BaseGeometry | None] = None  # the ground with wind data, if some has none
 
     def __init__(
         self,
         boundary: Any,
         *,
-        min_spacing_m: float,
+        min_spacing_m: float | EllipticalSpacing,
         exclusions: Iterable[Any] = (),
         depth: DepthGrid | None = None,
         max_depth_m: float | None = None,
         crossable: Iterable[Any] = (),
+        ellipse: EllipticalSpacing | None = None,
     ) -> None:
+        if ellipse is not None:
+            require(ellipse, EllipticalSpacing, "EllipticalSpacing(400, 240)")
+        if ellipse := as_ellipse(min_spacing_m) or ellipse:
+            min_spacing_m = min(ellipse.along_m, ellipse.across_m)
         if depth is not None:
             require(depth, DepthGrid, "read_depth(path, site)")
         elif max_depth_m is not None:
@@ -126,8 +114,9 @@ class Site(Frozen):
         self._set(
             boundary=as_area("The boundary", boundary),
             min_spacing_m=number("min_spacing_m", min_spacing_m),
-            exclusions=_as_areas("Exclusion", exclusions),
-            crossable=_as_areas("Crossable area", crossable),
+            exclusions=as_areas("Exclusion", exclusions),
+            crossable=as_areas("Crossable area", crossable),
+            ellipse=ellipse,
             depth=depth,
             max_depth_m=None if max_depth_m is None else number("max_depth", max_depth_m),
         )
@@ -148,14 +137,18 @@ class Site(Frozen):
 
     @staticmethod
     def rectangle(
-        width_m: float, height_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()
+        width_m: float,
+        height_m: float,
+        *,
+        min_spacing_m: float | EllipticalSpacing,
+        exclusions: Iterable[Any] = (),
     ) -> Site:
         """Return a rectangular site whose south-west corner is the origin.
 
         Args:
             width_m: Its extent from west to east, in metres.
             height_m: Its extent from south to north, in metres.
-            min_spacing_m: The least distance between two turbines, in metres.
+            min_spacing_m: The least distance between two turbines in metres, or an ellipse.
             exclusions: A list of areas in which no turbine may stand, as for `Site`. By default
                 there are none.
         """
@@ -163,19 +156,25 @@ class Site(Frozen):
         return Site(box, min_spacing_m=min_spacing_m, exclusions=exclusions)
 
     @staticmethod
-    def circle(radius_m: float, *, min_spacing_m: float, exclusions: Iterable[Any] = ()) -> Site:
+    def circle(
+        radius_m: float, *, min_spacing_m: float | EllipticalSpacing, exclusions: Iterable[Any] = ()
+    ) -> Site:
         """Return a circular site about the origin.
 
         Args:
             radius_m: Its radius, in metres.
-            min_spacing_m: The least distance between two turbines, in metres.
+            min_spacing_m: The least distance between two turbines in metres, or an ellipse.
             exclusions: A list of areas in which no turbine may stand, as for `Site`. By default
                 there are none.
         """
         return Site(Circle(radius_m), min_spacing_m=min_spacing_m, exclusions=exclusions)
 
     def __repr__(self) -> str:
-        return f"Site({self.area_km2:.3g} km², turbines {self.min_spacing_m:g} m apart)"
+        return f"Site({self.area_km2:.3g} km², turbines {self.describe_spacing()})"
+
+    def describe_spacing(self) -> str:
+        """Return the spacing in words that can follow "turbines keep at least"."""
+        return self.ellipse.describe() if self.ellipse else f"{self.min_spacing_m:g} m apart"
 
     @property
     def as_given(self) -> tuple[Outline, ...]:
@@ -188,12 +187,23 @@ class Site(Frozen):
         vars(other := copy.copy(self))["_outlines"] = tuple(outlines)
         return other
 
+    def within_map(self, mapped: BaseGeometry | None) -> Self:
+        """Return the site with turbines held to the ground that a scenario's wind map covers."""
+        if mapped is None and self.mapped is None:
+            return self
+        vars(other := copy.copy(self))["mapped"] = (
+            None if mapped is None else as_area("The map", mapped)
+        )
+        return other
+
     def replace(self, **changes: Any) -> Self:
         """Return a checked copy with some fields changed. The original stays as it is.
 
         Args:
             **changes: New values for any arguments of `Site`, as in `min_spacing_m=400`.
         """
+        if "min_spacing_m" in changes:
+            changes.setdefault("ellipse", None)
         other, (boundary, *zones) = super().replace(**changes), self.as_given
         new_boundary, *new_zones = other.as_given
         # An exclusion that was kept is the same shape, and keeps its record.
@@ -215,10 +225,30 @@ class Site(Frozen):
             xy: The points, as (n, 2) in metres east and north.
         """
         xy = points("xy", xy, most=2**62)
-        allowed = ~_is_outside(self.boundary, xy)
+        allowed = ~is_outside(self.boundary, xy)
         for zone in self.exclusions:
-            allowed &= ~_is_inside(zone, xy)
-        return allowed & self.suits_depth(xy)
+            allowed &= ~is_inside(zone, xy)
+        return allowed & self.suits_depth(xy) & self.has_wind_data(xy)
+
+    def too_close(self, offsets: Any) -> np.ndarray:
+        """Return for each offset from one turbine to another whether it breaks the spacing.
+
+        Args:
+            offsets: The metres east and north, as an array whose last axis has a length of 2.
+        """
+        east, north = np.moveaxis(np.asarray(offsets, float), -1, 0)
+        return np.less(squeezed_m2(self.spacing, east, north), self.spacing.least_m**2)
+
+    @property
+    def spacing(self) -> Spacing:
+        """The spacing in the form that the engine reads."""
+        return self.ellipse.rule if self.ellipse else Spacing(self.min_spacing_m)
+
+    @property
+    def max_spacing_m(self) -> float:
+        """The distance beyond which two turbines are never too close."""
+        ellipse = self.ellipse
+        return max(ellipse.along_m, ellipse.across_m) if ellipse else self.min_spacing_m
 
     def suits_depth(self, xy: Floats) -> np.ndarray:
         """Return for each point whether the water there allows a turbine."""
@@ -227,6 +257,10 @@ class Site(Frozen):
         depth_m = self.depth.at(xy)
         return (depth_m > 0) & (depth_m <= (self.max_depth_m or math.inf))
 
+    def has_wind_data(self, xy: Floats) -> np.ndarray:
+        """Return for each point on the site whether the wind there is known."""
+        return np.ones(len(xy), bool) if self.mapped is None else ~is_outside(self.mapped, xy)
+
     def distance_outside(self, xy: Floats) -> Floats:
         """Return how many metres each point lies off the site; exactly 0 for those on it.
 
@@ -234,9 +268,9 @@ class Site(Frozen):
             xy: The points, as an (n, 2) NumPy array in metres east and north.
         """
         metres = sum((inside(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
-        if self.depth is not None:
-            unsuited = (metres == 0) & ~self.suits_depth(xy)
-            metres = metres + _distance_to_outline(self.usable, xy, unsuited)
+        if self.depth is not None or self.mapped is not None:
+            unsuited = (metres == 0) & ~(self.suits_depth(xy) & self.has_wind_data(xy))
+            metres = metres + distance_to_outline(self.usable, xy, unsuited)
         return metres
 
     @cached_property
@@ -259,13 +293,14 @@ class Site(Frozen):
     @cached_property
     def usable(self) -> BaseGeometry:
         """The open ground as polygons, less the margin."""
-        return self.water.buffer(-MARGIN_M, join_style="mitre")
+        ground = self.water if self.mapped is None else self.water.intersection(self.mapped)
+        return ground.buffer(-MARGIN_M, join_style="mitre")
 
     @cached_property
     def depth_range_m(self) -> tuple[float, float]:
         """The least and the greatest depth of the open ground, on a site that has a depth."""
         assert self.depth is not None
-        nodes = np.stack(np.meshgrid(self.depth.x_m, self.depth.y_m), axis=-1).reshape(-1, 2)
+        nodes = nodes_of(self.depth.x_m, self.depth.y_m)
         step_m = min(np.diff(self.depth.x_m).mean(), np.diff(self.depth.y_m).mean()) / 2
         rim = shapely.get_coordinates(self.usable.segmentize(step_m))
         depth_m = self.depth.at(np.vstack([rim, nodes[shapely.contains_xy(self.usable, nodes)]]))
@@ -274,92 +309,8 @@ class Site(Frozen):
     @cached_property
     def region(self) -> Region:
         """The open ground in the form that the engine reads."""
-        spacing = self.min_spacing_m + MARGIN_M
-        if isinstance(self.boundary, Circle) and not self.exclusions and self.depth is None:
+        spacing = self.spacing._replace(least_m=self.min_spacing_m + MARGIN_M)
+        is_whole = not self.exclusions and self.depth is None and self.mapped is None
+        if isinstance(self.boundary, Circle) and is_whole:
             return circle_region(*self.boundary.centre, self.boundary.radius_m - MARGIN_M, spacing)
         return as_region(self.usable, spacing)
-
-
-def as_region(ground: BaseGeometry, spacing_m: float) -> Region:
-    """Return polygons in the form that the engine reads."""
-    edges = [np.hstack([ring[:-1], ring[1:]]) for ring in rings(ground)]
-    return polygon_region(np.concatenate(edges), spacing_m)
-
-
-def as_polygon(area: Area, *, around: bool = False) -> BaseGeometry:
-    """Return an area as Shapely geometry."""
-    return area.polygon(around=around) if isinstance(area, Circle) else area
-
-
-def rings(geometry: BaseGeometry) -> list[Floats]:
-    """Return the closed outlines of polygons and of their holes."""
-    return [shapely.get_coordinates(r) for r in shapely.get_rings(shapely.get_parts(geometry))]
-
-
-def outside(area: Area, xy: Floats) -> Floats:
-    """Return how far each point lies outside an area."""
-    if isinstance(area, Circle):
-        return np.maximum(area.beyond(xy), 0.0)
-    return _distance_to_outline(area, xy, _is_outside(area, xy))
-
-
-def inside(area: Area, xy: Floats) -> Floats:
-    """Return how far each point lies inside an area."""
-    if isinstance(area, Circle):
-        return np.maximum(-area.beyond(xy), 0.0)
-    return _distance_to_outline(area, xy, _is_inside(area, xy))
-
-
-def _is_outside(area: Area, xy: Floats) -> np.ndarray:
-    return area.beyond(xy) > 0 if isinstance(area, Circle) else ~shapely.intersects_xy(area, xy)
-
-
-def _is_inside(area: Area, xy: Floats) -> np.ndarray:
-    return area.beyond(xy) < 0 if isinstance(area, Circle) else shapely.contains_xy(area, xy)
-
-
-def _distance_to_outline(area: BaseGeometry, xy: Floats, chosen: np.ndarray) -> Floats:
-    distance = np.zeros(len(xy))
-    if chosen.any():
-        distance[chosen] = shapely.distance(area.boundary, shapely.points(xy[chosen])).clip(1e-12)
-    return distance
-
-
-def _as_areas(name: str, given: Any) -> tuple[Area, ...]:
-    zones = [given] if isinstance(given, Area) else given
-    return tuple(as_area(f"{name} {k}", zone) for k, zone in enumerate(zones, 1))
-
-
-def as_area(name: str, given: Any) -> Area:
-    """Return a checked circle, polygon or multipolygon."""
-    if isinstance(given, Circle):
-        return given
-    if isinstance(given, list | tuple) and given and not is_corner(given[0]):
-        parts = [as_area(f"{name}, part {k},", part) for k, part in enumerate(given, 1)]
-        given = shapely.union_all([as_polygon(part) for part in parts])
-    if not isinstance(given, BaseGeometry):
-        corners = points(name, given, MAX_VERTICES)
-        if len(np.unique(corners, axis=0)) < 3:
-            raise InputError(f"{name} needs at least three different corners.")
-        given = shapely.Polygon(corners)
-    if given.geom_type not in ("Polygon", "MultiPolygon") or given.is_empty:
-        raise InputError(f"{name} must be an area, not a {given.geom_type} or an empty shape.")
-    points(name, shapely.get_coordinates(given), MAX_VERTICES)
-    if not given.is_valid:
-        raise InputError(
-            f"{name} crosses itself or has no area ({shapely.is_valid_reason(given)}); "
-            "list its corners in order around the outline, and give each outline its own part."
-        )
-    area = shapely.force_2d(given)
-    shapely.prepare(area)
-    # GEOS builds its index during the first tests, which threads must not do at the same time.
-    shapely.intersects_xy(area, shapely.get_coordinates(area)[:3])
-    return area
-
-
-def is_corner(value: Any) -> bool:
-    """Tell a corner from a nested shape."""
-    if isinstance(value, Area):
-        return False
-    nested = list | tuple | np.ndarray
-    return not (isinstance(value, nested) and len(value) > 0 and isinstance(value[0], nested))

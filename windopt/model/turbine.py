@@ -15,6 +15,7 @@ from windopt.model.checks import Frozen, array, number
 
 MAX_SPEED_MS = 200.0
 MAX_CT = 2.0  # measured curves pass 1 near cut-in; the wake models cap them there
+FASTEST_RATED_MS = 50  # a curve that still rises in a hurricane has no rated power
 STANDARD_AIR = 1.225  # kg/m³
 AIR_DENSITIES = (0.5, 1.7)  # from 7 km up to the coldest coast
 CUT_IN_MS = 4.0  # below this, rounding in a table may inflate the power coefficient
@@ -151,3 +152,9 @@ class Turbine(Frozen):
     def curves(self) -> Curves:
         """Power and thrust in the form that the engine reads."""
         return make_curves(self.speeds_ms, self.power_kw, self.ct, self.cubic)
+
+
+def rated_kw(turbine: Turbine) -> float | None:
+    """Return a turbine's rated power, or None if it has none, as in Mosetti's benchmark."""
+    peak = turbine.power_kw.argmax()
+    return None if turbine.speeds_ms[peak] > FASTEST_RATED_MS else float(turbine.power_kw[peak])

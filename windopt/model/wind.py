@@ -85,7 +85,7 @@ class WindRose(Frozen):
         turbulence_intensity: ArrayLike | Mapping[float, float] | None = None,
         interpolate: bool = False,
     ) -> None:
-        directions = _directions(directions_deg)
+        directions = as_directions(directions_deg)
         speeds, table = array("speeds_ms", speeds_ms), array("probability", probability)
         if table.ndim < 2 and table.size:
             table = table.reshape((1, -1) if len(directions) == 1 else (-1, 1))
@@ -281,7 +281,8 @@ class KusiakRose(WindRose):
         return cls(270 - (array("theta", theta_deg, signed=True) + 7.5), omega, c, k)
 
 
-def _directions(directions_deg: ArrayLike) -> Floats:
+def as_directions(directions_deg: ArrayLike) -> Floats:
+    """Return checked, distinct directions from 0° up to 360°."""
     given = np.atleast_1d(array("directions_deg", directions_deg, signed=True))
     if given.ndim != 1 or not 0 < len(given) <= MAX_DIRECTIONS:
         raise InputError(f"directions_deg must be a list of 1 to {MAX_DIRECTIONS:,} directions.")
@@ -298,7 +299,7 @@ def _sectors(
     directions_deg: ArrayLike, frequency: ArrayLike, weibull_a: ArrayLike, weibull_k: ArrayLike
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Return checked directions, frequencies, scales and shapes, all of one length."""
-    directions = _directions(directions_deg)
+    directions = as_directions(directions_deg)
     columns = []
     for name, values in (
         ("frequency", frequency),

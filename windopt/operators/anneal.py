@@ -9,9 +9,8 @@ import numpy as np
 from windopt.engine.anneal import Schedule, anneal
 from windopt.engine.farm import positions
 from windopt.engine.jit import Floats, Ints
-from windopt.engine.places import ALL_ALIKE
 from windopt.engine.placing import kernel_seed
-from windopt.engine.pricing import Price, new_pricing
+from windopt.engine.pricing import Price
 from windopt.engine.wiring import shortest_tree
 from windopt.model.checks import number
 from windopt.operators.local_search import LocalSearch
@@ -73,9 +72,7 @@ def annealed(
 ) -> Floats:
     """Return the layout after annealing a patch of it, or the `whole`. It may be worse."""
     farm, rng, price = space.farm(xy), budget.rng, Price(power_kw=-1.0, cable_m=cable_price_kw)
-    pricing = new_pricing(
-        farm, np.array([price]), shortest_tree(space.scenario.substations), ALL_ALIKE
-    )
+    pricing = space.pricing(farm, np.array([price]), shortest_tree(space.scenario.substations))
     moves = budget.take_moves(space.profile.move_work(len(xy), pricing))
     chosen, heat = patch_and_heat(xy, moves, budget, whole=whole)
     hot_kw, quench = heat * space.profile.typical_change_kw, int(QUENCH_SHARE * moves)

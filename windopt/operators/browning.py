@@ -13,7 +13,7 @@ from pymoo.core.sampling import Sampling
 from pymoo.core.survival import Survival
 
 from windopt.engine.farm import farm_power, move, positions
-from windopt.engine.geometry import clear
+from windopt.engine.spacing import clear
 from windopt.model.checks import count_range, number, whole
 from windopt.operators.legal import with_count
 from windopt.operators.pairing import require_encoding
@@ -75,10 +75,9 @@ class ThresholdMutation(Mutation):
         algorithm: Algorithm | None = None,
         **_: Any,
     ) -> np.ndarray:
-        farms, spacing_m = (
-            [problem.space.farm(problem.decode(x)) for x in X],
-            problem.scenario.site.min_spacing_m,
-        )
+        require_encoding(type(self).__name__, problem, ("grid",))
+        farms = [problem.space.farm(problem.decode(x)) for x in X]
+        spacing = problem.scenario.site.spacing
         powers_kw, mutants, made = [farm_power(farm) for farm in farms], X.copy(), len(X)
         threshold_kw = self.threshold_kw or float(np.mean(powers_kw))
         tries = int(min(self.tries, evaluations_left(algorithm) / len(X)))
@@ -88,9 +87,7 @@ class ThresholdMutation(Mutation):
                 continue
             for c in random_state.permutation(np.flatnonzero(~x))[:tries].tolist():
                 i, (east, north) = int(random_state.integers(farm.fixed, n)), problem.candidates[c]
-                if power_kw <= threshold_kw and clear(
-                    farm.xs, farm.ys, n, i, east, north, spacing_m
-                ):
+                if power_kw <= threshold_kw and clear(farm.xs, farm.ys, n, i, east, north, spacing):
                     home, made = (farm.xs[i], farm.ys[i], farm.cells[i]), made + 1
                     change_kw = move(farm, i, east, north, c)
                     if change_kw < 0:
@@ -119,6 +116,7 @@ class DominanceCrossover(Crossover):
     def _do(
         self, problem: GridProblem, X: np.ndarray, *, algorithm: Any = None, **_: Any
     ) -> np.ndarray:
+        require_encoding(type(self).__name__, problem, ("grid",))
         children, even = X.copy(), np.arange(0, problem.n_var, 2)
         first = algorithm is None or algorithm.n_gen <= 2
         known = {} if first else {one.X.tobytes(): one.F for one in algorithm.pop}

@@ -42,7 +42,7 @@ class SpatialCrossover(Crossover):
 
 def _normal(problem: LayoutProblem, rng: np.random.Generator) -> Floats:
     """Return the normal of a cut. Half of all cuts run along a wind, and so sever fewer wakes."""
-    wind = problem.scenario.wind
+    wind = problem.scenario.rose
     along = rng.choice(wind.directions_deg, p=wind.frequency / wind.frequency.sum())
     angle = np.radians(along if rng.random() < 0.5 else rng.uniform(0, 180))
     return np.array([np.cos(angle), -np.sin(angle)]) * rng.choice([-1, 1])

@@ -19,8 +19,8 @@ class GradientMutation(LocalSearch):
     """A local search that slides all turbines at once to the nearest optimum of power.
 
     It runs L-BFGS on analytic gradients, so it needs a Gaussian wake, such as `GaussianWake` or
-    `IEA37Wake`. With any other, use `AnnealMutation`. It suits the continuous and the variable
-    encoding.
+    `IEA37Wake`. With any other, or on a wind map, use `AnnealMutation`. It suits the continuous
+    and the variable encoding.
 
     Args:
         moves: The most steps for each offspring. Each is one evaluation with its gradient.
@@ -33,7 +33,12 @@ class GradientMutation(LocalSearch):
 
     def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
         if not problem.space.profile.has_gradients:
-            raise InputError("GradientMutation needs a Gaussian wake; use AnnealMutation instead.")
+            lacks = (
+                "the same wind all over the site, not a wind map"
+                if problem.scenario.wind_map
+                else "a Gaussian wake"
+            )
+            raise InputError(f"GradientMutation needs {lacks}; use AnnealMutation instead.")
         return polished(problem.space, xy, budget, fine=True)
 
 

@@ -30,15 +30,14 @@ def insert_well(space: SearchSpace, farm: Farm, budget: SearchBudget) -> bool:
     trials = max(min(MOST_TRIALS, budget.left()), 1)
     if isinstance(space, GridSpace):
         cells = rng.permutation(len(space.candidates)).astype(np.int64)
-        spots, spacing_m = space.candidates[cells], site.min_spacing_m
+        spots, spacing = space.candidates[cells], site.spacing
     else:
         spots = space.random_spots(trials // 8, rng)
-        spots[::4] += rng.normal(
-            0, 2 * site.min_spacing_m, spots[::4].shape
-        )  # some onto the outline
-        spots, spacing_m = pull_inside(space.region, spots), space.region.spacing_m
+        # Some are thrown far enough to land on the outline.
+        spots[::4] += rng.normal(0, 2 * site.min_spacing_m, spots[::4].shape)
+        spots, spacing = pull_inside(space.region, spots), space.region.spacing
         cells = np.full(len(spots), OFF_GRID, np.int64)
-    tried = insert_among(farm, spots, cells, spacing_m, trials)
+    tried = insert_among(farm, spots, cells, spacing, trials)
     budget.spend(tried, tried + 100)
     return tried > 0
 

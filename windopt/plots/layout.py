@@ -12,6 +12,7 @@ from matplotlib.transforms import offset_copy
 
 from windopt.engine.jit import Floats
 from windopt.model.checks import require
+from windopt.model.ellipse import EllipticalSpacing
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
@@ -41,8 +42,8 @@ def plot_layout(
         layout: A layout from a result or from `Scenario.evaluate`. Given a scenario, this plots
             its empty site.
         ax: The matplotlib axes to draw on. By default, those of a new figure.
-        spacing: Whether to draw a circle around each turbine. The circles may touch, but they
-            overlap only if two turbines stand too close.
+        spacing: Whether to draw a circle around each turbine, or the site's ellipse at half its
+            size. They may touch, but they overlap only if two turbines stand too close.
         cables: Whether to draw the cables. By default they are drawn if the scenario prices them
             or has a substation.
         numbers: Whether to number the turbines from 1, in the order of `layout.xy`. By default
@@ -87,11 +88,15 @@ def _draw_candidates(scenario: ScenarioParts, ax: Axes) -> None:
 
 
 def _draw_spacing(layout: Evaluation, ax: Axes) -> None:
-    width = layout.scenario.site.min_spacing_m
+    site = layout.scenario.site
+    ellipse = site.ellipse or EllipticalSpacing(site.min_spacing_m, site.min_spacing_m)
+    across_m, along_m, turn_deg = ellipse.across_m, ellipse.along_m, -(ellipse.bearing_deg or 0)
+    size = f"{along_m:,.0f} by {across_m:,.0f} m" if site.ellipse else f"{across_m:,.0f} m across"
     place: Any = {"units": "xy", "offsets": layout.xy, "offset_transform": ax.transData}
     look: Any = {"facecolors": "none", "edgecolors": GREY, "linewidths": 0.5}
-    ax.add_collection(EllipseCollection(width, width, 0, **place, **look), autolim=False)
-    ax.plot([], [], "o", ms=9, mfc="none", mec=GREY, label=f"Spacing, {width:,.0f} m across")
+    rings = EllipseCollection(across_m, along_m, turn_deg, **place, **look)
+    ax.add_collection(rings, autolim=False)
+    ax.plot([], [], "o", ms=9, mfc="none", mec=GREY, label=f"Spacing, {size}")
 
 
 def _draw_turbines(layout: Evaluation, ax: Axes) -> None:

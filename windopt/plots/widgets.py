@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from windopt.errors import InputError, import_extra
+from windopt.model.areas import as_polygon
 from windopt.model.checks import require
 from windopt.model.evaluation import Evaluation
-from windopt.model.site import as_polygon
 from windopt.model.wind import WindRose
 from windopt.plots.generations import GenerationRecorder, plot_generation
 from windopt.plots.style import offscreen_axes

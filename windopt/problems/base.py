@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
-from windopt.engine.geometry import spacing_violation
 from windopt.engine.jit import Floats
+from windopt.engine.spacing import spacing_violation
 from windopt.engine.threads import available_cores, thread_map
 from windopt.errors import FunctionError, InputError, note
 from windopt.model.checks import MAX_TURBINES, count_range, whole, without_cached
@@ -75,7 +75,7 @@ class LayoutProblem(Problem):
         own = as_constraints(constraints)
         self.scenario, more = apply_limits(self.scenario, self.objectives + own, at_most, at_least)
         self.constraints = (*own, *more, *built_in_constraints(self.scenario))
-        self.criteria = Criteria(self.objectives, self.constraints)
+        self.criteria = Criteria(self.objectives, self.constraints, self.scenario)
         self.space = self._make_space(fewest, most)
         self.turbines = self.space.turbines
         if self.turbines[1] < most and turbines is not None:
@@ -192,7 +192,7 @@ class LayoutProblem(Problem):
         figures = self.criteria.measure(evaluations)
         F, limits = self.criteria.F_and_G(figures)
         G = [
-            spacing_violation(layouts, self.scenario.fixed, site.min_spacing_m),
+            spacing_violation(layouts, self.scenario.fixed, site.spacing),
             outside_m / site.min_spacing_m,
             np.abs(counts - counts.clip(fewest, most)),
             limits,

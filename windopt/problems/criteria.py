@@ -39,7 +39,9 @@ class Criteria:
         turns: Held while the user's code runs. That may keep state, so threads take turns.
     """
 
-    def __init__(self, objectives: Sequence[Objective], constraints: Sequence[Constraint]) -> None:
+    def __init__(
+        self, objectives: Sequence[Objective], constraints: Sequence[Constraint], scenario: Scenario
+    ) -> None:
         self.objectives, self.constraints = tuple(objectives), tuple(constraints)
         named: dict[str, Criterion] = {}
         for one in *objectives, *constraints:
@@ -54,7 +56,8 @@ class Criteria:
         rows += [(names.index(c.name), *limit) for c in constraints for limit in c.limits]
         self._columns, self._signs, self._limits = map(np.array, zip(*rows, strict=True))
         self.n_limits = len(rows) - len(objectives)
-        priced = [bool(one.built_in and one.built_in.price) for one in self.figures]
+        built_in = [one.built_in for one in self.figures]
+        priced = [bool(one and one.price and one.is_priced(scenario)) for one in built_in]
         self.is_priced = np.array(priced)[self._columns]
         self._own, self.turns = [not one.built_in for one in self.figures], Turns()
 

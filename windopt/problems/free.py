@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
+from windopt.model.areas import as_polygon
 from windopt.model.checks import points
-from windopt.model.site import as_polygon
 from windopt.problems.base import Count, LayoutProblem
 from windopt.problems.space import FreeSpace
 

@@ -137,7 +137,7 @@ def _usable_candidates(scenario: Scenario) -> Floats:
     cells = cells[np.sort(np.unique(cells, axis=0, return_index=True)[1])]
     usable = site.contains(cells)
     for fixed in scenario.fixed:
-        usable &= ((cells - fixed) ** 2).sum(axis=1) >= site.min_spacing_m**2
+        usable &= ~site.too_close(cells - fixed)
     if not usable.any():
         raise InputError(f"No candidate position of {scenario.name} is free and on its site.")
     return cells[usable]
@@ -148,7 +148,7 @@ def _default_candidates(scenario: Scenario) -> Floats:
     site, region = scenario.site, scenario.site.region
     width, height = region.east - region.west, region.north - region.south
     cell_area = max(site.area_km2 * 1e6 / DEFAULT_CELLS, width * height / 1e6)
-    step = max(region.spacing_m / 2, math.sqrt(cell_area))
+    step = max(region.spacing.least_m / 2, math.sqrt(cell_area))
     columns = region.west + (width % step) / 2 + step * np.arange(width // step + 1)
     rows = region.south + (height % step) / 2 + step * np.arange(height // step + 1)
     cells = np.stack(np.meshgrid(columns, rows), axis=-1).reshape(-1, 2)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from windopt.engine.jit import Floats, plain
 from windopt.engine.rows import widest_rows
+from windopt.engine.spacing import stretching
 from windopt.errors import InputError
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import FreeSpace
@@ -112,6 +113,7 @@ class LatticeProblem(LayoutProblem):
         apart = narrowest * (LONGEST_ASPECT / narrowest) ** genes[ASPECT] ** 2
         along, across = (math.sin(angle), math.cos(angle)), (math.cos(angle), -math.sin(angle))
         steps = plain([along, shear * np.array(along) + apart * np.array(across)])
+        steps = steps @ stretching(self.scenario.site.spacing)
         spread = min(genes[SPREAD] / WIDEST_FROM, 1.0)
         region, offsets = self.space.region, plain(genes[[ALONG, ACROSS]])
         xy, pitch_m = widest_rows(region, self._fixed, steps, offsets, count, spread)

@@ -16,6 +16,7 @@ from windopt.model.wakes.base import PythonWake
 SAMPLE_MOVES = 48
 ROUTING_S = 2.5e-4  # for each turbine
 TREE_PAIR_S, HULL_S = 8e-10, 1.5e-8  # for each pair of a spanning tree, and each point of a hull
+HEARING_S, HOUSE_S = 1e-7, 5e-10  # for the noise of a move, and for each house
 
 
 class MoveProfile(NamedTuple):
@@ -39,9 +40,11 @@ class MoveProfile(NamedTuple):
         return self.move_s + self.pair_s * turbines
 
     def move_work(self, turbines: int, pricing: Pricing) -> float:
-        """Return how many times longer a move takes once its cable and hull are priced."""
+        """Return how many times longer a move takes once its other terms are priced."""
         has_tree = pricing.cabled and pricing.cables.tree_rates.any()
         more_s = has_tree * TREE_PAIR_S * turbines**2 + pricing.outlined * HULL_S * turbines
+        if pricing.hearing:
+            more_s += HEARING_S + HOUSE_S * len(pricing.hearing.sums)
         return 1 + more_s / self.move_seconds(turbines)
 
     def exact_seconds(self, turbines: int) -> float:
@@ -71,6 +74,8 @@ def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]
         changes.append(abs(move(farm, i, x, y, OFF_GRID)))
         entries += list_wakes(shape, winds, farm.xs, farm.ys, n, i, x, y, farm.pairs)
     directions, speeds = model.climate.speeds_ms.shape
+    on_map = scenario.wind_map is not None
+    speeds = 2 * speeds if on_map else speeds  # its bins are narrower
     # These times were fitted to the kernels on the benchmark machine. Only their ratios matter.
     wakes = entries / SAMPLE_MOVES / n
     pair_s = exact_pair_s = 7e-9 + (1.2e-8 if shape.kind == SAMPLED else 6e-9) * wakes
@@ -80,9 +85,9 @@ def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]
         speed_s = 2e-8 if scenario.wake.needs_turbulence else 1e-9
         exact_pair_s = 5e-10 * directions + wakes * (2e-8 + speeds * speed_s)
     return MoveProfile(
-        has_gradients=shape.kind == GAUSSIAN,
+        has_gradients=shape.kind == GAUSSIAN and not on_map,
         typical_change_kw=max(float(np.mean(changes)), 1e-5 * model.free_kw, 1e-9),
-        move_s=6e-7 + 3e-9 * directions,
+        move_s=6e-7 + (7e-9 if on_map else 3e-9) * directions,
         pair_s=pair_s,
         exact_pair_s=exact_pair_s,
         exact_s=(6e-9 if model.pairwise else 3e-9) * directions * speeds,

@@ -14,12 +14,15 @@ from windopt.engine.gridterms import grid_terms
 from windopt.engine.jit import Floats, Ints, plain
 from windopt.engine.places import ALL_ALIKE, Places
 from windopt.engine.placing import pull_inside, scatter, thin
+from windopt.engine.pricing import Pricing, new_pricing
+from windopt.engine.wiring import CableModel
 from windopt.errors import InputError
+from windopt.model.areas import as_region
 from windopt.model.checks import without_cached
 from windopt.model.costs import LCOECost
 from windopt.model.packing import pack
 from windopt.model.scenario import Scenario
-from windopt.model.site import MARGIN_M, as_region
+from windopt.model.site import MARGIN_M
 from windopt.problems.profile import MoveProfile, profile_moves
 
 NEAR_CELLS = 12  # two rings of a square grid, less the far corners
@@ -67,12 +70,12 @@ class SearchSpace(ABC):
             return None
         part = object.__new__(type(self))
         vars(part).update(vars(self))  # shares what is cached, which `copy` would leave out
-        part.region, part.area_m2 = as_region(ground, self.region.spacing_m), ground.area
+        part.region, part.area_m2 = as_region(ground, self.region.spacing), ground.area
         return part
 
     def thin(self, xy: Floats, most: int) -> Floats:
         """Keep, in order, up to `most` positions that respect the spacing."""
-        return thin(xy, self.scenario.fixed, self.scenario.site.min_spacing_m, most)
+        return thin(xy, self.scenario.fixed, self.scenario.site.spacing, most)
 
     def cells_of(self, xy: Floats) -> Ints:
         """Return the grid cell of each position."""
@@ -86,6 +89,11 @@ class SearchSpace(ABC):
     def grid(self) -> Grid:
         """The candidates in the form that the engine reads; none, if positions are free."""
         return NO_GRID
+
+    def pricing(self, farm: Farm, prices: Floats, cables: CableModel) -> Pricing:
+        """Return what a compiled search pays for a farm's terms, at `prices[row, term]`."""
+        receivers = self.scenario.acoustics.receivers if self.scenario.noise else None
+        return new_pricing(farm, prices, cables, self.places, receivers)
 
     @cached_property
     def places(self) -> Places:
@@ -127,9 +135,9 @@ class GridSpace(SearchSpace):
         super().__init__(scenario, fewest, most)
 
     def _pack(self, fewest: int, most: int) -> Floats:
-        cells, spacing = self.candidates, self.scenario.site.min_spacing_m
+        cells, site = self.candidates, self.scenario.site
         x, y = cells.T
-        crowd = self.tree.query_ball_point(cells, spacing - MARGIN_M, return_length=True)
+        crowd = self.tree.query_ball_point(cells, site.min_spacing_m - MARGIN_M, return_length=True)
         sweeps = [(y, x), (x, y), (x, x + y), (x, x - y), (x, y, crowd)]
         sweeps += [tuple(-key for key in keys) for keys in sweeps[:4]]
         best = cells[:0]
@@ -177,5 +185,5 @@ class GridSpace(SearchSpace):
         ranks = np.minimum(np.arange(2, NEAR_CELLS + 2), len(self.candidates))
         distance, near = self.tree.query(self.candidates, ranks.tolist())
         cell_m = float(np.median(distance[:, 0])) or 1.0
-        spacing = self.scenario.site.min_spacing_m
+        spacing = self.scenario.site.spacing
         return Grid(plain(self.candidates), near.astype(np.int64, order="C"), spacing, cell_m)

@@ -14,6 +14,7 @@ import shapely
 from windopt.model.checks import Frozen
 
 DEPTH = 12
+LARGE = 1_000_000  # numbers, as in a wind map; writing out more would take seconds
 
 
 def fingerprint(value: Any) -> str:
@@ -24,6 +25,8 @@ def fingerprint(value: Any) -> str:
 def _outline(value: Any, depth: int) -> Any:
     if value is None or isinstance(value, str | bytes | int | float | np.number | attrgetter):
         return repr(value)
+    if isinstance(value, np.ndarray) and value.dtype == float and value.size > LARGE:
+        return hashlib.sha256(value.astype("<f4").tobytes()).hexdigest()
     if isinstance(value, np.ndarray) and value.dtype != object:
         return np.char.mod("%.10g", value).tolist()  # the last digits may differ between machines
     if isinstance(value, shapely.Geometry):

@@ -14,7 +14,6 @@ from windopt.engine.anneal import Schedule, anneal
 from windopt.engine.farm import move_all, positions
 from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
-from windopt.engine.pricing import new_pricing
 from windopt.operators.anneal import COOLING, QUENCH, QUENCH_SHARE, patch_and_heat
 from windopt.operators.search_budget import SearchBudget
 
@@ -44,7 +43,7 @@ class Annealing:
         self.compiled = judge.scales.is_priced[judge.limited]
         self.limit_prices = prices[judge.limited[self.compiled]]
         rows = np.vstack([judge.weights @ prices, self.limit_prices])
-        self.pricing = new_pricing(self.farm, rows, judge.cables.model, self.space.places)
+        self.pricing = self.space.pricing(self.farm, rows, judge.cables.model)
         self.is_routed = bool(
             self.space.scenario.cables and self.pricing.cabled and not judge.exact
         )

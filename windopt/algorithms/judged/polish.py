@@ -12,7 +12,6 @@ from windopt.engine.anneal import Schedule, anneal
 from windopt.engine.farm import move_all, positions
 from windopt.engine.jit import Floats
 from windopt.engine.placing import kernel_seed
-from windopt.engine.pricing import new_pricing
 from windopt.operators.search_budget import SearchBudget
 
 LEAST_STEP = 0.12  # rotor radii; a shorter move gains too little to be worth an exact evaluation
@@ -28,7 +27,7 @@ def polished_exactly(judge: Judge, xy: Floats, budget: SearchBudget) -> Floats:
         judge.route(xy, budget, hold=True)
     farm, work = space.farm(xy), judge.work(count)
     row, prices = judge.row(farm), judge.weights @ judge.prices(farm)
-    pricing = new_pricing(farm, prices[None], judge.cables.model, space.places)
+    pricing = space.pricing(farm, prices[None], judge.cables.model)
     least_m, slack = LEAST_STEP * space.scenario.turbine.diameter_m / 2, 0.0
     while budget.left(work) and not budget.is_cut_short():
         # A move may lose as much by the surrogate as that has lately been wrong by.

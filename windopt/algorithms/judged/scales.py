@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windopt.algorithms.judged.transforms import jittered
-from windopt.engine.farm import Farm, positions, turbine_power
+from windopt.engine.farm import Farm, positions, turbine_power, unwaked_power
 from windopt.engine.jit import Floats
 from windopt.engine.pricing import Price
 from windopt.model.evaluation import Evaluation
@@ -48,7 +48,9 @@ def surrogate_layout(problem: LayoutProblem, farm: Farm, scale: float = 1.0) -> 
     model = problem.scenario.model
     by_direction = farm.power[farm.fixed : farm.n[0]].sum(axis=0)[model.direction_order]
     power_kw = scale * turbine_power(farm), scale * by_direction
-    return Evaluation(problem.scenario, positions(farm), *power_kw, model.free_kw)
+    each_kw = () if farm.local is None else unwaked_power(farm)
+    free_kw = float(np.mean(each_kw)) if len(each_kw) else model.free_kw
+    return Evaluation(problem.scenario, positions(farm), *power_kw, free_kw)
 
 
 @dataclass

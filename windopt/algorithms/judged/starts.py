@@ -51,7 +51,8 @@ def random_window(space: SearchSpace, count: int, budget: SearchBudget) -> Float
     angles = 2 * np.pi * (np.arange(corners) + 0.5) / corners
     stretch = math.sqrt(budget.log_uniform(1, LONGEST_WINDOW) if rng.random() < 0.5 else 1)
     shape = np.cos(angles) * stretch + 1j * np.sin(angles) / stretch
-    least_m2 = LEAST_AREA * count * space.region.spacing_m**2
+    site = space.scenario.site
+    least_m2 = LEAST_AREA * count * site.min_spacing_m * site.max_spacing_m
     area_m2 = budget.log_uniform(least_m2, MOST_AREA * space.area_m2)
     shape *= math.sqrt(area_m2 / (corners / 2 * math.sin(2 * np.pi / corners)))
     shape *= np.exp(2j * np.pi * rng.random())

@@ -21,11 +21,14 @@ from windopt.io.wind.matrix import find_matrix
 from windopt.io.wind.reanalysis import as_records
 from windopt.io.wind.table import table_rose
 from windopt.io.wind.wasp import read_lib, read_tab
+from windopt.io.wind.wasp_map import SUFFIXES as MAPS
+from windopt.io.wind.wasp_map import read_wasp_map
 from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import load, tracked
 from windopt.io.windio.resource import lone_resource
 from windopt.model.checks import finite, number
 from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap
 
 WIND = TableKind(
     roles=(
@@ -48,14 +51,15 @@ def read_wind(
     hub_height_m: float | None = None,
     roughness_m: float | None = None,
     near: tuple[float, float] | None = None,
-) -> WindRose:
-    """Read a wind rose from a DataFrame, a table, or a netCDF, WAsP, windIO or IEA37 file.
+) -> WindRose | WindMap:
+    """Read the wind from a DataFrame, a table, or a netCDF, WAsP, windIO or IEA37 file.
 
     A table's columns tell its kind. A table of probabilities has direction, speed and
     probability. One of Weibull sectors has direction, frequency, weibull_a and weibull_k. A time
     series has direction and speed, or eastward and northward components. A matrix of frequencies
     by speed and direction is read too. Any table but a matrix may have a column of turbulence
-    intensity.
+    intensity. A WAsP .wrg or .rsf file is a wind map, and so is a windIO resource that varies with
+    place.
 
     Args:
         source: The file's path, or a pandas DataFrame.
@@ -72,7 +76,7 @@ def read_wind(
             places.
 
     Returns:
-        The `WindRose`.
+        The `WindRose`, or the `WindMap`.
 
     Raises:
         InputError: The file cannot be read or understood, or an argument does not apply to it.
@@ -96,9 +100,12 @@ def read_wind(
         suffix = suffix_of(path)
         if roughness_m is not None and suffix != ".lib":
             raise InputError("roughness applies only to a .lib file; give `shear` instead.")
-        if columns and (suffix in (".tab", ".lib") or is_yaml(path)):
+        if columns and (suffix in (".tab", ".lib", *MAPS) or is_yaml(path)):
             raise InputError("This file is no table, so `columns` does not apply; leave it out.")
-        if suffix == ".tab":
+        rose: WindRose | WindMap
+        if suffix in MAPS:
+            rose = read_wasp_map(path, wanted.height_m or wanted.hub_height_m)
+        elif suffix == ".tab":
             rose = read_tab(path)
         elif suffix == ".lib":
             rose = read_lib(path, roughness_m, wanted.height_m or wanted.hub_height_m)
@@ -109,13 +116,16 @@ def read_wind(
         elif "definitions" in (document := load(path)):
             rose = iea37.read_wind(path)
         else:
-            rose = lone_resource(tracked(document))
+            rose = lone_resource(tracked(document), wanted.height_m or wanted.hub_height_m)
         return _at_given_height(rose, wanted)
 
 
-def _from_netcdf(path: Path, columns: Mapping[str, str] | None, wanted: Wanted) -> WindRose:
+def _from_netcdf(
+    path: Path, columns: Mapping[str, str] | None, wanted: Wanted
+) -> WindRose | WindMap:
     if (records := as_records(path, columns, wanted.near)) is None:
-        return lone_resource(tracked({"wind_resource": read_netcdf(path)}))
+        document = tracked({"wind_resource": read_netcdf(path)})
+        return lone_resource(document, wanted.height_m or wanted.hub_height_m)
     frame, chosen = records
     return _from_cells(frame, chosen, wanted)
 
@@ -132,7 +142,7 @@ def _from_cells(
         return table_rose(table, wanted)
 
 
-def _at_given_height(rose: WindRose, wanted: Wanted) -> WindRose:
+def _at_given_height(rose: WindRose | WindMap, wanted: Wanted) -> WindRose | WindMap:
     """Let the user's height and shear replace the file's."""
     if wanted.height_m is not None:
         if rose.height_m is not None and abs(rose.height_m - wanted.height_m) > 1:

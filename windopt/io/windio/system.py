@@ -16,18 +16,21 @@ from windopt.io.files import remark
 from windopt.io.frames import Frame
 from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import note_unread, tracked
-from windopt.io.windio.resource import resource_rose, turbulence
+from windopt.io.windio.resource import resource_wind, turbulence
 from windopt.io.windio.turbine import read_turbine
 from windopt.journal import about
+from windopt.model.areas import MAX_VERTICES, Circle
 from windopt.model.cabling.types import Cable
 from windopt.model.checks import array, number, points
+from windopt.model.ellipse import EllipticalSpacing
 from windopt.model.scenario import Scenario
-from windopt.model.site import MAX_VERTICES, Circle, Site
+from windopt.model.site import Site
 from windopt.model.turbine import Turbine
 from windopt.model.wakes.base import Wake
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wakes.turbopark import TurbOParkWake
+from windopt.model.wind_map import WindMap
 
 WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake, "TurbOPark": TurbOParkWake}
 MOST_ON_A_CABLE = 20  # turbines; a greater capacity is likelier to be in MW or amperes
@@ -47,7 +50,8 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
     with about("turbine"):
         turbine = read_turbine(_only_type(farm))
     with about("wind"):
-        note_usual_shear(wind := resource_rose(resource), turbine.hub_height_m)
+        wind = resource_wind(resource, turbine.hub_height_m)
+        note_usual_shear(wind, turbine.hub_height_m)
     with about("site"):
         site, substation = _site(document, turbine, frame), _substations(farm, frame)
         cables = (
@@ -59,6 +63,8 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
         wake = _wake(document.get("attributes") or {}, resource)
         if wind.turbulence_intensity is not None and not wake.needs_turbulence:
             remark("its wake model does not follow the turbulence_intensity from wind to wind.")
+    if isinstance(wind, WindMap) and frame.plain != frame.crs:
+        wind = wind.replace(crs=frame.plain)
     count = len(positions(document)[0])
     note_unread(document)
     return Scenario(
@@ -168,18 +174,33 @@ def _areas(given: Any, frame: Frame) -> list[Any]:
 
 def _site(document: Any, turbine: Turbine, frame: Frame) -> Site:
     site, limits = document["site"], (document.get("optimisation") or {}).get("constraints") or {}
-    spacing, areas = limits.get("minimum_spacing") or {}, limits.get("area_constraints") or {}
-    if "major_axis" in spacing:
-        raise InputError("An elliptical minimum_spacing is not modelled; give a radius.")
+    areas = limits.get("area_constraints") or {}
     if "parcels" in areas:
         raise InputError("area_constraints: parcels are not modelled; make them the boundaries.")
-    if "radius" not in spacing:
-        remark("it gives no minimum_spacing, so turbines are kept two diameters apart.")
+    spacing = _spacing(limits.get("minimum_spacing") or {}, turbine)
     parts = _areas(dig(site, "boundaries"), frame)
     excluded = filter(None, (site.get("exclusions"), areas.get("exclusion_zones")))
     zones = [zone for given in excluded for zone in _areas(given, frame)]
-    spacing_m = spacing.get("radius", 2 * turbine.diameter_m)
-    return Site(parts[0] if len(parts) == 1 else parts, min_spacing_m=spacing_m, exclusions=zones)
+    return Site(parts[0] if len(parts) == 1 else parts, min_spacing_m=spacing, exclusions=zones)
+
+
+def _spacing(given: Any, turbine: Turbine) -> float | EllipticalSpacing:
+    if not {"major_axis", "minor_axis"} & set(given):
+        if "radius" not in given:
+            remark("it gives no minimum_spacing, so turbines are kept two diameters apart.")
+        return given.get("radius", 2 * turbine.diameter_m)
+    axes = dig(given, "major_axis"), dig(given, "minor_axis")
+    ellipse = EllipticalSpacing(*axes, given.get("orientation"))
+    if min(ellipse.along_m, ellipse.across_m) < turbine.diameter_m / 4:
+        raise InputError(
+            f"Its minimum_spacing has axes of {ellipse.along_m:g} and {ellipse.across_m:g} m; "
+            "give them in metres, not in rotor diameters."
+        )
+    remark(
+        "windIO does not define its ellipse's terms, so turbines are taken to keep "
+        f"{ellipse.describe()}, with degrees clockwise from north."
+    )
+    return ellipse
 
 
 def _wake(attributes: Any, resource: Any) -> Wake:

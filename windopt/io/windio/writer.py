@@ -10,11 +10,12 @@ import yaml
 from windopt.engine.jit import Floats
 from windopt.engine.shapes import expansion
 from windopt.errors import InputError, note
+from windopt.model.areas import Area, Circle, as_polygon
 from windopt.model.cabling.network import Network
 from windopt.model.cabling.types import Cable
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
-from windopt.model.site import Area, Circle, as_polygon
+from windopt.model.site import Site
 from windopt.model.turbine import Turbine
 from windopt.model.turbulence import on_other_speeds
 from windopt.model.wakes.gaussian import GaussianWake
@@ -24,6 +25,7 @@ from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind import WindRose
 
 SPEED_STEP_MS = 0.25
+MOST_MAP_VALUES = 200_000  # nodes × sectors, which make a file of about 10 MB
 
 
 def windio_yaml(layout: Evaluation) -> str:
@@ -44,8 +46,11 @@ def windio_yaml(layout: Evaluation) -> str:
         ]
     if layout.network is not None:
         farm["electrical_collection_array"] = _collection_array(layout.network, scenario.cables)
-    resource: dict[str, Any] = {"name": name, "wind_resource": _resource(scenario.model.wind)}
-    if scenario.wake.needs_turbulence:
+    if scenario.noise:
+        note("windIO has no houses, so the scenario's noise and its limits are left out.")
+    wind = _map(scenario) if scenario.wind_map else _resource(scenario.model.wind)
+    resource: dict[str, Any] = {"name": name, "wind_resource": wind}
+    if scenario.wake.needs_turbulence and not scenario.wind_map:
         resource["wind_resource"]["turbulence_intensity"] = _turbulence(
             scenario.model.wind, resource["wind_resource"]["wind_speed"]
         )
@@ -54,11 +59,20 @@ def windio_yaml(layout: Evaluation) -> str:
         "site": {"name": name, **_site(scenario), "energy_resource": resource},
         "wind_farm": farm,
         "attributes": {"analysis": _analysis(scenario)},
-        "optimisation": {
-            "constraints": {"minimum_spacing": {"radius": scenario.site.min_spacing_m}}
-        },
+        "optimisation": {"constraints": {"minimum_spacing": _spacing(scenario.site)}},
     }
     return yaml.safe_dump(system, sort_keys=False, default_flow_style=None, width=100)
+
+
+def _spacing(site: Site) -> dict[str, Any]:
+    if not (ellipse := site.ellipse):
+        return {"radius": site.min_spacing_m}
+    turn_deg = 90 * (ellipse.across_m > ellipse.along_m)
+    return {
+        "major_axis": site.max_spacing_m,
+        "minor_axis": site.min_spacing_m,
+        "orientation": ((ellipse.bearing_deg or 0) + turn_deg) % 360,
+    }
 
 
 def _coordinates(xy: Floats, scenario: ScenarioParts) -> dict[str, Any]:
@@ -166,6 +180,33 @@ def _resource(wind: WindRose) -> dict[str, Any]:
             "data": table[order, :-1].tolist(),
             "dims": ["wind_direction", "wind_speed"],
         },
+    }
+
+
+def _map(scenario: ScenarioParts) -> dict[str, Any]:
+    """Return the part of a wind map that the site needs, at the hub."""
+    wind = scenario.map_at_hub
+    assert wind is not None
+    if scenario.user_crs or wind.frequency.size > MOST_MAP_VALUES:
+        why = "is not a grid in the site's own system" if scenario.user_crs else "is too large"
+        raise InputError(f"The wind map {why} for a YAML file; write the layout as CSV or GeoJSON.")
+    if wind.interpolate:
+        note("windIO cannot say that sectors are interpolated, so the energy will differ a little.")
+    tables = {
+        "sector_probability": wind.frequency,
+        "weibull_a": wind.weibull_a,
+        "weibull_k": wind.weibull_k,
+    }
+    found = {
+        "x": wind.x_m.tolist(),
+        "y": wind.y_m.tolist(),
+        "wind_direction": wind.directions_deg.tolist(),
+    }
+    if wind.turbulence_intensity:
+        found["turbulence_intensity"] = {"data": wind.turbulence_intensity, "dims": []}
+    return found | {
+        name: {"data": table.transpose(1, 0, 2).tolist(), "dims": ["x", "y", "wind_direction"]}
+        for name, table in tables.items()
     }
 
 

@@ -11,8 +11,9 @@ from scipy.sparse.csgraph import dijkstra
 from windopt.engine.geometry import Region
 from windopt.engine.jit import Floats
 from windopt.engine.segments import as_points, as_xy
+from windopt.engine.spacing import Spacing
 from windopt.engine.ways import Atlas, Corners, sight_lines
-from windopt.model.site import as_region, rings
+from windopt.model.areas import as_region, rings
 
 MARGIN_M = 2.0  # by which the ground is shrunk at first: a bend then costs only metres
 FEW_CORNERS = 300  # the margin doubles until there are so few waypoints, as each costs time
@@ -31,7 +32,7 @@ def _oriented(area: Any) -> Any:
 
 def region_of(area: Any) -> Region:
     """Return the edges of an area, filed for the kernels."""
-    return as_region(_oriented(area), 0.0)
+    return as_region(_oriented(area), Spacing(0.0))
 
 
 def _unit(vectors: Floats) -> Floats:

@@ -9,10 +9,11 @@ from shapely.geometry.base import BaseGeometry
 from windopt.engine.jit import Floats
 from windopt.engine.lanes import CLEARANCE_M
 from windopt.errors import InputError
+from windopt.model.areas import as_polygon
 from windopt.model.cabling.network import Network
 from windopt.model.cabling.router import TOLERANCE_M, Router
 from windopt.model.cabling.types import Cable
-from windopt.model.site import Site, as_polygon
+from windopt.model.site import Site
 
 REMEMBERED = 1000  # networks; a run asks again for those of its front, and of each job's start
 FULL_CARE, MOST_EFFORT = 90, 3.0  # turbines; three times the effort halves the noise in the cost

@@ -24,6 +24,7 @@ class Figure:
         value: Its exact value for a layout.
         price: How it changes with the terms that the compiled search knows, near a layout. If
             these do not explain it, leave this out: the search then calls `value` on each move.
+        is_priced: Whether that price explains it in a scenario. If not, it is only a hint.
         maximize: Whether more is better.
         is_defined: Whether a scenario has the figure.
         needs: What a scenario that lacks it would need, in words.
@@ -35,6 +36,7 @@ class Figure:
     label: str
     value: Callable[[Measures], float]
     price: Callable[[Measures], Price] | None = None
+    is_priced: Callable[[ScenarioParts], bool] = lambda scenario: True
     maximize: bool = False
     is_defined: Callable[[ScenarioParts], bool] = lambda scenario: True
     needs: str = ""
@@ -43,8 +45,9 @@ class Figure:
 
 def price_by_differences(value: Callable[[Any], float], layout: Measures) -> Price:
     """Return the price of any function of a layout, by nudging one term after another."""
-    terms = ("cable_length", "hull_m2", "network_cost", "foundations")  # in the order of `Price`
-    steps = {term: NUDGE * (getattr(layout, term) + 1) for term in terms}
+    terms = ["cable_length", "hull_m2", "network_cost", "foundations"]  # in the order of `Price`
+    terms += ["noise_db", "excess_db"] * (layout.scenario.noise is not None)
+    steps = {term: NUDGE * (abs(getattr(layout, term)) + 1) for term in terms}
     stronger = layout.given(
         turbine_power_kw=layout.turbine_power_kw * (1 + NUDGE),
         direction_power_kw=layout.direction_power_kw * (1 + NUDGE),

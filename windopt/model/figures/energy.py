@@ -27,6 +27,7 @@ FIGURES = [
         label="Efficiency",
         value=lambda layout: layout.efficiency,
         price=lambda layout: Price(power_kw=1 / (layout.n_turbines * layout.free_power_kw or 1)),
+        is_priced=lambda scenario: scenario.wind_map is None,  # there, a move changes the ideal too
         maximize=True,
     ),
 ]

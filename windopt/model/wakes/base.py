@@ -27,12 +27,14 @@ class Wake(Frozen, ABC):
         title: What a report calls it. A subclass without a title of its own goes by its name.
         local_inflow: Whether a deficit is a share of the speed at its source, not the free wind.
         inherits_deficit: Whether a turbine that stands in a wake passes that deficit on.
+        scales_with_target: Whether a deficit is a share of the free wind where it is felt.
     """
 
     key: ClassVar[str]
     title: ClassVar[str]
     local_inflow: bool = False
     inherits_deficit: ClassVar[bool] = False
+    scales_with_target: ClassVar[bool] = False
     needs_turbulence: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:

@@ -19,11 +19,12 @@ def waked_speeds(
     directions_deg: Floats,
     free_ms: Floats,
     probes: Floats = NO_PROBES,
+    speed_ups: Floats | float = 1.0,
 ) -> Floats:
     """Return the speed at each turbine and then at each probe, [point, direction, speed].
 
     `free_ms` is [direction, speed], at the hub of type 0. Probes stand at that height, and feel
-    wakes but cast none.
+    wakes but cast none. On a wind map, `speed_ups` multiply it for each [point, direction].
     """
     count, angle = len(farm.xy), np.radians(directions_deg)
     points, kinds = np.concatenate([farm.xy, probes]), np.pad(farm.of_each, (0, len(probes)))
@@ -34,7 +35,8 @@ def waked_speeds(
     along, across = (np.take_along_axis(v, order, 0)[..., None] for v in (along, across))
     kinds = kinds[order][..., None]
     hub_m = np.array([turbine.hub_height_m for turbine in farm.types])[kinds]
-    speed_up = np.array(farm.speed_ups)[kinds]
+    of_place = np.take_along_axis(np.broadcast_to(speed_ups, order.shape), order, 0)[..., None]
+    speed_up = np.array(farm.speed_ups)[kinds] * of_place
     linear, sums = wake.adds_linearly(farm.types[0]), np.zeros((len(points), *free_ms.shape))
 
     def speed_ms(own_ms: Floats, wake_sums: Floats) -> Floats:
@@ -50,7 +52,8 @@ def waked_speeds(
             y = np.copysign(np.hypot(y, hub_m[behind] - hub_m[i]), y)
             each = [wake.deficit(turbine, inflow_ms, x, y) for turbine in farm.types]
             deficit = np.select([kinds[i] == k for k in range(len(each))], each)
-        lost_ms = deficit * (inflow_ms if wake.local_inflow else own_ms)
+        free_there = speed_up[behind] * free_ms if wake.scales_with_target else own_ms
+        lost_ms = deficit * (inflow_ms if wake.local_inflow else free_there)
         if wake.inherits_deficit:
             lost_ms += (deficit > 0) * (own_ms - inflow_ms)
         sums[behind] += lost_ms if linear else lost_ms**2

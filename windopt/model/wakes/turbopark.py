@@ -44,7 +44,7 @@ class TurbOParkWake(FormulaWake):
 
     key = "turbopark"
     title = "Ørsted's TurbOPark"
-    needs_turbulence = True
+    needs_turbulence = scales_with_target = True
     wind: ClassVar[WindRose | None] = None  # see `in_wind`
 
     def in_wind(self, wind: WindRose) -> Self:

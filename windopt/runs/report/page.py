@@ -32,7 +32,7 @@ def report_html(result: Front) -> str:
 def _data(result: Front) -> dict[str, Any]:
     scenario, first = result.scenario, result.layouts.index(result.recommended())
     shown, table = chart.thinned(result, first), decision.Table(result)
-    wind = scenario.wind.at_height(scenario.turbine.hub_height_m)
+    wind = scenario.rose
     warnings = [*decision.cautions(result), direction_warning(result.direction_check)]
     return {
         "name": scenario.name,

@@ -1,0 +1,174 @@
+"""WAsP's resource grids: .wrg files, and .rsf files, which lack the first line.
+
+That line is `nx ny xmin ymin cell`. Each further line is a point, in columns of fixed width: its
+name, x, y, elevation, height, three all-direction figures and the number of sectors, and then for
+each sector its frequency × 1000, Weibull A × 10 and k × 100.
+"""
+
+import re
+from contextlib import suppress
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.io.files import MAX_TABLE_MB, read_text, remark
+from windopt.io.wind_points import WindPoints, on_grid, wind_from_points
+from windopt.model.checks import number, whole
+from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap, check_map_size
+
+SUFFIXES = (".wrg", ".rsf")
+X, Y, HEIGHT, SECTORS = (10, 20), (20, 30), (38, 43), (69, 72)  # the columns that are read
+SECTOR_WIDTHS = (4, 4, 5)
+BEFORE_SECTORS = 8  # numbers, from x to the number of sectors
+CHUNK = 20_000  # lines that are cut at once
+OFF_NODE = 0.05  # of a cell; a point that is further from a node is not on the header's grid
+SAME_HEIGHT_M = 0.5
+
+
+def read_wasp_map(path: Path, height_m: float | None) -> WindRose | WindMap:
+    """Read a file. If it has several heights, take the one that is nearest to `height_m`."""
+    check_map_size(*_announced(path))
+    grid, table = _read(path)
+    heights = table[:, 2]
+    height = heights[np.abs(heights - (height_m or heights[0])).argmin()]
+    if not (chosen := np.abs(heights - height) <= SAME_HEIGHT_M).all():
+        remark(
+            f"it has heights from {heights.min():g} to {heights.max():g} m, and only its "
+            f"{chosen.sum():,} points at {height:g} m are used."
+        )
+        table = table[chosen]
+    points = _points(table)
+    is_grid = grid is not None and min(grid[:2]) > 1
+    wind = _on_header(points, grid) if grid and is_grid else wind_from_points(points)
+    if not height > 0:
+        remark("it gives no height, so its wind is taken to be that at the hub.")
+    return wind.replace(height_m=float(height) if height > 0 else None)
+
+
+def _announced(path: Path) -> tuple[int, int]:
+    """Return the nodes and sectors by a plain file's first lines, for a quick refusal; or 0."""
+    with suppress(OSError, IndexError, ValueError, OverflowError), path.open("rb") as file:
+        first, second = file.read(300).decode("latin-1").splitlines()[:2]
+        if grid := _header(first):
+            return round(grid[0] * grid[1]), int(second[slice(*SECTORS)])
+    return 0, 0
+
+
+def _read(path: Path) -> tuple[list[float] | None, Floats]:
+    """Return the header, and a row for each point: x, y, height and the sectors' numbers."""
+    lines = read_text(path, MAX_TABLE_MB).split("\n")
+    rows = [k for k, line in enumerate(lines) if line.strip(' \t;,"') and line[0] != "#"]
+    if grid := _header(lines[rows[0]]) if rows else None:
+        rows = rows[1:]
+    if not rows:
+        raise InputError("It holds no points; export the resource grid again.")
+    width = len(_values(lines[rows[0]], rows[0]))
+    check_map_size(len(rows), width // 3 - 1)
+    table = np.empty((len(rows), width))
+    for first in range(0, len(rows), CHUNK):
+        some = rows[first : first + CHUNK]
+        with suppress(ValueError):
+            table[first : first + CHUNK] = _cut([lines[k].rstrip() for k in some], width // 3 - 1)
+            continue
+        for place, k in enumerate(some, first):
+            if len(values := _values(lines[k], k)) != width:
+                raise InputError(
+                    f"Line {k + 1} has {len(values) // 3 - 1} sectors, but the first point has "
+                    f"{width // 3 - 1}; all must have the same."
+                )
+            table[place] = values
+    if not (is_placed := np.isfinite(table[:, :3]).all(axis=1)).all():
+        raise InputError(f"Line {rows[is_placed.argmin()] + 1} has no position or height.")
+    return grid, table
+
+
+def _cells(line: str) -> list[str]:
+    """Split a line that has lost its fixed widths. Commas mark decimals if they can."""
+    cells = re.split(r"[\s;|]+", line := line.replace('"', " ").strip(" \t;,|"))
+    if len(cells) > 4 and all(re.fullmatch(r"[^,]*|-?\d+,\d+", cell) for cell in cells[1:]):
+        return [cell.replace(",", ".") for cell in cells]
+    return re.split(r"[\s;|,]+", line)
+
+
+def _header(line: str) -> list[float] | None:
+    with suppress(ValueError):
+        if len(cells := _cells(line)) in (5, 6):  # some programs give the cell's size twice
+            return list(map(float, cells))
+    return None
+
+
+def _spans(sectors: int) -> list[tuple[int, int]]:
+    ends = SECTORS[1] + np.cumsum([0, *SECTOR_WIDTHS * sectors])
+    return [X, Y, HEIGHT, *pairwise(ends.tolist())]
+
+
+def _cut(lines: list[str], sectors: int) -> Floats:
+    """Read lines that keep exactly to the format's columns, or raise a ValueError."""
+    spans = _spans(sectors)
+    if set(map(len, lines)) != {spans[-1][1]}:
+        raise ValueError
+    letters = np.frombuffer("".join(lines).encode("latin-1", "replace"), np.uint8)
+    letters = letters.reshape(len(lines), -1)
+    found = [letters[:, a:b].copy().view(f"S{b - a}").astype(float) for a, b in (SECTORS, *spans)]
+    if (found[0] != sectors).any():
+        raise ValueError
+    return np.hstack(found[1:])
+
+
+def _values(line: str, k: int) -> list[float]:
+    """Read one line by its columns, or else by the gaps between its numbers."""
+    with suppress(ValueError):
+        spans = _spans(sectors := int(line[slice(*SECTORS)]))
+        if sectors > 0 and len(line.rstrip(" \t;,")) == spans[-1][1]:
+            return [float(line[a:b].replace(",", ".")) for a, b in spans]
+    cells = _cells(line)
+    for sectors in range((len(cells) - BEFORE_SECTORS) // 3, 0, -1):
+        with suppress(ValueError):
+            x, y, _, height, *_, count = map(
+                float, cells[-3 * sectors - BEFORE_SECTORS : -3 * sectors]
+            )
+            if count == sectors and len(cells) - 3 * sectors <= BEFORE_SECTORS + 3:  # a name
+                return [x, y, height, *map(float, cells[-3 * sectors :])]
+    raise InputError(
+        f"Line {k + 1} is no point of a WAsP resource grid, or is cut short: {line.strip()!r:.60}. "
+        "A point has 72 characters, and 13 more for each sector; export the file again."
+    )
+
+
+def _points(table: Floats) -> WindPoints:
+    """A negative number marks a point without data, and so does a wind with no Weibull k."""
+    share, a, k = table[:, 3::3], table[:, 4::3], table[:, 5::3]
+    table[(table[:, 3:] < 0).any(axis=1) | ((share > 0) & (k == 0)).any(axis=1), 3:] = np.nan
+    a /= 10
+    k /= 100
+    return WindPoints(table[:, :2], np.arange(a.shape[1]) * 360 / a.shape[1], share, a, k)
+
+
+def _on_header(points: WindPoints, grid: list[float]) -> WindMap:
+    counts = [whole("The first line's number of nodes", count) for count in grid[:2]]
+    cell_m = np.broadcast_to([number("The first line's cell size", size) for size in grid[4:]], 2)
+    check_map_size(counts[0] * counts[1], len(points.directions_deg))
+    low = points.xy.min(axis=0)
+    # The header's corner is often rounded to whole metres, or is the corner of a cell.
+    origin = low - np.floor((low - grid[2:4]) / cell_m + OFF_NODE).clip(0) * cell_m
+    steps = (points.xy - origin) / cell_m
+    off = (np.abs(steps - steps.round()) > OFF_NODE) | (steps.round() >= counts)
+    if (off := (off | (points.xy < grid[2:4] - cell_m)).any(axis=1)).any():
+        x, y = points.xy[off][0]
+        raise InputError(
+            f"The point at ({x:.9g}, {y:.9g}) is not on the grid that the first line describes; "
+            "mend that line, or remove it."
+        )
+    if len(steps) < counts[0] * counts[1]:
+        remark(
+            f"its first line announces {counts[0] * counts[1]:,} points, but only {len(steps):,} "
+            "follow, so the file may be cut short. The others have no data."
+        )
+    x, y = (
+        at + size * np.arange(count) for at, size, count in zip(origin, cell_m, counts, strict=True)
+    )
+    return on_grid(points, x, y)

@@ -1,0 +1,99 @@
+"""A windIO resource that varies with place: on a grid, or at each wind_turbine."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from windopt.engine.jit import Floats
+from windopt.errors import InputError
+from windopt.io.files import remark, understood
+from windopt.io.wind_notes import NOTED_MISS
+from windopt.io.wind_points import WindPoints, wind_from_points
+from windopt.io.windio.variables import data_of, variable
+from windopt.model.checks import array
+from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap
+
+_TABLES = ("sector_probability", "weibull_a", "weibull_k")
+SAME_HEIGHT_M = 0.5
+
+
+def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
+    """Return the map, at the height that is nearest to the hub, or between two."""
+    if "weibull_a" not in resource:
+        raise InputError(
+            "A resource that varies with place (along x, y or wind_turbine) must be Weibull "
+            "sectors; give its weibull_a, weibull_k and sector_probability."
+        )
+    resource.get("wind_speed")  # these are only the speeds that another program should run
+    directions = variable(resource, "wind_direction", ("wind_direction",))
+    shear, is_listed = resource.get("shear") or {}, "wind_turbine" in resource
+    stated = resource.get("height"), resource.get("reference_height"), shear.get("h_ref")
+    heights = next((np.ravel(array("height", data_of(h))) for h in stated if h is not None), None)
+    x, y = (np.ravel(array(name, data_of(resource.get(name, ())), signed=True)) for name in "xy")
+    dims = ("wind_turbine",) if is_listed else ("y", "x")
+    tables = [
+        variable(resource, n, ("height", *dims, "wind_direction"), gaps=True) for n in _TABLES
+    ]
+    if is_listed and heights is not None and len(heights) == len(x) and len(tables[1]) == 1:
+        if np.ptp(heights) > SAME_HEIGHT_M:
+            raise InputError("Its wind_turbine points have different heights; give all at one.")
+        heights = heights[:1]
+    weights, height_m = _weights(heights, hub_m)
+    shape = (len(x), len(directions)) if is_listed else (len(y), len(x), len(directions))
+    share, a, k = (_at_height(*pair, weights, shape) for pair in zip(_TABLES, tables, strict=True))
+    if np.nanmax(np.abs((total := share.sum(axis=-1)) - 1) * (total > 0), initial=0) > NOTED_MISS:
+        remark("its sector_probability does not sum to 1 at each place, so it is scaled to do so.")
+    if is_listed:
+        if len(x) != len(y):
+            raise InputError("A resource for each wind_turbine needs the x and y of each.")
+        wind = wind_from_points(WindPoints(np.column_stack([x, y]), directions, share, a, k))
+    else:
+        wind = WindMap(x, y, directions, share, a, k)
+        understood(
+            f"wind_resource is a map of {len(x):,} × {len(y):,} nodes with {len(directions)} "
+            "Weibull sectors."
+        )
+    alpha = shear.get("alpha", wind.shear)
+    return wind.replace(height_m=height_m, shear=alpha, turbulence_intensity=_turbulence(resource))
+
+
+def _weights(heights: Floats | None, hub_m: float | None) -> tuple[Floats, float | None]:
+    """Return each height's weight, linear in their logarithms, and the height that results."""
+    if heights is None or len(heights) == 1:
+        return np.ones(1), None if heights is None else float(heights[0])
+    if hub_m is None or not heights.all():
+        raise InputError("It has several heights, which must be positive; give the hub_height_m.")
+    order, at_m = np.argsort(heights), float(np.clip(hub_m, heights.min(), heights.max()))
+    units = np.eye(len(heights))[:, order]
+    weights = np.array([np.interp(math.log(at_m), np.log(heights[order]), unit) for unit in units])
+    if len(used := np.sort(heights[weights > 0])) > 1:
+        remark(
+            f"its wind is interpolated to the {at_m:g} m hub from {used[0]:g} and {used[1]:g} m, "
+            "linearly in the logarithm of the height."
+        )
+    return weights, at_m
+
+
+def _at_height(name: str, table: Floats, weights: Floats, shape: tuple[int, ...]) -> Floats:
+    sizes = zip(table.shape, (len(weights), *shape), strict=True)
+    if any(size not in (1, due) for size, due in sizes) or not all(shape):
+        raise InputError(f"{name} does not fit its dims; check those, and the resource's x and y.")
+    table = np.where(table < 0, np.nan, table)  # such as −9999, for no data
+    found = (
+        table[0] if len(table) == 1 else np.tensordot(weights[weights > 0], table[weights > 0], 1)
+    )
+    return np.broadcast_to(found, shape)
+
+
+def _turbulence(resource: Any) -> float | None:
+    if "turbulence_intensity" not in resource:
+        return None
+    entry = data_of(resource["turbulence_intensity"])
+    values = array("turbulence_intensity", entry, signed=True, gaps=True)
+    if not len(known := values[(values > 0) & (values <= 1)]):
+        return None
+    if np.ptp(known) > 0:
+        remark(f"its turbulence_intensity varies, but only its mean of {known.mean():.1%} is kept.")
+    return float(known.mean())

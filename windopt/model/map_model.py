@@ -1,0 +1,201 @@
+"""The farm model for a wind map, in which each turbine has sectors of its own."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt
+
+from windopt.engine.farm import Surrogate
+from windopt.engine.jit import Floats, Ints, plain
+from windopt.engine.local_power import STEPS, MapTables
+from windopt.engine.power import power_table
+from windopt.engine.propagate import Propagation, propagated_power
+from windopt.engine.simd import padded
+from windopt.engine.wind_field import (
+    FREQUENCY,
+    REFERENCE_MS,
+    SCALE,
+    SHAPE,
+    SPEED_UP,
+    WindField,
+    free_power_at,
+    local_winds,
+    winds_at,
+)
+from windopt.model.farm_model import ONE_AT_A_TIME, FarmModel
+from windopt.model.neighbours import Neighbours
+from windopt.model.sectors import extents
+from windopt.model.surrogate import fit_surrogate
+from windopt.model.turbine import Turbine
+from windopt.model.unbinned import exceedance
+from windopt.model.wakes.base import Wake
+from windopt.model.wakes.downwind import waked_speeds
+from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap, sector_means
+
+RAREST = 1e-8  # of a sector's time; faster winds than that are left out
+TABLE_BIN_MS = 0.5  # the surrogate's bins, which are about as wide as those at a usual speed-up
+
+
+class MapSectors:
+    """A map at the hub as one table, [y, x, quantity, sector]. Its models all share this."""
+
+    def __init__(self, wind_map: WindMap) -> None:
+        self.map = wind_map
+        self.start_deg, self.width_deg = extents(wind_map.directions_deg)
+
+    @cached_property
+    def nodes(self) -> Floats:
+        """Gaps take the wind of the nearest node, for fixed turbines and layouts off the site."""
+        wind = self.map
+        nodes = np.empty((len(wind.y_m), len(wind.x_m), SPEED_UP + 1, len(self.width_deg)))
+        for row, share, a, k in zip(
+            nodes, wind.frequency, wind.weibull_a, wind.weibull_k, strict=True
+        ):
+            row[:, FREQUENCY], row[:, SCALE], row[:, SHAPE] = share / self.width_deg, a, k
+            row[:, SPEED_UP] = sector_means(a, k) / wind.fastest_ms
+        if (gaps := np.isnan(wind.frequency[..., 0])).any():
+            rows, columns = distance_transform_edt(
+                gaps, return_distances=False, return_indices=True
+            )
+            nodes[gaps] = nodes[rows[gaps], columns[gaps]]
+        return nodes
+
+    @cached_property
+    def fastest_reference_ms(self) -> Floats:
+        """For each sector, the reference speed that is hardly ever passed anywhere."""
+        tops = [
+            row[:, SCALE] / row[:, SPEED_UP] * (-np.log(RAREST)) ** (1 / row[:, SHAPE])
+            for row in self.nodes
+        ]
+        return np.max([top.max(axis=0) for top in tops], axis=0)
+
+    def field(self, directions_deg: Floats) -> WindField:
+        """Return the map for directions that share each sector evenly among them."""
+        centres, half = self.map.directions_deg, self.width_deg / 2
+        off_deg = np.abs((directions_deg[:, None] - self.start_deg - half + 180) % 360 - 180)
+        before = after = own = (off_deg / half).argmin(axis=1)
+        share, width_deg = np.zeros(len(own)), self.width_deg[own] / np.bincount(own)[own]
+        if self.map.interpolate:
+            order = np.argsort(centres)
+            place = np.searchsorted(centres[order], directions_deg % 360, "right")
+            before, after = order[place - 1], order[place % len(order)]
+            gap_deg = 360 - (centres[before] - centres[after]) % 360
+            share = (directions_deg - centres[before]) % 360 / gap_deg
+        axes, sides = map(plain, (self.map.x_m, self.map.y_m)), np.array([before, after], np.uint32)
+        return WindField(next(axes), next(axes), self.nodes, sides[0], sides[1], share, width_deg)
+
+
+class MapModel(FarmModel):
+    """`wind` is the site's mean. It gives the directions, and the wake that a search steers by."""
+
+    def __init__(
+        self,
+        turbine: Turbine,
+        wind: WindRose,
+        wake: Wake,
+        neighbours: Neighbours,
+        sectors: MapSectors,
+    ) -> None:
+        super().__init__(turbine, wind, wake, neighbours)
+        self.sectors, self.pairwise = sectors, False
+
+    def like(self, wind: WindRose, neighbours: Neighbours) -> "MapModel":
+        """Return this model for other directions or other fixed turbines."""
+        return MapModel(self.turbine, wind, self.wake, neighbours, self.sectors)
+
+    @cached_property
+    def field(self) -> WindField:
+        """The map, for the directions in the order of `winds`."""
+        field = self.sectors.field(self.wind.directions_deg)
+        by_direction = self._arranged(np.column_stack(field[3:])).T
+        before, after = by_direction[:2].astype(np.uint32, order="C")
+        share, width_deg = plain(by_direction[2:])
+        return field._replace(before=before, after=after, share=share, width_deg=width_deg)
+
+    @cached_property
+    def _speeds(self) -> Ints:
+        """How many of the reference speeds blow in each direction."""
+        field, top_ms = self.field, self.sectors.fastest_reference_ms
+        count = np.ceil(np.maximum(top_ms[field.before], top_ms[field.after]))
+        return (count.clip(1, len(REFERENCE_MS)) * (field.width_deg > 0)).astype(np.int64)
+
+    @cached_property
+    def propagation(self) -> Propagation:
+        """The exact model, at the reference speeds."""
+        speeds_ms = padded(np.tile(REFERENCE_MS, (len(self._speeds), 1)))
+        return super().propagation._replace(
+            speeds_ms=speeds_ms,
+            probability=plain(self.field.width_deg[:, None]),  # tells which directions blow
+            turbulence=np.full_like(speeds_ms, self.wind.turbulence_intensity or 1.0),
+            speeds=len(REFERENCE_MS),
+        )
+
+    def _propagated_table(self, everyone: Floats, wanted: int, threads: int) -> Floats:
+        local = local_winds(winds_at(self.field, everyone), self._speeds)
+        return propagated_power(self.propagation, everyone, wanted, threads, local)
+
+    def _python_table(self, xy: Floats) -> Floats:
+        farm, directions_deg = self.neighbours.with_own(xy), self.wind.directions_deg
+        wind = winds_at(self.field, farm.xy)[:, :, self.direction_order]
+        reference_ms = REFERENCE_MS[: self._speeds.max()]
+        free_ms, edges_ms = (
+            np.tile(reference_ms, (len(directions_deg), 1)),
+            np.append(0, reference_ms) + 0.5,
+        )
+        with ONE_AT_A_TIME:
+            speeds_ms = waked_speeds(
+                self.wake, farm, directions_deg, free_ms, speed_ups=wind[:, SPEED_UP]
+            )
+        table = np.empty((len(wind), len(directions_deg)))
+        for i, (share, a, k, speed_up) in enumerate(wind):
+            probability = -share[:, None] * np.diff(exceedance(edges_ms, a / speed_up, k))
+            table[i] = (probability * farm.types[farm.of_each[i]].power_at(speeds_ms[i])).sum(
+                axis=1
+            )
+        return table
+
+    @cached_property
+    def free_kw(self) -> float:
+        """The mean power of a turbine in no wake, as a mean over the site."""
+        return float((self.wind.probability * self.turbine.power_at(self.wind.speeds_ms)).sum())
+
+    def free_kw_each(self, xy: Floats) -> Floats:
+        """Return the mean power of each of a layout's turbines, were it in no wake."""
+        local = local_winds(winds_at(self.field, xy), self._speeds)
+        return free_power_at(self.turbine.curves, local)
+
+    def free_kw_at(self, xy: Floats) -> float:
+        """Return the mean power of a layout's turbines, were they in no wakes."""
+        return float(self.free_kw_each(xy).mean()) if len(xy) else self.free_kw
+
+    def speed_ups(self, xy: Floats, direction_deg: float) -> Floats:
+        """Return the free speed at some places in one wind, as a share of the map's fastest."""
+        return winds_at(self.sectors.field(plain([direction_deg])), xy)[:, SPEED_UP, 0]
+
+    @cached_property
+    def surrogate(self) -> Surrogate:
+        """The pairwise model that searches steer by, with tables over the Weibull A and k."""
+        mean, wind, nodes = super().surrogate, self.working_wind, self.field.nodes
+        scales_ms, shapes = (
+            np.arange(nodes[:, :, q].max() * STEPS + 2).clip(0.5) / STEPS for q in (SCALE, SHAPE)
+        )
+        edges_ms = np.arange(
+            0, min(self.turbine.speeds_ms[-1], REFERENCE_MS[-1]) + TABLE_BIN_MS, TABLE_BIN_MS
+        )
+        speeds_ms = edges_ms[1:] - TABLE_BIN_MS / 2
+
+        def probability(shape: float) -> Floats:
+            return -np.diff(exceedance(edges_ms, scales_ms, np.full(len(scales_ms), shape)))
+
+        free_kw = np.transpose([probability(k) @ self.turbine.power_at(speeds_ms) for k in shapes])
+        depth = np.interp(
+            speeds_ms, wind.speeds_ms[0], fit_surrogate(self.turbine, wind, self.wake)[1][0]
+        )
+        usual = probability(float(nodes[:, :, SHAPE].mean()))
+        rows = [plain(np.broadcast_to(one, usual.shape)) for one in (speeds_ms, usual, depth)]
+        climate = self.climate._replace(speeds_ms=rows[0], probability=rows[1], depth=rows[2])
+        kept = power_table(self.turbine.curves, climate, mean.shape.linear)
+        exponent = 0 if self.wake.scales_with_target else 1 if mean.shape.linear else 2
+        tables = MapTables(self.field, plain(free_kw), kept / kept[:, :1].clip(1e-300), exponent)
+        return mean._replace(on_map=tables)
