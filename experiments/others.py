@@ -52,7 +52,13 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
         wind = scenario.model.working_wind
         table = np.broadcast_to(wind.turbulence_intensity, wind.probability.shape)
         data["TI"] = ("wd", "ws"), table[np.argsort(wind.directions_deg)[::every]]
-    site = XRSite(xr.Dataset(data, coords={"wd": directions, "ws": speeds}))
+    coordinates = {"wd": directions, "ws": speeds}
+    if isinstance(wind_map := scenario.wind, wo.WindMap):  # PyWake derives the speed-ups itself
+        tables = wind_map.frequency, wind_map.weibull_a, wind_map.weibull_k
+        named = zip(("Sector_frequency", "Weibull_A", "Weibull_k"), tables, strict=True)
+        data = {name: (("x", "y", "wd"), t.transpose(1, 0, 2)) for name, t in named} | {"TI": 0.075}
+        coordinates = {"x": wind_map.x_m, "y": wind_map.y_m, "wd": wind_map.directions_deg}
+    site = XRSite(xr.Dataset(data, coords=coordinates))
     if turbine.cubic:
         cut_in, rated, cut_out = turbine.speeds_ms
         curves = CubePowerSimpleCt(
@@ -79,6 +85,11 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
 def pywake_aep_gwh(scenario: wo.Scenario, xy: np.ndarray) -> float:
     """Score a layout with PyWake, on the scenario's own bins. Fixed turbines must be like ours."""
     directions, speeds, probability = bins(scenario)
+    if isinstance(scenario.wind, wo.WindMap):  # whose sectors must be interpolated, and at the hub
+        flow = pywake_model(scenario)(
+            *np.vstack([xy, scenario.fixed]).T, wd=directions, ws=range(1, 61)
+        )
+        return float(flow.aep()[: len(xy)].sum())
     watts = pywake_model(scenario)(
         *np.vstack([xy, scenario.fixed]).T,
         wd=directions,
@@ -86,6 +97,19 @@ def pywake_aep_gwh(scenario: wo.Scenario, xy: np.ndarray) -> float:
         wd_chunks=min(12, len(directions)),
     ).Power.values[: len(xy)]
     return float((watts * probability).sum() * 8760e-9)
+
+
+def pywake_noise_db(scenario: wo.Scenario, xy: np.ndarray) -> np.ndarray:
+    """Return PyWake's level at each house. Fixed turbines must be like ours."""
+    from py_wake.noise_models.iso import ISONoiseModel
+
+    noise, everyone = scenario.noise, np.vstack([xy, scenario.fixed])
+    hubs_m = np.full(len(everyone), scenario.turbine.hub_height_m)
+    power_db = np.tile(noise.sound_power_db, (len(everyone), 1, 1, 1))
+    octaves_hz = np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000])
+    model = ISONoiseModel(*everyone.T, hubs_m, octaves_hz, power_db)
+    air = {"patm": 101_325, "Temp": 10, "RHum": 70, "ground_type": noise.ground}
+    return model(*noise.houses.T, np.full(len(noise.houses), noise.height_m), **air)[0].ravel()
 
 
 def floris_model(

@@ -15,6 +15,7 @@ TABLES = {
     "cables": "costs",
     "main_job": "fronts",
     "offshore": "invented",
+    "onshore": "invented",
     "own_problem": "limits",
     "own_site": "layout",
     "quality": "ablation",

@@ -9,7 +9,7 @@ from windopt.engine.farm import OFF_GRID, REBUILD_MOVES, Farm, add, drop, gain, 
 from windopt.engine.geometry import Region, nearest_inside, random_point
 from windopt.engine.gridsearch import Grid
 from windopt.engine.jit import Floats, Ints, inlined, kernel
-from windopt.engine.pricing import Price, Pricing, added, cost_after, listen, terms_at
+from windopt.engine.pricing import Price, Pricing, added, cost_after, listen, set_heard, terms_at
 from windopt.engine.sampling import log_uniform, pick
 from windopt.engine.spacing import Spacing, clear
 
@@ -77,17 +77,18 @@ def anneal(
     np.random.seed(seed)
     hot, cold, least_m, moves, enough, slack = schedule
     rises = Price(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)  # of the terms, since this search began
-    for i in range(farm.fixed, farm.n[0]):
-        listen(pricing.hearing, farm, i)
+    listen(pricing.hearing, farm)
     first = cost = cost_after(pricing, rises)
-    tried = accepted = 0
+    tried, accepted, powered = 0, 0, pricing.powered
     while tried < moves and accepted < enough:
         if tried % REBUILD_MOVES == 0 and tried > 0:
             rebuild(farm)
+            listen(pricing.hearing, farm)
         temperature = hot * (cold / hot) ** (tried / moves)
         i = farm.fixed + chosen[pick(len(chosen))]
+        set_heard(pricing.hearing, farm, i, -1.0)
         here = terms_at(farm, pricing, i)
-        without = added(rises, here, -1.0, -lift(farm, i))
+        without = added(rises, here, -1.0, -lift(farm, i) if powered else 0.0)
         for _ in range(min(TRIALS, moves - tried)):
             tried += 1
             x, y, c, legal = _propose(farm, region, grid, i, least_m)
@@ -96,15 +97,19 @@ def anneal(
             home = farm.xs[i], farm.ys[i], farm.cells[i]
             farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c
             there = terms_at(farm, pricing, i)
-            offer = cost_after(pricing, added(without, there, 1.0, gain(farm, i, x, y, c)))
+            gain_kw = gain(farm, i, x, y, c) if powered else 0.0
+            offer = cost_after(pricing, added(without, there, 1.0, gain_kw))
             if offer - cost > slack - temperature * math.log(1 - np.random.random()):
                 farm.xs[i], farm.ys[i], farm.cells[i] = home
                 continue
             cost, here, accepted = offer, there, accepted + 1
             if accepted == enough:
                 break
-        rises = added(without, here, 1.0, drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i]))
-        listen(pricing.hearing, farm, i)
+        gain_kw = drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i]) if powered else 0.0
+        rises = added(without, here, 1.0, gain_kw)
+        set_heard(pricing.hearing, farm, i, 1.0)
+    if not powered:
+        rebuild(farm)
     return tried, accepted, cost - first
 
 

@@ -13,12 +13,11 @@ from windopt.engine.hull import chain_area
 from windopt.engine.jit import Floats, Ints, inlined, plain
 from windopt.engine.places import ALL_ALIKE, Places, value_at
 from windopt.engine.receivers import (
-    EXCESS,
-    LEVEL,
     Hearing,
     Receivers,
-    hear_at,
-    loudest_if,
+    add_source,
+    hear_all,
+    loudest_with,
     new_hearing,
 )
 from windopt.engine.wiring import CableModel, links_at, tree_m, tree_scratch
@@ -45,12 +44,12 @@ class Pricing(NamedTuple):
 
     prices: Floats  # [row, term]
     values: Floats  # [row]
-    cabled: bool  # whether any row has a price for the links
+    powered: bool  # whether any row has a price for power; if not, moves skip the wakes
+    cabled: bool  # likewise for the links
     outlined: bool  # and for the hull
-    heard: tuple[bool, bool]  # and for each view of the receivers
     cables: CableModel
     places: Places
-    hearing: Hearing | None  # None for neither view, so that Numba compiles none of that
+    hearing: Hearing | None  # None if noise has no price, so that Numba compiles none of that
     tree: Floats  # from here on, scratch
     order: Ints
     chain: Ints
@@ -66,16 +65,16 @@ def new_pricing(
     """Return the pricing of a farm, with all values at 0."""
     used = Price(*np.any(prices, axis=0))
     order = farm.fixed + np.argsort(farm.xs[farm.fixed : farm.n[0]]).astype(np.int64)
-    heard = bool(used.noise_db), bool(used.excess_db)
+    heard = used.noise_db or used.excess_db
     return Pricing(
         prices=plain(prices),
         values=np.zeros(len(prices)),
+        powered=bool(used.power_kw),
         cabled=bool(used.cable_m or used.network_cost),
         outlined=bool(used.hull_m2),
-        heard=heard,
         cables=cables,
         places=places if used.foundations else ALL_ALIKE,
-        hearing=new_hearing(receivers, len(farm.xs)) if receivers and any(heard) else None,
+        hearing=new_hearing(receivers) if receivers and heard else None,
         tree=tree_scratch(cables, len(farm.xs)),
         order=order,
         chain=np.empty_like(order),
@@ -83,25 +82,32 @@ def new_pricing(
 
 
 @inlined
-def listen(hearing: Hearing | None, farm: Farm, i: int) -> None:
-    """Tell the receivers where turbine i stands."""
+def listen(hearing: Hearing | None, farm: Farm) -> None:
+    """Let the receivers hear all movable turbines afresh."""
     if hearing is not None:
-        hear_at(hearing, i, farm.xs[i], farm.ys[i])
+        hear_all(hearing, farm.xs[farm.fixed : farm.n[0]], farm.ys[farm.fixed : farm.n[0]])
 
 
 @inlined
-def _noise(
-    hearing: Hearing | None, heard: tuple[bool, bool], i: int, x: float, y: float
-) -> tuple[float, float]:
+def set_heard(hearing: Hearing | None, farm: Farm, i: int, sign: float) -> None:
+    """Take turbine i out of their sums (sign −1), or put it back (1)."""
+    if hearing is not None:
+        add_source(hearing, farm.xs[i], farm.ys[i], sign)
+
+
+@inlined
+def _noise(hearing: Hearing | None, x: float, y: float) -> tuple[float, float]:
     if hearing is None:
         return 0.0, 0.0
-    level_db = loudest_if(hearing, LEVEL, i, x, y) if heard[LEVEL] else 0.0
-    return level_db, loudest_if(hearing, EXCESS, i, x, y) if heard[EXCESS] else 0.0
+    return loudest_with(hearing, x, y)
 
 
 @inlined
 def terms_at(farm: Farm, pricing: Pricing, i: int) -> Price:
-    """Return the terms other than power, as far as a move of turbine i can change them."""
+    """Return the terms other than power, as far as a move of turbine i can change them.
+
+    The receivers must not be hearing it.
+    """
     cable_m = cost = hull_m2 = 0.0
     if pricing.cabled:
         xs, ys, model = (
@@ -116,7 +122,7 @@ def terms_at(farm: Farm, pricing: Pricing, i: int) -> Price:
     if pricing.outlined:
         hull_m2 = chain_area(farm.xs, farm.ys, pricing.order, pricing.chain)
     x, y = farm.xs[i], farm.ys[i]
-    noise_db, excess_db = _noise(pricing.hearing, pricing.heard, i, x, y)
+    noise_db, excess_db = _noise(pricing.hearing, x, y)
     return Price(0.0, cable_m, hull_m2, cost, value_at(pricing.places, x, y), noise_db, excess_db)
 
 

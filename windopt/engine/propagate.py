@@ -23,7 +23,7 @@ from windopt.engine.shapes import (
 )
 from windopt.engine.simd import LANES, if_less, lanes_less, load, lowest_lane, store
 from windopt.engine.threads import thread_map
-from windopt.engine.wind_field import SPEED_UP, LocalWinds, bin_probabilities, local_winds
+from windopt.engine.wind_field import SPEED_UP, LocalWinds, bin_probabilities
 
 INFLOW, STRENGTH, WIDTH = range(3)  # the rows of a source's wake
 BEYOND_M = 1e30  # fills the last lanes: downwind of everything
@@ -262,7 +262,7 @@ def propagated_power(
 
     def part(k: int) -> Floats:
         power = np.zeros((len(xs), edges[k + 1] - edges[k]))
-        own = None if local is None else local_winds(local.at, local.speeds)
+        own = None if local is None else local._replace(probability=local.probability.copy())
         propagate(model, own, xs, ys, wanted, edges[k], new_sources(len(xs), columns), power)
         return power[wanted:]
 

@@ -1,152 +1,181 @@
 """The loudest of many houses, kept up to date while turbines move.
 
-Each house has a sum of intensities, which a move changes in O(houses). Trying a move takes less:
-houses are filed in blocks of neighbours, and a block is opened only if it could hold the loudest.
-
-A `view` weights the houses: all alike for their level, or each against its limit.
+Each house has a sum of intensities, which a move changes in O(houses). For that, the standard's
+equations are replaced by a polynomial in single precision. Unlike a table, it lets the processor
+serve eight or more houses at once. It steers a search, and tells which houses to compute exactly.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from windopt.engine.jit import Floats, inlined, kernel, plain
 from windopt.engine.sound import NEPERS, Sound, intensities, summed_intensity
 
-LEVEL, EXCESS = range(2)  # the views
-BLOCK = 32  # houses; fewer make more blocks to test, and more make each test looser
-STEP_M, STEPS = 5.0, 4000  # of the table, which errs by 0.001 dB at 300 m; at its end all is silent
-DOUBT = 1.02  # far more than the table's error, as a ratio of intensities
+Singles = Any  # an array of np.float32
+NEAR_M, FAR_M = 200.0, 3000.0  # between these, the fit errs by under 0.01 dB
+DEGREE = 12
 SILENCE = 1e-10  # so that a farm of no turbines has a level too
-NOWHERE = -1e9
+_ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
+
+
+class Falloff(NamedTuple):
+    """One source's intensity at z × NEAR_M, as w² P(w − ½), where w = 1 / √(1 + z²).
+
+    Beyond some distance, the ground in the middle of the path begins to count. That adds
+    w² (a + b w) (bend − w) where w is below `bend`.
+    """
+
+    polynomial: tuple[Any, ...]  # from the highest power down
+    bend: Any
+    a: Any
+    b: Any
 
 
 class Receivers(NamedTuple):
-    """Houses in the order of their blocks."""
+    """Houses, in units of NEAR_M from an origin."""
 
-    xs: Floats
-    ys: Floats
-    boxes: Floats  # [(west, south, east, north), block]
-    weights: Floats  # [view, house]
-    heaviest: Floats  # [view, block]
-    background: Floats  # [house]: the intensity from the fixed turbines
-    table: Floats  # one turbine's intensity at each step of distance
+    east_m: float
+    north_m: float
+    xs: Singles
+    ys: Singles
+    weights: Singles  # turn an intensity into a multiple of the house's limit
+    background: Singles  # the intensity from the fixed turbines
+    falloff: Falloff
 
 
 class Hearing(NamedTuple):
     """The state of one farm."""
 
     receivers: Receivers
-    sums: Floats  # [house]
-    peaks: Floats  # [view, block]: the greatest weighted sum
-    heard_at: Floats  # [i, xy]: where each turbine stands in those sums
-    bounds: Floats  # scratch, [block]
+    sums: Singles
 
 
-def make_receivers(sound: Sound, houses: Floats, weights: Floats, background: Floats) -> Receivers:
-    """File houses in blocks, with their weights in each view and their background."""
-    order, starts = _in_blocks(houses, np.arange(len(houses))), np.arange(0, len(houses), BLOCK)
-    xy, weights = plain(houses[order].T), plain(weights[:, order])
-    boxes = np.vstack([np.minimum.reduceat(xy, starts, 1), np.maximum.reduceat(xy, starts, 1)])
-    table = intensities(sound, np.zeros((1, 2)), np.outer(STEP_M * np.arange(STEPS), (1, 0)))
-    heaviest, table = np.maximum.reduceat(weights, starts, 1), np.append(table, (0, 0))
-    return Receivers(xy[0], xy[1], plain(boxes), weights, plain(heaviest), background[order], table)
+class Doubt(NamedTuple):
+    """How wrong a fit can be: by a share of the intensity, plus an amount for each source."""
+
+    share: float
+    amount: float
+    near: float  # a sum of more than this may hold a source that is too near for the fit
 
 
-def _in_blocks(xy: Floats, chosen: np.ndarray) -> np.ndarray:
-    """Sort the chosen points by halving them along their longer side, again and again."""
-    if len(chosen) <= BLOCK:
-        return chosen
-    chosen = chosen[np.argsort(xy[chosen, np.ptp(xy[chosen], axis=0).argmax()], kind="stable")]
-    half = BLOCK * math.ceil(len(chosen) / BLOCK / 2)
-    return np.concatenate([_in_blocks(xy, chosen[:half]), _in_blocks(xy, chosen[half:])])
+def fit_falloff(sound: Sound) -> tuple[Falloff, Doubt]:
+    """Fit a source's intensity by least squares, and measure the error."""
+    z_m = np.concatenate([np.linspace(0, NEAR_M, 40), np.geomspace(NEAR_M, 1e6, 800)])
+    exact, is_near = intensities(sound, np.zeros((1, 2)), np.outer(z_m, (1, 0))), z_m < NEAR_M
+    far = float(np.interp(FAR_M, z_m, exact))
+    bend_m = 30 * (sound.source_m + sound.listener_m)
+    w, bend = NEAR_M / np.hypot(z_m, NEAR_M), NEAR_M / math.hypot(bend_m, NEAR_M)
+    beyond = np.maximum(bend - w, 0)
+    terms = np.column_stack([np.vander(w - 0.5, DEGREE + 1), beyond, beyond * w]) * w[:, None] ** 2
+    size = np.maximum(exact, far) * np.where(is_near, 100, 1)  # near by, any great value will do
+    found = np.linalg.lstsq(terms / size[:, None], exact / size)[0].astype(np.float32)
+    falloff = Falloff(tuple(found[:-2]), np.float32(bend), *found[-2:])
+    fitted = terms @ found
+    share = 2 * float((np.abs(fitted - exact) / size)[~is_near].max()) + 1e-3  # for rounding
+    return falloff, Doubt(share, share * far, float(fitted[is_near].min()) * (1 - share))
 
 
-def new_hearing(receivers: Receivers, turbines: int) -> Hearing:
+def make_receivers(
+    falloff: Falloff, xy: Floats, weights: Any = 0.0, background: Any = 0.0
+) -> Receivers:
+    """Return places as receivers."""
+    east_m, north_m = np.median(xy, axis=0).tolist()
+    rows = *((xy - (east_m, north_m)) / NEAR_M).T, weights, background
+    xs, ys, weights, background = np.array(np.broadcast_arrays(*rows), np.float32)
+    return Receivers(east_m, north_m, xs, ys, weights, background, falloff)
+
+
+def new_hearing(receivers: Receivers) -> Hearing:
     """Return the state before any turbine is heard."""
-    peaks, heard_at = np.zeros_like(receivers.heaviest), np.full((turbines, 2), NOWHERE)
-    return Hearing(receivers, receivers.background.copy(), peaks, heard_at, peaks[0].copy())
+    return Hearing(receivers, receivers.background.copy())
 
 
 @inlined
-def _tabled(table: Floats, distance_m: float) -> float:
-    place = min(distance_m / STEP_M, STEPS)
-    step = np.int32(place)
-    low = table[np.uint32(step)]
-    return low + (table[np.uint32(step + 1)] - low) * (place - step)
+def _placed(receivers: Receivers, x: float, y: float) -> tuple[Any, Any]:
+    return np.float32((x - receivers.east_m) / NEAR_M), np.float32((y - receivers.north_m) / NEAR_M)
 
 
 @inlined
-def _heard(receivers: Receivers, h: int, x: float, y: float) -> float:
-    dx, dy = receivers.xs[h] - x, receivers.ys[h] - y
-    return _tabled(receivers.table, math.sqrt(dx * dx + dy * dy))
+def _intensity(falloff: Falloff, dx: Any, dy: Any) -> Any:
+    w = _ONE / np.sqrt(_ONE + dx * dx + dy * dy)
+    t, p = w - _HALF, falloff.polynomial
+    high = (((p[0] * t + p[1]) * t + p[2]) * t + p[3]) * t + p[4]
+    middle = (((high * t + p[5]) * t + p[6]) * t + p[7]) * t + p[8]
+    whole = (((middle * t + p[9]) * t + p[10]) * t + p[11]) * t + p[12]
+    return w * w * (whole + (falloff.a + falloff.b * w) * max(falloff.bend - w, _ZERO))
 
 
 @inlined
-def _houses(receivers: Receivers, block: int) -> range:
-    return range(np.uint64(block * BLOCK), np.uint64(min((block + 1) * BLOCK, len(receivers.xs))))
+def _decibels(intensity: Any) -> float:
+    return math.log(intensity + SILENCE) / NEPERS
 
 
 @kernel
-def hear_at(hearing: Hearing, i: int, x: float, y: float) -> None:
-    """Move turbine i in the sums, unless it is there already."""
-    receivers, sums, peaks, heard_at, _ = hearing
-    old_x, old_y = heard_at[i, 0], heard_at[i, 1]
-    if old_x == x and old_y == y:
-        return
-    heard_at[i, 0], heard_at[i, 1] = x, y
-    for block in range(peaks.shape[1]):
-        level = excess = 0.0
-        for h in _houses(receivers, block):
-            sums[h] += _heard(receivers, h, x, y) - _heard(receivers, h, old_x, old_y)
-            level, excess = max(level, sums[h]), max(excess, sums[h] * receivers.weights[EXCESS, h])
-        peaks[LEVEL, block], peaks[EXCESS, block] = level, excess
+def add_source(hearing: Hearing, x: float, y: float, sign: float) -> None:
+    """Add (sign 1) or take away (−1) a turbine at a place."""
+    (_, _, xs, ys, _, _, falloff), sums = hearing
+    (east, north), times = _placed(hearing.receivers, x, y), np.float32(sign)
+    for h in range(len(sums)):
+        sums[h] += times * _intensity(falloff, xs[h] - east, ys[h] - north)
 
 
 @kernel
-def loudest_if(hearing: Hearing, view: int, i: int, x: float, y: float) -> float:
-    """Return the greatest weighted level in dB, were turbine i at (x, y)."""
-    receivers, sums, peaks, heard_at, bounds = hearing
-    old_x, old_y, boxes, table = heard_at[i, 0], heard_at[i, 1], receivers.boxes, receivers.table
-    step_m, first = math.sqrt((x - old_x) ** 2 + (y - old_y) ** 2), 0
-    for block in range(len(bounds)):  # at worst, it came straight at the block's nearest point
-        dx = max(boxes[0, block] - x, x - boxes[2, block], 0.0)
-        dy = max(boxes[1, block] - y, y - boxes[3, block], 0.0)
-        near_m = math.sqrt(dx * dx + dy * dy)
-        rise = _tabled(table, near_m) - (_tabled(table, near_m + step_m) if near_m > 0 else 0.0)
-        bounds[block] = peaks[view, block] + receivers.heaviest[view, block] * rise
-        first = block if bounds[block] > bounds[first] else first
-    most = SILENCE
-    for turn in range(-1, len(bounds)):  # the likeliest block first, which rules most others out
-        block = first if turn < 0 else turn
-        if bounds[block] > most and turn != first:
-            for h in _houses(receivers, block):
-                change = _heard(receivers, h, x, y) - _heard(receivers, h, old_x, old_y)
-                most = max(most, (sums[h] + change) * receivers.weights[view, h])
+def hear_all(hearing: Hearing, xs: Floats, ys: Floats) -> None:
+    """Compute the sums from nothing."""
+    for h in range(len(hearing.sums)):
+        hearing.sums[h] = hearing.receivers.background[h]
+    for i in range(len(xs)):
+        add_source(hearing, xs[i], ys[i], 1.0)
+
+
+@kernel
+def loudest_with(hearing: Hearing, x: float, y: float) -> tuple[float, float]:
+    """Return the greatest level and excess over a limit in dB, with a further turbine."""
+    (_, _, xs, ys, weights, _, falloff), sums = hearing
+    east, north = _placed(hearing.receivers, x, y)
+    # Positive numbers sort as their bits do, and the compiler vectorises only an integer's `max`.
+    level = excess = np.int32(0)
+    for h in range(len(sums)):
+        total = sums[h] + _intensity(falloff, xs[h] - east, ys[h] - north)
+        level = max(level, np.float32(total).view(np.int32))
+        excess = max(excess, np.float32(total * weights[h]).view(np.int32))
+    return _decibels(np.int32(level).view(np.float32)), _decibels(np.int32(excess).view(np.float32))
+
+
+def rough_intensities(receivers: Receivers, xy: Floats) -> Singles:
+    """Return a layout's intensity at each receiver, by the fit."""
+    xs, ys = plain(xy.T)
+    hear_all(hearing := new_hearing(receivers), xs, ys)
+    return hearing.sums
+
+
+@kernel
+def _loudest(
+    sound: Sound, doubt: Doubt, houses: Floats, weights: Floats, xy: Floats, rough: Singles
+) -> float:
+    first, most = 0, SILENCE
+    for h in range(len(rough)):
+        if rough[h] * weights[h] > most:
+            first, most = h, rough[h] * weights[h]
+    most, spare = SILENCE, len(xy) * doubt.amount
+    for turn in range(-1, len(rough)):  # the likeliest house first, which rules most others out
+        h = first if turn < 0 else turn
+        could_be = (
+            rough[h] > doubt.near or (rough[h] * (1 + doubt.share) + spare) * weights[h] > most
+        )
+        if could_be and turn != first:
+            ours = summed_intensity(sound, xy, houses[0, h], houses[1, h])
+            most = max(most, (ours + houses[2, h]) * weights[h])
     return math.log(most) / NEPERS
 
 
-@kernel
-def _estimate(receivers: Receivers, xy: Floats, sums: Floats) -> None:
-    for i in range(len(xy)):
-        for h in range(len(sums)):
-            sums[h] += _heard(receivers, h, xy[i, 0], xy[i, 1])
+def loudest(
+    receivers: Receivers, sound: Sound, doubt: Doubt, houses: Floats, weights: Floats, xy: Floats
+) -> float:
+    """Return a layout's greatest weighted level in dB, exactly.
 
-
-@kernel
-def _loudest(receivers: Receivers, sound: Sound, view: int, xy: Floats, sums: Floats) -> float:
-    _estimate(receivers, xy, sums)
-    weights, estimate, most = receivers.weights[view], 0.0, SILENCE
-    for h in range(len(sums)):
-        estimate = max(estimate, sums[h] * weights[h])
-    for h in range(len(sums)):
-        if sums[h] * weights[h] * DOUBT >= estimate:
-            ours = summed_intensity(sound, xy, receivers.xs[h], receivers.ys[h])
-            most = max(most, (ours + receivers.background[h]) * weights[h])
-    return math.log(most) / NEPERS
-
-
-def loudest(receivers: Receivers, sound: Sound, view: int, xy: Floats) -> float:
-    """Return a layout's greatest weighted level in dB. The table only picks the houses to try."""
-    return _loudest(receivers, sound, view, plain(xy), receivers.background.copy())
+    `houses` is [(x, y, background), h], in full precision.
+    """
+    return _loudest(sound, doubt, houses, weights, plain(xy), rough_intensities(receivers, xy))

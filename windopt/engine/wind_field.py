@@ -15,6 +15,7 @@ FREQUENCY, SCALE, SHAPE, SPEED_UP = range(4)  # what is known of each wind
 REFERENCE_MS = np.arange(1.0, 61)  # a turbine's free speeds are these, times its speed-up
 BINS = 64  # room for those, in whole lanes
 LOG_EDGES = np.log(np.arange(BINS) + 0.5)  # of the bins about them
+RAREST = 1e-7  # of a direction's time; winds that are faster and rarer than this are left out
 MOST_EXPONENT = 4.0  # of ln (v / A)^k; a faster wind blows for less than 1e-23 of the time
 
 
@@ -72,9 +73,15 @@ def winds_at(field: WindField, xy: Floats) -> Floats:
     return out
 
 
-def local_winds(at: Floats, speeds: Ints) -> LocalWinds:
-    """Return the result of `winds_at` with scratch, which threads cannot share."""
-    return LocalWinds(at, speeds, np.zeros(BINS + LANES))
+def local_winds(field: WindField, xy: Floats) -> LocalWinds:
+    """Return the wind at some turbines."""
+    at = winds_at(field, xy)
+    scale_ms, shape = (
+        (at[:, SCALE] / at[:, SPEED_UP]).max(axis=0, initial=0),
+        at[:, SHAPE].min(axis=0, initial=9),
+    )
+    speeds = np.ceil(scale_ms * (-math.log(RAREST)) ** (1 / shape)).clip(1, len(REFERENCE_MS))
+    return LocalWinds(at, (speeds * (field.width_deg > 0)).astype(np.int64), np.zeros(BINS + LANES))
 
 
 @inlined

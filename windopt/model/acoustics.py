@@ -5,7 +5,16 @@ from functools import cached_property
 import numpy as np
 
 from windopt.engine.jit import Floats, plain
-from windopt.engine.receivers import EXCESS, LEVEL, SILENCE, Receivers, loudest, make_receivers
+from windopt.engine.receivers import (
+    SILENCE,
+    Doubt,
+    Falloff,
+    Receivers,
+    fit_falloff,
+    loudest,
+    make_receivers,
+    rough_intensities,
+)
 from windopt.engine.sound import Sound, intensities
 from windopt.model.neighbours import Neighbours
 from windopt.model.noise import Noise
@@ -27,32 +36,53 @@ class Acoustics:
     def _sound(self, power_db: Floats, hub_m: float) -> Sound:
         return Sound(plain(power_db), hub_m, self.noise.height_m, self.noise.ground)
 
-    def _from_fixed(self, places: Floats) -> Floats:
-        (xy, types, of_each, _), noise = self._neighbours, self.noise
-        theirs = noise.fixed_sound_power_db
-        power_db = noise.sound_power_db if theirs is None else theirs
-        sounds = [self._sound(power_db, turbine.hub_height_m) for turbine in types]
-        return np.sum(
-            [intensities(one, xy[of_each == k], places) for k, one in enumerate(sounds)], 0
-        )
+    @cached_property
+    def _fixed(self) -> list[tuple[Sound, Floats]]:
+        """The fixed turbines of each type."""
+        (xy, types, of_each, _), theirs = self._neighbours, self.noise.fixed_sound_power_db
+        power_db = self.noise.sound_power_db if theirs is None else theirs
+        return [
+            (self._sound(power_db, one.hub_height_m), xy[of_each == k])
+            for k, one in enumerate(types)
+        ]
+
+    @cached_property
+    def _background(self) -> Floats:
+        return np.sum([intensities(*group, self.noise.houses) for group in self._fixed], axis=0)
+
+    @cached_property
+    def _fit(self) -> tuple[Falloff, Doubt]:
+        return fit_falloff(self._ours)
+
+    @cached_property
+    def _exact(self) -> tuple[Floats, Floats, Floats]:
+        """The houses with their background, and their weights for the level and for the excess."""
+        houses = plain([*self.noise.houses.T, self._background])
+        return houses, np.ones(len(self.limits_db)), 10 ** (-self.limits_db / 10)
 
     @cached_property
     def receivers(self) -> Receivers:
-        """The houses in the form that the engine reads."""
-        houses = self.noise.houses
-        weights = np.array([np.ones(len(houses)), 10 ** (-self.limits_db / 10)])
-        return make_receivers(self._ours, houses, weights, self._from_fixed(houses))
+        """The houses in the form that a search reads."""
+        return make_receivers(self._fit[0], self.noise.houses, self._exact[2], self._background)
 
-    def levels_db(self, xy: Floats, places: Floats | None = None) -> Floats:
-        """Return a layout's level at each house, or at other places."""
-        places = self.noise.houses if places is None else places
-        total = intensities(self._ours, xy, places) + self._from_fixed(places)
+    def levels_db(self, xy: Floats) -> Floats:
+        """Return a layout's level at each house."""
+        total = intensities(self._ours, xy, self.noise.houses) + self._background
         return 10 * np.log10(total.clip(SILENCE))
+
+    def rough_levels_db(self, xy: Floats, places: Floats) -> Floats:
+        """Return its level at many other places by a fit, which is close enough for a map."""
+        groups = [(self._fit[0], xy)]
+        groups += [(fit_falloff(sound)[0], fixed) for sound, fixed in self._fixed if len(fixed)]
+        each = [rough_intensities(make_receivers(fit, places), some) for fit, some in groups]
+        return 10 * np.log10(np.sum(each, axis=0).clip(SILENCE))
 
     def loudest_db(self, xy: Floats) -> float:
         """Return the level at the loudest house."""
-        return loudest(self.receivers, self._ours, LEVEL, xy)
+        houses, alike, _ = self._exact
+        return loudest(self.receivers, self._ours, self._fit[1], houses, alike, xy)
 
     def excess_db(self, xy: Floats) -> float:
         """Return the most by which any house is above its limit; negative if all are below."""
-        return loudest(self.receivers, self._ours, EXCESS, xy)
+        houses, _, by_limit = self._exact
+        return loudest(self.receivers, self._ours, self._fit[1], houses, by_limit, xy)

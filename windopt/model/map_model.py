@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import distance_transform_edt
 
 from windopt.engine.farm import Surrogate
-from windopt.engine.jit import Floats, Ints, plain
+from windopt.engine.jit import Floats, plain
 from windopt.engine.local_power import STEPS, MapTables
 from windopt.engine.power import power_table
 from windopt.engine.propagate import Propagation, propagated_power
@@ -33,7 +33,6 @@ from windopt.model.wakes.downwind import waked_speeds
 from windopt.model.wind import WindRose
 from windopt.model.wind_map import WindMap, sector_means
 
-RAREST = 1e-8  # of a sector's time; faster winds than that are left out
 TABLE_BIN_MS = 0.5  # the surrogate's bins, which are about as wide as those at a usual speed-up
 
 
@@ -60,15 +59,6 @@ class MapSectors:
             )
             nodes[gaps] = nodes[rows[gaps], columns[gaps]]
         return nodes
-
-    @cached_property
-    def fastest_reference_ms(self) -> Floats:
-        """For each sector, the reference speed that is hardly ever passed anywhere."""
-        tops = [
-            row[:, SCALE] / row[:, SPEED_UP] * (-np.log(RAREST)) ** (1 / row[:, SHAPE])
-            for row in self.nodes
-        ]
-        return np.max([top.max(axis=0) for top in tops], axis=0)
 
     def field(self, directions_deg: Floats) -> WindField:
         """Return the map for directions that share each sector evenly among them."""
@@ -114,16 +104,9 @@ class MapModel(FarmModel):
         return field._replace(before=before, after=after, share=share, width_deg=width_deg)
 
     @cached_property
-    def _speeds(self) -> Ints:
-        """How many of the reference speeds blow in each direction."""
-        field, top_ms = self.field, self.sectors.fastest_reference_ms
-        count = np.ceil(np.maximum(top_ms[field.before], top_ms[field.after]))
-        return (count.clip(1, len(REFERENCE_MS)) * (field.width_deg > 0)).astype(np.int64)
-
-    @cached_property
     def propagation(self) -> Propagation:
         """The exact model, at the reference speeds."""
-        speeds_ms = padded(np.tile(REFERENCE_MS, (len(self._speeds), 1)))
+        speeds_ms = padded(np.tile(REFERENCE_MS, (len(self.winds.east), 1)))
         return super().propagation._replace(
             speeds_ms=speeds_ms,
             probability=plain(self.field.width_deg[:, None]),  # tells which directions blow
@@ -132,13 +115,16 @@ class MapModel(FarmModel):
         )
 
     def _propagated_table(self, everyone: Floats, wanted: int, threads: int) -> Floats:
-        local = local_winds(winds_at(self.field, everyone), self._speeds)
+        local = local_winds(self.field, everyone)
         return propagated_power(self.propagation, everyone, wanted, threads, local)
 
     def _python_table(self, xy: Floats) -> Floats:
         farm, directions_deg = self.neighbours.with_own(xy), self.wind.directions_deg
-        wind = winds_at(self.field, farm.xy)[:, :, self.direction_order]
-        reference_ms = REFERENCE_MS[: self._speeds.max()]
+        local = local_winds(self.field, farm.xy)
+        wind, reference_ms = (
+            local.at[:, :, self.direction_order],
+            REFERENCE_MS[: local.speeds.max()],
+        )
         free_ms, edges_ms = (
             np.tile(reference_ms, (len(directions_deg), 1)),
             np.append(0, reference_ms) + 0.5,
@@ -162,7 +148,7 @@ class MapModel(FarmModel):
 
     def free_kw_each(self, xy: Floats) -> Floats:
         """Return the mean power of each of a layout's turbines, were it in no wake."""
-        local = local_winds(winds_at(self.field, xy), self._speeds)
+        local = local_winds(self.field, xy)
         return free_power_at(self.turbine.curves, local)
 
     def free_kw_at(self, xy: Floats) -> float:

@@ -50,7 +50,7 @@ class Measures:
     xy: Floats
     turbine_power_kw: Floats
     direction_power_kw: Floats
-    free_power_kw: float  # of one turbine in no wake; on a wind map, the mean of these turbines
+    known_free_kw: float | None = None  # `free_power_kw`, if it need not be computed
 
     def given(self, **known: Any) -> Self:
         """Return a copy that takes some of its fields or lazy measures as known."""
@@ -73,6 +73,12 @@ class Measures:
     def aep_gwh(self) -> float:
         """The annual energy production, in GWh."""
         return self.power_kw * HOURS_PER_YEAR / 1e6
+
+    @lazy
+    def free_power_kw(self) -> float:
+        """The mean power of one turbine in no wake; on a wind map, the mean of these turbines."""
+        known_kw = self.known_free_kw
+        return self.scenario.model.free_kw_at(self.xy) if known_kw is None else known_kw
 
     @property
     def efficiency(self) -> float:

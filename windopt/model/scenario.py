@@ -261,11 +261,8 @@ class Scenario(ScenarioParts):
         Returns:
             An `Evaluation` for each layout, in the same order.
         """
-        model = self.model
-        return [
-            Evaluation(self, xy, *power, model.free_kw_at(xy))
-            for xy, power in zip(layouts, model.power(layouts, workers), strict=True)
-        ]
+        powers = self.model.power(layouts, workers)
+        return [Evaluation(self, xy, *power) for xy, power in zip(layouts, powers, strict=True)]
 
 
 def _check_wake(wake: Wake, wind: WindRose | WindMap, turbines: list[Turbine]) -> None:

@@ -291,10 +291,14 @@ class Site(Frozen):
         return self.drawn.intersection(self.depth.water(self.max_depth_m or math.inf))
 
     @cached_property
+    def suited(self) -> BaseGeometry:
+        """The part of that for which the wind is known."""
+        return self.water if self.mapped is None else self.water.intersection(self.mapped)
+
+    @cached_property
     def usable(self) -> BaseGeometry:
         """The open ground as polygons, less the margin."""
-        ground = self.water if self.mapped is None else self.water.intersection(self.mapped)
-        return ground.buffer(-MARGIN_M, join_style="mitre")
+        return self.suited.buffer(-MARGIN_M, join_style="mitre")
 
     @cached_property
     def depth_range_m(self) -> tuple[float, float]:

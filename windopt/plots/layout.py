@@ -17,6 +17,7 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario import Scenario
 from windopt.plots.map_layers import MOST_CANDIDATES, cable_lines, usual_gap_m
+from windopt.plots.noise import noise_contours
 from windopt.plots.site_map import colour_key, draw_site, map_legend
 from windopt.plots.style import BLUE, GREY, INK, ORANGE, axes, heading, size_pt
 from windopt.problems.base import LayoutProblem
@@ -33,10 +34,12 @@ def plot_layout(
     cables: bool | None = None,
     numbers: bool | None = None,
     legend: bool = True,
+    noise: bool = True,
 ) -> Axes:
     """Plot a layout on a map of its site, with each turbine coloured by its efficiency.
 
-    A turbine's efficiency is its power as a share of what it would give in no wakes.
+    A turbine's efficiency is its power as a share of what it would give in no wakes. A site with a
+    wind map is shaded by the mean speed at the hub.
 
     Args:
         layout: A layout from a result or from `Scenario.evaluate`. Given a scenario, this plots
@@ -49,6 +52,7 @@ def plot_layout(
         numbers: Whether to number the turbines from 1, in the order of `layout.xy`. By default
             they are numbered if there is room.
         legend: Whether to name the map's symbols below it.
+        noise: Whether to draw lines of equal sound level, if the scenario has `noise`.
 
     Returns:
         The axes.
@@ -66,14 +70,16 @@ def plot_layout(
         _draw_candidates(layout, ax)
         ax.set_title(heading(layout.name))
     else:
-        draw_site(layout.scenario, ax, layout.xy)
+        bounds = draw_site(layout.scenario, ax, layout.xy).bounds
         _draw_candidates(layout.scenario, ax)
         if spacing and layout.n_turbines:
             _draw_spacing(layout, ax)
+        lines = noise_contours(layout, bounds) if noise else []
         if cables or (cables is None and "cable_length" in layout.costs):
-            for label, colour, width, paths in cable_lines(layout):
-                links = LineCollection(paths, colors=colour, linewidths=width, label=label)
-                ax.add_collection(links, autolim=False)
+            lines += cable_lines(layout)
+        for label, colour, width, paths in lines:
+            drawn = LineCollection(paths, colors=colour, linewidths=width, label=label)
+            ax.add_collection(drawn, autolim=False)
         _draw_turbines(layout, ax)
         if numbers or (numbers is None and _numbers_fit(layout.xy, ax)):
             _draw_numbers(layout.xy, ax)
@@ -100,7 +106,7 @@ def _draw_spacing(layout: Evaluation, ax: Axes) -> None:
 
 
 def _draw_turbines(layout: Evaluation, ax: Axes) -> None:
-    percent = 100 * layout.turbine_power_kw / (layout.free_power_kw or 1.0)
+    percent = 100 * layout.turbine_efficiency
     size = np.clip(3000 / max(layout.n_turbines, 1), 6, 45)
     scale = {"vmin": min(percent.min(initial=100), 99), "vmax": max(percent.max(initial=0), 1)}
     x, y = layout.xy.T
@@ -111,7 +117,8 @@ def _draw_turbines(layout: Evaluation, ax: Axes) -> None:
         f"{heading(layout.scenario.name)}: {layout.n_turbines} turbine"
         f"{'s' * (layout.n_turbines != 1)}\n"
         f"{layout.power_kw:,.0f} kW, {layout.aep_gwh:,.1f} GWh a year after wakes, "
-        f"{layout.efficiency:.1%} efficient",
+        f"{layout.efficiency:.1%} efficient"
+        + (f"\n{layout.noise_db:.1f} dB(A) at the loudest house" if layout.scenario.noise else ""),
         fontsize="medium",
     )
 

@@ -18,7 +18,7 @@ from windopt.plots.style import BLUE, CABLE_COLOURS
 
 MARGIN = 0.06  # around all that is shown, as a share of its longer side
 NEAR = 0.3  # of that side; to show neighbours further off would shrink the site too much
-UNSUITED = "Ruled out by depth"
+HEARD_M = 1200  # houses so near to the site are on the map, however small the site is
 FINEST = 2e-4  # detail that is kept, as a share of the map; it is below a printer's dot
 MOST_CANDIDATES = 20_000  # more dots than these merge into a wash
 
@@ -34,8 +34,10 @@ class MapLayers:
         setbacks: The exclusions that have a setback, with that setback.
         excluded: The areas, lines and points that are excluded, without their setbacks.
         fixed: The fixed turbines that lie on the map.
-        shading: Bands of the water's depth, to be shown within the boundary.
-        unsuited: The ground that is too deep, is land, or has no known depth.
+        houses: Likewise the houses.
+        shading: Bands of a wind map's mean speed or else of the depth, for within the boundary.
+        unsuited: The ground that the depth or a gap in the wind map rules out.
+        why_unsuited: What a legend calls that.
     """
 
     bounds: tuple[float, float, float, float]
@@ -44,8 +46,10 @@ class MapLayers:
     setbacks: BaseGeometry
     excluded: dict[int, BaseGeometry]  # by their dimension
     fixed: Floats
+    houses: Floats
     shading: list[Band]
     unsuited: BaseGeometry
+    why_unsuited: str
 
     @staticmethod
     def of(scenario: ScenarioParts, xy: Floats | None = None) -> "MapLayers":
@@ -54,8 +58,10 @@ class MapLayers:
         outer, *zones = site.as_given
         boundary = as_polygon(outer.shape)
         corners = np.reshape(boundary.bounds, (2, 2))
+        houses = scenario.noise.houses if scenario.noise else np.empty((0, 2))
         near = np.vstack(
             [
+                _within(houses, tuple((corners + np.array([[-HEARD_M], [HEARD_M]])).ravel())),
                 _within(scenario.fixed, _around(corners, NEAR)),
                 _within(scenario.substations, _around(corners, 1.0)),
             ]
@@ -74,11 +80,8 @@ class MapLayers:
         excluded = shown([as_polygon(zone.shape) for zone in zones])
         kinds = shapely.get_dimensions(excluded)
         inside = shown([as_polygon(site.boundary)]) if outer.setback_m else None
-        shading, unsuited = [], []
-        if site.depth is not None:
-            words = "{} to {} m deep"
-            shading = bands(site.depth.at, boundary.bounds, site.depth_range_m, words, "Blues")
-            unsuited = list(shown([site.drawn.difference(site.water)]))
+        causes = ["depth"] * bool(site.depth) + ["a lack of wind data"] * bool(site.mapped)
+        unsuited = list(shown([site.drawn.difference(site.suited)])) if causes else []
         return MapLayers(
             bounds,
             shapely.MultiPolygon(list(shown([boundary]))),
@@ -86,9 +89,21 @@ class MapLayers:
             shapely.MultiPolygon(list(setbacks)),
             {k: shapely.GeometryCollection(list(excluded[kinds == k])) for k in np.unique(kinds)},
             _within(scenario.fixed, bounds),
-            shading,
+            _within(houses, bounds),
+            _shading(scenario, boundary.bounds),
             shapely.MultiPolygon(unsuited),
+            f"Ruled out by {' or '.join(causes)}",
         )
+
+
+def _shading(scenario: ScenarioParts, bounds: tuple[float, ...]) -> list[Band]:
+    site = scenario.site
+    if wind := scenario.map_at_hub:
+        span = wind.speed_range_ms(site.usable)
+        return bands(wind.mean_speed_at, bounds, span, "{} to {} m/s", "Greens")
+    if site.depth:
+        return bands(site.depth.at, bounds, site.depth_range_m, "{} to {} m deep", "Blues")
+    return []
 
 
 def _around(xy: Floats, margin: float) -> tuple[float, float, float, float]:
@@ -123,8 +138,8 @@ def usual_gap_m(xy: Floats) -> float:
     return float(np.median(neighbour_gaps_m(xy))) if len(xy) > 1 else MAX_COORDINATE_M
 
 
-class CableLines(NamedTuple):
-    """The cables of one type, and how to draw them."""
+class Lines(NamedTuple):
+    """Lines of one kind, such as a type of cable, and how to draw them."""
 
     label: str
     colour: str
@@ -132,10 +147,10 @@ class CableLines(NamedTuple):
     paths: list[Floats]
 
 
-def cable_lines(layout: Evaluation) -> list[CableLines]:
+def cable_lines(layout: Evaluation) -> list[Lines]:
     """Return a layout's cables by their type. A type that carries more is drawn thicker."""
     if (network := layout.network) is None:
-        return [CableLines("Cable", BLUE, 0.9, list(layout.cables))]
+        return [Lines("Cable", BLUE, 0.9, list(layout.cables))]
     types, found = layout.scenario.cables, []
     for rank, k in enumerate(sorted(range(len(types)), key=lambda k: types[k].turbines)):
         paths = [path for path, kind in zip(network.paths, network.kind, strict=True) if kind == k]
@@ -143,7 +158,5 @@ def cable_lines(layout: Evaluation) -> list[CableLines]:
             CABLE_COLOURS[rank % len(CABLE_COLOURS)],
             0.8 + 1.6 * rank / max(len(types) - 1, 1),
         )
-        found += [CableLines(f"Cable for up to {types[k].turbines}", colour, width, paths)] * bool(
-            paths
-        )
+        found += [Lines(f"Cable for up to {types[k].turbines}", colour, width, paths)] * bool(paths)
     return found

@@ -23,7 +23,10 @@ def save_overview(scenario: Scenario, path: Path) -> None:
     grid, hub_m = figure.add_gridspec(2, 2, width_ratios=(3, 2)), scenario.turbine.hub_height_m
     plot_layout(scenario, figure.add_subplot(grid[:, 0]))
     rose = plot_wind_rose(scenario.rose, figure.add_subplot(grid[0, 1], polar=True))
-    rose.set_title(f"Where the wind comes from, at the {hub_m:g} m hub")
+    rose.set_title(
+        f"Where the wind comes from, at the {hub_m:g} m hub"
+        + " (the site's mean)" * bool(scenario.wind_map)
+    )
     plot_power_curve(scenario.turbine, figure.add_subplot(grid[1, 1]))
     figure.savefig(buffer := io.BytesIO(), format=kind, dpi=120)
     write_bytes(path, buffer.getvalue())

@@ -1,16 +1,16 @@
-"""A quantity over the site, such as the water's depth, as a few bands of one colour each."""
+"""A quantity over the site, the depth or the wind speed, as a few bands of one colour each."""
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import contourpy
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from windopt.engine.jit import Floats
+from windopt.model.grids import between, nodes_of
 
 NODES = 120  # along each side; finer detail would only make a report heavy
 MOST_BANDS = 6
@@ -34,20 +34,14 @@ def bands(
 ) -> list[Band]:
     """Return bands that cover `span` within some bounds. `words` has a place for each end."""
     x, y = np.linspace(bounds[0], bounds[2], NODES), np.linspace(bounds[1], bounds[3], NODES)
-    values = value_at(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)).reshape(NODES, NODES)
+    values = value_at(nodes_of(x, y)).reshape(NODES, NODES)
     low, high = span if span[1] - span[0] > 1e-6 else (span[0] - 0.5, span[1] + 0.5)
     edges = MaxNLocator(MOST_BANDS, steps=[1, 2, 5, 10]).tick_values(low, high)
-    inward = np.ma.masked_invalid(values).clip(np.nextafter(edges[0], np.inf), edges[-1])
-    contours = contourpy.contour_generator(x, y, inward, fill_type="ChunkCombinedOffset")
-    found = []
+    inward, found = values.clip(np.nextafter(edges[0], np.inf), edges[-1]), []
     for shade, ends in zip(
         np.linspace(PALEST, DARKEST, len(edges) - 1), pairwise(edges), strict=True
     ):
-        filled: Any = contours.filled(*ends)
-        (corners,), (starts,) = filled
-        if corners is not None:
+        if rings := [ring for polygon in between(x, y, inward, *ends) for ring in polygon]:
             label = words.format(*(f"{end:g}" for end in ends))
-            found.append(
-                Band(label, to_hex(colormaps[colours](shade)), np.split(corners, starts[1:-1]))
-            )
+            found.append(Band(label, to_hex(colormaps[colours](shade)), rings))
     return found

@@ -16,8 +16,11 @@ from windopt.engine.jit import Floats
 from windopt.io.geometry import AREA, LINE, POINT
 from windopt.model.parts import ScenarioParts
 from windopt.model.projection import is_local
-from windopt.plots.map_layers import UNSUITED, MapLayers, lines, outlines
+from windopt.plots.map_layers import MapLayers, lines, outlines
 from windopt.plots.style import GREY, GROUND, INK, RED, SETBACK, legend_below
+
+HOUSE = Path([(-1, -1), (1, -1), (1, 0.2), (0, 1.2), (-1, 0.2), (-1, -1)], closed=True)
+MANY_HOUSES = 150  # so many are drawn smaller, or they would merge
 
 
 def draw_site(
@@ -36,7 +39,7 @@ def draw_site(
         shade.set_clip_path(open_ground)
     if not layers.unsuited.is_empty:
         look = {"facecolor": GREY if filled else "none", "edgecolor": GREY, "linewidth": 0.5}
-        _draw_area(layers.unsuited, ax, label=UNSUITED, **look)
+        _draw_area(layers.unsuited, ax, label=layers.why_unsuited, **look)
     if not layers.setbacks.is_empty:
         _draw_area(layers.setbacks, ax, **setback, label="Setback")
     _draw_area(layers.boundary, ax, facecolor="none", edgecolor=INK, label="Boundary")
@@ -45,6 +48,13 @@ def draw_site(
         ax.plot(*layers.fixed.T, "x", ms=5, color=INK, zorder=3, label="Existing turbine")
     if beyond := len(scenario.fixed) - len(layers.fixed):
         ax.plot([], [], " ", label=f"{beyond:,} existing beyond the map")
+    if len(layers.houses):
+        house: Any = {
+            "marker": HOUSE,
+            "ms": 7 if len(layers.houses) < MANY_HOUSES else 3,
+            "mew": 0.8,
+        }
+        ax.plot(*layers.houses.T, ls="", mfc="white", mec=INK, zorder=3, label="House", **house)
     if len(scenario.substations):
         ax.plot(*scenario.substations.T, "s", color=INK, zorder=3, label="Substation")
 

@@ -89,7 +89,8 @@ def movable_turbine(layout: Evaluation, direction_deg: float) -> Explorer:
     """Return a map of the wakes, with sliders that move the last turbine and turn the wind.
 
     End a notebook cell with it. The title gives that turbine's power in the wind that is shown,
-    which has the site's mean speed. It needs ipywidgets, which the `course` extra brings.
+    which has the site's mean speed everywhere, even on a wind map. It needs ipywidgets, which the
+    `course` extra brings.
 
     Args:
         layout: A layout from a result or from `Scenario.evaluate`.
@@ -99,10 +100,14 @@ def movable_turbine(layout: Evaluation, direction_deg: float) -> Explorer:
     if not layout.n_turbines:
         raise InputError("The layout has no turbine to move.")
     scenario: Any = layout.scenario
-    speed_ms = mean_speed_ms(scenario)
+    speed_ms, site, rose = mean_speed_ms(scenario), scenario.site, scenario.rose
+    turbulence = None if rose.turbulence_intensity is None else rose.turbulence_at(speed_ms)
+    if site.ellipse:  # a copy keeps its bearing, where the original might turn with the wind
+        site = site.replace(min_spacing_m=site.ellipse.replace())
 
     def draw(ax: Axes, east_m: float, north_m: float, from_deg: float) -> Axes:
-        one_wind = scenario.replace(wind=WindRose([from_deg % 360], speed_ms, [1]))
+        wind = WindRose([from_deg % 360], speed_ms, [1], turbulence_intensity=turbulence)
+        one_wind = scenario.replace(wind=wind, site=site)
         moved = one_wind.evaluate(np.vstack([layout.xy[:-1], (east_m, north_m)]))
         plot_wakes(moved, from_deg, ax).plot(east_m, north_m, "o", ms=10, mfc="none", mec="black")
         power_kw, broken = moved.turbine_power_kw[-1], " (not allowed here)" * (not moved.is_legal)

@@ -17,6 +17,7 @@ from windopt.model.flow_map import wind_speeds
 from windopt.model.parts import ScenarioParts
 from windopt.model.turbine import Turbine
 from windopt.model.wind import WindRose
+from windopt.model.wind_map import WindMap
 from windopt.plots.site_map import colour_key, draw_site
 from windopt.plots.style import BLUE, RED, axes, literal
 
@@ -45,6 +46,7 @@ def plot_wakes(
         direction_deg: Where the wind comes from, in degrees clockwise from north.
         ax: The matplotlib axes to draw on. By default, those of a new figure.
         speed_ms: The free wind's speed in m/s. By default, the site's mean speed at the hub.
+            On a wind map it is the mean at the turbines, and the map's speed-ups are shown too.
 
     Returns:
         The axes.
@@ -64,7 +66,7 @@ def plot_wakes(
         origin="lower",
         extent=extent,
         vmin=0.5 * speed_ms,
-        vmax=speed_ms,
+        vmax=max(speed_ms, speeds.max()),
     )
     colour_key(ax, image, "Wind speed (m/s)", extend="min")
     ax.plot(*layout.xy.T, "o", ms=3, color=RED)
@@ -88,16 +90,17 @@ def petal_deg(wind: WindRose) -> float:
     return 0.9 * min(np.diff(angles, append=angles[0] + 360).min(), WIDEST_PETAL_DEG)
 
 
-def plot_wind_rose(wind: WindRose, ax: Axes | None = None) -> Axes:
+def plot_wind_rose(wind: WindRose | WindMap, ax: Axes | None = None) -> Axes:
     """Plot how often the wind comes from each direction, coloured by its speed.
 
     Args:
-        wind: The wind, such as `scenario.wind`.
+        wind: The wind, such as `scenario.wind`. Of a `WindMap`, the mean is drawn.
         ax: The matplotlib axes to draw on, which must be polar. By default, those of a new figure.
 
     Returns:
         The axes.
     """
+    wind = wind.rose() if isinstance(wind, WindMap) else wind
     require(wind, WindRose, "scenario.wind")
     ax = axes(ax, projection="polar")
     if ax.name != "polar":

@@ -16,7 +16,8 @@ from windopt.model.wakes.base import PythonWake
 SAMPLE_MOVES = 48
 ROUTING_S = 2.5e-4  # for each turbine
 TREE_PAIR_S, HULL_S = 8e-10, 1.5e-8  # for each pair of a spanning tree, and each point of a hull
-HEARING_S, HOUSE_S = 1e-7, 5e-10  # for the noise of a move, and for each house
+BLIND_S, CLEAR_S = 2e-7, 1e-9  # for a move that skips the wakes, and for each turbine
+HEARING_S, HOUSE_S = 1e-7, 4e-10  # for the noise of a move, and for each house
 
 
 class MoveProfile(NamedTuple):
@@ -40,12 +41,13 @@ class MoveProfile(NamedTuple):
         return self.move_s + self.pair_s * turbines
 
     def move_work(self, turbines: int, pricing: Pricing) -> float:
-        """Return how many times longer a move takes once its other terms are priced."""
+        """Return how many times longer a move takes for the terms that are priced."""
         has_tree = pricing.cabled and pricing.cables.tree_rates.any()
         more_s = has_tree * TREE_PAIR_S * turbines**2 + pricing.outlined * HULL_S * turbines
         if pricing.hearing:
             more_s += HEARING_S + HOUSE_S * len(pricing.hearing.sums)
-        return 1 + more_s / self.move_seconds(turbines)
+        own_s = self.move_seconds(turbines) if pricing.powered else BLIND_S + CLEAR_S * turbines
+        return (own_s + more_s) / self.move_seconds(turbines)
 
     def exact_seconds(self, turbines: int) -> float:
         """Return the time that an exact evaluation takes."""
@@ -75,7 +77,7 @@ def profile_moves(scenario: Scenario, packing: Floats, turbines: tuple[int, int]
         entries += list_wakes(shape, winds, farm.xs, farm.ys, n, i, x, y, farm.pairs)
     directions, speeds = model.climate.speeds_ms.shape
     on_map = scenario.wind_map is not None
-    speeds = 2 * speeds if on_map else speeds  # its bins are narrower
+    speeds = 2 * speeds if on_map else speeds  # its bins are narrower, and it needs more
     # These times were fitted to the kernels on the benchmark machine. Only their ratios matter.
     wakes = entries / SAMPLE_MOVES / n
     pair_s = exact_pair_s = 7e-9 + (1.2e-8 if shape.kind == SAMPLED else 6e-9) * wakes

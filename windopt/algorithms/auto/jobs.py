@@ -7,6 +7,7 @@ import shapely
 
 from windopt.algorithms.judged.annealing import Annealing
 from windopt.algorithms.judged.judge import Aim, Judge
+from windopt.algorithms.judged.mending import mended
 from windopt.algorithms.judged.resizing import resized_within_limits
 from windopt.algorithms.judged.scales import Scales
 from windopt.algorithms.judged.starts import (
@@ -64,6 +65,7 @@ class Job:
     aim: Aim | None = None
     only_resize: bool = False
     only_polish: bool = False  # by the exact model
+    mends: bool = False  # whether it first heeds nothing but the limits
     share: float = 1.0  # of a whole job's budget
     lattice_share: float = 0.4  # of its own
 
@@ -116,7 +118,9 @@ def pursue_aim(
     assert job.aim is not None
     space, judge = problem.space, Judge(problem, scales, job.aim)
     may_clip = affords_windows(space, job.count, budget.part(WINDOW_SHARE))
-    if job.xy is not None:
+    if job.xy is not None and job.mends:
+        xy, genes = mended(judge, job.xy, budget), None
+    elif job.xy is not None:
         xy = resized_within_limits(judge, job.xy, job.count, budget.part(RESIZE_SHARE))
         genes = job.genes
     elif may_clip and job.ground and (allowed := space.within(job.ground)):

@@ -16,6 +16,7 @@ from windopt.algorithms.auto.aims import end_aim, gap_aim, random_aim, weighted
 from windopt.algorithms.auto.archive import FAMILIES, Archive
 from windopt.algorithms.auto.jobs import Job
 from windopt.algorithms.auto.sizing import QUICK_SHARE, Generation
+from windopt.algorithms.judged.mending import can_mend
 from windopt.algorithms.judged.scales import Scales
 from windopt.algorithms.judged.starts import outline_of
 from windopt.operators.legal import nearby_count
@@ -37,6 +38,7 @@ OTHER_COUNT = 0.25  # of those that continue with one objective change the count
 FROM_NEIGHBOUR = 0.55  # of those that continue on a front take the layout of a count near by
 LEAVE_DOMINATED = 0.7  # of the turns of a count that is off the front go to one that is on it
 UNSOLVED = 0.3  # at most, work towards a count for which no layout keeps the limits yet
+MENDING = 0.8  # of those for a count that has failed the limits heed nothing else
 GAPS = 0.4  # aim at a gap in the front, where counts would otherwise take turns
 ENDS = 0.2  # of those aim at an end instead, to extend the front
 ENDS_UNTIL = 0.7  # of the run; later there would be no time to fill the gap behind a new end
@@ -48,6 +50,7 @@ FILL_COUNTS = (0.5, 0.75)  # resizing is cheap, and stops by itself when all cou
 FILL_GAPS = (0.2, 0.87)
 CLOSING_BATCH = 0.2  # of a generation; filling a gap often opens the next, so short ones are best
 FILL_REACH = 8  # the most turbines that a quick job takes away
+PATIENCE = 40  # a count that has been mended in vain so often gets only half of its turns
 POLISHED_FAMILIES = 8  # the polish often changes the order of the first few
 FAVOUR_BEST = 1.5  # above 1, the better families are chosen more often
 COUNT_SPREAD = 0.1  # how far a fresh start strays from a good count, as a share of it
@@ -78,6 +81,8 @@ class Planner:
         self.counts, self.made = counts_in_turn(problem.space), 0
         self.ground: shapely.Geometry | None = None  # where the limits seem to allow turbines
         self.polished: Counter[int] = Counter()  # the turns that each family has had
+        self.can_mend = bool(scales and not scarce and can_mend(problem, scales))
+        self.mendings: Counter[int] = Counter()  # the tries that each count has had
         self.turn = int(rng.integers(len(self.counts)))
 
     def generation(self, size: Generation, progress: float) -> list[Job]:
@@ -115,6 +120,8 @@ class Planner:
         else:
             job = self._for_count(progress)
             job.aim = random_aim(archive, scales, n_obj, self.rng) if scales else None
+        if self.can_mend:
+            job = self._mending(job)
         if self.scarce:
             job.lattice_share = 1.0
         if job.xy is None and self.ground and self.rng.random() < ON_OPEN_GROUND:
@@ -161,6 +168,27 @@ class Planner:
         if (count := self._next_count()) in solved:
             return None
         return self._from(solved[min(solved, key=lambda n: abs(n - count))], count)
+
+    def _mending(self, job: Job) -> Job:
+        """Turn a job for a count that has failed the limits to the nearest such count in reach.
+
+        That is one beside a count that keeps them. As it goes on failing, the turns pass to that
+        neighbour.
+        """
+        by_count = self.archive.by_count
+        if job.count not in by_count or by_count[job.count].feas or self.rng.random() > MENDING:
+            return job
+        solved = [n for n, one in by_count.items() if one.feas]
+        nearest = min(solved, key=lambda n: abs(n - job.count), default=job.count)
+        count = nearest + int(np.sign(job.count - nearest))
+        if count not in by_count:
+            return job
+        if solved and self.rng.random() > PATIENCE / (PATIENCE + self.mendings[count]):
+            return replace(self._from(by_count[nearest], nearest), aim=job.aim)
+        self.mendings[count] += 1
+        return Job(
+            count, self.made, self.problem.decode(by_count[count].X), aim=job.aim, mends=True
+        )
 
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""

@@ -21,7 +21,7 @@ MOST_VIOLATIONS = 3  # of a starting layout, that are listed
 _COVERED = ("n_turbines", "aep_gwh")
 _MONEY = ("cable_cost", "foundation_cost")
 # These are shown whenever the front has them.
-_PARTS = ("loss_from_neighbours_gwh", "loss_to_neighbours_gwh", "cable_length", *_MONEY)
+_PARTS = ("loss_from_neighbours_gwh", "loss_to_neighbours_gwh", "noise_db", "cable_length", *_MONEY)
 _LATTICE = {
     "row_bearing_deg": "Bearing of the rows (°)",
     "row_spacing_m": "Spacing within a row (m)",
@@ -215,7 +215,9 @@ class Table:
                 value = round(value) if math.isfinite(value) and value == round(value) else value
             size = size_gwh if name.endswith("_neighbours_gwh") and figure.built_in else None
             size = 1000.0 if name == "cable_length" else size  # whole metres
-            lines.append(Line(label + limit, value, size, name in key, bool(figure.built_in)))
+            is_level = bool(figure.built_in) and name.endswith("_db")
+            size, is_amount = 10.0 if is_level else size, bool(figure.built_in) and not is_level
+            lines.append(Line(label + limit, value, size, name in key, is_amount))
         for name, label in _LATTICE.items():
             lines += [Line(label, row.get(name), 100.0, is_amount=False)] * (name in result.rows[0])
         return lines

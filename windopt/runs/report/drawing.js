@@ -78,6 +78,7 @@ const ring = (r) => ([x, y]) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} 
 const cross = ([x, y]) => `M${x - 4} ${y - 4}l8 8m0-8l-8 8`;
 const square = ([x, y]) => `M${x - 4.5} ${y - 4.5}h9v9h-9z`;
 const triangle = ([x, y]) => `M${x} ${y - 4.5}l4.5 8h-9z`;
+const house = ([x, y]) => `M${x - 4} ${y + 4}h8v-5l-4-4l-4 4z`;
 const diamond = ([x, y]) => `M${x} ${y - 6}l6 6l-6 6l-6-6z`;
 const dot = ([x, y]) => `M${x} ${y}h0`;
 const stroke = ([x, y]) => `M${x - 9} ${y}h18`;

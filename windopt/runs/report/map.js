@@ -1,7 +1,7 @@
 const NUMBER_ROOM = 20;  // pixels between two turbines, for a number to fit between them
 
 // Draws a layout on its site. `options` says whether to draw the numbers and the starting layout.
-function drawMap(map, turbines, cables, width, tallest, options) {
+function drawMap(map, turbines, lines, width, tallest, options) {
   const [svg, legend] = [byId("map"), byId("map-legend")];
   const [west, south, east, north] = map.bounds;
   const [across, up] = map.edges;
@@ -13,7 +13,7 @@ function drawMap(map, turbines, cables, width, tallest, options) {
   legend.replaceChildren();
 
   const at = ([x, y]) => [box.left + scale * (x - west), box.bottom - scale * (y - south)].map((v) => +v.toFixed(1));
-  const along = (lines) => lines.map((line) => `M${line.map(at).join("L")}`).join("");
+  const along = (paths) => paths.map((line) => `M${line.map(at).join("L")}`).join("");
   const frame = `M${box.left} ${box.top}H${box.right}V${box.bottom}H${box.left}z`;
   add(add(svg, "clipPath", { id: "within" }), "path", { d: frame });
   const ground = add(svg, "g", { "clip-path": "url(#within)" });
@@ -41,11 +41,12 @@ function drawMap(map, turbines, cables, width, tallest, options) {
   layer(along(map.boundary), "boundary", stroke, "Boundary");
   marks(map.candidates, dot, "candidate", "Candidate position");
   marks(map.fixed, cross, "fixed", "Existing turbine");
-  for (const [text, paint, thickness, paths] of cables) {
-    const look = { class: "cable", stroke: paint, "stroke-width": 1.2 * thickness };
+  for (const [text, paint, thickness, paths] of lines) {
+    const look = { class: "line", stroke: paint, "stroke-width": 1.2 * thickness };
     add(ground, "path", { d: along(paths), ...look });
     addLegend(legend, stroke, look, text);
   }
+  marks(map.houses, house, "house", "House");
   marks(map.substations, square, "solid", "Substation");
   if (options.start) marks(map.start, ring(Math.min(radius + 1, 6)), "start", "Starting layout");
 

@@ -45,6 +45,18 @@ function showTurbines(layout) {
   byId("list-frame").classList.toggle("tall", rows.length > LONG_LIST);
 }
 
+function showHouses(layout) {
+  const { axes, rows, text } = data.houses;
+  const cells = layout.levels.map(([k, level, metres]) => {
+    const [name, x, y, limit] = rows[k];
+    return [name, x, y, metres, level.toFixed(2), limit ?? "–", limit === null ? "–" : (limit - level).toFixed(2)];
+  });
+  fillTable(byId("houses"), ["House", ...axes, "Nearest new turbine (m)", "Level (dB(A))", "Limit (dB(A))", "Margin (dB)"], cells);
+  const part = cells.length < rows.length ? ` For this layout, only the first ${cells.length} of ${rows.length} are listed.` : "";
+  byId("noise-text").textContent = text + part;
+  byId("houses-frame").classList.toggle("tall", cells.length > LONG_LIST);
+}
+
 function addSwitch(name, text, checked) {
   const label = add(add(byId("map-legend"), "li", { class: "screen" }), "label");
   const box = add(label, "input", { type: "checkbox", id: `show-${name}` });
@@ -65,7 +77,7 @@ function drawPictures() {
   const columns = columnsOf(layout);
   const [xs, ys] = [columns.local_x ?? columns.x, columns.local_y ?? columns.y];
   const turbines = { xy: xs.map((x, k) => [x, ys[k]]), percent: columns.efficiency_percent, gap: layout.gap };
-  const numbered = drawMap(data.map, turbines, layout.cables, width("map"), state.printing ? PAPER.mapHeight : 680, state);
+  const numbered = drawMap(data.map, turbines, layout.lines, width("map"), state.printing ? PAPER.mapHeight : 680, state);
   addSwitch("numbers", "Show turbine numbers", numbered);
   if (data.map.start.length) addSwitch("start", "Show the starting layout", state.start);
 }
@@ -74,6 +86,7 @@ function choose(k) {
   byId("choice").value = state.chosen = k;
   showDecision(data.layouts[k]);
   showTurbines(data.layouts[k]);
+  if (data.houses) showHouses(data.layouts[k]);
   drawPictures();
 }
 
@@ -89,6 +102,8 @@ for (const [heading, sentences] of data.sections) {
   const entry = add(byId("sections"), "dd");
   for (const sentence of sentences) add(entry, "p", {}, sentence);
 }
+byId("noise").hidden = !data.houses;
+if (data.rose.is_mean) byId("wind-heading").textContent = "Wind at the hub, as the site's mean";
 byId("chart-section").hidden = !data.chart;
 byId("chooser").hidden = data.layouts.length < 2;
 byId("choice").max = data.layouts.length - 1;

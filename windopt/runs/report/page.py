@@ -6,10 +6,11 @@ from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
 
+from windopt.plots.map_layers import MapLayers
 from windopt.plots.wind import petal_deg, speed_bands
 from windopt.runs.direction_check import direction_warning
 from windopt.runs.front import Front
-from windopt.runs.report import chart, decision, site, words
+from windopt.runs.report import chart, decision, houses, site, words
 
 SCRIPTS = ("drawing.js", "chart.js", "map.js", "rose.js", "page.js")
 
@@ -32,7 +33,7 @@ def report_html(result: Front) -> str:
 def _data(result: Front) -> dict[str, Any]:
     scenario, first = result.scenario, result.layouts.index(result.recommended())
     shown, table = chart.thinned(result, first), decision.Table(result)
-    wind = scenario.rose
+    wind, layers = scenario.rose, MapLayers.of(scenario)
     warnings = [*decision.cautions(result), direction_warning(result.direction_check)]
     return {
         "name": scenario.name,
@@ -42,9 +43,11 @@ def _data(result: Front) -> dict[str, Any]:
         "warnings": list(filter(None, warnings)),
         "table": table.frame(),
         "chart": chart.chart(result, shown),
-        "map": site.site_map(result),
+        "map": site.site_map(result, layers),
+        "houses": houses.houses(scenario),
         "rose": {
             "directions": wind.directions_deg.round(2).tolist(),
+            "is_mean": scenario.wind_map is not None,
             "width": petal_deg(wind),
             "bands": [[label, band.round(3).tolist()] for label, band in speed_bands(wind).items()],
         },
@@ -54,7 +57,8 @@ def _data(result: Front) -> dict[str, Any]:
         "layouts": [
             {"file": result.rows[k]["layout"], "title": decision.title(result.layouts[k])}
             | table.column(result.layouts[k], result.rows[k])
-            | site.turbines(result.layouts[k])
+            | site.turbines(result.layouts[k], layers)
+            | houses.levels(result.layouts[k], 1 if k == first else len(shown))
             for k in shown
         ],
     }

@@ -13,13 +13,13 @@ from windopt.model.parts import ScenarioParts
 from windopt.model.projection import LONLAT, convert
 from windopt.plots.map_layers import (
     MOST_CANDIDATES,
-    UNSUITED,
     MapLayers,
     cable_lines,
     lines,
     outlines,
     usual_gap_m,
 )
+from windopt.plots.noise import noise_contours
 from windopt.runs.front import Front
 from windopt.runs.layout import Layout
 from windopt.runs.report.decision import other_losses
@@ -32,17 +32,22 @@ _SHOWN = {
     "longitude": ("Longitude", 6),
     "latitude": ("Latitude", 6),
     "depth_m": ("Depth (m)", 1),
+    "mean_speed_ms": ("Mean wind (m/s)", 2),
     "efficiency_percent": ("Efficiency (%)", 1),
     "net_gwh": ("Net energy (GWh)", 2),
 }
 
 
-def site_map(result: Front) -> dict[str, Any]:
+def site_map(result: Front, layers: MapLayers) -> dict[str, Any]:
     """Return the layers of the map, in the scenario's metres."""
     scenario = result.scenario
-    layers, nothing = MapLayers.of(scenario), shapely.GeometryCollection()
+    nothing = shapely.GeometryCollection()
     candidates = np.empty((0, 2)) if scenario.candidates is None else scenario.candidates
     text = "A turbine's efficiency is its energy as a share of what it would yield in no wakes."
+    if scenario.wind_map:
+        text += " The shading is the mean wind speed at the hub, without wakes."
+    if scenario.noise and (beyond := len(scenario.noise.houses) - len(layers.houses)):
+        text += f" Houses that lie off the map: {beyond:,}."
     if off_the_map := len(scenario.fixed) - len(layers.fixed):
         text += f" Existing turbines that lie off the map: {off_the_map:,}."
     if len(candidates) > MOST_CANDIDATES:
@@ -56,9 +61,10 @@ def site_map(result: Front) -> dict[str, Any]:
         "areas": _rounded(outlines(layers.excluded.get(AREA, nothing))),
         "lines": _rounded(lines(layers.excluded.get(LINE, nothing))),
         "shading": [[band.label, band.colour, _rounded(band.rings)] for band in layers.shading],
-        "unsuited": [UNSUITED, _rounded(outlines(layers.unsuited))],
+        "unsuited": [layers.why_unsuited, _rounded(outlines(layers.unsuited))],
         "places": _rounded(shapely.get_coordinates(layers.excluded.get(POINT, nothing))),
         "fixed": _rounded(layers.fixed),
+        "houses": _rounded(layers.houses),
         "candidates": _rounded(candidates),
         "substations": _rounded(scenario.substations),
         "start": _rounded(result.start.xy if result.start else []),
@@ -94,22 +100,23 @@ def turbine_columns(scenario: ScenarioParts) -> dict[str, tuple[str, int]]:
     return _SHOWN | {"x": ("East (m)", 0), "y": ("North (m)", 0)}
 
 
-def turbines(layout: Layout) -> dict[str, Any]:
-    """Return a layout's turbines as CSV, which also reads as a layout, and its cables."""
+def turbines(layout: Layout, layers: MapLayers) -> dict[str, Any]:
+    """Return a layout's turbines as CSV, which also reads as a layout, and its lines on the map."""
     aep_gwh = layout.turbine_power_kw * HOURS_PER_YEAR / 1e6
-    efficiency = layout.turbine_power_kw / (layout.free_power_kw or 1)
+    wind = layout.scenario.map_at_hub
+    drawn = noise_contours(layout, layers.bounds)
+    drawn += cable_lines(layout) if "cable_length" in layout.costs else []
     columns = {
         "turbine": np.arange(1, layout.n_turbines + 1),
         **layout_columns(layout.xy, layout.scenario),
         **({} if layout.scenario.site.depth is None else {"depth_m": layout.depth_m.round(2)}),
-        "efficiency_percent": (100 * efficiency).round(2),
+        **({"mean_speed_ms": wind.mean_speed_at(layout.xy).round(3)} if wind else {}),
+        "efficiency_percent": (100 * layout.turbine_efficiency).round(2),
         "aep_gwh": aep_gwh.round(4),
         "net_gwh": (aep_gwh * (1 - (other_losses(layout.scenario) or 0))).round(4),
     }
     return {
         "csv": as_csv(columns),
         "gap": usual_gap_m(layout.xy),
-        "cables": [[*look, _rounded(paths)] for *look, paths in cable_lines(layout)]
-        if "cable_length" in layout.costs
-        else [],
+        "lines": [[*look, _rounded(paths)] for *look, paths in drawn],
     }

@@ -21,7 +21,7 @@ def sections(result: Front) -> list[tuple[str, list[str]]]:
     """Return headings with their sentences."""
     scenario = result.scenario
     facts = model_facts(scenario)
-    parts = ("Turbine", "Wind", "Site", "Cables", "Coordinates", "Wake", "Cost")
+    parts = ("Turbine", "Wind", "Site", "Cables", "Noise", "Coordinates", "Wake", "Cost")
     notes = [entry.brief for entry in scenario.journal if entry.is_note] + result.notes
     found = {part: facts.get(part, []) for part in parts} | {
         "Limits": [f"{caption(rule)}: {limit_words(rule)}." for rule in result.constraints],
@@ -38,9 +38,13 @@ def _not_modelled(result: Front) -> list[str]:
     scenario, found = result.scenario, []
     if isinstance(scenario.wake, FormulaWake):
         turbulence = "turbulence and " * (not scenario.wake.needs_turbulence)
+        ground = (
+            "The wind follows the map, but wakes run straight and level, whatever the terrain."
+            if scenario.wind_map
+            else "The ground is taken as flat, with the same wind everywhere."
+        )
         found.append(
-            "The ground is taken as flat, with the same wind everywhere. The wake model leaves "
-            f"out {turbulence}the farm's blockage of the wind."
+            f"{ground} The wake model leaves out {turbulence}the farm's blockage of the wind."
         )
     if len(scenario.fixed):
         found.append(
