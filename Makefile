@@ -21,7 +21,7 @@ test: .venv/.test
 	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
 
 test-slow: .venv/.test
-	$(BIN)/pytest -q -m slow tests/course
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check .

@@ -53,6 +53,7 @@ nav:
   - How to:
       - how-to/describe-your-site.md
       - how-to/wind-and-turbine-files.md
+      - how-to/onshore.md
       - how-to/offshore.md
       - how-to/limits-and-objectives.md
       - how-to/choose-a-layout.md

@@ -193,14 +193,10 @@ def large_map(experiment: Experiment) -> Rows:
 
 
 def invented(experiment: Experiment) -> Rows:
-    """Energy against noise for problems/onshore, with the best layout under 40 dB(A)."""
-    options = {
-        "objectives": "aep,noise",
-        "at_most": {"noise": 44},
-        "turbines": experiment.size(12, 3),
-    }
+    """Energy against noise for problems/onshore, and the layout at its knee."""
+    options = {"objectives": "aep,noise", "turbines": experiment.size(12, 3)}
     result = run(INVENTED, seconds=experiment.seconds(60), seed=1, workers=None, **options)
-    chosen = result.best("aep", at_most={"noise": 40})
+    chosen = result.knee()
     figure, (left, right) = panels(1, 2, MAP_INCHES)
     result.plot_front(left, chosen=chosen)
     wo.plots.plot_layout(chosen, right, numbers=False)

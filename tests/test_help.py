@@ -34,10 +34,12 @@ _MEMBERS = {
     "turbine wind site wake cost",
     "wo.Evaluation": "xy n_turbines power_kw aep_gwh aep_fine_gwh efficiency turbine_power_kw "
     "direction_power_kw free_power_kw feasible violations cables cable_length area_km2 costs "
-    "cost cost_per_power cost_of_energy lcoe to_dict",
+    "cost cost_per_power cost_of_energy lcoe to_dict turbine_efficiency noise_db house_noise_db "
+    "noise_margin_db",
     "wo.Turbine": "power_at ct_at in_air replace",
     "wo.WindRose": "from_weibull from_series at_height frequency replace",
-    "wo.Site": "rectangle circle contains distance_outside area_km2 replace",
+    "wo.WindMap": "mean_speed_at rose at_height replace",
+    "wo.Site": "rectangle circle contains too_close distance_outside area_km2 replace",
     "wo.FormulaWake": "shape",
     "wo.WakeShape": "top_hat overlap gaussian",
     "wo.GridProblem": f"{_PROBLEM} candidates",

@@ -11,14 +11,14 @@ turbine:                  # or a built-in name, such as: turbine: v80
   hub_height: 70
 
 wind:
-  file: wind.csv          # Weibull sectors, bins, a matrix, a time series, netCDF, .tab or .lib
+  file: wind.csv          # Weibull sectors, bins, a matrix, a time series, netCDF, .tab, .lib or .wrg
   height: 50              # where it was measured; leave out if at hub height
   shear: 0.14             # the power law's exponent
   # columns: {speed: WS_50m, direction: WD_48m}    # if the file has several to choose from
 
 site:
   boundary: boundary.csv  # x,y or longitude,latitude; a GIS file; or a list of [x, y]
-  min_spacing: 4D
+  min_spacing: 4D         # or an ellipse: {along: 5D, across: 3D}
   setback: 40             # from the boundary
   exclusions:
     - {polygon: [[1000, 800], [1400, 800], [1400, 1200], [1000, 1200]], setback: 50}
@@ -40,6 +40,8 @@ cost:                     # optional; in any one currency
   discount_rate: 0.06
   lifetime_years: 25
   losses: 0.08
+
+# noise: {houses: houses.csv, sound_power: 105}    # then limit it below, as in {noise: 40}
 
 turbines: [8, 28]         # or one number
 objectives: [aep, lcoe]

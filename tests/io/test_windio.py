@@ -29,8 +29,8 @@ def test_settings_that_are_not_modelled_are_named():
 @pytest.mark.parametrize(
     ("resource", "farm", "model", "message"),
     [
-        ("GriddedResource_nc", "IEA37_case_study_3_wind_farm", "Jensen", "gridded resource"),
-        ("WTResource", "IEA37_case_study_3_wind_farm", "Jensen", "not modelled"),
+        ("GriddedResource_nc", "IEA37_case_study_3_wind_farm", "Jensen", "map misses the site"),
+        ("WTResource", "IEA37_case_study_3_wind_farm", "Jensen", "map misses the site"),
         (
             "timeseries_vertical_variation",
             "IEA37_case_study_3_wind_farm",

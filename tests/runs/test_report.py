@@ -10,6 +10,7 @@ import pytest
 import shapely
 
 import windopt as wo
+from tests.onshore.support import HOUSES, OCTAVES, hill, iso_levels
 from tests.support import ROOT
 from windopt.runs.report.chart import thinned
 
@@ -197,3 +198,20 @@ def test_a_folder_keeps_the_notes_and_the_shapes_before_their_setbacks(tmp_path)
     assert "boundary.csv: 5 rows" in str(result.scenario)
     fewer = result.scenario.site.replace(exclusions=result.scenario.site.exclusions[1:])
     assert [one.setback_m for one in fewer.as_given] == [40, 400]
+
+
+def test_each_house_is_listed_with_its_level_and_margin(report):
+    noise = wo.Noise(HOUSES, OCTAVES, limits_db=[None, None, 39, 50], names=[NAME, "", "", ""])
+    result = wo.optimize(hill(noise=noise, at_most={"noise": 44}), turbines=4, **QUICK)
+    page = report(result)
+    rows = [row.split("\t") for row in page.locator("#houses tbody tr").all_inner_texts()]
+    levels, limits = iso_levels(result.recommended().xy, HOUSES), np.array([44, 44, 39, 50])
+    order = np.argsort(limits - levels)
+    assert [row[0] for row in rows] == [[NAME, "House 2", "House 3", "House 4"][k] for k in order]
+    expected = np.column_stack([levels, limits, limits - levels])[order]
+    assert np.array([list(map(number, row[4:])) for row in rows]) == pytest.approx(
+        expected, abs=0.006
+    )
+    assert "for screening" in page.locator("#noise-text").inner_text()
+    legend = page.locator("#map-legend").inner_text()
+    assert all(words in legend for words in ("44 dB(A)", "House", " m/s"))

@@ -130,7 +130,7 @@ def _octaves(name: str, given: Any) -> Floats:
             raise InputError(f"{name} needs the octaves {', '.join(map(str, OCTAVES_HZ))} Hz.")
         given = [given[key] for key in sorted(given, key=int)]
     values = array(name, given)
-    if values.shape not in [(), (1,), (len(OCTAVES_HZ),)] or values.max() > MOST_DB:
+    if values.shape not in [(), (1,), (len(OCTAVES_HZ),)] or values.max(initial=0) > MOST_DB:
         found = f"{values.size} values" if values.max(initial=0) <= MOST_DB else f"{values.max():g}"
         raise InputError(
             f"{name} needs one total in dB(A), such as 105, or the eight octaves from 63 Hz to "

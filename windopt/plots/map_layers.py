@@ -78,6 +78,9 @@ class MapLayers:
         pairs = zip(site.exclusions, zones, strict=True)
         setbacks = shown([as_polygon(zone) for zone, given in pairs if given.setback_m])
         excluded = shown([as_polygon(zone.shape) for zone in zones])
+        if len(houses):  # which have a symbol of their own
+            twins = shapely.STRtree(excluded).query(shapely.points(houses), "dwithin", 1.0)[1]
+            excluded = np.delete(excluded, twins[shapely.get_dimensions(excluded[twins]) == 0])
         kinds = shapely.get_dimensions(excluded)
         inside = shown([as_polygon(site.boundary)]) if outer.setback_m else None
         causes = ["depth"] * bool(site.depth) + ["a lack of wind data"] * bool(site.mapped)

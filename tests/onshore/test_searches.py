@@ -1,0 +1,96 @@
+"""Searches on a wind map and among houses, and what a run keeps of them."""
+
+import json
+
+import numpy as np
+import pytest
+
+import windopt as wo
+from tests.onshore.support import (
+    AXIS,
+    HOUSES,
+    OCTAVES,
+    SECTORS,
+    ellipse_distances,
+    hill,
+    hill_tables,
+    iso_levels,
+)
+
+QUIET = {"seed": 1, "progress": False}
+LIMITS = np.array([40, 40, 36, 45])
+SITE = wo.Site.rectangle(2000, 2000, min_spacing_m=wo.EllipticalSpacing(400, 240))
+NOISE = wo.Noise(HOUSES, OCTAVES, limits_db=[None, None, 36, 45], names=["<b>Mill</b>", "", "", ""])
+PROJECT = hill(site=SITE, noise=NOISE, at_most={"noise": 40})
+
+
+def assert_lawful(layout):
+    assert (iso_levels(layout.xy, HOUSES) <= LIMITS).all()
+    assert ellipse_distances(layout.xy, layout.xy, 400, 240, 240).min(initial=1) >= 1
+
+
+def test_a_lone_turbine_finds_the_top_of_the_hill():
+    scenario = hill()
+    nodes = [np.array([(x, y)]) for x in AXIS[1:-1] for y in AXIS[1:-1]]
+    most_kw = max(layout.power_kw for layout in scenario.evaluate_many(nodes))
+    found = wo.optimize(scenario, turbines=1, evaluations=5000, **QUIET).best()
+    assert found.power_kw > 0.9995 * most_kw
+
+
+def test_efficiency_is_not_mistaken_for_power_on_a_map():
+    options = {"evaluations": 30_000, "turbines": 5} | QUIET
+    strong = wo.optimize(hill(), objectives="aep", **options).best()
+    spared = wo.optimize(hill(), objectives="efficiency", **options).best()
+    assert spared.efficiency > strong.efficiency + 0.005 and strong.aep_gwh > 1.1 * spared.aep_gwh
+
+
+def test_a_run_with_all_three_keeps_its_limits_and_opens_again(tmp_path):
+    options = {"objectives": "aep,noise", "evaluations": 40_000, "out": tmp_path} | QUIET
+    result = wo.optimize(PROJECT, **options)
+    assert len(result) > 5 and np.ptp(result.front["noise_db"]) > 2
+    for layout in result.layouts:
+        assert_lawful(layout)
+    again = wo.load_result(tmp_path)
+    assert json.loads((tmp_path / "run.json").read_text())["format_version"] == 2
+    assert again.scenario.wind.frequency.shape == (11, 11, 12)
+    assert again.scenario.noise.label(0) == "<b>Mill</b>"
+    assert again.scenario.evaluate(result.knee().xy).to_dict() == result.knee().to_dict()
+
+
+def test_a_limit_that_only_the_corners_keep_is_reached():
+    square = [(0, 0), (2000, 0), (0, 2000), (2000, 2000)]
+    houses = [(1000, 1000), (1000, -400), (1000, 2400), (-400, 1000), (2400, 1000)]
+    scenario = wo.load_scenario("iea37-16").replace(
+        site=wo.Site.rectangle(2000, 2000, min_spacing_m=900), noise=wo.Noise(houses, OCTAVES)
+    )
+    limit = iso_levels(square, houses, hub=110).max() + 0.02
+    found = wo.optimize(
+        scenario, turbines=4, at_most={"noise": limit}, evaluations=200_000, **QUIET
+    )
+    assert iso_levels(found.best().xy, houses, hub=110).max() <= limit
+
+
+def test_gradients_say_why_they_cannot_follow_a_map():
+    (fault,) = wo.check_operator(wo.operators.GradientMutation(), wo.ContinuousProblem(hill()))
+    assert "not a wind map; use AnnealMutation" in fault
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("algorithm", "encoding"),
+    [
+        *(("auto", encoding) for encoding in ("grid", "variable", "lattice")),
+        *((name, "continuous") for name in ("ga", "tda", "eps", "particles", "cmaes", "openwind")),
+        *((name, "variable") for name in ("grid-ga", "random")),
+        *((name, "grid") for name in ("topology", "browning-spea2")),
+    ],
+)
+def test_every_algorithm_works_on_a_map_with_a_gap_among_houses(algorithm, encoding):
+    share, scale, shape = hill_tables()
+    scale[6, 4] = np.nan  # at (600, 1000), which is the best place
+    scenario = PROJECT.replace(wind=wo.WindMap(AXIS, AXIS, SECTORS, share, scale, shape))
+    options = {"algorithm": algorithm, "encoding": encoding, "turbines": 3, "evaluations": 400}
+    best = wo.optimize(scenario, **options, **QUIET).best()
+    assert_lawful(best)
+    assert (np.abs(best.xy - (600, 1000)).max(axis=1) >= 200).all()
+    assert best.power_kw > 3 * scenario.model.free_kw  # which is the site's mean
