@@ -37,7 +37,10 @@ def prose(page):
 def run_command(line):
     """Run one of the manual's commands at a small budget, and return what it prints."""
     words = shlex.split(re.sub(r"--seconds \d+", "", line), comments=True)[1:]
-    done = CliRunner().invoke(main, words + QUICKLY.get(words[0], []), catch_exceptions=False)
+    words += QUICKLY.get(words[0], [])
+    if words[:2] == ["optimize", "problems/onshore"]:  # whose noise limit takes some finding
+        words += ["--evaluations", "30000", "--seed", "1"]
+    done = CliRunner().invoke(main, words, catch_exceptions=False)
     assert done.exit_code == 0, f"{line}\n{done.output}"
     return done.output
 

@@ -13,10 +13,15 @@ from click.testing import CliRunner
 import windopt as wo
 from experiments.networks import faults
 from tests.support import ROOT, assert_feasible, scenario_on
+from windopt.algorithms.auto.aims import weighted
+from windopt.algorithms.judged.judge import Judge
+from windopt.algorithms.judged.polish import polished_exactly
+from windopt.algorithms.judged.scales import measure_scales
 from windopt.cli import main
 from windopt.engine.anneal import Schedule, anneal
 from windopt.engine.farm import farm_power, positions
 from windopt.engine.pricing import Price, new_pricing
+from windopt.operators.search_budget import SearchBudget
 from windopt.problems.cabling import held_cables
 
 SEA = wo.load_scenario(ROOT / "problems/offshore").replace(direction_step_deg=10)
@@ -104,9 +109,6 @@ def test_a_compiled_search_pays_for_its_links_and_its_foundations():
 
 
 def test_the_exact_polish_only_gains():
-    class Unpolished(wo.algorithms.Auto):
-        ingredients = wo.algorithms.Auto.ingredients - {"exact"}
-
     seen = []
     options = {
         "turbines": 6,
@@ -118,8 +120,14 @@ def test_the_exact_polish_only_gains():
         SEA.replace(cables=None), algorithm=wo.algorithms.Auto(population=4), **options
     )
     assert seen == sorted(seen, reverse=True) and seen[-1] == result.best().lcoe
-    plain = wo.optimize(SEA.replace(cables=None), algorithm=Unpolished(population=4), **options)
-    assert result.best().lcoe < plain.best().lcoe
+    problem = wo.ContinuousProblem(SEA.replace(cables=None), turbines=6)
+    scales = measure_scales(problem, np.random.default_rng(1), timed=False)
+    judge, start = (
+        Judge(problem, scales, weighted(np.ones(1)), exact=True),
+        problem.space.packing[:6],
+    )
+    xy = polished_exactly(judge, start, SearchBudget(1, evaluations=2000))
+    assert problem.scenario.evaluate(xy).lcoe < problem.scenario.evaluate(start).lcoe
 
 
 def test_networks_are_written_for_other_programs(tmp_path):

@@ -40,6 +40,7 @@ class Evaluation(Measures):
             the scenario's `directions_deg`. They sum to `power_kw`.
         free_power_kw: The mean power of one turbine in no wake, in kW. On a wind map it is the mean
             over the places of this layout's turbines.
+        known_free_kw: That power if it was known beforehand, as for a stored layout; else None.
         turbine_efficiency: Each turbine's power as a share of what it would give in no wakes.
         feasible: Whether every turbine is on the site and keeps its distance, and the layout keeps
             all limits. There is no tolerance.
