@@ -109,6 +109,9 @@ def test_a_compiled_search_pays_for_its_links_and_its_foundations():
 
 
 def test_the_exact_polish_only_gains():
+    class Unpolished(wo.algorithms.Auto):
+        ingredients = wo.algorithms.Auto.ingredients - {"exact"}
+
     seen = []
     options = {
         "turbines": 6,
@@ -124,9 +127,9 @@ def test_the_exact_polish_only_gains():
     scales = measure_scales(problem, np.random.default_rng(1), timed=False)
     judge, start = (
         Judge(problem, scales, weighted(np.ones(1)), exact=True),
-        problem.space.packing[:6],
+        wo.optimize(problem, algorithm=Unpolished(population=4), generations=12, seed=1).best().xy,
     )
-    xy = polished_exactly(judge, start, SearchBudget(1, evaluations=2000))
+    xy = polished_exactly(judge, start, SearchBudget(1, evaluations=20_000))
     assert problem.scenario.evaluate(xy).lcoe < problem.scenario.evaluate(start).lcoe
 
 

@@ -134,12 +134,14 @@ def test_a_figures_price_predicts_what_a_small_move_does_to_it(column):
     site = SITES["circle"].replace(
         depth=wo.DepthGrid([-2e3, 2e3], [-2e3, 2e3], [[10, 20], [15, 30]])
     )
-    scenarios = [wo.load_scenario("iea37-16").replace(site=site, cost=cost) for cost in costs]
+    noise = wo.Noise([(1500, 0), (0, 2000)], 105, limits_db=[None, 35])
+    base = wo.load_scenario("iea37-16").replace(site=site, noise=noise)
+    scenarios = [base.replace(cost=cost) for cost in costs]
     scenario = next(filter(figure.is_defined, scenarios))
     xy = rng.uniform(-700, 700, (8, 2))
     a, b = scenario.evaluate(xy), scenario.evaluate(xy + rng.normal(0, 0.1, xy.shape))
     terms = [b.power_kw - a.power_kw, b.cable_length - a.cable_length, b.hull_m2 - a.hull_m2]
-    terms += [0, b.foundations - a.foundations]
+    terms += [0, b.foundations - a.foundations, b.noise_db - a.noise_db, b.excess_db - a.excess_db]
     change = getattr(b, column) - getattr(a, column)
     assert np.dot(figure.price(a), terms) == pytest.approx(change, rel=1e-3, abs=1e-15)
 

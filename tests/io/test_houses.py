@@ -88,3 +88,8 @@ def test_bad_keys_are_refused(load, site, noise, message):
 def test_an_ellipse_is_given_in_diameters(load):
     site = load(site={"min_spacing": {"along": "5D", "across": "3D", "bearing": "240°"}}).site
     assert site.ellipse == wo.EllipticalSpacing(400, 240, 240)
+
+
+def test_a_point_that_may_mark_thousands_is_named(saved):
+    with pytest.warns(wo.Note, match="the point in '2.560' is taken to mark decimals"):
+        wo.read_houses(saved("x;y\n2.560;760\n1.900;300\n"))

@@ -30,18 +30,27 @@ def cable_rows(layout: Evaluation) -> list[dict[str, Any]]:
     ]
 
 
-def cables_csv(layouts: Mapping[str, Evaluation]) -> str:
-    """Return the cables of layouts by their names. GIS programs can draw the column WKT."""
-    rows = []
-    for name, layout in layouts.items():
-        assert layout.network is not None
-        for row, path in zip(cable_rows(layout), layout.network.paths, strict=True):
-            line = shapely.LineString(layout.scenario.in_file_crs(path))
-            rows.append({"layout": name, **row, "WKT": shapely.to_wkt(line, -1)})
-    table = pd.DataFrame(rows).drop(
-        columns=["layout"] if list(layouts) == [""] else [], errors="ignore"
+def cables_csv(layout: Evaluation) -> str:
+    """Return a layout's cables as CSV text. GIS programs can draw the column WKT."""
+    return _as_csv(_rows_with_course(layout))
+
+
+def all_cables_csv(layouts: Mapping[str, Evaluation]) -> str:
+    """Likewise for several layouts by their names, which a first column gives."""
+    return _as_csv(
+        [{"layout": name} | row for name, one in layouts.items() for row in _rows_with_course(one)]
     )
-    return str(table.to_csv(index=False, lineterminator="\n"))
+
+
+def _rows_with_course(layout: Evaluation) -> list[dict[str, Any]]:
+    assert layout.network is not None
+    lines = [shapely.LineString(layout.scenario.in_file_crs(path)) for path in layout.network.paths]
+    pairs = zip(cable_rows(layout), lines, strict=True)
+    return [row | {"WKT": shapely.to_wkt(line, -1)} for row, line in pairs]
+
+
+def _as_csv(rows: list[dict[str, Any]]) -> str:
+    return str(pd.DataFrame(rows).to_csv(index=False, lineterminator="\n"))
 
 
 def network_to_data(network: Network) -> dict[str, Any]:

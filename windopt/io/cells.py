@@ -3,6 +3,7 @@
 import pandas as pd
 
 from windopt.errors import InputError
+from windopt.io.files import remark
 
 _PADDING = "[\\s\u00a0\u202f\u2009\u200b\ufeff'’%°]"
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"  # 12,345 or 12.345
@@ -25,7 +26,14 @@ def decimal_mark(cells: pd.Series, delimiter: str) -> str:
     points = numeric[numeric.str.contains(".", regex=False)]
     if commas.empty:
         only_group = points.str.fullmatch(_GROUPED.format(r"\.")).all()
-        return "," if only_group and (points.str.count(r"\.") > 1).any() else "."
+        if only_group and (points.str.count(r"\.") > 1).any():
+            return ","
+        if only_group and len(points) and delimiter == ";":
+            remark(
+                f"the point in {points.iloc[0]!r} is taken to mark decimals. If it marks "
+                "thousands, save the numbers without it."
+            )
+        return "."
     if commas.str.contains(r",.*\.").any():
         return "."
     if not commas.str.fullmatch(_GROUPED.format(",")).all():

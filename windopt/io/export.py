@@ -90,7 +90,7 @@ def write_cables(
         )
         layout = replace(layout).given(network=network)
     if path.suffix.lower() == ".csv":
-        write_text(path, cables_csv({"": layout}))
+        write_text(path, cables_csv(layout))
     else:
         write_layout(layout, path, overwrite=True)
     return layout

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from windopt.errors import InputError
 from windopt.model.constraints import Constraint
@@ -37,7 +37,22 @@ def label_axes(ax: Axes, x: Objective, y: Objective) -> None:
     if x.name == "n_turbines":
         ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     ax.set(xlabel=axis_label(x), ylabel=axis_label(y))
+    for axis in ax.xaxis, ax.yaxis:
+        if type(axis.get_major_formatter()) is ScalarFormatter:
+            axis.set_major_formatter(_InMillions(useOffset=False))
     ax.grid(alpha=0.3)
+
+
+class _InMillions(ScalarFormatter):
+    """Writes 65,000,000 as "65 M", where matplotlib would put a 1e7 in the corner."""
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        self._is_large = 1e6 <= max(map(abs, values), default=0) < 1e12
+        labels = super().format_ticks(values)
+        return [f"{value / 1e6:,.9g} M" for value in values] if self._is_large else labels
+
+    def get_offset(self) -> str:
+        return "" if getattr(self, "_is_large", False) else super().get_offset()
 
 
 def caption(figure: Objective | Constraint) -> str:

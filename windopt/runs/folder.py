@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
-from windopt.io.cables import cables_csv, network_from_data, network_to_data
+from windopt.io.cables import all_cables_csv, network_from_data, network_to_data
 from windopt.io.claims import LOCK_NAME, claimed
 from windopt.io.export import layout_geojson
 from windopt.io.files import is_draft, write_text, writing
@@ -117,7 +117,7 @@ def _write(result: Front, folder: Path) -> None:
             (folder / row["layout"]).with_suffix(".geojson").write_text(text)
     if result.scenario.cables:
         by_file = {row["layout"]: e for row, e in zip(result.rows, result.layouts, strict=True)}
-        (folder / "cables.csv").write_text(cables_csv(by_file))
+        (folder / "cables.csv").write_text(all_cables_csv(by_file))
     (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
