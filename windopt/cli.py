@@ -132,8 +132,10 @@ _layer_option = click.option("--layer", help="The layer of LAYOUT, if it has sev
 @_limit_options
 def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
     """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
-    figures = _evaluation(scenario, layout, **options).to_dict()
+    found = _evaluation(scenario, layout, **options)
+    figures, noise = found.to_dict(), found.scenario.noise
     if as_json:
+        figures |= {"house_noise_db": found.house_noise_db.tolist()} if noise else {}
         click.echo(json.dumps({k: None if v == math.inf else v for k, v in figures.items()}))
         return
     violations = figures.pop("violations")
@@ -145,6 +147,10 @@ def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
         click.echo(f"{name:{max(16, *(len(key) + 2 for key in figures))}}{text}")
     for violation in violations:
         click.echo(f"  {violation}")
+    if noise:
+        click.echo("\nThe loudest houses, in dB(A):")
+        for h in (-found.house_noise_db).argsort()[:SHOWN_ROWS]:
+            click.echo(f"{found.house_noise_db[h]:7.2f}  {noise.label(h)}")
 
 
 def _evaluation(

@@ -80,7 +80,7 @@ def test_fixed_turbines_have_their_own_hubs_and_sound():
     both = iso_levels(XY, HOUSES), iso_levels(group["xy"], HOUSES, np.add(OCTAVES, 6), hub=119)
     expected = 10 * np.log10((10 ** (np.array(both) / 10)).sum(axis=0))
     assert louder.evaluate(XY).house_noise_db == pytest.approx(expected)
-    assert "already reach the limit at House 1" in " ".join(
+    assert "fixed turbines alone give House 1 4" in " ".join(
         str(louder.replace(at_most={"noise": 40})).split()
     )
 
@@ -110,6 +110,13 @@ def test_a_dataframe_brings_its_limits_and_names():
     noise = wo.Noise(table, OCTAVES)
     assert noise.houses.tolist() == [[1, 5], [2, 6]] and noise.limits_db[0] == 35
     assert [noise.label(0), noise.label(1)] == ["Mill", "House 2"]
+    assert noise.replace(houses=table.assign(Limit=[45, 44])).limits_db.tolist() == [45, 44]
+    assert noise.replace(houses=[(0, 0)]).limits_db is None
+
+
+def test_a_general_limit_that_holds_nowhere_is_named():
+    with pytest.warns(wo.Note, match="general one of 35 dB.A. has no effect"):
+        PLAIN.replace(noise=PLAIN.noise.replace(limits_db=[45] * 4), at_most={"noise": 35})
 
 
 @pytest.mark.parametrize(

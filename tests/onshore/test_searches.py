@@ -94,3 +94,25 @@ def test_every_algorithm_works_on_a_map_with_a_gap_among_houses(algorithm, encod
     assert_lawful(best)
     assert (np.abs(best.xy - (600, 1000)).max(axis=1) >= 200).all()
     assert best.power_kw > 3 * scenario.model.free_kw  # which is the site's mean
+
+
+def test_a_start_from_another_system_keeps_its_place_on_the_ground():
+    def near(crs, centre):
+        site = wo.Site(wo.Circle(1000, centre), min_spacing_m=260)
+        return wo.load_scenario("iea37-16").replace(site=site, crs=crs, turbines=2)
+
+    # The same projection, with its false easting moved by 700 m.
+    utm = "+proj=tmerc +lon_0=9 +k=0.9996 +ellps=GRS80 +x_0="
+    first = near(f"{utm}500000", (5e5, 6e6)).evaluate([(5e5, 6e6), (5e5 + 500, 6e6)])
+    result = wo.optimize(
+        near(f"{utm}500700", (5e5 + 700, 6e6)), start=first, evaluations=9, **QUIET
+    )
+    assert result.start.xy == pytest.approx(first.xy + np.array([700, 0]), abs=1e-3)
+
+
+def test_a_start_that_just_misses_the_rules_is_nudged_and_not_scattered():
+    scenario = wo.load_scenario("iea37-16").replace(turbines=3)
+    start = np.array([(1301.0, 0), (1041, 0), (0, 0)])  # pulled in, the first is too close
+    with pytest.warns(wo.Note, match="start is not feasible.*outside the boundary"):
+        result = wo.optimize(scenario, start=start, algorithm="tda", evaluations=1, **QUIET)
+    assert np.abs(result.best().xy - start).max() < 5

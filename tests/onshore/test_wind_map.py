@@ -118,6 +118,7 @@ def test_no_turbine_stands_off_the_map_or_beside_a_gap():
     assert layout.violations == [
         f"turbine {k} stands where the wind map has no data" for k in (1, 2)
     ]
+    assert np.isfinite(scenario.wind.mean_speed_at([(400, 600)])).all()  # on the edge of the gap
     assert np.isfinite(layout.aep_gwh) and not layout.feasible
     assert "no data for another 0.56 km²" in " ".join(str(scenario).split())
     assert scenario.replace(wind=HILL.wind).evaluate(places).feasible
@@ -148,3 +149,37 @@ def test_a_checkpoint_keeps_only_the_sites_part_and_gives_the_same_energy():
     again, xy = pickle.loads(pickle.dumps(small)), [(1700, 100), (1950, 400)]
     assert again.wind.frequency.shape == (4, 5, 12) and small.wind.frequency.shape == (13, 13, 12)
     assert again.evaluate(xy).aep_gwh == small.evaluate(xy).aep_gwh == HILL.evaluate(xy).aep_gwh
+
+
+def test_a_changed_scenario_still_has_the_whole_map():
+    small = hill(site=wo.Site.rectangle(700, 700, min_spacing_m=240)).replace(name="small")
+    assert small.replace(site=HILL.site).evaluate(XY).aep_gwh == HILL.evaluate(XY).aep_gwh
+
+
+def test_a_map_in_degrees_serves_any_site_on_it():
+    scale = np.linspace(6, 9, 21)[None, :, None]  # rises by 1.5 m/s for each 0.1° to the east
+    axes = np.linspace(8.9, 9.1, 21), np.linspace(50.5, 50.7, 21)
+    wind = wo.WindMap(*axes, SECTORS, 1.0, scale, 2.0, crs="EPSG:4326")
+    first, second = (
+        wo.Site(wo.Circle(900, (x, 5_605_000)), min_spacing_m=240) for x in (497e3, 5e5)
+    )
+    moved = hill(wind=wind, site=first, crs="EPSG:25832").replace(site=second)
+    assert moved.wind_map.mean_speed_at([(5e5, 5_605_000)]) == pytest.approx(
+        7.5 * 0.886227, rel=1e-5
+    )
+
+
+def test_a_storm_far_from_the_site_does_not_change_its_energy():
+    calm, stormy = (
+        wo.WindMap([0, 2000, 9000], [0, 2000], SECTORS, 1.0, np.reshape([8, 8, a], (1, 3, 1)), 2.0)
+        for a in (8, 45)
+    )
+    powers = [hill(wind=wind).evaluate(XY).power_kw for wind in (calm, stormy)]
+    assert powers[1] == pytest.approx(powers[0], rel=0.01)
+
+
+def test_a_map_keeps_its_own_copy_of_the_arrays():
+    scale = np.full(12, 8.0)
+    wind = wo.WindMap([0, 1], [0, 1], SECTORS, 1.0, np.broadcast_to(scale, (2, 2, 12)), 2.0)
+    scale *= 2
+    assert (wind.weibull_a == 8).all()

@@ -21,7 +21,7 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
 from windopt.model.scenario import PLACED
-from windopt.operators.legal import legalise
+from windopt.operators.legal import eased, legalise
 from windopt.operators.pairing import require_encoding, require_one_objective
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
@@ -180,7 +180,8 @@ class LayoutAlgorithm(Algorithm):
 
     def _starts(self) -> list[Floats]:
         """Return the layouts to begin from, made feasible."""
-        return [legalise(self.problem.space, xy, self.random_state) for xy in self.start]
+        space = self.problem.space
+        return [legalise(space, eased(space, xy), self.random_state) for xy in self.start]
 
     def _scored(
         self, layouts: Sequence[Floats], *, counted: bool = True

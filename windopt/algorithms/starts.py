@@ -4,6 +4,7 @@ import numpy as np
 
 from windopt.engine.jit import Floats
 from windopt.model.areas import as_polygon
+from windopt.model.grids import nodes_of
 from windopt.operators.legal import with_count
 from windopt.problems.space import SearchSpace
 
@@ -23,7 +24,7 @@ def widest_grid(space: SearchSpace, count: int, rng: np.random.Generator) -> Flo
     ):
         if columns * rows >= count:
             xs, ys = np.linspace(west, east, columns), np.linspace(south, north, rows)
-            xy = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+            xy = nodes_of(xs, ys)
             if len(xy := space.thin(xy[site.contains(xy)], count)) == count:
                 return xy
         if height / rows > width / columns + 1e-9:

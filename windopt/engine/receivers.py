@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from windopt.engine.jit import Floats, inlined, kernel, plain
-from windopt.engine.sound import NEPERS, Sound, intensities, summed_intensity
+from windopt.engine.sound import END_REGION, NEPERS, Sound, intensities, summed_intensity
 
 Singles = Any  # an array of np.float32
 NEAR_M, FAR_M = 200.0, 3000.0  # between these, the fit errs by under 0.01 dB
-DEGREE = 12
+DEGREE = 12  # which `_intensity` writes out, so that its loop vectorises
+NEAR_WEIGHT = 0.01  # in the fit, of distances below NEAR_M; any great value will do there
+ROUNDING = 1e-3  # far more than single precision adds to the fit's error
 SILENCE = 1e-10  # so that a farm of no turbines has a level too
 _ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
 
@@ -65,15 +67,15 @@ def fit_falloff(sound: Sound) -> tuple[Falloff, Doubt]:
     z_m = np.concatenate([np.linspace(0, NEAR_M, 40), np.geomspace(NEAR_M, 1e6, 800)])
     exact, is_near = intensities(sound, np.zeros((1, 2)), np.outer(z_m, (1, 0))), z_m < NEAR_M
     far = float(np.interp(FAR_M, z_m, exact))
-    bend_m = 30 * (sound.source_m + sound.listener_m)
+    bend_m = END_REGION * (sound.source_m + sound.listener_m)
     w, bend = NEAR_M / np.hypot(z_m, NEAR_M), NEAR_M / math.hypot(bend_m, NEAR_M)
     beyond = np.maximum(bend - w, 0)
     terms = np.column_stack([np.vander(w - 0.5, DEGREE + 1), beyond, beyond * w]) * w[:, None] ** 2
-    size = np.maximum(exact, far) * np.where(is_near, 100, 1)  # near by, any great value will do
+    size = np.maximum(exact, far) * np.where(is_near, 1 / NEAR_WEIGHT, 1)
     found = np.linalg.lstsq(terms / size[:, None], exact / size)[0].astype(np.float32)
     falloff = Falloff(tuple(found[:-2]), np.float32(bend), *found[-2:])
     fitted = terms @ found
-    share = 2 * float((np.abs(fitted - exact) / size)[~is_near].max()) + 1e-3  # for rounding
+    share = 2 * float((np.abs(fitted - exact) / size)[~is_near].max()) + ROUNDING
     return falloff, Doubt(share, share * far, float(fitted[is_near].min()) * (1 - share))
 
 
@@ -152,9 +154,16 @@ def rough_intensities(receivers: Receivers, xy: Floats) -> Singles:
 
 
 @kernel
-def _loudest(
-    sound: Sound, doubt: Doubt, houses: Floats, weights: Floats, xy: Floats, rough: Singles
+def loudest(
+    sound: Sound,
+    doubt: Doubt,
+    houses: Floats,
+    background: Floats,
+    weights: Floats,
+    xy: Floats,
+    rough: Singles,
 ) -> float:
+    """Return a layout's greatest weighted level in dB, exactly. `rough` rules most houses out."""
     first, most = 0, SILENCE
     for h in range(len(rough)):
         if rough[h] * weights[h] > most:
@@ -166,16 +175,6 @@ def _loudest(
             rough[h] > doubt.near or (rough[h] * (1 + doubt.share) + spare) * weights[h] > most
         )
         if could_be and turn != first:
-            ours = summed_intensity(sound, xy, houses[0, h], houses[1, h])
-            most = max(most, (ours + houses[2, h]) * weights[h])
+            ours = summed_intensity(sound, xy, houses[h, 0], houses[h, 1])
+            most = max(most, (ours + background[h]) * weights[h])
     return math.log(most) / NEPERS
-
-
-def loudest(
-    receivers: Receivers, sound: Sound, doubt: Doubt, houses: Floats, weights: Floats, xy: Floats
-) -> float:
-    """Return a layout's greatest weighted level in dB, exactly.
-
-    `houses` is [(x, y, background), h], in full precision.
-    """
-    return _loudest(sound, doubt, houses, weights, plain(xy), rough_intensities(receivers, xy))

@@ -10,6 +10,7 @@ from windopt.engine.jit import Floats, inlined, kernel, plain
 OCTAVES_HZ = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 # ISO 9613-1's absorption by air at 10 °C, 70% humidity and 101.325 kPa, at those frequencies.
 ABSORPTION_DB_KM = np.array([0.1213, 0.4063, 1.0380, 1.9242, 3.6576, 9.7015, 33.058, 118.38])
+END_REGION = 30  # the ground about each end of a path reaches this many times that end's height
 NEPERS = math.log(10) / 10  # turns decibels into a natural exponent
 
 
@@ -46,7 +47,7 @@ def intensity(sound: Sound, z: float) -> float:
     """Return 10^(L / 10), for the level L in dB(A) at a horizontal distance of z metres."""
     power_db, source_m, listener_m, ground = sound
     path_m = max(math.sqrt(z * z + (source_m - listener_m) ** 2), 1.0)
-    middle = max(1 - 30 * (source_m + listener_m) / max(z, 1.0), 0.0)
+    middle = max(1 - END_REGION * (source_m + listener_m) / max(z, 1.0), 0.0)
     total = 0.0
     for octave in range(len(power_db)):
         lost_db = 11 + ABSORPTION_DB_KM[octave] * path_m / 1000

@@ -51,7 +51,10 @@ def stretching(spacing: Spacing) -> Floats:
 
 @strict
 def too_close(dx: float, dy: float, spacing: Spacing) -> bool:
-    """The spacing rule. Exactly the least distance is allowed."""
+    """The spacing rule. Exactly the least distance is allowed.
+
+    It repeats `squeezed_m2`, whose arithmetic the compiler may reorder for its other callers.
+    """
     along = dx * spacing.east + dy * spacing.north
     return dx * dx + dy * dy - along * along < spacing.least_m * spacing.least_m
 

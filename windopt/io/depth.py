@@ -23,6 +23,7 @@ from windopt.io.units import DEPTH, LENGTH, words
 from windopt.model.areas import as_polygon
 from windopt.model.checks import require
 from windopt.model.depth import DEEPEST_M, MAX_NODES, DepthGrid
+from windopt.model.grids import nodes_of
 from windopt.model.projection import LONLAT, convert, system
 from windopt.model.scenario import Scenario
 
@@ -116,7 +117,7 @@ def _in_frame(raster: Raster, ground: BaseGeometry, frame: Frame) -> DepthGrid:
     side = min(2 * math.sqrt(own.depth_m.size), math.sqrt(MAX_NODES) / 2)  # finer than the file
     step_m = math.sqrt(box.area) / max(side, 50)
     x, y = (np.arange(low, high + step_m, step_m) for low, high in np.reshape(box.bounds, (2, 2)).T)
-    nodes = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+    nodes = nodes_of(x, y)
     understood(f"it is brought into the site's coordinates, on a grid of {step_m:.0f} m.")
     return DepthGrid(x, y, own.at(to_file(nodes)).reshape(len(y), len(x)))
 

@@ -139,7 +139,13 @@ def _parsed(cells: pd.Series, frame: Frame, crs: str | None) -> Shapes:
 
 def projection_beside(path: Path) -> str | None:
     """Return the system in the .prj file that a GIS may write beside a table."""
-    return read_text(prj).strip() if (prj := path.with_suffix(".prj")).is_file() else None
+    if not (prj := path.with_suffix(".prj")).is_file():
+        return None
+    if path.with_suffix(".shp").is_file():
+        remark(
+            f"it is taken to be in the system of {prj.name}, though that may be the shapefile's."
+        )
+    return read_text(prj).strip()
 
 
 def _projection_in(prose: list[str]) -> str | None:

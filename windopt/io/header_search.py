@@ -9,8 +9,8 @@ import numpy as np
 
 from windopt.errors import InputError, unknown
 from windopt.io.files import remark
-from windopt.io.grids import FrameGrid, Grid
 from windopt.io.headers import roles_of
+from windopt.io.sheets import FrameGrid, Grid
 
 MAX_COLUMNS = 2_000
 FITS_THE_ROWS = 10  # is added to the score of a row that splits as the numbers below it do

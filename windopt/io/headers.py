@@ -83,7 +83,8 @@ NAMES: dict[str, tuple[str, ...]] = {
     "limit": (
         r"(?:(?:noise|sound|max|maximum|own|house) )*(?:limit|at most|threshold)"
         r"(?: ?db ?a?| noise| level)*",
-        r"(?:\w+ )?(?:limit|grenzwert|(?:immissions)?richtwert|irw)(?: \w+){0,2}"
+        r"(?:(?:noise|sound|night|day|evening|time|nighttime|daytime) )*"
+        r"(?:limit|grenzwert|(?:immissions)?richtwert|irw)(?: \w+){0,2}"
         r"|max(?:imum)?(?: noise| level| db ?a?)+",
     ),
     "name": ("name|house|house name|label|receptor|receiver|dwelling", "address|id|house id"),

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from windopt.errors import InputError, import_extra
-from windopt.model.wind_map import MAX_MAP_VALUES
+from windopt.model.map_tables import MAX_MAP_VALUES
 
 SUFFIXES = (".nc", ".nc4", ".cdf", ".netcdf")
 MAX_VALUES = 20_000_000

@@ -6,50 +6,27 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import shapely
-
 from windopt.errors import InputError, note, unknown
 from windopt.io import iea37
 from windopt.io.documents import section
-from windopt.io.files import naming, suffix_of, understood
+from windopt.io.files import naming, suffix_of
 from windopt.io.foundations import read_foundations
-from windopt.io.geometry import Source, projection_beside
-from windopt.io.houses import houses_in
+from windopt.io.scenario_noise import NoiseReader
 from windopt.io.scenario_site import SITE_KEYS, SiteReader
-from windopt.io.scenario_values import switch
-from windopt.io.wind.read import read_wind
+from windopt.io.scenario_wind import WindReader, note_odd_turbulence
 from windopt.io.windflo import read_windflo
 from windopt.io.windio.document import load
 from windopt.io.windio.system import system_scenario
 from windopt.journal import about, journal
 from windopt.model import costs
-from windopt.model.areas import as_polygon
 from windopt.model.cabling.types import Cable
 from windopt.model.checks import whole
-from windopt.model.noise import MAX_HOUSES, Noise
-from windopt.model.projection import LONLAT, convert, system_name
 from windopt.model.scenario import Scenario
-from windopt.model.site import Site
-from windopt.model.turbine import Turbine, as_air_density
+from windopt.model.turbine import as_air_density
 from windopt.model.wakes import WAKES
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
 
 FORMAT_VERSION = 1
 COSTS = {"lcoe": costs.LCOECost, "mosetti": costs.MosettiCost, "gecco": costs.GeccoCost}
-USUAL_TURBULENCE = (0.01, 0.5)  # a mean outside these has likely mixed shares and percent
-_WIND_KEYS = (
-    "height",
-    "shear",
-    "columns",
-    "sectors",
-    "direction_step",
-    "roughness",
-    "interpolate",
-    "turbulence_intensity",
-    "crs",
-)
 _PROBLEM_KEYS = ("turbines", "objectives", "at_most", "at_least", "encoding")
 _OTHER_KEYS = ("cost", "cables", "noise", *_PROBLEM_KEYS, "name", "description", "version")
 
@@ -77,7 +54,7 @@ def _read(path: Path) -> Scenario:
             raise InputError(f"It does not follow its format's schema ({error!r}).") from None
 
 
-class _Reader(SiteReader):
+class _Reader(SiteReader, WindReader, NoiseReader):
     """Reads windopt's own format, in which paths are relative to the file."""
 
     def scenario(self, document: dict[str, Any]) -> Scenario:
@@ -109,7 +86,7 @@ class _Reader(SiteReader):
             ):
                 note(f"The wind's turbulence_intensity has no effect on {wake.describe()}.")
             if wake.needs_turbulence and wind.turbulence_intensity is not None:
-                _note_odd_turbulence(wind)
+                note_odd_turbulence(wind)
         with naming("cost"):
             cost = _model(self.with_foundations(keys["cost"]), COSTS) if "cost" in keys else None
         with naming("cables"):
@@ -152,73 +129,6 @@ class _Reader(SiteReader):
             for key, value in cost.items()
         }
 
-    def noise(self, value: Any) -> Noise:
-        keys = section(value, ("houses", "sound_power"), ("ground", "height", "fixed_sound_power"))
-        with naming("houses"):
-            houses = self.houses(keys["houses"])
-        noise = Noise(
-            houses,
-            _decibels(keys["sound_power"]),
-            fixed_sound_power_db=_decibels(keys.get("fixed_sound_power")),
-        )
-        if "ground" not in keys:
-            note(f"The noise has no `ground`, so it is taken as mixed: {noise.ground:g}.")
-        if "height" not in keys:
-            note(f"The noise has no `height`, so levels are those at {noise.height_m:g} m.")
-        height_m = self.length("height", keys.get("height", noise.height_m), zero=True)
-        return noise.replace(ground=keys.get("ground", noise.ground), height_m=height_m)
-
-    def houses(self, value: Any) -> Any:
-        if isinstance(value, list):
-            return self.positions(value, MAX_HOUSES)
-        keys = section(
-            {"file": value} if isinstance(value, str) else value, ("file",), ("layer", "columns")
-        )
-        source = Source.of(self.file(keys["file"]), keys.get("layer"))
-        return houses_in(source, self.frame, keys.get("columns"))
-
-    def wind(
-        self, value: Any, turbine: Turbine, site: Site
-    ) -> tuple[WindRose | WindMap, float | None]:
-        keys = section({"file": value} if isinstance(value, str) else value, ("file",), _WIND_KEYS)
-        centre = shapely.get_coordinates(as_polygon(site.boundary).centroid)
-        wind = read_wind(
-            self.file(keys["file"]),
-            height_m=keys.get("height"),
-            shear=keys.get("shear"),
-            columns=keys.get("columns"),
-            hub_height_m=turbine.hub_height_m,
-            roughness_m=keys.get("roughness"),
-            near=convert(centre, self.frame.crs, LONLAT)[0].tolist() if self.frame.crs else None,
-        )
-        interpolate = switch(keys, "interpolate", default=False)
-        if isinstance(wind, WindMap):
-            if not switch(keys, "sectors", default=True):
-                raise InputError("A wind map is always sectors; set a `direction_step` instead.")
-            wind = wind.replace(interpolate=interpolate, crs=self.map_crs(keys))
-        elif "crs" in keys:
-            raise InputError("Only a wind map has a `crs`; leave it out.")
-        else:
-            usual = wind.sectors or interpolate or "direction_step" in keys
-            wind = wind.replace(
-                sectors=switch(keys, "sectors", default=usual), interpolate=interpolate
-            )
-        if "turbulence_intensity" in keys:
-            wind = wind.replace(turbulence_intensity=_share(keys["turbulence_intensity"]))
-        return wind, keys.get("direction_step")
-
-    def map_crs(self, keys: dict[str, Any]) -> str | None:
-        """Return the system of a wind map's x and y, unless that is the scenario's own."""
-        if "crs" in keys:
-            return str(keys["crs"])
-        frame = self.frame
-        if frame.crs and (beside := projection_beside(self.file(keys["file"]))):
-            understood(f"the wind map's x and y are in {system_name(beside)}, by its .prj file.")
-            return beside
-        if frame.plain and frame.plain != frame.crs and not frame.is_geographic(None):
-            return frame.plain
-        return None
-
 
 def _cables(value: Any) -> list[Cable]:
     cables = []
@@ -227,28 +137,6 @@ def _cables(value: Any) -> list[Cable]:
             keys = section(entry, ("turbines", "cost_per_m"), ("name",))
             cables.append(Cable(keys["turbines"], keys["cost_per_m"]))
     return cables
-
-
-def _decibels(value: Any) -> Any:
-    """Read "105 dB(A)" as 105, and leave anything else as it is."""
-    return (
-        re.sub(r"(?i)\s*db ?\(?a?\)?\s*$", "", value).replace(",", ".")
-        if isinstance(value, str)
-        else value
-    )
-
-
-def _note_odd_turbulence(wind: WindRose | WindMap) -> None:
-    share = wind.probability if isinstance(wind, WindRose) else 1.0
-    mean = float(np.sum(share * np.asarray(wind.turbulence_intensity)))
-    if not USUAL_TURBULENCE[0] <= mean <= USUAL_TURBULENCE[1]:
-        note(f"The turbulence intensity averages {mean:.2%}, which is unusual; check its unit.")
-
-
-def _share(value: Any) -> Any:
-    """Read "6%" as 0.06, and leave anything else as it is."""
-    found = re.fullmatch(r"\s*(\d+(?:\.\d*)?)\s*%\s*", value) if isinstance(value, str) else None
-    return float(found[1]) / 100 if found else value
 
 
 def _limits(value: Any) -> Any:

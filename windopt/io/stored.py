@@ -26,6 +26,7 @@ from windopt.model.criterion import TAKEN
 from windopt.model.depth import DepthGrid
 from windopt.model.ellipse import EllipticalSpacing
 from windopt.model.figures import FIGURES
+from windopt.model.map_tables import MAX_MAP_VALUES
 from windopt.model.noise import Noise
 from windopt.model.scenario import Scenario
 from windopt.model.site import Outline, Site
@@ -35,7 +36,7 @@ from windopt.model.wakes import BUILT_IN_WAKES
 from windopt.model.wakes.absent import AbsentWake
 from windopt.model.wakes.base import Wake
 from windopt.model.wind import KusiakRose, WindRose
-from windopt.model.wind_map import MAX_MAP_VALUES, WindMap
+from windopt.model.wind_map import WindMap
 
 # These names and each class's fields are part of the run folder's format.
 _KINDS: dict[str, type] = {

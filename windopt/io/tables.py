@@ -18,9 +18,9 @@ from windopt.errors import InputError
 from windopt.io.cells import decimal_mark, tidy
 from windopt.io.columns import Column
 from windopt.io.files import current_suffix, listed, remark, understood
-from windopt.io.grids import open_grids
 from windopt.io.header_search import Found, HeaderSearch, TableKind
 from windopt.io.headers import parse_header
+from windopt.io.sheets import open_grids
 from windopt.io.units import is_unit, words
 from windopt.model.checks import number
 

@@ -4,6 +4,7 @@ from windopt.io.files import remark
 from windopt.model.wind import USUAL_SHEAR, WindRose
 from windopt.model.wind_map import WindMap
 
+SAME_HEIGHT_M = 0.5  # the points of one map may differ in height by rounding
 NOTED_MISS = 0.02  # of the time; probabilities that miss 1 by less were only rounded
 
 

@@ -10,9 +10,11 @@ from scipy.spatial import Delaunay, KDTree, QhullError
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.files import remark, understood
+from windopt.model.checks import array
 from windopt.model.grids import nodes_of
+from windopt.model.map_tables import check_map_size, checked_sectors
 from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap, check_map_size
+from windopt.model.wind_map import WindMap
 
 ROUNDING_M = 0.11  # WAsP writes positions to a decimetre
 LEAST_FILLED = 0.1  # of a grid's nodes; with fewer, the points only happen to have round positions
@@ -95,11 +97,8 @@ def _lone_rose(points: WindPoints) -> WindRose:
 
 def _scattered(points: WindPoints) -> WindMap:
     """Sample the triangles between the points on a grid."""
-    # As nodes in a row, they are checked, and each one's frequencies are divided by their sum.
-    row = WindMap(
-        np.arange(len(points.xy)), [0, 1], points.directions_deg, *(t[None] for t in points[2:])
-    )
-    xy, values = points.xy, np.hstack([row.frequency[0], row.weibull_a[0], row.weibull_k[0]])
+    share, a, k = checked_sectors(*(array("The wind", table, gaps=True) for table in points[2:]))
+    xy, values = points.xy, np.hstack([share, a, k])
     _, first, twin = np.unique(xy, axis=0, return_index=True, return_inverse=True)
     if (differs := (np.abs(values[first[twin]] - values) > 0).any(axis=1)).any():
         raise _given_twice(xy[differs][0])
@@ -135,4 +134,4 @@ def _scattered(points: WindPoints) -> WindMap:
         "the ground between them."
     )
     tables = np.split(table.reshape(len(y), len(x), -1), 3, axis=2)
-    return WindMap(x, y, points.directions_deg, *tables, fastest_ms=row.fastest_ms)
+    return WindMap(x, y, points.directions_deg, *tables)

@@ -7,8 +7,6 @@ import numpy as np
 from windopt.engine.jit import Floats, plain
 from windopt.engine.receivers import (
     SILENCE,
-    Doubt,
-    Falloff,
     Receivers,
     fit_falloff,
     loudest,
@@ -32,6 +30,8 @@ class Acoustics:
         own = np.full(len(noise.houses), np.nan) if noise.limits_db is None else noise.limits_db
         self.limits_db = np.where(np.isnan(own), general_db, own)
         self._ours = self._sound(noise.sound_power_db, neighbours.types[0].hub_height_m)
+        self._falloff, self._doubt = fit_falloff(self._ours)
+        self._by_limit = 10 ** (-self.limits_db / 10)  # turns intensities into multiples of those
 
     def _sound(self, power_db: Floats, hub_m: float) -> Sound:
         return Sound(plain(power_db), hub_m, self.noise.height_m, self.noise.ground)
@@ -51,19 +51,9 @@ class Acoustics:
         return np.sum([intensities(*group, self.noise.houses) for group in self._fixed], axis=0)
 
     @cached_property
-    def _fit(self) -> tuple[Falloff, Doubt]:
-        return fit_falloff(self._ours)
-
-    @cached_property
-    def _exact(self) -> tuple[Floats, Floats, Floats]:
-        """The houses with their background, and their weights for the level and for the excess."""
-        houses = plain([*self.noise.houses.T, self._background])
-        return houses, np.ones(len(self.limits_db)), 10 ** (-self.limits_db / 10)
-
-    @cached_property
     def receivers(self) -> Receivers:
         """The houses in the form that a search reads."""
-        return make_receivers(self._fit[0], self.noise.houses, self._exact[2], self._background)
+        return make_receivers(self._falloff, self.noise.houses, self._by_limit, self._background)
 
     def levels_db(self, xy: Floats) -> Floats:
         """Return a layout's level at each house."""
@@ -72,17 +62,19 @@ class Acoustics:
 
     def rough_levels_db(self, xy: Floats, places: Floats) -> Floats:
         """Return its level at many other places by a fit, which is close enough for a map."""
-        groups = [(self._fit[0], xy)]
+        groups = [(self._falloff, xy)]
         groups += [(fit_falloff(sound)[0], fixed) for sound, fixed in self._fixed if len(fixed)]
         each = [rough_intensities(make_receivers(fit, places), some) for fit, some in groups]
         return 10 * np.log10(np.sum(each, axis=0).clip(SILENCE))
 
     def loudest_db(self, xy: Floats) -> float:
         """Return the level at the loudest house."""
-        houses, alike, _ = self._exact
-        return loudest(self.receivers, self._ours, self._fit[1], houses, alike, xy)
+        return self._loudest_db(xy, np.ones(len(self.limits_db)))
 
     def excess_db(self, xy: Floats) -> float:
-        """Return the most by which any house is above its limit; negative if all are below."""
-        houses, _, by_limit = self._exact
-        return loudest(self.receivers, self._ours, self._fit[1], houses, by_limit, xy)
+        """Return the most by which any house is above its limit; −100 if none has a limit."""
+        return self._loudest_db(xy, self._by_limit)
+
+    def _loudest_db(self, xy: Floats, weights: Floats) -> float:
+        rough, houses = rough_intensities(self.receivers, xy), self.noise.houses
+        return loudest(self._ours, self._doubt, houses, self._background, weights, plain(xy), rough)

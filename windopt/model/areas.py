@@ -71,14 +71,14 @@ def rings(geometry: BaseGeometry) -> list[Floats]:
     return [shapely.get_coordinates(r) for r in shapely.get_rings(shapely.get_parts(geometry))]
 
 
-def outside(area: Area, xy: Floats) -> Floats:
+def metres_outside(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies outside an area."""
     if isinstance(area, Circle):
         return np.maximum(area.beyond(xy), 0.0)
     return distance_to_outline(area, xy, is_outside(area, xy))
 
 
-def inside(area: Area, xy: Floats) -> Floats:
+def metres_inside(area: Area, xy: Floats) -> Floats:
     """Return how far each point lies inside an area."""
     if isinstance(area, Circle):
         return np.maximum(-area.beyond(xy), 0.0)

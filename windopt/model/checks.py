@@ -52,6 +52,19 @@ class Frozen:
         """
         return dataclasses.replace(self, **changes)  # type: ignore[type-var]
 
+    def annotated(self, **notes: Any) -> Self:
+        """Return a copy with attributes that are no fields, such as where it came from.
+
+        Run folders, comparisons and `replace` know nothing of those. A class declares each as a
+        `ClassVar`, which gives its usual value.
+        """
+        other = object.__new__(type(self))
+        vars(other).update(without_cached(self), **notes)
+        return other
+
+    def __copy__(self) -> Self:
+        return self.annotated()
+
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
 

@@ -55,8 +55,7 @@ class EllipticalSpacing(Frozen):
 
     def in_wind(self, direction_deg: float) -> Self:
         """Return the ellipse turned into a wind, remembering that nobody gave its bearing."""
-        vars(turned := self.replace(bearing_deg=direction_deg))["follows_wind"] = True
-        return turned
+        return self.replace(bearing_deg=direction_deg).annotated(follows_wind=True)
 
     def describe(self) -> str:
         """Return the rule in words that can follow "turbines keep at least"."""

@@ -8,11 +8,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from windopt.engine.spacing import spacing_violation, squeezed_m2
-from windopt.model.areas import outside
+from windopt.model.areas import metres_inside, metres_outside
 from windopt.model.constraints import built_in_constraints
 from windopt.model.figures import FIGURES
 from windopt.model.measures import Measures, lazy
-from windopt.model.site import inside
 
 MOST_LISTED, MOST_HOUSES = 100, 10
 
@@ -110,9 +109,9 @@ class Evaluation(Measures):
             f", counting its {given.setback_m:g} m setback" * (given.setback_m > 0)
             for given in site.as_given
         ]
-        places = [(f"outside the boundary{notes[0]}", outside(site.boundary, self.xy))]
+        places = [(f"outside the boundary{notes[0]}", metres_outside(site.boundary, self.xy))]
         places += [
-            (f"inside exclusion {k}{notes[k]}", inside(zone, self.xy))
+            (f"inside exclusion {k}{notes[k]}", metres_inside(zone, self.xy))
             for k, zone in enumerate(site.exclusions, 1)
         ]
         found = [

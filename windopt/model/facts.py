@@ -113,7 +113,7 @@ def _depth(site: Site) -> str:
     if site.depth is None:
         return ""
     least_m, most_m = site.depth_range_m
-    lost = 1 - site.water.area / site.drawn.area
+    lost = 1 - site.within_depth.area / site.drawn.area
     rest = f" The depth rules out another {lost * site.drawn.area / 1e6:.3g} km²." * (lost > 1e-4)
     return f"The open ground lies in {least_m:.1f} to {most_m:.1f} m of water.{rest}"
 

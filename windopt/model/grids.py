@@ -32,9 +32,13 @@ def bilinear(x: Floats, y: Floats, values: Floats, xy: ArrayLike) -> Floats:
     """Interpolate `values[y, x, …]` at some points; NaN off the grid, or beside a gap."""
     (i, across), (j, up) = map(_cell, (x, y), np.reshape(xy, (-1, 2)).T)
     across, up = (np.expand_dims(share, tuple(range(1, values.ndim - 1))) for share in (across, up))
-    south = values[j, i] + (values[j, i + 1] - values[j, i]) * across
-    north = values[j + 1, i] + (values[j + 1, i + 1] - values[j + 1, i]) * across
-    return south + (north - south) * up
+    south, north = (_blend(values[row, i], values[row, i + 1], across) for row in (j, j + 1))
+    return _blend(south, north, up)
+
+
+def _blend(first: Floats, second: Floats, share: Floats) -> Floats:
+    """On the edge of a cell, a gap beyond it does not count."""
+    return np.where(share == 0, first, first + (second - first) * share)
 
 
 def _cell(axis: Floats, values: Floats) -> tuple[np.ndarray, Floats]:

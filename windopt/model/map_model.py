@@ -23,6 +23,7 @@ from windopt.engine.wind_field import (
     winds_at,
 )
 from windopt.model.farm_model import ONE_AT_A_TIME, FarmModel
+from windopt.model.map_tables import sector_means
 from windopt.model.neighbours import Neighbours
 from windopt.model.sectors import extents
 from windopt.model.surrogate import fit_surrogate
@@ -31,7 +32,7 @@ from windopt.model.unbinned import exceedance
 from windopt.model.wakes.base import Wake
 from windopt.model.wakes.downwind import waked_speeds
 from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap, sector_means
+from windopt.model.wind_map import WindMap
 
 TABLE_BIN_MS = 0.5  # the surrogate's bins, which are about as wide as those at a usual speed-up
 
@@ -72,8 +73,10 @@ class MapSectors:
             before, after = order[place - 1], order[place % len(order)]
             gap_deg = 360 - (centres[before] - centres[after]) % 360
             share = (directions_deg - centres[before]) % 360 / gap_deg
-        axes, sides = map(plain, (self.map.x_m, self.map.y_m)), np.array([before, after], np.uint32)
-        return WindField(next(axes), next(axes), self.nodes, sides[0], sides[1], share, width_deg)
+        xs, ys = plain(self.map.x_m), plain(self.map.y_m)
+        return WindField(
+            xs, ys, self.nodes, before.astype(np.uint32), after.astype(np.uint32), share, width_deg
+        )
 
 
 class MapModel(FarmModel):
@@ -98,10 +101,16 @@ class MapModel(FarmModel):
     def field(self) -> WindField:
         """The map, for the directions in the order of `winds`."""
         field = self.sectors.field(self.wind.directions_deg)
-        by_direction = self._arranged(np.column_stack(field[3:])).T
-        before, after = by_direction[:2].astype(np.uint32, order="C")
-        share, width_deg = plain(by_direction[2:])
-        return field._replace(before=before, after=after, share=share, width_deg=width_deg)
+
+        def arranged(values: np.ndarray) -> np.ndarray:
+            return self._arranged(values[:, None]).ravel().astype(values.dtype)
+
+        return field._replace(
+            before=arranged(field.before),
+            after=arranged(field.after),
+            share=arranged(field.share),
+            width_deg=arranged(field.width_deg),
+        )
 
     @cached_property
     def propagation(self) -> Propagation:
@@ -121,14 +130,10 @@ class MapModel(FarmModel):
     def _python_table(self, xy: Floats) -> Floats:
         farm, directions_deg = self.neighbours.with_own(xy), self.wind.directions_deg
         local = local_winds(self.field, farm.xy)
-        wind, reference_ms = (
-            local.at[:, :, self.direction_order],
-            REFERENCE_MS[: local.speeds.max()],
-        )
-        free_ms, edges_ms = (
-            np.tile(reference_ms, (len(directions_deg), 1)),
-            np.append(0, reference_ms) + 0.5,
-        )
+        wind = local.at[:, :, self.direction_order]
+        reference_ms = REFERENCE_MS[: local.speeds.max()]
+        free_ms = np.tile(reference_ms, (len(directions_deg), 1))
+        edges_ms = np.append(0, reference_ms) + 0.5
         with ONE_AT_A_TIME:
             speeds_ms = waked_speeds(
                 self.wake, farm, directions_deg, free_ms, speed_ups=wind[:, SPEED_UP]
@@ -136,9 +141,8 @@ class MapModel(FarmModel):
         table = np.empty((len(wind), len(directions_deg)))
         for i, (share, a, k, speed_up) in enumerate(wind):
             probability = -share[:, None] * np.diff(exceedance(edges_ms, a / speed_up, k))
-            table[i] = (probability * farm.types[farm.of_each[i]].power_at(speeds_ms[i])).sum(
-                axis=1
-            )
+            power_kw = farm.types[farm.of_each[i]].power_at(speeds_ms[i])
+            table[i] = (probability * power_kw).sum(axis=1)
         return table
 
     @cached_property
@@ -162,26 +166,35 @@ class MapModel(FarmModel):
     @cached_property
     def surrogate(self) -> Surrogate:
         """The pairwise model that searches steer by, with tables over the Weibull A and k."""
-        mean, wind, nodes = super().surrogate, self.working_wind, self.field.nodes
-        scales_ms, shapes = (
-            np.arange(nodes[:, :, q].max() * STEPS + 2).clip(0.5) / STEPS for q in (SCALE, SHAPE)
-        )
-        edges_ms = np.arange(
-            0, min(self.turbine.speeds_ms[-1], REFERENCE_MS[-1]) + TABLE_BIN_MS, TABLE_BIN_MS
-        )
-        speeds_ms = edges_ms[1:] - TABLE_BIN_MS / 2
-
-        def probability(shape: float) -> Floats:
-            return -np.diff(exceedance(edges_ms, scales_ms, np.full(len(scales_ms), shape)))
-
-        free_kw = np.transpose([probability(k) @ self.turbine.power_at(speeds_ms) for k in shapes])
-        depth = np.interp(
-            speeds_ms, wind.speeds_ms[0], fit_surrogate(self.turbine, wind, self.wake)[1][0]
-        )
-        usual = probability(float(nodes[:, :, SHAPE].mean()))
-        rows = [plain(np.broadcast_to(one, usual.shape)) for one in (speeds_ms, usual, depth)]
-        climate = self.climate._replace(speeds_ms=rows[0], probability=rows[1], depth=rows[2])
-        kept = power_table(self.turbine.curves, climate, mean.shape.linear)
+        mean, nodes = super().surrogate, self.field.nodes
+        scales_ms, shapes = _steps(nodes[:, :, SCALE]), _steps(nodes[:, :, SHAPE])
+        speeds_ms, usual = self._binned(scales_ms, float(nodes[:, :, SHAPE].mean()))
+        power_kw = self.turbine.power_at(speeds_ms)
+        free_kw = np.transpose([self._binned(scales_ms, k)[1] @ power_kw for k in shapes])
+        kept = self._kept(speeds_ms, usual, mean.shape.linear)
         exponent = 0 if self.wake.scales_with_target else 1 if mean.shape.linear else 2
-        tables = MapTables(self.field, plain(free_kw), kept / kept[:, :1].clip(1e-300), exponent)
-        return mean._replace(on_map=tables)
+        return mean._replace(on_map=MapTables(self.field, plain(free_kw), kept, exponent))
+
+    def _binned(self, scales_ms: Floats, shape: float) -> tuple[Floats, Floats]:
+        """Return the speeds of the surrogate's bins, and their probability at each scale."""
+        top_ms = min(self.turbine.speeds_ms[-1], REFERENCE_MS[-1])
+        edges_ms = np.arange(0, top_ms + TABLE_BIN_MS, TABLE_BIN_MS)
+        faster = exceedance(edges_ms, scales_ms, np.full(len(scales_ms), shape))
+        return edges_ms[1:] - TABLE_BIN_MS / 2, -np.diff(faster)
+
+    def _kept(self, speeds_ms: Floats, probability: Floats, linear: bool) -> Floats:
+        """Return the share of its free power that a turbine keeps, [scale, √sum]."""
+        _, depths = fit_surrogate(self.turbine, self.working_wind, self.wake)
+        depth = np.interp(speeds_ms, self.working_wind.speeds_ms[0], depths[0])
+        climate = self.climate._replace(
+            speeds_ms=np.tile(speeds_ms, (len(probability), 1)),
+            probability=plain(probability),
+            depth=np.tile(depth, (len(probability), 1)),
+        )
+        table = power_table(self.turbine.curves, climate, linear)
+        return table / table[:, :1].clip(1e-300)
+
+
+def _steps(values: Floats) -> Floats:
+    """Return a table's steps from about 0 to beyond all the values, as kernels check no bounds."""
+    return np.arange(values.max() * STEPS + 2).clip(0.5) / STEPS

@@ -175,7 +175,7 @@ class Measures:
 
     @lazy
     def excess_db(self) -> float:
-        """The most by which any house is above its limit; negative if all are below."""
+        """The most by which any house is above its limit: minus its `noise_margin_db`."""
         return self.scenario.acoustics.excess_db(self.xy)
 
     @lazy

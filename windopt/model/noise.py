@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +21,9 @@ MAX_HOUSES = 20_000
 # by a few dB, which changes the level at 500 m by some tenths.
 USUAL_SPECTRUM_DB = np.array([-18.9, -11.9, -7.9, -5.9, -5.4, -7.9, -13.9, -26.9])
 USUAL_POWER_DB = (85.0, 115.0)  # a total outside these is likely a level at some distance
-MOST_DB = 150.0
+USUAL_LIMIT_DB = (25.0, 70.0)  # laws ask for 35 to 55
+MOST_DB = 150.0  # a jet engine's sound power
+_LIMIT = r"(?:noise[ _])?limits?(?:[ _]db)?"
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -69,17 +72,14 @@ class Noise(Frozen):
         ground: float = 0.5,
         height_m: float = 4.0,
         limits_db: ArrayLike | None = None,
-        names: Iterable[str] | None = None,
+        names: Any = None,
         fixed_sound_power_db: ArrayLike | None = None,
     ) -> None:
         if not len(xy := points("houses", houses, MAX_HOUSES)):
             raise InputError("Noise needs at least one house.")
-        columns = {str(label).strip().lower(): label for label in getattr(houses, "columns", ())}
-        for heading, label in columns.items():
-            if heading in ("limit", "limit_db") and limits_db is None:
-                limits_db = houses[label]
-            elif heading == "name" and names is None:
-                names = houses[label].fillna("")
+        limits_db = _column(houses, _LIMIT) if limits_db is None else limits_db
+        if names is None and (named := _column(houses, "names?")) is not None:
+            names = named.fillna("")
         names = None if names is None else tuple(map(str, names))
         limits = None if limits_db is None else array("limits_db", limits_db, gaps=True)
         for name, values in ("limits_db", limits), ("names", names):
@@ -89,6 +89,13 @@ class Noise(Frozen):
             raise InputError(
                 f"House {odd.argmax() + 1} has a limit of {limits[odd][0]:g} dB(A); give one such "
                 "as 40, or leave it empty."
+            )
+        if (
+            limits is not None
+            and (odd := (limits < USUAL_LIMIT_DB[0]) | (limits > USUAL_LIMIT_DB[1])).any()
+        ):
+            note(
+                f"House {odd.argmax() + 1} has an unusual noise limit of {limits[odd][0]:g} dB(A)."
             )
         theirs = fixed_sound_power_db
         self._set(
@@ -107,6 +114,16 @@ class Noise(Frozen):
             f"Noise({count:,} house{'s' * (count > 1)}, {total_db(self.sound_power_db):.1f} dB(A))"
         )
 
+    def replace(self, **changes: Any) -> Self:
+        """Return a checked copy with some fields changed. New houses do not take the old limits.
+
+        Args:
+            **changes: New values for any arguments of `Noise`, as in `ground=1`.
+        """
+        if "houses" in changes:
+            changes = {"limits_db": None, "names": None} | changes
+        return super().replace(**changes)
+
     def stored_fields(self) -> dict[str, Any]:
         """Return the fields to keep. JSON has no NaN, so a house without a limit has None."""
         if (limits := self.limits_db) is None:
@@ -117,6 +134,14 @@ class Noise(Frozen):
     def label(self, k: int) -> str:
         """Return what to call the k-th house."""
         return self.names[k] if self.names and self.names[k] else f"House {k + 1}"
+
+
+def _column(houses: Any, pattern: str) -> Any:
+    """Return the first column of a DataFrame whose heading fits, or else None."""
+    for label in getattr(houses, "columns", ()):
+        if re.fullmatch(pattern, str(label).strip().lower()):
+            return houses[label]
+    return None
 
 
 def total_db(octaves_db: Floats) -> float:

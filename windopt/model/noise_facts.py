@@ -51,13 +51,24 @@ def _fixed(scenario: ScenarioParts) -> list[str]:
     theirs, acoustics = noise.fixed_sound_power_db, scenario.acoustics
     levels_db = acoustics.levels_db(np.empty((0, 2)))
     power = "the same sound power" if theirs is None else f"{total_db(theirs):.1f} dB(A) each"
-    lines = [
+    return [
         f"The fixed turbines count too, with {power}. Alone they give {levels_db.max():.1f} dB(A) "
-        f"at the loudest house ({noise.label(int(levels_db.argmax()))})."
+        f"at the loudest house ({noise.label(int(levels_db.argmax()))}).",
+        hopeless_house(scenario),
     ]
-    if (over := levels_db >= acoustics.limits_db).any():
-        lines.append(
-            f"They already reach the limit at {noise.label(int(over.argmax()))}, so no layout "
-            "can keep it."
-        )
-    return lines
+
+
+def hopeless_house(scenario: ScenarioParts) -> str:
+    """Return a sentence on a house whose limit the fixed turbines reach by themselves, if any."""
+    if scenario.noise is None or not len(scenario.fixed):
+        return ""
+    levels_db, limits_db = (
+        scenario.acoustics.levels_db(np.empty((0, 2))),
+        scenario.acoustics.limits_db,
+    )
+    if levels_db[h := int((levels_db - limits_db).argmax())] < limits_db[h]:
+        return ""
+    return (
+        f"The fixed turbines alone give {scenario.noise.label(h)} {levels_db[h]:.1f} dB(A), where "
+        f"its limit is {limits_db[h]:g}, so no layout can keep that limit."
+    )

@@ -19,6 +19,7 @@ from windopt.model.cabling.wiring import Wiring
 from windopt.model.checks import Frozen
 from windopt.model.costs import Cost
 from windopt.model.farm_model import FarmModel
+from windopt.model.map_fitting import fitted_map
 from windopt.model.map_model import MapModel, MapSectors
 from windopt.model.neighbours import FixedTypes, Neighbours
 from windopt.model.noise import Noise
@@ -36,7 +37,12 @@ LARGE_FARM = 1000  # turbines; above this, the finer model has only twice the di
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class ScenarioParts(Frozen):
-    """A scenario's fields, and the wind farm models that follow from them."""
+    """A scenario's fields, and the wind farm models that follow from them.
+
+    `wind` is as it was given. `wind_map` is the site's part of it, if it is a map, and `map_at_hub`
+    that part at the hub's height. `rose` is one wind at the hub for the whole site, and
+    `model.wind` the same, spread over the directions that are evaluated.
+    """
 
     turbine: Turbine
     wind: WindRose | WindMap
@@ -93,13 +99,13 @@ class ScenarioParts(Frozen):
 
     @cached_property
     def wind_map(self) -> WindMap | None:
-        """The part of a wind map that the site and its fixed neighbours stand on."""
+        """The part of a wind map under the site and its fixed neighbours, in the site's metres."""
         if not isinstance(self.wind, WindMap):
             return None
-        return self.wind.cut_to(self.needed_bounds)
+        return fitted_map(self.wind, self._needed_bounds, self.crs, self.wind.crs or self.user_crs)
 
     @property
-    def needed_bounds(self) -> Floats:
+    def _needed_bounds(self) -> Floats:
         """The south-west and north-east corner of the ground whose wind matters."""
         low, high = corners = np.reshape(as_polygon(self.site.boundary, around=True).bounds, (2, 2))
         places = np.vstack([corners, self.fixed.clip(low - MAP_REACH_M, high + MAP_REACH_M)])

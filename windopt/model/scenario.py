@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -22,7 +21,7 @@ from windopt.model.neighbours import FixedTypes, as_fixed
 from windopt.model.noise import Noise
 from windopt.model.objectives import Objectives, as_objectives
 from windopt.model.offshore import as_cables, as_substations, check_foundations, wired_site
-from windopt.model.onshore import check_map, check_noise, mapped_site, placed_map, turned_site
+from windopt.model.onshore import check_houses, mapped_site, note_odd_limits, turned_site
 from windopt.model.parts import ScenarioParts
 from windopt.model.site import Site
 from windopt.model.turbine import Turbine
@@ -160,14 +159,13 @@ class Scenario(ScenarioParts):
             name=str(name),
             description=str(description),
         )
-        if isinstance(wind, WindMap):
-            with about("wind"):
-                check_map(self, wind)
-                self._set(wind=placed_map(self, wind))
-        for fitted in wired_site, mapped_site, turned_site:
-            self._set(site=fitted(self))
+        # In this order: the wind's mean, which turns an ellipse, is over the ground that is left.
+        self._set(site=wired_site(self))
+        with about("wind"):
+            self._set(site=mapped_site(self))
+        self._set(site=turned_site(self))
         check_foundations(self)
-        check_noise(self)
+        check_houses(self)
         if objectives is not None:
             found = as_objectives(objectives, self)
             objectives = tuple(goal.name if goal.built_in else goal for goal in found)
@@ -177,6 +175,7 @@ class Scenario(ScenarioParts):
             at_least=as_limits("at_least", at_least, self),
         )
         built_in_constraints(self)  # fails now if a figure's two limits leave no room
+        note_odd_limits(self)
 
     def __repr__(self) -> str:
         return f"Scenario({self.name!r}: {self.turbine}, {self.wind}, {self.site}, {self.wake})"
@@ -197,8 +196,7 @@ class Scenario(ScenarioParts):
 
     def with_journal(self, entries: Iterable[Entry]) -> Self:
         """Return the scenario with a record of how its files were read."""
-        vars(other := copy.copy(self))["journal"] = tuple(entries)
-        return other
+        return self.annotated(journal=tuple(entries))
 
     def replace(self, **changes: Any) -> Self:
         """Return a checked copy with some fields changed. The original stays as it is.

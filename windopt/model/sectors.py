@@ -16,8 +16,9 @@ from windopt.model.wind import WindRose
 
 STEPS_DEG = (3.0, 2.0, 1.0, 0.5)
 SMOOTH_STEP_DEG = 1.0  # TurbOPark's wakes have no edge; finer steps change a farm's energy by 1e-4
-LONE_SECTOR_DEG = 10.0
-WIDEST_SECTOR_DEG = 90.0
+WIDEST_SECTOR_DEG = 90.0  # directions that are further apart are single winds, not sectors
+LONE_SECTOR_DEG = 10.0  # and each is then taken as this wide, as the wind is never quite steady
+MISSING_SECTOR = 1.75  # a gap of this many usual ones is where a sector has been left out
 BIN_MS = 1.0  # a series puts each bin at the mean of its speeds, which varies by less than this
 
 
@@ -42,7 +43,7 @@ def extents(directions_deg: Floats) -> tuple[Floats, Floats]:
     gaps = np.diff(directions_deg[order], append=directions_deg.min() + 360)
     usual = np.sort(gaps)[(len(gaps) - 1) // 2]
     usual = LONE_SECTOR_DEG if usual > WIDEST_SECTOR_DEG else usual
-    after = np.where(gaps < 1.75 * usual, gaps, usual) / 2
+    after = np.where(gaps < MISSING_SECTOR * usual, gaps, usual) / 2
     before, place = np.roll(after, 1), np.argsort(order)
     return directions_deg - before[place], (before + after)[place]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -25,10 +24,10 @@ from windopt.model.areas import (
     as_polygon,
     as_region,
     distance_to_outline,
-    inside,
     is_inside,
     is_outside,
-    outside,
+    metres_inside,
+    metres_outside,
 )
 from windopt.model.checks import Frozen, number, points, require
 from windopt.model.depth import DepthGrid
@@ -105,6 +104,8 @@ class Site(Frozen):
     ) -> None:
         if ellipse is not None:
             require(ellipse, EllipticalSpacing, "EllipticalSpacing(400, 240)")
+            if min_spacing_m not in (ellipse, min(ellipse.along_m, ellipse.across_m)):
+                raise InputError("Give the ellipse as min_spacing_m, and leave out `ellipse`.")
         if ellipse := as_ellipse(min_spacing_m) or ellipse:
             min_spacing_m = min(ellipse.along_m, ellipse.across_m)
         if depth is not None:
@@ -184,17 +185,13 @@ class Site(Frozen):
 
     def with_outlines(self, outlines: Iterable[Outline]) -> Self:
         """Return the same site with a record of its shapes before their setbacks."""
-        vars(other := copy.copy(self))["_outlines"] = tuple(outlines)
-        return other
+        return self.annotated(_outlines=tuple(outlines))
 
     def within_map(self, mapped: BaseGeometry | None) -> Self:
         """Return the site with turbines held to the ground that a scenario's wind map covers."""
         if mapped is None and self.mapped is None:
             return self
-        vars(other := copy.copy(self))["mapped"] = (
-            None if mapped is None else as_area("The map", mapped)
-        )
-        return other
+        return self.annotated(mapped=None if mapped is None else as_area("The map", mapped))
 
     def replace(self, **changes: Any) -> Self:
         """Return a checked copy with some fields changed. The original stays as it is.
@@ -204,6 +201,8 @@ class Site(Frozen):
         """
         if "min_spacing_m" in changes:
             changes.setdefault("ellipse", None)
+        elif changes.get("ellipse"):
+            changes["min_spacing_m"] = changes["ellipse"]
         other, (boundary, *zones) = super().replace(**changes), self.as_given
         new_boundary, *new_zones = other.as_given
         # An exclusion that was kept is the same shape, and keeps its record.
@@ -267,11 +266,15 @@ class Site(Frozen):
         Args:
             xy: The points, as an (n, 2) NumPy array in metres east and north.
         """
-        metres = sum((inside(zone, xy) for zone in self.exclusions), outside(self.boundary, xy))
+        metres = sum(
+            (metres_inside(zone, xy) for zone in self.exclusions), metres_outside(self.boundary, xy)
+        )
         if self.depth is not None or self.mapped is not None:
             unsuited = (metres == 0) & ~(self.suits_depth(xy) & self.has_wind_data(xy))
             metres = metres + distance_to_outline(self.usable, xy, unsuited)
         return metres
+
+    # Each of the next properties leaves less ground: drawn, within_depth, suited and usable.
 
     @cached_property
     def excluded(self) -> BaseGeometry:
@@ -284,7 +287,7 @@ class Site(Frozen):
         return as_polygon(self.boundary).difference(self.excluded)
 
     @cached_property
-    def water(self) -> BaseGeometry:
+    def within_depth(self) -> BaseGeometry:
         """The part of that ground whose depth suits turbines; all of it, if there is no depth."""
         if self.depth is None:
             return self.drawn
@@ -293,7 +296,11 @@ class Site(Frozen):
     @cached_property
     def suited(self) -> BaseGeometry:
         """The part of that for which the wind is known."""
-        return self.water if self.mapped is None else self.water.intersection(self.mapped)
+        return (
+            self.within_depth
+            if self.mapped is None
+            else self.within_depth.intersection(self.mapped)
+        )
 
     @cached_property
     def usable(self) -> BaseGeometry:

@@ -60,14 +60,13 @@ def _prevailing(wind: WindRose) -> tuple[float, float]:
 
 
 def _map(scenario: ScenarioParts, wind: WindMap) -> list[str]:
-    given, site = scenario.wind, scenario.site
-    assert isinstance(given, WindMap)
+    site = scenario.site
     least_ms, most_ms = wind.speed_range_ms(site.usable)
-    lost_m2 = 0.0 if site.mapped is None else site.water.difference(site.mapped).area
+    lost_m2 = 0.0 if site.mapped is None else site.within_depth.difference(site.mapped).area
     return [
-        f"A map of {len(given.x_m):,} × {len(given.y_m):,} nodes, about "
-        f"{np.median(np.diff(given.x_m)):.3g} m apart, gives each turbine its own wind. On the "
-        f"open ground, the mean speed at the hub is from {least_ms:.2f} to {most_ms:.2f} m/s.",
+        f"A map with a node about every {np.median(np.diff(wind.x_m)):.3g} m gives each turbine "
+        f"its own wind. On the open ground, the mean speed at the hub is from {least_ms:.2f} to "
+        f"{most_ms:.2f} m/s.",
         f"It has no data for another {lost_m2 / 1e6:.3g} km² of the site." * (lost_m2 > 0),
         "The next lines are means over the open ground.",
     ]

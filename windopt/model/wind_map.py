@@ -9,19 +9,24 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from scipy.special import gamma
 from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import Frozen, array, number, points
 from windopt.model.grids import above_zero, as_axis, bilinear, nodes_of
+from windopt.model.map_tables import (
+    SCALES_MS,
+    as_table,
+    check_map_size,
+    checked_sectors,
+    sector_means,
+)
 from windopt.model.turbulence import as_turbulence
 from windopt.model.unbinned import Weibull
 from windopt.model.wind import USUAL_SHEAR, WindRose, as_directions
 
-MAX_MAP_VALUES = 20_000_000  # nodes × sectors; 1,000 × 1,000 nodes of 12 sectors take 300 MB
-SCALES_MS, SHAPES = (0.1, 50.0), (0.5, 20.0)  # no real wind has a Weibull A or k beyond these
+FASTEST_MS = 16.0  # with speed-ups against a faster mean, the reference speeds would end too soon
 RANGE_NODES = 20_000  # of a larger map, only about so many are searched for its extremes
 MEAN_PLACES = 900  # a mean over so many is good to about 1%, which only plots and starts need
 
@@ -54,8 +59,8 @@ class WindMap(Frozen):
         crs: The projection of `x_m` and `y_m`, such as "EPSG:25832". By default they are in the
             same system as the site's own files.
         fastest_ms: For each sector, the mean speed in m/s of which speed-ups are a share. By
-            default it is the map's greatest. It only sets the width of the bins of speed, so that
-            a part that is cut from a map gives the same energies as the whole.
+            default it is the map's greatest, up to 16 m/s. It only sets the width of the bins of
+            speed, so that a part that is cut from a map gives the same energies as the whole.
 
     Examples:
         The wind rises from west to east.
@@ -100,11 +105,11 @@ class WindMap(Frozen):
         given = {"frequency": frequency, "weibull_a": weibull_a, "weibull_k": weibull_k}
         rising = np.s_[:: 1 if y[1] > y[0] else -1, :: 1 if x[1] > x[0] else -1]
         shape = len(y), len(x), len(directions)
-        share, a, k = _checked(*(_table(*pair, shape)[rising] for pair in given.items()))
-        if fastest_ms is None:
-            fastest_ms = np.max(
-                [np.fmax.reduce(sector_means(*row), initial=0) for row in zip(a, k, strict=True)], 0
-            )
+        share, a, k = checked_sectors(*(as_table(*pair, shape)[rising] for pair in given.items()))
+        if fastest_ms is None:  # row by row, which takes little memory
+            means = (sector_means(*row) for row in zip(a, k, strict=True))
+            fastest_ms = np.max([np.fmax.reduce(row, initial=0) for row in means], axis=0)
+            fastest_ms = np.minimum(fastest_ms, FASTEST_MS)
         fastest = array("fastest_ms", fastest_ms)
         if fastest.shape != directions.shape or not fastest.all():
             raise InputError("fastest_ms needs a positive speed for each sector; leave it out.")
@@ -227,62 +232,3 @@ class WindMap(Frozen):
         names = "frequency", "weibull_a", "weibull_k"
         parts = {name: getattr(self, name)[spans[1], spans[0]].copy() for name in names}
         return self.replace(x_m=x, y_m=y, fastest_ms=self.fastest_ms, **parts)
-
-
-class NoData(InputError):
-    """No node of a map has data."""
-
-
-def sector_means(weibull_a: Floats, weibull_k: Floats) -> Floats:
-    """Return the mean speeds of Weibull distributions."""
-    return weibull_a * gamma(1 + 1 / weibull_k)
-
-
-def check_map_size(nodes: int, sectors: int) -> None:
-    """Refuse a map that would fill the memory."""
-    if nodes * sectors > MAX_MAP_VALUES:
-        raise InputError(
-            f"The wind map has {nodes:,} nodes of {sectors} sectors, and the limit is "
-            f"{MAX_MAP_VALUES:,} for their product; export the part about the site."
-        )
-
-
-def _table(name: str, given: Any, shape: tuple[int, int, int]) -> Floats:
-    """Return one of a map's arrays. One that a map has checked before is not copied."""
-    is_ours = isinstance(given, np.ndarray) and given.dtype == float and not given.flags.writeable
-    table = given if is_ours and not (given < 0).any() else array(name, given, gaps=True)
-    if (
-        table.ndim == 2
-        or table.ndim > 3
-        or any(
-            size not in (1, due) for size, due in zip(table.shape[::-1], shape[::-1], strict=False)
-        )
-    ):
-        raise InputError(f"{name} needs the shape [y, x, sector] = {shape}, not {table.shape}.")
-    return np.broadcast_to(table, shape)
-
-
-def _checked(share: Floats, a: Floats, k: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return tables whose frequencies sum to 1, and that are all NaN where a node has no data."""
-    total, blows = share.sum(axis=2, keepdims=True), share > 0
-    gaps = ~(total > 0) | (blows & (np.isnan(a) | np.isnan(k))).any(axis=2, keepdims=True)
-    gaps |= ~(blows & (a > 0)).any(axis=2, keepdims=True)
-    if gaps.all():
-        raise NoData("The wind map has no data at any node.")
-    if not (np.where(gaps, np.isnan(total), np.abs(total - 1) < 1e-12)).all():
-        share = share / np.where(gaps, np.nan, total)
-    tables = [share]
-    for name, table, (least, most) in ("Weibull A", a, SCALES_MS), ("Weibull k", k, SHAPES):
-        if (odd := ~gaps & ~((table >= least) & (table <= most))).any():
-            if (bad := odd & blows & ((table > most) | (table is k))).any():
-                raise InputError(
-                    f"The wind map has a {name} of {table[bad][0]:g}; it must be from {least:g} "
-                    f"to {most:g}."
-                )
-            # A sector without wind has no A and k of its own, and takes its node's mean.
-            usual = np.where(blows, share * table, 0).sum(axis=2, keepdims=True)
-            table = np.where(odd & ~blows, usual, table).clip(least, most)
-        tables.append(np.where(gaps, np.nan, table) if (gaps & ~np.isnan(table)).any() else table)
-    for table in tables:
-        table.flags.writeable = False
-    return tables[0], tables[1], tables[2]

@@ -10,7 +10,7 @@ from pymoo.core.sampling import Sampling
 
 from windopt.engine.farm import Farm, new_farm, positions
 from windopt.engine.jit import Floats
-from windopt.engine.lattice import GENES, lay_lattice
+from windopt.engine.lattice_starts import GENES, lay_lattice
 from windopt.engine.placing import kernel_seed
 from windopt.engine.threads import thread_map
 from windopt.model.checks import whole

@@ -30,6 +30,14 @@ def legalise(
     return kept if len(kept) >= fewest else squeeze(space, kept, fewest, rng)
 
 
+def eased(space: SearchSpace, xy: Floats) -> Floats:
+    """Nudge turbines onto the site and apart, which keeps a layout's shape if it nearly fits."""
+    xy = space.nearest_spots(xy)
+    if isinstance(space, GridSpace) or len(space.thin(xy, len(xy))) == len(xy):
+        return xy
+    return push_apart(space.region, xy, space.scenario.fixed, JOSTLE_SWEEPS)
+
+
 def squeeze(space: SearchSpace, xy: Floats, count: int, rng: np.random.Generator) -> Floats:
     """Add turbines to a legal layout that has no free spot left, until there are `count`."""
     site, packing = space.scenario.site, space.packing

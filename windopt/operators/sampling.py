@@ -9,7 +9,7 @@ import numpy as np
 from pymoo.core.sampling import Sampling
 
 from windopt.engine.jit import Floats, Ints
-from windopt.operators.legal import legalise, with_count
+from windopt.operators.legal import eased, legalise, with_count
 from windopt.operators.pairing import require_real_genes
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
@@ -75,7 +75,8 @@ class SeededSampling(Sampling):
         random_state: np.random.Generator,
         **options: Any,
     ) -> np.ndarray:
-        given = [problem.encode(legalise(problem.space, xy, random_state)) for xy in self.layouts]
+        layouts = [eased(problem.space, xy) for xy in self.layouts]
+        given = [problem.encode(legalise(problem.space, xy, random_state)) for xy in layouts]
         more = self.others.do(
             problem, max(n_samples - len(given), 1), random_state=random_state, **options
         )

@@ -22,8 +22,8 @@ def noise_contours(layout: Evaluation, bounds: tuple[float, ...]) -> list[Lines]
     if layout.scenario.noise is None:
         return []
     acoustics = layout.scenario.acoustics
-    limits, houses = np.unique(acoustics.limits_db.clip(max=1e3), return_counts=True)
-    limit_db = commonest if (commonest := limits[houses.argmax()]) < 1e3 else USUAL_LIMIT_DB
+    limits, houses = np.unique(acoustics.limits_db, return_counts=True)
+    limit_db = commonest if np.isfinite(commonest := limits[houses.argmax()]) else USUAL_LIMIT_DB
     x, y = np.linspace(bounds[0], bounds[2], NODES), np.linspace(bounds[1], bounds[3], NODES)
     levels_db = acoustics.rough_levels_db(layout.xy, nodes_of(x, y)).reshape(NODES, NODES)
     contours: Any = contourpy.contour_generator(x, y, levels_db, line_type="Separate")

@@ -47,7 +47,7 @@ def draw_site(
     if len(layers.fixed):
         ax.plot(*layers.fixed.T, "x", ms=5, color=INK, zorder=3, label="Existing turbine")
     if beyond := len(scenario.fixed) - len(layers.fixed):
-        ax.plot([], [], " ", label=f"{beyond:,} existing beyond the map")
+        ax.plot([], [], " ", label=f"{beyond:,} existing beyond the picture")
     if len(layers.houses):
         house: Any = {
             "marker": HOUSE,

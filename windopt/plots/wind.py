@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 import numpy as np
+import shapely
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -60,13 +61,16 @@ def plot_wakes(
     speeds = wind_speeds(
         scenario, layout.xy, np.column_stack([x.ravel(), y.ravel()]), direction_deg, speed_ms
     )
+    fastest_ms = max(speed_ms, speeds.max())
+    if scenario.wind_map:
+        speeds[~shapely.intersects_xy(scenario.wind_map.ground, x, y).ravel()] = np.nan
     image = ax.imshow(
         speeds.reshape(x.shape),
         "Blues_r",
         origin="lower",
         extent=extent,
         vmin=0.5 * speed_ms,
-        vmax=max(speed_ms, speeds.max()),
+        vmax=fastest_ms,
     )
     colour_key(ax, image, "Wind speed (m/s)", extend="min")
     ax.plot(*layout.xy.T, "o", ms=3, color=RED)

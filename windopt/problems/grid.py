@@ -12,6 +12,7 @@ from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.model.checks import points
 from windopt.model.constraints import Constraints, Limits
+from windopt.model.grids import nodes_of
 from windopt.model.objectives import Objectives
 from windopt.model.packing import outline_points
 from windopt.model.scenario import Scenario
@@ -151,7 +152,7 @@ def _default_candidates(scenario: Scenario) -> Floats:
     step = max(region.spacing.least_m / 2, math.sqrt(cell_area))
     columns = region.west + (width % step) / 2 + step * np.arange(width // step + 1)
     rows = region.south + (height % step) / 2 + step * np.arange(height // step + 1)
-    cells = np.stack(np.meshgrid(columns, rows), axis=-1).reshape(-1, 2)
+    cells = nodes_of(columns, rows)
     cells = cells[site.contains(cells)]
     rim = outline_points(site, step)
     return cells if len(cells) >= len(rim) / 4 else np.concatenate([cells, rim])

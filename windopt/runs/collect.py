@@ -14,6 +14,7 @@ from windopt.engine.jit import Floats
 from windopt.engine.threads import thread_map
 from windopt.errors import FunctionError, InfeasibleError, InputError
 from windopt.model.evaluation import Evaluation
+from windopt.model.noise_facts import hopeless_house
 from windopt.model.objectives import Objective
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
@@ -131,7 +132,7 @@ def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
     layout = Layout.of(point.layout, tuple(_own_violations(problem, point)))
     figures = {"n_turbines": layout.n_turbines} | point.figures
     listed = ", ".join(f"{name} {value:,.6g}" for name, value in figures.items())
-    remedy = (
+    remedy = hopeless_house(problem.scenario) or (
         "Loosen a limit, give the run a larger budget, or allow other counts than "
         + " to ".join(map(str, dict.fromkeys(problem.turbines)))
         + "."

@@ -15,6 +15,7 @@ from windopt.errors import InputError, note
 from windopt.io.layouts import read_layout
 from windopt.model.checks import points
 from windopt.model.evaluation import Evaluation
+from windopt.model.projection import convert
 from windopt.model.scenario import Scenario
 from windopt.operators.sampling import SeededSampling
 from windopt.runs.result import Result, load_result
@@ -40,6 +41,8 @@ def begin_from(search: Any, start: Start) -> list[Floats]:
         population = scored(problem, fitting)[0]
         order = sorted(range(len(fitting)), key=lambda k: feasibility_first(population[k]))
         layouts = [fitting[k] for k in order]
+    if broken := problem.scenario.evaluate(layouts[0]).violations:
+        note(f"The start is not feasible, so the search has to mend it: {broken[0]}.")
     if isinstance(search, LayoutAlgorithm):
         search.start = layouts
     elif isinstance(getattr(getattr(search, "initialization", None), "sampling", None), Sampling):
@@ -53,12 +56,18 @@ def _layouts(source: Any, scenario: Scenario) -> list[Floats]:
     if isinstance(source, str | os.PathLike):
         source = load_result(source) if Path(source).is_dir() else read_layout(source, scenario)
     if isinstance(source, Result):
-        return [layout.xy for layout in source.layouts]
+        return [_in_metres_of(scenario, layout) for layout in source.layouts]
     if isinstance(source, Evaluation):
-        return [source.xy]
+        return [_in_metres_of(scenario, source)]
     if isinstance(source, list | tuple) and source and not _is_position(source[0]):
         return [xy for part in source for xy in _layouts(part, scenario)]
     return [points("start", source)]
+
+
+def _in_metres_of(scenario: Scenario, layout: Evaluation) -> Floats:
+    """Local metres start from a site's centre, so even a new boundary changes them."""
+    theirs, ours = layout.scenario.crs, scenario.crs
+    return convert(layout.xy, theirs, ours) if theirs and ours and theirs != ours else layout.xy
 
 
 def _is_position(value: Any) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, nullcontext
 from pathlib import Path
@@ -165,7 +166,12 @@ def compare(
 
 def _checked(study: Study, records: store.Records) -> Study:
     if failed := [record["error"] for record in records.values() if record["error"]]:
-        note(f"{len(failed)} of {len(records)} runs failed; the first with {failed[0]}")
+        counts = Counter(key[1] for key, record in records.items() if record["error"])
+        whose = ", ".join(f"{count} of {name}" for name, count in counts.items())
+        note(
+            f"{len(failed)} of {len(records)} runs failed ({whose}), and the tables leave those "
+            f"out; the first with {failed[0]}"
+        )
     if (study.runs.groupby("scenario")["encoding"].nunique() > 1).any():
         note("The algorithms did not all use one encoding; see the encoding column of the runs.")
     return study

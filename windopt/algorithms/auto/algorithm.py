@@ -90,6 +90,7 @@ class Auto(LayoutAlgorithm):
             scarce=evaluations_left(self) < SCARCE_SWEEPS * sum(problem.turbines) / 2,
         )
         for k, xy in enumerate(self._starts()):
+            xy = xy if k else self._towards_limits(xy)  # or any feasible layout would oust it
             self._archive.add([self._member(Lattice(xy, None), family=-1 - k)])
             count_evaluations(self, 1)
         return self._step()

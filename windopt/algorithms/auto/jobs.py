@@ -39,9 +39,9 @@ POLISHED_LATTICE_SHARE = 0.7
 SCREEN_SHARE = 0.5  # at most, to choose the next lattice to polish
 ANNEAL_SHARE = 0.7  # before a polish
 MOST_SHARE = 0.97  # leaves a few moves for the next step
-OPEN_GROUND_SHARE = 0.75
-WINDOW_SHARE = 0.3
-WITHIN_OUTLINE_SHARE = 0.4
+OPEN_GROUND_SHARE = 0.75  # at full speed on the open ground; the rest mends what its map got wrong
+WINDOW_SHARE = 0.3  # to choose the shape of a start
+WITHIN_OUTLINE_SHARE = 0.4  # to raise the power within that shape, before the judged moves
 
 EVEN_ODDS = 0.5  # between two ways, of which neither is the better on every site
 LATTICES = 300  # a fresh start tries this many, even if little is then left for annealing

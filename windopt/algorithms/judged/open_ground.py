@@ -14,6 +14,7 @@ from scipy.spatial import Delaunay, KDTree
 from windopt.algorithms.judged.judge import Judge
 from windopt.engine.farm import move_all
 from windopt.engine.jit import Floats
+from windopt.model.grids import nodes_of
 from windopt.operators.search_budget import SearchBudget
 
 FIRST_PROBES = 250  # on a square grid, which finds closed ground a fifteenth of the site wide
@@ -38,7 +39,7 @@ def open_ground(judge: Judge, xy: Floats, budget: SearchBudget) -> shapely.Geome
     west, south, east, north = ground.bounds
     step_m = math.sqrt(ground.envelope.area / FIRST_PROBES)
     axes = [np.linspace(a, b, int((b - a) / step_m) + 2) for a, b in ((west, east), (south, north))]
-    probes, new = np.empty((0, 2)), np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    probes, new = np.empty((0, 2)), nodes_of(*axes)
     found: list[bool] = []
     for _ in range(REFINEMENTS + 1):
         found += [is_open(point) for point in new if not budget.is_cut_short()]

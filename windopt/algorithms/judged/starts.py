@@ -12,7 +12,7 @@ from windopt.algorithms.judged.judge import Judge
 from windopt.algorithms.judged.transforms import jittered, transformed
 from windopt.engine.farm import positions
 from windopt.engine.jit import Floats
-from windopt.engine.lattice import GENES, lay_lattice
+from windopt.engine.lattice_starts import GENES, lay_lattice
 from windopt.engine.placing import scatter
 from windopt.operators.lattice import Lattice, lattice_farm, lattice_work, nudged
 from windopt.operators.legal import with_count

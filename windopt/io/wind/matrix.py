@@ -12,8 +12,8 @@ from windopt.errors import InputError
 from windopt.io.cells import decimal_mark, tidy
 from windopt.io.columns import Column
 from windopt.io.files import remark, understood
-from windopt.io.grids import Grid
 from windopt.io.header_search import note_several_sheets
+from windopt.io.sheets import Grid
 from windopt.io.units import SHARE, SPEED, words
 from windopt.io.wind.labels import bin_middles, direction_of, speed_range
 from windopt.io.wind.mast import Wanted, note_unused_height

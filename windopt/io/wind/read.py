@@ -11,10 +11,10 @@ import pandas as pd
 from windopt.errors import InputError
 from windopt.io import iea37
 from windopt.io.files import is_yaml, naming, remark, suffix_of
-from windopt.io.grids import open_grids
 from windopt.io.header_search import FITS_THE_ROWS, HeaderSearch, TableKind
 from windopt.io.netcdf import SUFFIXES as NETCDF
 from windopt.io.netcdf import read_netcdf
+from windopt.io.sheets import open_grids
 from windopt.io.tables import table_at
 from windopt.io.wind.mast import Wanted
 from windopt.io.wind.matrix import find_matrix

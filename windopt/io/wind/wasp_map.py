@@ -15,10 +15,12 @@ import numpy as np
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.files import MAX_TABLE_MB, read_text, remark
+from windopt.io.wind_notes import SAME_HEIGHT_M
 from windopt.io.wind_points import WindPoints, on_grid, wind_from_points
 from windopt.model.checks import number, whole
+from windopt.model.map_tables import check_map_size
 from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap, check_map_size
+from windopt.model.wind_map import WindMap
 
 SUFFIXES = (".wrg", ".rsf")
 X, Y, HEIGHT, SECTORS = (10, 20), (20, 30), (38, 43), (69, 72)  # the columns that are read
@@ -26,7 +28,6 @@ SECTOR_WIDTHS = (4, 4, 5)
 BEFORE_SECTORS = 8  # numbers, from x to the number of sectors
 CHUNK = 20_000  # lines that are cut at once
 OFF_NODE = 0.05  # of a cell; a point that is further from a node is not on the header's grid
-SAME_HEIGHT_M = 0.5
 
 
 def read_wasp_map(path: Path, height_m: float | None) -> WindRose | WindMap:
@@ -66,24 +67,31 @@ def _read(path: Path) -> tuple[list[float] | None, Floats]:
         rows = rows[1:]
     if not rows:
         raise InputError("It holds no points; export the resource grid again.")
-    width = len(_values(lines[rows[0]], rows[0]))
-    check_map_size(len(rows), width // 3 - 1)
-    table = np.empty((len(rows), width))
+    sectors = _sectors_in(first_values := _values(lines[rows[0]], rows[0]))
+    check_map_size(len(rows), sectors)
+    table = np.empty((len(rows), len(first_values)))
     for first in range(0, len(rows), CHUNK):
         some = rows[first : first + CHUNK]
-        with suppress(ValueError):
-            table[first : first + CHUNK] = _cut([lines[k].rstrip() for k in some], width // 3 - 1)
-            continue
-        for place, k in enumerate(some, first):
-            if len(values := _values(lines[k], k)) != width:
-                raise InputError(
-                    f"Line {k + 1} has {len(values) // 3 - 1} sectors, but the first point has "
-                    f"{width // 3 - 1}; all must have the same."
-                )
-            table[place] = values
+        try:
+            table[first : first + CHUNK] = _cut([lines[k].rstrip() for k in some], sectors)
+        except ValueError:
+            table[first : first + CHUNK] = [_values_of(lines[k], k, sectors) for k in some]
     if not (is_placed := np.isfinite(table[:, :3]).all(axis=1)).all():
         raise InputError(f"Line {rows[is_placed.argmin()] + 1} has no position or height.")
     return grid, table
+
+
+def _sectors_in(values: list[float]) -> int:
+    return len(values) // len(SECTOR_WIDTHS) - 1
+
+
+def _values_of(line: str, k: int, sectors: int) -> list[float]:
+    if (found := _sectors_in(values := _values(line, k))) != sectors:
+        raise InputError(
+            f"Line {k + 1} has {found} sectors, but the first point has {sectors}; all must have "
+            "the same."
+        )
+    return values
 
 
 def _cells(line: str) -> list[str]:

@@ -11,7 +11,7 @@ from windopt.io.files import remark, understood
 from windopt.io.wind_notes import NOTED_MISS
 from windopt.io.windio.document import Tracked, note_unread
 from windopt.io.windio.resource_map import resource_map
-from windopt.io.windio.variables import data_of, variable
+from windopt.io.windio.variables import data_of, heights_of, variable
 from windopt.model.checks import array
 from windopt.model.turbulence import means_by_speed, on_other_speeds
 from windopt.model.wind import WindRose
@@ -53,10 +53,9 @@ def resource_wind(resource: Any, hub_m: float | None) -> WindRose | WindMap:
             "A resource at several heights (along height) is not modelled; give the wind at one."
         )
     rose = _rose(resource)
-    shear = resource.get("shear") or {}
-    heights = resource.get("reference_height"), shear.get("h_ref"), resource.get("height")
-    height = next((np.ravel(data_of(height))[0] for height in heights if height), None)
-    rose = rose.replace(height_m=height, shear=shear.get("alpha", rose.shear))
+    heights, shear = heights_of(resource), resource.get("shear") or {}
+    height_m = None if heights is None else heights[0]
+    rose = rose.replace(height_m=height_m, shear=shear.get("alpha", rose.shear))
     if "turbulence_intensity" not in resource:
         return rose
     try:

@@ -8,15 +8,14 @@ import numpy as np
 from windopt.engine.jit import Floats
 from windopt.errors import InputError
 from windopt.io.files import remark, understood
-from windopt.io.wind_notes import NOTED_MISS
+from windopt.io.wind_notes import NOTED_MISS, SAME_HEIGHT_M
 from windopt.io.wind_points import WindPoints, wind_from_points
-from windopt.io.windio.variables import data_of, variable
+from windopt.io.windio.variables import data_of, heights_of, variable
 from windopt.model.checks import array
 from windopt.model.wind import WindRose
 from windopt.model.wind_map import WindMap
 
 _TABLES = ("sector_probability", "weibull_a", "weibull_k")
-SAME_HEIGHT_M = 0.5
 
 
 def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
@@ -29,8 +28,7 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
     resource.get("wind_speed")  # these are only the speeds that another program should run
     directions = variable(resource, "wind_direction", ("wind_direction",))
     shear, is_listed = resource.get("shear") or {}, "wind_turbine" in resource
-    stated = resource.get("height"), resource.get("reference_height"), shear.get("h_ref")
-    heights = next((np.ravel(array("height", data_of(h))) for h in stated if h is not None), None)
+    heights = heights_of(resource)
     x, y = (np.ravel(array(name, data_of(resource.get(name, ())), signed=True)) for name in "xy")
     dims = ("wind_turbine",) if is_listed else ("y", "x")
     tables = [
@@ -93,6 +91,7 @@ def _turbulence(resource: Any) -> float | None:
     entry = data_of(resource["turbulence_intensity"])
     values = array("turbulence_intensity", entry, signed=True, gaps=True)
     if not len(known := values[(values > 0) & (values <= 1)]):
+        remark("its turbulence intensity is not used. It must be a share, such as 0.12 for 12%.")
         return None
     if np.ptp(known) > 0:
         remark(f"its turbulence_intensity varies, but only its mean of {known.mean():.1%} is kept.")

@@ -46,6 +46,10 @@ def windio_yaml(layout: Evaluation) -> str:
         ]
     if layout.network is not None:
         farm["electrical_collection_array"] = _collection_array(layout.network, scenario.cables)
+    if scenario.site.depth:
+        note(
+            "The site's depth is left out, so the file also allows land and water that is too deep."
+        )
     if scenario.noise:
         note("windIO has no houses, so the scenario's noise and its limits are left out.")
     wind = _map(scenario) if scenario.wind_map else _resource(scenario.model.wind)
@@ -187,9 +191,13 @@ def _map(scenario: ScenarioParts) -> dict[str, Any]:
     """Return the part of a wind map that the site needs, at the hub."""
     wind = scenario.map_at_hub
     assert wind is not None
-    if scenario.user_crs or wind.frequency.size > MOST_MAP_VALUES:
-        why = "is not a grid in the site's own system" if scenario.user_crs else "is too large"
-        raise InputError(f"The wind map {why} for a YAML file; write the layout as CSV or GeoJSON.")
+    remedy = "write the layout as CSV or GeoJSON"
+    if scenario.user_crs:
+        raise InputError(
+            f"windopt holds this site's wind map in local metres, which windIO lacks; {remedy}."
+        )
+    if wind.frequency.size > MOST_MAP_VALUES:
+        raise InputError(f"The wind map is too large for a YAML file; {remedy}.")
     if wind.interpolate:
         note("windIO cannot say that sectors are interpolated, so the energy will differ a little.")
     tables = {

@@ -63,9 +63,7 @@ class PyWakeModel(PythonWake):
                 "The PyWake site varies from place to place. Its speed-ups count in every score, "
                 "though local searches do not steer by them; its own frequencies are not used."
             )
-        placed = self.replace(model=model)
-        vars(placed)["centre"] = tuple(centre)
-        return placed
+        return self.replace(model=model).annotated(centre=tuple(centre))
 
     @property
     def varies_by_place(self) -> bool:

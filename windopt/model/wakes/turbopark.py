@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -49,8 +48,7 @@ class TurbOParkWake(FormulaWake):
 
     def in_wind(self, wind: WindRose) -> Self:
         """Return the model in the turbulence of a wind at the hub."""
-        vars(other := copy.copy(self))["wind"] = wind
-        return other
+        return self.annotated(wind=wind)
 
     def shape(self, turbine: Turbine, ct: float) -> WakeShape:
         """Return the wake of a turbine that runs at the thrust coefficient `ct`."""

@@ -90,6 +90,13 @@ def cautions(result: Front) -> list[str]:
             f"The recommended layout has the {'most' if count == most else 'fewest'} turbines "
             f"that the search could use, so a count outside {fewest} to {most} might do better."
         )
+    largest = max(layout.n_turbines for layout in result.layouts)
+    wants_energy = {"power_kw", "aep_gwh"} & {goal.name for goal in result.objectives}
+    if result.constraints and wants_energy and largest < most:
+        found.append(
+            f"Up to {most} turbines were allowed, but the search found no layout of more than "
+            f"{largest} that keeps the limits and yields more."
+        )
     scenario, layout = result.scenario, result.recommended()
     if isinstance(scenario.cost, LCOECost) and (
         defaults := scenario.cost.default_prices(routed=bool(scenario.cables))
