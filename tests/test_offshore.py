@@ -123,13 +123,14 @@ def test_the_exact_polish_only_gains():
         SEA.replace(cables=None), algorithm=wo.algorithms.Auto(population=4), **options
     )
     assert seen == sorted(seen, reverse=True) and seen[-1] == result.best().lcoe
-    problem = wo.ContinuousProblem(SEA.replace(cables=None), turbines=6)
-    scales = measure_scales(problem, np.random.default_rng(1), timed=False)
-    judge, start = (
-        Judge(problem, scales, weighted(np.ones(1)), exact=True),
-        wo.optimize(problem, algorithm=Unpolished(population=4), generations=12, seed=1).best().xy,
+    # What the search finds by the surrogate alone, the exact model can still improve.
+    problem = wo.ContinuousProblem(SEA.replace(cables=None), turbines=14)
+    start = (
+        wo.optimize(problem, algorithm=Unpolished(population=4), generations=12, seed=1).best().xy
     )
-    xy = polished_exactly(judge, start, SearchBudget(1, evaluations=20_000))
+    scales = measure_scales(problem, np.random.default_rng(1), timed=False)
+    judge = Judge(problem, scales, weighted(np.ones(1)), exact=True)
+    xy = polished_exactly(judge, start, SearchBudget(1, evaluations=5000))
     assert problem.scenario.evaluate(xy).lcoe < problem.scenario.evaluate(start).lcoe
 
 

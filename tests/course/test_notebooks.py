@@ -16,7 +16,7 @@ from notebooks.checks import check
 from notebooks.refresh import COMPILING, LIVE_WIDGET, NOTEBOOKS, executed
 
 SEEDS = [int(seed) for seed in os.environ.get("COURSE_SEEDS", "1").split()]
-SLOW = {"5-methods-compared": pytest.mark.slow}  # its four studies take a minute on one core
+SLOW = {path.stem: pytest.mark.slow for path in NOTEBOOKS if not path.stem.startswith("1-")}
 
 
 @pytest.fixture

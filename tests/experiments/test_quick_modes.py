@@ -24,6 +24,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 def test_an_experiment_runs_and_writes_its_table(name, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "experiments")

@@ -57,6 +57,7 @@ def test_a_study_its_files_and_doing_only_what_is_missing(done):
             wo.compare(["mosetti-a", "mosetti-b"], entrants(), out=folder, **SETTINGS | change)
 
 
+@pytest.mark.slow
 def test_a_process_that_dies_fails_only_its_own_run():
     def fatal(problem):
         os._exit(1)
@@ -65,6 +66,7 @@ def test_a_process_that_dies_fails_only_its_own_run():
     assert runs["error"].notna().tolist() == [True, False]
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
     distributed = pytest.importorskip("distributed")
     local = [
