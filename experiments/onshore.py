@@ -136,6 +136,14 @@ def random_layout(scenario: wo.Scenario, count: int) -> np.ndarray:
     )
 
 
+def around(
+    scenario: wo.Scenario, count: int, least_m: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Return houses in a ring about the site, which is 1,200 m wide."""
+    way = np.exp(2j * np.pi * rng.random(count)) * rng.uniform(least_m, least_m + 1200, count)
+    return scenario.site.usable.centroid.coords[0] + np.column_stack([way.real, way.imag])
+
+
 def speed(experiment: Experiment) -> Rows:
     """A layout beside PyWake, a move beside one in uniform wind, and many houses beside few."""
     hills = wo.load_scenario(project(experiment, "parque-ficticio")).replace(
@@ -150,12 +158,10 @@ def speed(experiment: Experiment) -> Rows:
         yield side_by_side(experiment, f"a move of {count}: uniform, then map", *movers, MOVES)
     few, rng = wo.load_scenario(project(experiment, "village")), np.random.default_rng(1)
     about = few.noise.houses[rng.integers(len(few.noise.houses), size=2000)]
-    angles = rng.uniform(0, 2 * np.pi, 2000)
-    ring = (
-        about.mean(axis=0)
-        + rng.uniform(2300, 3500, (2000, 1)) * np.c_[np.cos(angles), np.sin(angles)]
-    )
-    towns = {"in hamlets": about + rng.normal(0, 60, about.shape), "all around": ring}
+    towns = {
+        "in hamlets": about + rng.normal(0, 60, about.shape),
+        "all around": around(few, 2000, 2300, rng),
+    }
     for where, houses in towns.items():
         many = few.replace(noise=wo.Noise(houses, few.noise.sound_power_db))
         movers = (mover(one, random_layout(few, 12), 0.1) for one in (few, many))
@@ -167,7 +173,8 @@ def houses(experiment: Experiment) -> Rows:
     if not experiment.data:
         return
     few, rng = wo.load_scenario(project(experiment, "village")), np.random.default_rng(1)
-    about = few.noise.houses[rng.integers(6, size=2000)] + rng.normal(0, 20, (2000, 2))
+    # The further houses stand too far off to bind, so that both runs solve the same problem.
+    about = np.vstack([few.noise.houses, around(few, 1994, 3000, rng)])
     many = few.replace(noise=wo.Noise(about, few.noise.sound_power_db))
     for seed in SEEDS:
         runs = [run(one, seconds=experiment.seconds(5), seed=seed) for one in (few, many)]

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from common import ROOT, Experiment
+from scipy.special import gamma
 
 import windopt as wo
 
@@ -53,12 +54,16 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
         table = np.broadcast_to(wind.turbulence_intensity, wind.probability.shape)
         data["TI"] = ("wd", "ws"), table[np.argsort(wind.directions_deg)[::every]]
     coordinates = {"wd": directions, "ws": speeds}
-    if isinstance(wind_map := scenario.wind, wo.WindMap):  # PyWake derives the speed-ups itself
-        tables = wind_map.frequency, wind_map.weibull_a, wind_map.weibull_k
-        named = zip(("Sector_frequency", "Weibull_A", "Weibull_k"), tables, strict=True)
-        data = {name: (("x", "y", "wd"), t.transpose(1, 0, 2)) for name, t in named} | {"TI": 0.075}
+    if isinstance(wind_map := scenario.wind, wo.WindMap):
+        a, k = wind_map.weibull_a, wind_map.weibull_k
+        mean_ms = a * gamma(1 + 1 / k)
+        tables = {"Sector_frequency": wind_map.frequency, "Weibull_A": a, "Weibull_k": k}
+        tables["Speedup"] = mean_ms / mean_ms.max(axis=(0, 1))
+        data = {name: (("x", "y", "wd"), t.transpose(1, 0, 2)) for name, t in tables.items()}
+        data["TI"] = 0.075
         coordinates = {"x": wind_map.x_m, "y": wind_map.y_m, "wd": wind_map.directions_deg}
     site = XRSite(xr.Dataset(data, coords=coordinates))
+    site.use_WS_bins = "Speedup" in data  # as its WaspGridSite does: bins of the local speed
     if turbine.cubic:
         cut_in, rated, cut_out = turbine.speeds_ms
         curves = CubePowerSimpleCt(

@@ -28,6 +28,7 @@ class Stage(NamedTuple):
 
 
 HEAT = (0.02, 0.4)  # the range of starting temperatures, as a share of a move's typical change
+MAP_HEAT = (0.12, 0.9)  # on a wind map, where no lattice helps and turbines must cross slow ground
 SWEEPS = (60, 3000)  # the range of moves for each turbine that takes part
 FULL_COOLING_SWEEPS = 300  # with fewer moves a turbine there is no time to cool, so start cooler
 SMALLEST_PATCH = 3  # fewer turbines cannot make room for each other
@@ -74,7 +75,7 @@ def annealed(
     farm, rng, price = space.farm(xy), budget.rng, Price(power_kw=-1.0, cable_m=cable_price_kw)
     pricing = space.pricing(farm, np.array([price]), shortest_tree(space.scenario.substations))
     moves = budget.take_moves(space.profile.move_work(len(xy), pricing))
-    chosen, heat = patch_and_heat(xy, moves, budget, whole=whole)
+    chosen, heat = patch_and_heat(space, xy, moves, budget, whole=whole)
     hot_kw, quench = heat * space.profile.typical_change_kw, int(QUENCH_SHARE * moves)
     rotor_m = space.scenario.turbine.diameter_m / 2
     for stage, count in (COOLING, moves - quench), (QUENCH, quench):
@@ -84,7 +85,7 @@ def annealed(
 
 
 def patch_and_heat(
-    xy: Floats, moves: float, budget: SearchBudget, *, whole: bool
+    space: SearchSpace, xy: Floats, moves: float, budget: SearchBudget, *, whole: bool
 ) -> tuple[Ints, float]:
     """Return the neighbouring turbines that some moves suffice for, and a starting temperature.
 
@@ -94,4 +95,5 @@ def patch_and_heat(
     centre = xy[budget.rng.integers(len(xy))]
     chosen = np.argsort(np.hypot(*(xy - centre).T))[:size].astype(np.int64)
     time_to_cool = min((moves + 1) / len(chosen) / FULL_COOLING_SWEEPS, 1)
-    return chosen, budget.log_uniform(*HEAT) * time_to_cool
+    heat = budget.log_uniform(*(MAP_HEAT if space.scenario.wind_map else HEAT))
+    return chosen, heat * time_to_cool

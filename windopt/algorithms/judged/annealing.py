@@ -54,7 +54,7 @@ class Annealing:
         budget.spend(1, self.round_work * len(prices.T))
 
         self.moves = budget.left(self.move_work)
-        self.chosen, self.heat = patch_and_heat(xy, self.moves, budget, whole=whole)
+        self.chosen, self.heat = patch_and_heat(self.space, xy, self.moves, budget, whole=whole)
         self.batch, self.surprise = 1.0, 0.0
 
     def run(self, *, until_feasible: bool = False) -> Floats:
