@@ -116,3 +116,17 @@ def test_a_start_that_just_misses_the_rules_is_nudged_and_not_scattered():
     with pytest.warns(wo.Note, match="start is not feasible.*outside the boundary"):
         result = wo.optimize(scenario, start=start, algorithm="tda", evaluations=1, **QUIET)
     assert np.abs(result.best().xy - start).max() < 5
+
+
+def test_a_front_under_a_noise_limit_gets_as_far_as_a_known_layout():
+    """Rows along the far side keep the limit, so at least that many turbines fit."""
+    rows = [(x, y) for x in range(0, 2001, 400) for y in (2000, 1600, 1200)]
+    houses = [(300, -200), (1700, -200)]
+    scenario = wo.load_scenario("iea37-16").replace(
+        site=wo.Site.rectangle(2000, 2000, min_spacing_m=400), noise=wo.Noise(houses, OCTAVES)
+    )
+    limit = {"noise": iso_levels(rows, houses, hub=110).max()}
+    result = wo.optimize(
+        scenario, turbines=(4, 30), at_most=limit, generations=6, population=40, **QUIET
+    )
+    assert len(rows) <= result.front["n_turbines"].max() < 30

@@ -11,7 +11,7 @@ import numpy as np
 from windopt.engine.directions import DirectionIndex, opposite
 from windopt.engine.full import sum_wakes
 from windopt.engine.gridterms import GridTerms, list_stored
-from windopt.engine.jit import Floats, Ints, inlined, kernel
+from windopt.engine.jit import Floats, Ints, alias, inlined, kernel, part
 from windopt.engine.local_power import FREE_KW, LocalPower, new_local, power_under, stand, strength
 from windopt.engine.pairs import Pairs, list_wakes, new_pairs
 from windopt.engine.shapes import WakeShape
@@ -110,7 +110,7 @@ def rebuild(farm: Farm) -> None:
             farm.power[i, d] = _power(farm, i, d, farm.sums[i, d])
 
 
-@kernel
+@part
 def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep: bool) -> float:
     """Add (sign 1) or take away (−1) turbine i at (x, y), and return the change in power.
 
@@ -146,19 +146,19 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
     return change
 
 
-@inlined
+@alias
 def lift(farm: Farm, i: int) -> float:
     """Take turbine i out of the wind until it is dropped again; return the power that is lost."""
     return -_interact(farm, i, farm.xs[i], farm.ys[i], farm.cells[i], -1.0, True)
 
 
-@inlined
+@alias
 def gain(farm: Farm, i: int, x: float, y: float, c: int) -> float:
     """Return the power that the lifted turbine i would add at (x, y), in cell c."""
     return _interact(farm, i, x, y, c, 1.0, False)
 
 
-@inlined
+@alias
 def drop(farm: Farm, i: int, x: float, y: float, c: int) -> float:
     """Put the lifted turbine i down at (x, y), in cell c; return the power that is gained."""
     farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c

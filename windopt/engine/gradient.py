@@ -12,7 +12,7 @@ from windopt.engine.directions import opposite
 from windopt.engine.farm import Farm
 from windopt.engine.full import sum_wakes
 from windopt.engine.geometry import Region, nearest_inside
-from windopt.engine.jit import Floats, inlined, kernel
+from windopt.engine.jit import Floats, inlined, kernel, part
 from windopt.engine.pairs import list_wakes
 from windopt.engine.power import TABLE_STEPS
 from windopt.engine.shapes import WakeShape
@@ -113,7 +113,7 @@ def new_history(farm: Farm) -> History:
     )
 
 
-@kernel
+@part
 def _dot(a: Floats, b: Floats) -> float:
     total = 0.0
     for k in range(len(a)):
@@ -121,7 +121,7 @@ def _dot(a: Floats, b: Floats) -> float:
     return total
 
 
-@kernel
+@part
 def _add(out: Floats, a: Floats, share: float, b: Floats) -> None:
     for k in range(len(out)):
         out[k] = a[k] + share * b[k]

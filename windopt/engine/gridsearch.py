@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.farm import REBUILD_MOVES, Farm, add, gain, rebuild, remove
-from windopt.engine.jit import Floats, Ints, inlined, kernel
+from windopt.engine.jit import Floats, Ints, inlined, kernel, part
 from windopt.engine.sampling import log_uniform, pick, wind_direction
 from windopt.engine.spacing import Spacing, too_close
 
@@ -72,7 +72,7 @@ def _cell(patch: Patch, size: int, on: int) -> int:
     return c
 
 
-@kernel
+@part
 def _switch(farm: Farm, grid: Grid, patch: Patch, c: int) -> float:
     """Fill or empty a cell; return the change in power."""
     patch.on[c] = 1 - patch.on[c]

@@ -75,6 +75,16 @@ def inlined(function: Function) -> Function:
     return _compile(function, fastmath=_REORDER, forceinline=True, no_cpython_wrapper=True)
 
 
+def part(function: Function) -> Function:
+    """Compile a large function that only kernels call. That is quicker than to compile a kernel."""
+    return _compile(function, fastmath=_REORDER, no_cpython_wrapper=True)
+
+
+def alias(function: Function) -> Function:
+    """Paste a function that only calls another into its callers, so that it is never compiled."""
+    return _compile(function, fastmath=_REORDER, inline="always")
+
+
 def strict_part(function: Function) -> Function:
     """Compile a function that only kernels call, rounding as `strict` does."""
     return _compile(function, fastmath=False, no_cpython_wrapper=True)

@@ -4,14 +4,14 @@ import math
 
 from windopt.engine.farm import Farm, rebuild, remove
 from windopt.engine.geometry import Region, inside, nearest_rim
-from windopt.engine.jit import Floats, inlined, kernel
+from windopt.engine.jit import Floats, inlined, kernel, part
 from windopt.engine.spacing import clear, elongation, stretched
 
 GENES = 6  # each from 0 to 1: angle, pitch, shear, two offsets, and the pull to the outline
 MOST_POINTS = 200_000
 
 
-@kernel
+@part
 def _lay(
     farm: Farm,
     region: Region,

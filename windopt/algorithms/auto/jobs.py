@@ -119,7 +119,7 @@ def pursue_aim(
     space, judge = problem.space, Judge(problem, scales, job.aim)
     may_clip = affords_windows(space, job.count, budget.part(WINDOW_SHARE))
     if job.xy is not None and job.mends:
-        xy, genes = mended(judge, job.xy, budget), None
+        xy, genes = mended(judge, with_count(space, job.xy, job.count, budget.rng), budget), None
     elif job.xy is not None:
         xy = resized_within_limits(judge, job.xy, job.count, budget.part(RESIZE_SHARE))
         genes = job.genes

@@ -7,6 +7,7 @@ layouts found so far. The shares here were tuned on the benchmarks, and none is 
 import math
 from collections import Counter
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 import shapely
@@ -170,25 +171,27 @@ class Planner:
         return self._from(solved[min(solved, key=lambda n: abs(n - count))], count)
 
     def _mending(self, job: Job) -> Job:
-        """Turn a job for a count that has failed the limits to the nearest such count in reach.
+        """Turn a job for a count that has failed the limits into one that heeds only those.
 
-        That is one beside a count that keeps them. As it goes on failing, the turns pass to that
-        neighbour.
+        It takes a count between the nearest that keeps them and the first that could not be
+        mended, so the search closes in on the last that fits. As the one beside that goes on
+        failing, the turns pass to its neighbour.
         """
         by_count = self.archive.by_count
         if job.count not in by_count or by_count[job.count].feas or self.rng.random() > MENDING:
             return job
-        solved = [n for n, one in by_count.items() if one.feas]
-        nearest = min(solved, key=lambda n: abs(n - job.count), default=job.count)
-        count = nearest + int(np.sign(job.count - nearest))
-        if count not in by_count:
-            return job
-        if solved and self.rng.random() > PATIENCE / (PATIENCE + self.mendings[count]):
-            return replace(self._from(by_count[nearest], nearest), aim=job.aim)
+        count = job.count
+        if solved := [n for n, one in by_count.items() if one.feas]:
+            nearest = min(solved, key=lambda n: abs(n - job.count))
+            way = 1 if job.count > nearest else -1
+            beyond = range(nearest + way, job.count + way, way)
+            open_counts = [*takewhile(lambda n: not self.mendings[n], beyond)] or [beyond[0]]
+            count = int(self.rng.choice(open_counts))
+            if self.rng.random() > PATIENCE / (PATIENCE + self.mendings[count]):
+                return replace(self._from(by_count[nearest], nearest), aim=job.aim)
         self.mendings[count] += 1
-        return Job(
-            count, self.made, self.problem.decode(by_count[count].X), aim=job.aim, mends=True
-        )
+        xy = self.problem.decode(by_count.get(count, by_count[job.count]).X)
+        return Job(count, self.made, xy, aim=job.aim, mends=True)
 
     def _for_best(self, progress: float) -> Job:
         """With one objective, families compete, and ever fewer of them are worked on."""
