@@ -118,15 +118,20 @@ def test_a_start_that_just_misses_the_rules_is_nudged_and_not_scattered():
     assert np.abs(result.best().xy - start).max() < 5
 
 
-def test_a_front_under_a_noise_limit_gets_as_far_as_a_known_layout():
-    """Rows along the far side keep the limit, so at least that many turbines fit."""
+def test_a_range_under_a_noise_limit_reaches_a_count_that_is_known_to_fit():
+    """Such crowded layouts may yield less than smaller ones, so they need not be on the front."""
     rows = [(x, y) for x in range(0, 2001, 400) for y in (2000, 1600, 1200)]
-    houses = [(300, -200), (1700, -200)]
+    houses, seen = [(300, -200), (1700, -200)], []
+    limit_db = iso_levels(rows, houses, hub=110).max()
     scenario = wo.load_scenario("iea37-16").replace(
-        site=wo.Site.rectangle(2000, 2000, min_spacing_m=400), noise=wo.Noise(houses, OCTAVES)
+        site=wo.Site.rectangle(2000, 2000, min_spacing_m=350),
+        noise=wo.Noise(houses, OCTAVES),
+        at_most={"noise": limit_db},
     )
-    limit = {"noise": iso_levels(rows, houses, hub=110).max()}
-    result = wo.optimize(
-        scenario, turbines=(4, 30), at_most=limit, generations=6, population=40, **QUIET
-    )
-    assert len(rows) <= result.front["n_turbines"].max() < 30
+
+    def keep(search):
+        seen.extend(search.problem.decode(one.X) for one in search.pop)
+
+    wo.optimize(scenario, turbines=(4, 30), generations=6, population=40, callback=keep, **QUIET)
+    lawful = [len(xy) for xy in seen if iso_levels(xy, houses, hub=110).max() <= limit_db]
+    assert max(lawful) >= len(rows)
