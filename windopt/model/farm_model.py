@@ -141,9 +141,9 @@ class FarmModel:
         with ONE_AT_A_TIME:
             return self.wake.free_power(self.turbine, self.working_wind, xy)
 
-    def free_kw_each(self, xy: Floats) -> Floats | None:
-        """Return that power for each turbine, if a wind map gives each its own."""
-        return None
+    def free_kw_each(self, xy: Floats) -> Floats:
+        """Return that power for each turbine. Only a wind map gives each its own."""
+        return np.full(len(xy), self.free_kw_at(xy))
 
     def speed_ups(self, xy: Floats, direction_deg: float) -> Floats:
         """Return numbers that are in proportion to the free speed at some places, in one wind."""

@@ -90,10 +90,9 @@ class Measures:
     @lazy
     def turbine_efficiency(self) -> Floats:
         """Each turbine's power as a share of what it would give at its place in no wakes."""
-        each_kw = self.scenario.model.free_kw_each(self.xy) if self.scenario.wind_map else None
-        return self.turbine_power_kw / np.maximum(
-            self.free_power_kw if each_kw is None else each_kw, 1e-300
-        )
+        on_map = self.scenario.wind_map is not None
+        free_kw = self.scenario.model.free_kw_each(self.xy) if on_map else self.free_power_kw
+        return self.turbine_power_kw / np.maximum(free_kw, 1e-300)
 
     @lazy
     def aep_fine_gwh(self) -> float:

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from windopt.engine.jit import Floats
 from windopt.model.noise import total_db
 from windopt.model.parts import ScenarioParts
 
@@ -48,8 +49,7 @@ def _limits(scenario: ScenarioParts) -> str:
 def _fixed(scenario: ScenarioParts) -> list[str]:
     if (noise := scenario.noise) is None or not len(scenario.fixed):
         return []
-    theirs, acoustics = noise.fixed_sound_power_db, scenario.acoustics
-    levels_db = acoustics.levels_db(np.empty((0, 2)))
+    theirs, levels_db = noise.fixed_sound_power_db, _fixed_alone_db(scenario)
     power = "the same sound power" if theirs is None else f"{total_db(theirs):.1f} dB(A) each"
     return [
         f"The fixed turbines count too, with {power}. Alone they give {levels_db.max():.1f} dB(A) "
@@ -58,14 +58,15 @@ def _fixed(scenario: ScenarioParts) -> list[str]:
     ]
 
 
+def _fixed_alone_db(scenario: ScenarioParts) -> Floats:
+    return scenario.acoustics.levels_db(np.empty((0, 2)))
+
+
 def hopeless_house(scenario: ScenarioParts) -> str:
     """Return a sentence on a house whose limit the fixed turbines reach by themselves, if any."""
     if scenario.noise is None or not len(scenario.fixed):
         return ""
-    levels_db, limits_db = (
-        scenario.acoustics.levels_db(np.empty((0, 2))),
-        scenario.acoustics.limits_db,
-    )
+    levels_db, limits_db = _fixed_alone_db(scenario), scenario.acoustics.limits_db
     if levels_db[h := int((levels_db - limits_db).argmax())] < limits_db[h]:
         return ""
     return (
