@@ -42,7 +42,7 @@ class lazy(Generic[Value]):
         return vars(instance).setdefault(self._compute.__name__, self._compute(instance))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Measures:
     """A layout and its power. All else is computed when it is first asked for."""
 
@@ -51,6 +51,24 @@ class Measures:
     turbine_power_kw: Floats
     direction_power_kw: Floats
     known_free_kw: float | None = None  # `free_power_kw`, if it need not be computed
+
+    def __init__(
+        self,
+        scenario: ScenarioParts,
+        xy: Floats,
+        turbine_power_kw: Floats,
+        direction_power_kw: Floats,
+        known_free_kw: float | None = None,
+        *,
+        free_power_kw: float | None = None,  # another name for `known_free_kw`
+    ) -> None:
+        vars(self).update(
+            scenario=scenario,
+            xy=xy,
+            turbine_power_kw=turbine_power_kw,
+            direction_power_kw=direction_power_kw,
+            known_free_kw=known_free_kw if free_power_kw is None else free_power_kw,
+        )
 
     def given(self, **known: Any) -> Self:
         """Return a copy that takes some of its fields or lazy measures as known."""

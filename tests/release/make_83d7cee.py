@@ -1,4 +1,4 @@
-"""Writes the stored files that test_stored.py opens. Run it with a release, in an empty folder.
+"""Writes the files that test_83d7cee.py opens. Run it with that release, in an empty folder.
 
 The folder beside this file is named after the release that wrote it. Never write it again with
 later code: its worth is that it stays as users have it.

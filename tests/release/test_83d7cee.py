@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import windopt as wo
-from tests.release.make_fixtures import STUDY, bell, entrants
+from tests.release.make_83d7cee import STUDY, bell, entrants
 
 STORED = Path(__file__).parent / "83d7cee"
 
@@ -70,3 +70,10 @@ def test_the_extension_in_its_architecture_page_still_runs():
 
     history = wo.optimize("iea37-16", algorithm=HillClimb(), evaluations=50, seed=1).history
     assert history["aep_gwh"].iloc[-1] > history["aep_gwh"].iloc[0]
+
+
+@pytest.mark.parametrize("keyword", ["free_power_kw", "known_free_kw"])
+def test_an_evaluation_takes_the_free_power_under_the_name_of_either_release(keyword):
+    scenario, xy = wo.load_scenario("iea37-16"), np.array([(0.0, 0.0), (500.0, 0.0)])
+    made = wo.Evaluation(scenario, xy, np.array([600.0, 300.0]), np.empty(0), **{keyword: 600.0})
+    assert (made.free_power_kw, made.efficiency) == (600, 0.75)
