@@ -11,10 +11,10 @@ import shapely
 import yaml
 from common import Experiment, Rows, best_time, main
 
-from windopt.model.cabling.optiwindnet import routed_by_optiwindnet
-from windopt.model.cabling.router import Router
-from windopt.model.cabling.types import Cable
-from windopt.model.cabling.wiring import routing_effort
+from windopt.model.cables.optiwindnet import routed_by_optiwindnet
+from windopt.model.cables.router import Router
+from windopt.model.cables.types import Cable
+from windopt.model.cables.wiring import routing_effort
 
 PUBLISHED = {
     "iea-740/regular": "scenario",

@@ -14,7 +14,7 @@ from networks import faults
 from others import bins, pywake_aep_gwh, pywake_model
 
 import windopt as wo
-from windopt.model.cabling.optiwindnet import routed_by_optiwindnet
+from windopt.model.cables.optiwindnet import routed_by_optiwindnet
 
 SEEDS = (1, 2, 3)
 MAP_INCHES = 7.5  # high enough for a map above its legend of depths and cables

@@ -17,9 +17,9 @@ from hills import write_wrg
 from others import pywake_aep_gwh, pywake_noise_db
 
 import windopt as wo
-from windopt.engine.anneal import Schedule, anneal
-from windopt.engine.pricing import Price
-from windopt.engine.wiring import shortest_tree
+from windopt.engine.search.anneal import Schedule, anneal
+from windopt.engine.search.cable_model import shortest_tree
+from windopt.engine.search.merit import Price
 from windopt.operators import LayoutSampling
 
 SEEDS = (1, 2, 3)

@@ -18,7 +18,7 @@ from common import Experiment, Rows, main
 from others import bins, floris_model, pywake_aep_gwh, pywake_model, real_sites
 
 import windopt as wo
-from windopt.engine.placing import pull_inside, push_apart
+from windopt.engine.geometry.placing import pull_inside, push_apart
 
 PEER_SECONDS = 600
 

@@ -13,7 +13,8 @@ from others import HORNS_REV, bins, floris_model, pywake_aep_gwh, pywake_model
 from threadpoolctl import threadpool_limits
 
 import windopt as wo
-from windopt.engine import farm, gradient, pairs, propagate
+from windopt.engine.flow import pairs, propagate
+from windopt.engine.search import farm, gradient
 from windopt.operators import LayoutSampling
 
 GWH_PER_KW = 8760e-6

@@ -135,7 +135,7 @@ def test_no_signature_is_expanded(name):
 
 
 def _is_a_base(line):
-    """Tell a class and its bases, as in `Site(windopt.model.checks.Frozen)`, from a signature."""
+    """Tell a class and its bases, as in `Site(windopt.Base)`, from a signature."""
     return re.fullmatch(r"[ |]*\w+\([\w., ]*\)", line)
 
 

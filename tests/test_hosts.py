@@ -53,7 +53,7 @@ kind = getattr(caching, "CacheImpl", None) or caching._CacheImpl
 kind._locator_classes = kind._locator_classes[:1]  # only a folder that is named
 tempfile.tempdir = {str(tmp_path if has_temp else tmp_path / "none")!r}
 import numpy as np
-from windopt.engine.spacing import Spacing, too_close
+from windopt.engine.geometry.spacing import Spacing, too_close
 print(too_close(3.0, 4.0, Spacing(6.0)))
 """
     done = python("-c", code, NUMBA_CACHE_DIR="")

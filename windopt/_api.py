@@ -1,25 +1,25 @@
 """The names that `import windopt` offers."""
 
-from windopt.engine.shapes import WakeShape
+from windopt.engine.wakes.shapes import WakeShape
 from windopt.errors import FunctionError, InfeasibleError, InputError, Note
-from windopt.io.depth import read_depth
-from windopt.io.export import write_cables, write_layout
-from windopt.io.houses import read_houses
-from windopt.io.layouts import read_layout
-from windopt.io.turbines import read_turbine
+from windopt.io.export.write import write_cables, write_layout
+from windopt.io.site.depth import read_depth
+from windopt.io.site.houses import read_houses
+from windopt.io.site.layouts import read_layout
+from windopt.io.turbines.read import read_turbine
 from windopt.io.wind.read import read_wind
-from windopt.model.areas import Circle
-from windopt.model.cabling.types import Cable
-from windopt.model.constraints import Constraint
-from windopt.model.costs import GeccoCost, LCOECost, MosettiCost
-from windopt.model.depth import DepthGrid
-from windopt.model.ellipse import EllipticalSpacing
+from windopt.model.cables.types import Cable
+from windopt.model.economics.costs import GeccoCost, LCOECost, MosettiCost
 from windopt.model.evaluation import Evaluation
-from windopt.model.noise import Noise
-from windopt.model.objectives import Objective
-from windopt.model.scenario import Scenario
-from windopt.model.site import Site
-from windopt.model.turbine import Turbine
+from windopt.model.metrics.constraints import Constraint
+from windopt.model.metrics.objectives import Objective
+from windopt.model.noise.noise import Noise
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.areas import Circle
+from windopt.model.site.depth import DepthGrid
+from windopt.model.site.ellipse import EllipticalSpacing
+from windopt.model.site.site import Site
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import FormulaWake
 from windopt.model.wakes.custom import CustomWake
 from windopt.model.wakes.dupont import DuPontWake
@@ -30,8 +30,8 @@ from windopt.model.wakes.mosetti import MosettiWake
 from windopt.model.wakes.park import ParkWake
 from windopt.model.wakes.pywake import PyWakeModel
 from windopt.model.wakes.turbopark import TurbOParkWake
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 from windopt.operators.check import check_operator
 from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from windopt.errors import InputError
-from windopt.io.files import writing
+from windopt.io.files.access import writing
 
 if TYPE_CHECKING:
     from windopt.model.evaluation import Evaluation
@@ -156,7 +156,7 @@ def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
 def _evaluation(
     source: str, layout: str, layer: str | None, at_most: Any = None, at_least: Any = None
 ) -> "Evaluation":
-    from windopt.io.layouts import read_layout
+    from windopt.io.site.layouts import read_layout
     from windopt.scenarios import load_scenario
 
     scenario = load_scenario(source).with_limits(at_most, at_least)
@@ -181,7 +181,7 @@ def export(
     overwrite: bool,
 ) -> None:
     """Write LAYOUT to TARGET: a .csv, a .geojson, or with SCENARIO a windIO .yaml."""
-    from windopt.io.export import write_cables, write_layout
+    from windopt.io.export.write import write_cables, write_layout
 
     found = _evaluation(scenario, layout, layer)
     if not cables and optiwindnet is None:

@@ -7,8 +7,8 @@ import windopt as wo
 from tests import reference
 from tests.support import ROOT, SITES, assert_feasible, scenario_on, small_problem
 from windopt import operators
-from windopt.engine.farm import new_farm
-from windopt.engine.gradient import power_gradient
+from windopt.engine.search.farm import new_farm
+from windopt.engine.search.gradient import power_gradient
 
 
 def test_the_gradient_matches_finite_differences_of_plain_numpy():

@@ -13,12 +13,12 @@ import windopt as wo
 from tests import reference
 from tests.support import ROOT, SITES, assert_feasible, scenario_on, small_problem
 from windopt.algorithms.registry import NAMES
-from windopt.engine.anneal import Schedule, anneal
-from windopt.engine.farm import positions
-from windopt.engine.places import ALL_ALIKE
-from windopt.engine.pricing import Price, new_pricing
-from windopt.engine.wiring import shortest_tree
-from windopt.model.figures import FIGURES
+from windopt.engine.geometry.raster import ALL_ALIKE
+from windopt.engine.search.anneal import Schedule, anneal
+from windopt.engine.search.cable_model import shortest_tree
+from windopt.engine.search.farm import positions
+from windopt.engine.search.merit import Price, new_pricing
+from windopt.model.metrics.built_in import FIGURES
 
 ON_GRID = ("topology", "browning-nsga2", "browning-spea2")
 SEVERAL = ("nsga3", "moead", "sms-emoa")

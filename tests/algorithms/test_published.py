@@ -6,9 +6,9 @@ from pymoo.optimize import minimize
 import windopt as wo
 from tests.support import ROOT, assert_feasible, scenario_on
 from windopt import algorithms, operators
-from windopt.algorithms.densities import INTERPOLATIONS, Densities
+from windopt.algorithms.published.densities import INTERPOLATIONS, Densities
 from windopt.algorithms.registry import NAMES
-from windopt.engine.particles import fly
+from windopt.engine.geometry.particles import fly
 
 REAL = wo.load_scenario(ROOT / "problems/template").replace(direction_step_deg=15)
 

@@ -8,7 +8,7 @@ from PIL import Image
 import windopt as wo
 from tests.support import ROOT
 from windopt import plots
-from windopt.model.flow_map import wind_speeds
+from windopt.model.flow.flow_map import wind_speeds
 
 QUICK = {"algorithm": "nsga2", "population": 10, "generations": 4, "seed": 1}
 SITE = wo.load_scenario(ROOT / "problems/template").replace(direction_step_deg=45)
@@ -33,7 +33,7 @@ def test_the_field_gives_the_engines_power(wake):
     scenario = SITE.replace(wake=wake, wind=wo.WindRose([265], 9, [1]))
     xy = np.random.default_rng(0).uniform(0, 1500, (20, 2))
     expected = scenario.evaluate(xy).turbine_power_kw
-    assert scenario.turbine.power_at(wind_speeds(scenario, xy, xy, 265, 9)) == pytest.approx(
+    assert scenario.turbine.power_at(wind_speeds(scenario.model, xy, xy, 265, 9)) == pytest.approx(
         expected
     )
 

@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 import windopt as wo
-from tests.onshore.support import HOUSES, OCTAVES, hill, iso_levels
+from tests.hill import HOUSES, OCTAVES, hill, iso_levels
 from tests.support import ROOT
 from windopt.runs.report.chart import thinned
 

@@ -17,15 +17,15 @@ operators of `default_operators`.
 
 from windopt.algorithms.auto import Auto
 from windopt.algorithms.base import LayoutAlgorithm
-from windopt.algorithms.baselines import GridGA, Packing, RandomSearch
-from windopt.algorithms.cmaes import CMAES
-from windopt.algorithms.eps import EPS
 from windopt.algorithms.exact import exact_front
 from windopt.algorithms.moead import ConstrainedMOEAD
-from windopt.algorithms.openwind import OpenWind
-from windopt.algorithms.particles import Particles
-from windopt.algorithms.tda import TDA
-from windopt.algorithms.topology import Topology
+from windopt.algorithms.published.baselines import GridGA, Packing, RandomSearch
+from windopt.algorithms.published.cmaes import CMAES
+from windopt.algorithms.published.eps import EPS
+from windopt.algorithms.published.openwind import OpenWind
+from windopt.algorithms.published.particles import Particles
+from windopt.algorithms.published.tda import TDA
+from windopt.algorithms.published.topology import Topology
 
 __all__ = [
     "CMAES",

@@ -13,14 +13,14 @@ from pymoo.core.population import Population
 from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
+from windopt.algorithms.black_box.annealing import Annealing
+from windopt.algorithms.black_box.merit import Aim, Judge
+from windopt.algorithms.black_box.scales import measure_scales
 from windopt.algorithms.budget import Budget, Limit
-from windopt.algorithms.judged.annealing import Annealing
-from windopt.algorithms.judged.judge import Aim, Judge
-from windopt.algorithms.judged.scales import measure_scales
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
-from windopt.model.scenario import PLACED
+from windopt.model.scenario.scenario import PLACED
 from windopt.operators.legal import eased, legalise
 from windopt.operators.pairing import require_encoding, require_one_objective
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left

@@ -6,9 +6,9 @@ from typing import Any
 from pymoo.core.termination import Termination
 from pymoo.termination.max_gen import MaximumGenerationTermination
 
-from windopt.engine.jit import clock
+from windopt.engine.runtime.jit import clock
 from windopt.errors import InputError
-from windopt.model.checks import number, whole
+from windopt.model.common.checks import number, whole
 
 Limit = tuple[str, float] | None  # such as ("seconds", 60); None lets a method run to its end
 OVERRUN_S = 0.3  # a last generation is begun if it should end no later than this after the limit

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.constraints import built_in_constraints
 from windopt.model.evaluation import Evaluation
+from windopt.model.metrics.constraints import built_in_constraints
 from windopt.problems.grid import GridProblem
 from windopt.scenarios import ScenarioLike, load_scenario
 

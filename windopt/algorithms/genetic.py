@@ -16,7 +16,7 @@ from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 from pymoo.util.ref_dirs import get_reference_directions
 
 from windopt.algorithms.moead import ConstrainedMOEAD
-from windopt.engine.jit import Floats, Ints
+from windopt.engine.runtime.jit import Floats, Ints
 from windopt.operators import browning
 from windopt.operators.defaults import default_operators
 from windopt.operators.pairing import require_one_objective, require_several_objectives

@@ -9,9 +9,9 @@ from pymoo.core.population import Population
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
-from windopt.algorithms.judged.scales import surrogate_layout
-from windopt.engine.jit import Floats
-from windopt.engine.threads import thread_map
+from windopt.algorithms.black_box.scales import surrogate_layout
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.runtime.threads import thread_map
 from windopt.operators.search_budget import count_evaluations, evaluations_left
 from windopt.problems.cabling import loose_cables
 

@@ -13,19 +13,19 @@ from pymoo.core.algorithm import Algorithm
 from windopt.algorithms import genetic
 from windopt.algorithms.auto import Auto
 from windopt.algorithms.base import LayoutAlgorithm
-from windopt.algorithms.baselines import GridGA, Packing, RandomSearch
 from windopt.algorithms.budget import Budget, GenerationBudget, Limit
-from windopt.algorithms.cmaes import CMAES
-from windopt.algorithms.eps import EPS
 from windopt.algorithms.lattice_search import LatticeSearch
 from windopt.algorithms.moead import accept_constraints
-from windopt.algorithms.openwind import OpenWind
-from windopt.algorithms.particles import Particles
-from windopt.algorithms.tda import TDA
-from windopt.algorithms.topology import Topology
+from windopt.algorithms.published.baselines import GridGA, Packing, RandomSearch
+from windopt.algorithms.published.cmaes import CMAES
+from windopt.algorithms.published.eps import EPS
+from windopt.algorithms.published.openwind import OpenWind
+from windopt.algorithms.published.particles import Particles
+from windopt.algorithms.published.tda import TDA
+from windopt.algorithms.published.topology import Topology
 from windopt.errors import InputError, unknown
-from windopt.model.checks import whole
-from windopt.model.scenario import ENCODINGS
+from windopt.model.common.checks import whole
+from windopt.model.scenario.scenario import ENCODINGS
 from windopt.operators.pairing import require_one_objective, require_real_genes
 from windopt.problems.base import LayoutProblem
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from windopt.engine.spacing import spacing_violation, squeezed_m2
-from windopt.model.areas import metres_inside, metres_outside
-from windopt.model.constraints import built_in_constraints
-from windopt.model.figures import FIGURES
-from windopt.model.measures import Measures, lazy
+from windopt.engine.geometry.spacing import spacing_violation, squeezed_m2
+from windopt.model.metrics.built_in import FIGURES
+from windopt.model.metrics.constraints import built_in_constraints
+from windopt.model.metrics.measures import Measures, lazy
+from windopt.model.site.areas import metres_inside, metres_outside
 
 MOST_LISTED, MOST_HOUSES = 100, 10
 

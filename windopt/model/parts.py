@@ -9,27 +9,27 @@ from typing import Any, ClassVar
 import numpy as np
 import shapely
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.journal import Entry
-from windopt.model.acoustics import Acoustics
-from windopt.model.areas import as_polygon
-from windopt.model.cabling.types import Cable
-from windopt.model.cabling.wiring import Wiring
-from windopt.model.checks import Frozen
-from windopt.model.costs import Cost
-from windopt.model.farm_model import FarmModel
-from windopt.model.map_fitting import fitted_map
-from windopt.model.map_model import MapModel, MapSectors
-from windopt.model.neighbours import FixedTypes, Neighbours
-from windopt.model.noise import Noise
-from windopt.model.projection import LONLAT, convert_back
-from windopt.model.sectors import needed_step_deg, refined, spread
-from windopt.model.site import Site
-from windopt.model.turbine import Turbine
+from windopt.model.cables.types import Cable
+from windopt.model.cables.wiring import Wiring
+from windopt.model.common.checks import Frozen
+from windopt.model.common.projection import LONLAT, convert_back
+from windopt.model.economics.costs import Cost
+from windopt.model.flow.farm_model import FarmModel
+from windopt.model.flow.map_model import MapModel, MapSectors
+from windopt.model.flow.sectors import needed_step_deg, refined, spread
+from windopt.model.noise.acoustics import Acoustics
+from windopt.model.noise.noise import Noise
+from windopt.model.site.areas import as_polygon
+from windopt.model.site.site import Site
+from windopt.model.turbines.neighbours import FixedTypes, Neighbours
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import Wake
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.model.wind.map_fitting import fitted_map
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 
 MAP_REACH_M = 3000  # a fixed turbine further from the site takes the wind at this distance
 LARGE_FARM = 1000  # turbines; above this, the finer model has only twice the directions

@@ -29,7 +29,6 @@ Examples:
     True
 """
 
-from windopt.operators.anneal import AnnealMutation
 from windopt.operators.browning import (
     BrowningSampling,
     DominanceCrossover,
@@ -38,17 +37,18 @@ from windopt.operators.browning import (
 )
 from windopt.operators.crossover import SpatialCrossover
 from windopt.operators.duplicates import LayoutDuplicates
-from windopt.operators.gradient import GradientMutation
-from windopt.operators.grid_search import GridSearchMutation
 from windopt.operators.lattice import LatticeSampling
-from windopt.operators.local_search import LocalSearch
+from windopt.operators.local.anneal import AnnealMutation
+from windopt.operators.local.base import LocalSearch
+from windopt.operators.local.gradient import GradientMutation
+from windopt.operators.local.grid_search import GridSearchMutation
+from windopt.operators.local.reinsert import ReinsertMutation
+from windopt.operators.local.tda import TDAMutation
 from windopt.operators.mutation import LayoutMutation, mutate
-from windopt.operators.reinsert import ReinsertMutation
 from windopt.operators.repair import LayoutRepair
 from windopt.operators.sampling import LayoutSampling
 from windopt.operators.search_budget import SearchBudget
 from windopt.operators.survival import ScaledSPEA2Survival
-from windopt.operators.tda import TDAMutation
 
 __all__ = [
     "AnnealMutation",

@@ -12,9 +12,9 @@ from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 from pymoo.core.survival import Survival
 
-from windopt.engine.farm import farm_power, move, positions
-from windopt.engine.spacing import clear
-from windopt.model.checks import count_range, number, whole
+from windopt.engine.geometry.spacing import clear
+from windopt.engine.search.farm import farm_power, move, positions
+from windopt.model.common.checks import count_range, number, whole
 from windopt.operators.legal import with_count
 from windopt.operators.pairing import require_encoding
 from windopt.operators.search_budget import count_evaluations, evaluations_left

@@ -12,7 +12,7 @@ from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
 
 from windopt.errors import InputError
-from windopt.model.checks import require
+from windopt.model.common.checks import require
 from windopt.operators.sampling import LayoutSampling
 from windopt.problems.base import LayoutProblem
 

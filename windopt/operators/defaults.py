@@ -11,11 +11,11 @@ from pymoo.operators.sampling.rnd import FloatRandomSampling
 
 from windopt.operators.crossover import SpatialCrossover
 from windopt.operators.duplicates import LayoutDuplicates
-from windopt.operators.grid_search import GridSearchMutation
+from windopt.operators.local.grid_search import GridSearchMutation
+from windopt.operators.local.tda import TDAMutation
 from windopt.operators.mutation import LayoutMutation
 from windopt.operators.repair import LayoutRepair
 from windopt.operators.sampling import LayoutSampling
-from windopt.operators.tda import TDAMutation
 from windopt.problems.base import LayoutProblem
 
 

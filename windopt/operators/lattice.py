@@ -8,12 +8,12 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.sampling import Sampling
 
-from windopt.engine.farm import Farm, new_farm, positions
-from windopt.engine.jit import Floats
-from windopt.engine.lattice_starts import GENES, lay_lattice
-from windopt.engine.placing import kernel_seed
-from windopt.engine.threads import thread_map
-from windopt.model.checks import whole
+from windopt.engine.geometry.placing import kernel_seed
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.runtime.threads import thread_map
+from windopt.engine.search.farm import Farm, new_farm, positions
+from windopt.engine.search.lattice_starts import GENES, lay_lattice
+from windopt.model.common.checks import whole
 from windopt.operators.legal import with_count
 from windopt.operators.sampling import spread_counts
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left

@@ -6,8 +6,8 @@ Legal means on the site, far enough apart and of an allowed count. Limits are no
 import numpy as np
 from scipy.spatial import KDTree
 
-from windopt.engine.jit import Floats
-from windopt.engine.placing import push_apart
+from windopt.engine.geometry.placing import push_apart
+from windopt.engine.runtime.jit import Floats
 from windopt.problems.space import GridSpace, SearchSpace
 
 JOSTLE_SWEEPS = 150

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.mutation import Mutation
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.operators.legal import legalise, nearby_count
 from windopt.problems.base import LayoutProblem
 

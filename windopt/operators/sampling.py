@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.sampling import Sampling
 
-from windopt.engine.jit import Floats, Ints
+from windopt.engine.runtime.jit import Floats, Ints
 from windopt.operators.legal import eased, legalise, with_count
 from windopt.operators.pairing import require_real_genes
 from windopt.problems.base import LayoutProblem

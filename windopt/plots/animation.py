@@ -14,8 +14,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from windopt.errors import InputError
-from windopt.io.files import write_bytes
-from windopt.model.checks import whole
+from windopt.io.files.access import write_bytes
+from windopt.model.common.checks import whole
 from windopt.plots.front import front_axes, label_axes
 from windopt.plots.site_map import draw_site
 from windopt.plots.style import BLUE, offscreen_axes

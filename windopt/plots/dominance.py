@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.checks import array
+from windopt.model.common.checks import array
 from windopt.plots.objective_space import checked_names, two_objectives
 from windopt.plots.style import BLUE, COLOURS, GREY, INK, MARKERS, axes
 from windopt.problems.dominance import non_dominated

@@ -13,8 +13,8 @@ from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from windopt.errors import InputError
-from windopt.model.constraints import Constraint
-from windopt.model.objectives import BY_COLUMN, Objective
+from windopt.model.metrics.constraints import Constraint
+from windopt.model.metrics.objectives import BY_COLUMN, Objective
 from windopt.plots.style import COLOURS, INK, MARKERS, RED, axes, heading, literal
 from windopt.problems.indicators import hypervolume_curves
 

@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from pymoo.core.callback import Callback
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.checks import require, whole
+from windopt.model.common.checks import require, whole
 from windopt.plots.front import axis_label
 from windopt.plots.objective_space import ObjectiveSpace
 from windopt.plots.style import BLUE, ORANGE, axes, legend_below

@@ -10,12 +10,12 @@ from matplotlib.collections import EllipseCollection, LineCollection
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import offset_copy
 
-from windopt.engine.jit import Floats
-from windopt.model.checks import require
-from windopt.model.ellipse import EllipticalSpacing
+from windopt.engine.runtime.jit import Floats
+from windopt.model.common.checks import require
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
-from windopt.model.scenario import Scenario
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.ellipse import EllipticalSpacing
 from windopt.plots.map_layers import MOST_CANDIDATES, cable_lines, usual_gap_m
 from windopt.plots.noise import noise_contours
 from windopt.plots.site_map import colour_key, draw_site, map_legend

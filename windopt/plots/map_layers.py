@@ -8,11 +8,11 @@ import shapely
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from windopt.engine.jit import Floats
-from windopt.model.areas import as_polygon, rings
-from windopt.model.checks import MAX_COORDINATE_M
+from windopt.engine.runtime.jit import Floats
+from windopt.model.common.checks import MAX_COORDINATE_M
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
+from windopt.model.site.areas import as_polygon, rings
 from windopt.plots.shading import Band, bands
 from windopt.plots.style import BLUE, CABLE_COLOURS
 

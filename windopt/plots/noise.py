@@ -6,8 +6,8 @@ import contourpy
 import numpy as np
 import shapely
 
+from windopt.model.common.grids import nodes_of
 from windopt.model.evaluation import Evaluation
-from windopt.model.grids import nodes_of
 from windopt.plots.map_layers import Lines
 
 NODES = 110  # along each side of the map

@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from pymoo.core.population import Population
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.checks import array
-from windopt.model.objectives import Objective
+from windopt.model.common.checks import array
+from windopt.model.metrics.objectives import Objective
 from windopt.plots.front import front_axes, label_axes
 from windopt.plots.style import literal
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from windopt.errors import InputError
-from windopt.io.files import write_bytes
-from windopt.model.scenario import Scenario
+from windopt.io.files.access import write_bytes
+from windopt.model.scenario.scenario import Scenario
 from windopt.plots.layout import plot_layout
 from windopt.plots.wind import plot_power_curve, plot_wind_rose
 

@@ -9,8 +9,8 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
-from windopt.engine.jit import Floats
-from windopt.model.grids import between, nodes_of
+from windopt.engine.runtime.jit import Floats
+from windopt.model.common.grids import between, nodes_of
 
 NODES = 120  # along each side; finer detail would only make a report heavy
 MOST_BANDS = 6

@@ -12,10 +12,10 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox, offset_copy
 from shapely.geometry.base import BaseGeometry
 
-from windopt.engine.jit import Floats
-from windopt.io.geometry import AREA, LINE, POINT
+from windopt.engine.runtime.jit import Floats
+from windopt.io.gis.geometry import AREA, LINE, POINT
+from windopt.model.common.projection import is_local
 from windopt.model.parts import ScenarioParts
-from windopt.model.projection import is_local
 from windopt.plots.map_layers import MapLayers, lines, outlines
 from windopt.plots.style import GREY, GROUND, INK, RED, SETBACK, legend_below
 

@@ -7,8 +7,8 @@ import moocore
 import numpy as np
 from matplotlib.axes import Axes
 
-from windopt.engine.jit import Floats
-from windopt.model.objectives import Objective
+from windopt.engine.runtime.jit import Floats
+from windopt.model.metrics.objectives import Objective
 from windopt.plots.front import front_axes
 from windopt.plots.style import COLOURS, axes, literal
 

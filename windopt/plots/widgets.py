@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from windopt.errors import InputError, import_extra
-from windopt.model.areas import as_polygon
-from windopt.model.checks import require
+from windopt.model.common.checks import require
 from windopt.model.evaluation import Evaluation
-from windopt.model.wind import WindRose
+from windopt.model.site.areas import as_polygon
+from windopt.model.wind.rose import WindRose
 from windopt.plots.generations import GenerationRecorder, plot_generation
 from windopt.plots.style import offscreen_axes
 from windopt.plots.wind import mean_speed_ms, plot_wakes

@@ -10,15 +10,15 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.checks import number, require
+from windopt.model.common.checks import number, require
 from windopt.model.evaluation import Evaluation
-from windopt.model.flow_map import wind_speeds
+from windopt.model.flow.flow_map import wind_speeds
 from windopt.model.parts import ScenarioParts
-from windopt.model.turbine import Turbine
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.model.turbines.turbine import Turbine
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 from windopt.plots.site_map import colour_key, draw_site
 from windopt.plots.style import BLUE, RED, axes, literal
 
@@ -59,7 +59,7 @@ def plot_wakes(
     extent = (west, east, south, north)
     x, y = np.meshgrid(np.linspace(west, east, PIXELS), np.linspace(south, north, PIXELS))
     speeds = wind_speeds(
-        scenario, layout.xy, np.column_stack([x.ravel(), y.ravel()]), direction_deg, speed_ms
+        scenario.model, layout.xy, np.column_stack([x.ravel(), y.ravel()]), direction_deg, speed_ms
     )
     fastest_ms = max(speed_ms, speeds.max())
     if scenario.wind_map:

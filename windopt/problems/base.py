@@ -12,15 +12,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
-from windopt.engine.jit import Floats
-from windopt.engine.spacing import spacing_violation
-from windopt.engine.threads import available_cores, thread_map
+from windopt.engine.geometry.spacing import spacing_violation
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.runtime.threads import available_cores, thread_map
 from windopt.errors import FunctionError, InputError, note
-from windopt.model.checks import MAX_TURBINES, count_range, whole, without_cached
-from windopt.model.constraints import Constraints, Limits, as_constraints, built_in_constraints
-from windopt.model.costs import LCOECost
+from windopt.model.common.checks import MAX_TURBINES, count_range, whole, without_cached
+from windopt.model.economics.costs import LCOECost
 from windopt.model.evaluation import Evaluation
-from windopt.model.objectives import Objective, Objectives, as_objectives
+from windopt.model.metrics.constraints import (
+    Constraints,
+    Limits,
+    as_constraints,
+    built_in_constraints,
+)
+from windopt.model.metrics.objectives import Objective, Objectives, as_objectives
 from windopt.problems.criteria import Criteria, apply_limits
 from windopt.problems.space import SearchSpace
 from windopt.scenarios import ScenarioLike, load_scenario

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import FunctionError, InputError
-from windopt.model.constraints import Constraint, Limits, as_mapping
-from windopt.model.criterion import Criterion
 from windopt.model.evaluation import Evaluation
-from windopt.model.figures.base import price_by_differences
-from windopt.model.objectives import Objective
-from windopt.model.scenario import Scenario
+from windopt.model.metrics.constraints import Constraint, Limits, as_mapping
+from windopt.model.metrics.criterion import Criterion
+from windopt.model.metrics.metric import price_by_differences
+from windopt.model.metrics.objectives import Objective
+from windopt.model.scenario.scenario import Scenario
 
 HUGE = 1e30  # stands for infinity, which pymoo cannot sort
 

@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 
 
 def non_dominated(F: Floats) -> np.ndarray:

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.areas import as_polygon
-from windopt.model.checks import points
+from windopt.model.common.checks import points
+from windopt.model.site.areas import as_polygon
 from windopt.problems.base import Count, LayoutProblem
 from windopt.problems.space import FreeSpace
 

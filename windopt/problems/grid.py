@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.checks import points
-from windopt.model.constraints import Constraints, Limits
-from windopt.model.grids import nodes_of
-from windopt.model.objectives import Objectives
-from windopt.model.packing import outline_points
-from windopt.model.scenario import Scenario
+from windopt.model.common.checks import points
+from windopt.model.common.grids import nodes_of
+from windopt.model.metrics.constraints import Constraints, Limits
+from windopt.model.metrics.objectives import Objectives
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.packing import outline_points
 from windopt.problems.base import Count, LayoutProblem
 from windopt.problems.space import GridSpace
 from windopt.scenarios import ScenarioLike, load_scenario

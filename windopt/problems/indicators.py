@@ -6,7 +6,7 @@ from typing import Any
 import moocore
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.problems.criteria import HUGE
 from windopt.problems.dominance import non_dominated
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windopt.engine.jit import Floats, plain
-from windopt.engine.rows import widest_rows
-from windopt.engine.spacing import stretching
+from windopt.engine.geometry.rows import widest_rows
+from windopt.engine.geometry.spacing import stretching
+from windopt.engine.runtime.jit import Floats, plain
 from windopt.errors import InputError
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import FreeSpace

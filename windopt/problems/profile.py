@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.farm import OFF_GRID, move, new_farm
-from windopt.engine.jit import Floats
-from windopt.engine.pairs import list_wakes
-from windopt.engine.pricing import Pricing
-from windopt.engine.shapes import GAUSSIAN, SAMPLED
-from windopt.model.cabling.wiring import routing_effort
-from windopt.model.scenario import Scenario
+from windopt.engine.flow.pairs import list_wakes
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.search.farm import OFF_GRID, move, new_farm
+from windopt.engine.search.merit import Pricing
+from windopt.engine.wakes.shapes import GAUSSIAN, SAMPLED
+from windopt.model.cables.wiring import routing_effort
+from windopt.model.scenario.scenario import Scenario
 from windopt.model.wakes.base import PythonWake
 
 SAMPLE_MOVES = 48

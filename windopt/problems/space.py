@@ -8,21 +8,21 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from windopt.engine.farm import OFF_GRID, Farm, Surrogate, new_farm
-from windopt.engine.gridsearch import NO_GRID, Grid
-from windopt.engine.gridterms import grid_terms
-from windopt.engine.jit import Floats, Ints, plain
-from windopt.engine.places import ALL_ALIKE, Places
-from windopt.engine.placing import pull_inside, scatter, thin
-from windopt.engine.pricing import Pricing, new_pricing
-from windopt.engine.wiring import CableModel
+from windopt.engine.flow.grid_terms import grid_terms
+from windopt.engine.geometry.placing import pull_inside, scatter, thin
+from windopt.engine.geometry.raster import ALL_ALIKE, Places
+from windopt.engine.runtime.jit import Floats, Ints, plain
+from windopt.engine.search.cable_model import CableModel
+from windopt.engine.search.farm import OFF_GRID, Farm, Surrogate, new_farm
+from windopt.engine.search.grid import NO_GRID, Grid
+from windopt.engine.search.merit import Pricing, new_pricing
 from windopt.errors import InputError
-from windopt.model.areas import as_region
-from windopt.model.checks import without_cached
-from windopt.model.costs import LCOECost
-from windopt.model.packing import pack
-from windopt.model.scenario import Scenario
-from windopt.model.site import MARGIN_M
+from windopt.model.common.checks import without_cached
+from windopt.model.economics.costs import LCOECost
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.areas import as_region
+from windopt.model.site.packing import pack
+from windopt.model.site.site import MARGIN_M
 from windopt.problems.profile import MoveProfile, profile_moves
 
 NEAR_CELLS = 12  # two rings of a square grid, less the far corners
@@ -113,7 +113,7 @@ class FreeSpace(SearchSpace):
     """Turbines may stand anywhere on the site."""
 
     def _pack(self, fewest: int, most: int) -> Floats:
-        return pack(self.scenario, fewest, most)
+        return pack(self.scenario.site, self.scenario.fixed, fewest, most)
 
     def random_spots(self, wanted: int, rng: np.random.Generator) -> Floats:
         """Return enough random positions on the site to choose `wanted` more turbines from."""

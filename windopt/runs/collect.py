@@ -10,12 +10,12 @@ from pymoo.core.evaluator import Evaluator
 from pymoo.core.individual import Individual, calc_cv
 from pymoo.core.population import Population
 
-from windopt.engine.jit import Floats
-from windopt.engine.threads import thread_map
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.runtime.threads import thread_map
 from windopt.errors import FunctionError, InfeasibleError, InputError
 from windopt.model.evaluation import Evaluation
-from windopt.model.noise_facts import hopeless_house
-from windopt.model.objectives import Objective
+from windopt.model.metrics.objectives import Objective
+from windopt.model.summary.noise import hopeless_house
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
 from windopt.runs.layout import Layout

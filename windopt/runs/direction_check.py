@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windopt.engine.threads import thread_map
+from windopt.engine.runtime.threads import thread_map
 from windopt.model.evaluation import Evaluation
 from windopt.operators.legal import with_count
 from windopt.problems.base import LayoutProblem

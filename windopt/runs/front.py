@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from windopt.errors import InputError
-from windopt.model.checks import whole
-from windopt.model.constraints import Constraint, Limits, as_mapping
-from windopt.model.costs import LCOECost
-from windopt.model.objectives import BY_COLUMN, Objective, find_objective
-from windopt.model.scenario import Scenario
+from windopt.model.common.checks import whole
+from windopt.model.economics.costs import LCOECost
+from windopt.model.metrics.constraints import Constraint, Limits, as_mapping
+from windopt.model.metrics.objectives import BY_COLUMN, Objective, find_objective
+from windopt.model.scenario.scenario import Scenario
 from windopt.problems.indicators import hypervolume_curves
 from windopt.runs.layout import Layout
 

@@ -11,19 +11,19 @@ from typing import Any
 from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
 from windopt.errors import InputError, note
-from windopt.io.claims import claimed
+from windopt.io.files.folder_lock import claimed
 from windopt.journal import journal
-from windopt.model.checks import whole
-from windopt.model.constraints import Constraints, Limits
-from windopt.model.objectives import Objectives
+from windopt.model.common.checks import whole
+from windopt.model.metrics.constraints import Constraints, Limits
+from windopt.model.metrics.objectives import Objectives
 from windopt.problems.base import Count, LayoutProblem, thread_count
 from windopt.problems.choose import as_problem
-from windopt.runs.checkpoint import has_checkpoint, read_checkpoint
-from windopt.runs.folder import check_destination
-from windopt.runs.old_checkpoint import Remainder
 from windopt.runs.result import Result, load_result
 from windopt.runs.run import Callback, Run
 from windopt.runs.start import Start, begin_from
+from windopt.runs.stored.checkpoint import has_checkpoint, read_checkpoint
+from windopt.runs.stored.folder import check_destination
+from windopt.runs.stored.old_checkpoint import Remainder
 from windopt.scenarios import ScenarioLike
 
 

@@ -11,13 +11,13 @@ from typing import Any
 
 from pymoo.core.algorithm import Algorithm
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, note
 from windopt.problems.base import LayoutProblem
 from windopt.runs.collect import collect, comparable_start
 from windopt.runs.direction_check import direction_check, direction_warning
-from windopt.runs.folder import read_folder, write_folder
 from windopt.runs.front import Front
+from windopt.runs.stored.folder import read_folder, write_folder
 
 
 class Result(Front):

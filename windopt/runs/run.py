@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from windopt.engine.jit import Floats, clock
+from windopt.engine.runtime.jit import Floats, clock
 from windopt.errors import FunctionError, InfeasibleError, InputError, note
-from windopt.runs.checkpoint import has_checkpoint, remove_checkpoints, write_checkpoint
 from windopt.runs.collect import collect
-from windopt.runs.folder import write_nearest
 from windopt.runs.history import History
 from windopt.runs.progress import progress_bar, show_progress
-from windopt.runs.reserve import Reserve
 from windopt.runs.result import Result, make_result
+from windopt.runs.stored.checkpoint import has_checkpoint, remove_checkpoints, write_checkpoint
+from windopt.runs.stored.folder import write_nearest
+from windopt.runs.time_margin import Reserve
 
 CHECKPOINT_S = 5.0
 Callback = Callable[[Any], object]

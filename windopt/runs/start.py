@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from pymoo.core.sampling import Sampling
 
 from windopt.algorithms.base import LayoutAlgorithm, feasibility_first, scored
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, note
-from windopt.io.layouts import read_layout
-from windopt.model.checks import points
+from windopt.io.site.layouts import read_layout
+from windopt.model.common.checks import points
+from windopt.model.common.projection import convert
 from windopt.model.evaluation import Evaluation
-from windopt.model.projection import convert
-from windopt.model.scenario import Scenario
+from windopt.model.scenario.scenario import Scenario
 from windopt.operators.sampling import SeededSampling
 from windopt.runs.result import Result, load_result
 

@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from windopt.errors import InputError, unknown
-from windopt.io.scenario_file import read_scenario
-from windopt.model.scenario import Scenario
+from windopt.io.scenario.read import read_scenario
+from windopt.model.scenario.scenario import Scenario
 from windopt.scenarios import iea37, kusiak, mosetti
 
 _BUILT_IN: dict[str, Callable[[], Scenario]] = {

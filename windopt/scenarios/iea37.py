@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from windopt.model.reference import IEA37_3MW, IEA37_RADII_M
-from windopt.model.scenario import Scenario
-from windopt.model.site import Site
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.site import Site
+from windopt.model.turbines.reference import IEA37_3MW, IEA37_RADII_M
 from windopt.model.wakes.iea37 import IEA37Wake
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 # For each radius: how far the 200 m grid is shifted off the centre, and the limits on the count.
 POLLINI_GRIDS = {1300: (100, (16, 64)), 3000: (0, (64, 256))}

@@ -3,9 +3,9 @@
 import numpy as np
 import shapely
 
-from windopt.io.windflo import windflo_scenario
-from windopt.model.scenario import Scenario
-from windopt.model.wind import KusiakRose
+from windopt.io.benchmarks.windflo import windflo_scenario
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.wind.rose import KusiakRose
 
 # fmt: off
 _SCALE_MS = [

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from windopt.model.costs import MosettiCost
-from windopt.model.reference import MOSETTI
-from windopt.model.scenario import Scenario
-from windopt.model.site import Site
+from windopt.model.economics.costs import MosettiCost
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.site import Site
+from windopt.model.turbines.reference import MOSETTI
 from windopt.model.wakes.dupont import DuPontWake
 from windopt.model.wakes.mosetti import MosettiWake
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 CASES = {
     "a": "12 m/s from north",

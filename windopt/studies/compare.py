@@ -12,15 +12,15 @@ from typing import Any
 import cloudpickle
 from pymoo.core.problem import Problem
 
+from windopt.algorithms.black_box.scales import power_decides
 from windopt.algorithms.budget import as_limit
 from windopt.algorithms.exact import exact_front
-from windopt.algorithms.judged.scales import power_decides
 from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.errors import InputError, note
-from windopt.io.claims import claimed
-from windopt.model.checks import whole, without_cached
-from windopt.model.constraints import Constraints, Limits, as_constraints
-from windopt.model.objectives import Objectives
+from windopt.io.files.folder_lock import claimed
+from windopt.model.common.checks import whole, without_cached
+from windopt.model.metrics.constraints import Constraints, Limits, as_constraints
+from windopt.model.metrics.objectives import Objectives
 from windopt.problems.base import Count, LayoutProblem, thread_count
 from windopt.problems.choose import as_problem
 from windopt.runs.progress import progress_bar

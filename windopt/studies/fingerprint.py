@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from windopt.model.checks import Frozen
+from windopt.model.common.checks import Frozen
 
 DEPTH = 12
 LARGE = 1_000_000  # numbers, as in a wind map; writing out more would take seconds

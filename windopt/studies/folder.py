@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from windopt.errors import InputError, note
-from windopt.io.files import is_draft, write_text, writing
-from windopt.io.stored import stored_json
+from windopt.io.files.access import is_draft, write_text, writing
+from windopt.io.scenario.stored import stored_json
 
 FORMAT_VERSION = 1
 Key = tuple[str, str, int]  # scenario, algorithm, seed

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 
 
 def median_interval(values: ArrayLike) -> tuple[float, float, float]:

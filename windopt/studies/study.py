@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, unknown
-from windopt.io.files import write_text, writing
-from windopt.model.objectives import Objective
+from windopt.io.files.access import write_text, writing
+from windopt.model.metrics.objectives import Objective
 from windopt.problems.indicators import Indicators
-from windopt.runs.descriptions import stored_objective
+from windopt.runs.stored.descriptions import stored_objective
 from windopt.studies import folder as store
 from windopt.studies.markup import as_csv, as_latex, as_markdown
 from windopt.studies.statistics import holm, median_interval, rank_test

@@ -9,10 +9,10 @@ from threadpoolctl import threadpool_limits
 
 from windopt.algorithms.registry import AlgorithmLike
 from windopt.errors import Note
-from windopt.model.scenario import Scenario
+from windopt.model.scenario.scenario import Scenario
 from windopt.problems.base import LayoutProblem
-from windopt.runs.descriptions import describe_objective
 from windopt.runs.optimize import optimize
+from windopt.runs.stored.descriptions import describe_objective
 
 
 @dataclass(frozen=True)

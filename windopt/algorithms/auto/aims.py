@@ -4,9 +4,9 @@ import numpy as np
 from pymoo.core.individual import Individual
 
 from windopt.algorithms.auto.archive import Archive
-from windopt.algorithms.judged.judge import Aim
-from windopt.algorithms.judged.scales import Scales
-from windopt.engine.jit import Floats
+from windopt.algorithms.black_box.merit import Aim
+from windopt.algorithms.black_box.scales import Scales
+from windopt.engine.runtime.jit import Floats
 
 # The range of the other objectives' weights at an end. With less, a job gives up much of them for
 # next to nothing, and leaves a cliff in the front.

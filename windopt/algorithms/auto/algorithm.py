@@ -16,19 +16,19 @@ from windopt.algorithms.auto.jobs import INGREDIENTS, Job, pursue_aim, raise_pow
 from windopt.algorithms.auto.plan import Planner
 from windopt.algorithms.auto.sizing import Generation, size_generation
 from windopt.algorithms.base import LayoutAlgorithm, scored
-from windopt.algorithms.judged.annealing import Annealing
-from windopt.algorithms.judged.judge import Judge
-from windopt.algorithms.judged.open_ground import MOST_PROBES, open_ground
-from windopt.algorithms.judged.polish import polished_exactly
-from windopt.algorithms.judged.resizing import resized_within_limits
-from windopt.algorithms.judged.scales import Scales, measure_scales, power_decides
-from windopt.engine.jit import clock
-from windopt.engine.placing import kernel_seed
-from windopt.engine.threads import thread_map
+from windopt.algorithms.black_box.annealing import Annealing
+from windopt.algorithms.black_box.feasible_region import MOST_PROBES, open_ground
+from windopt.algorithms.black_box.merit import Judge
+from windopt.algorithms.black_box.polish import polished_exactly
+from windopt.algorithms.black_box.resizing import resized_within_limits
+from windopt.algorithms.black_box.scales import Scales, measure_scales, power_decides
+from windopt.engine.geometry.placing import kernel_seed
+from windopt.engine.runtime.jit import clock
+from windopt.engine.runtime.threads import thread_map
 from windopt.errors import FunctionError
-from windopt.model.checks import whole
+from windopt.model.common.checks import whole
 from windopt.operators.lattice import Lattice
-from windopt.operators.resize import resized
+from windopt.operators.local.resize import resized
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems.base import LayoutProblem
 from windopt.problems.profile import SAMPLE_MOVES

@@ -10,7 +10,7 @@ from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_dis
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
-from windopt.engine.jit import Floats, Ints
+from windopt.engine.runtime.jit import Floats, Ints
 from windopt.problems.dominance import non_dominated
 
 FAMILIES = 24  # enough to hold the best basin of the benchmarks, though it may start out behind

@@ -5,25 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from windopt.algorithms.judged.annealing import Annealing
-from windopt.algorithms.judged.judge import Aim, Judge
-from windopt.algorithms.judged.mending import mended
-from windopt.algorithms.judged.resizing import resized_within_limits
-from windopt.algorithms.judged.scales import Scales
-from windopt.algorithms.judged.starts import (
+from windopt.algorithms.black_box.annealing import Annealing
+from windopt.algorithms.black_box.feasibility import mended
+from windopt.algorithms.black_box.merit import Aim, Judge
+from windopt.algorithms.black_box.resizing import resized_within_limits
+from windopt.algorithms.black_box.scales import Scales
+from windopt.algorithms.black_box.starts import (
     affords_windows,
     clipped,
     outline_of,
     shaped_lattice,
 )
-from windopt.engine.jit import Floats
-from windopt.operators.anneal import annealed
-from windopt.operators.gradient import polished
-from windopt.operators.grid_search import grid_searched
+from windopt.engine.runtime.jit import Floats
 from windopt.operators.lattice import Lattice, best_lattice
 from windopt.operators.legal import with_count
-from windopt.operators.reinsert import surrogate_power
-from windopt.operators.resize import resized
+from windopt.operators.local.anneal import annealed
+from windopt.operators.local.gradient import polished
+from windopt.operators.local.grid_search import grid_searched
+from windopt.operators.local.reinsert import surrogate_power
+from windopt.operators.local.resize import resized
 from windopt.operators.search_budget import SearchBudget
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import GridSpace, SearchSpace

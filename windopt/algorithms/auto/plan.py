@@ -17,9 +17,9 @@ from windopt.algorithms.auto.aims import end_aim, gap_aim, random_aim, weighted
 from windopt.algorithms.auto.archive import FAMILIES, Archive
 from windopt.algorithms.auto.jobs import Job
 from windopt.algorithms.auto.sizing import QUICK_SHARE, Generation
-from windopt.algorithms.judged.mending import can_mend
-from windopt.algorithms.judged.scales import Scales
-from windopt.algorithms.judged.starts import outline_of
+from windopt.algorithms.black_box.feasibility import can_mend
+from windopt.algorithms.black_box.scales import Scales
+from windopt.algorithms.black_box.starts import outline_of
 from windopt.operators.legal import nearby_count
 from windopt.operators.sampling import counts_in_turn
 from windopt.problems.base import LayoutProblem

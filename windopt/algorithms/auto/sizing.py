@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from windopt.algorithms.judged.scales import Scales
+from windopt.algorithms.black_box.scales import Scales
 from windopt.problems.base import LayoutProblem
 
 MEMBER_S = 0.02  # the work in a generation, for each member of the population

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from windopt.engine.jit import Floats
-from windopt.io.columns import Column
-from windopt.io.files import remark
-from windopt.io.units import ANGLE, words
+from windopt.engine.runtime.jit import Floats
+from windopt.io.common.units import ANGLE, words
+from windopt.io.files.access import remark
+from windopt.io.tables.columns import Column
 
 _POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 COMPASS_DEG = {point: 22.5 * k for k, point in enumerate(_POINTS.split())}

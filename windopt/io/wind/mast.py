@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.columns import Column
-from windopt.io.files import remark
-from windopt.io.headers import parse_header, roles_of
-from windopt.io.tables import Table
+from windopt.io.files.access import remark
+from windopt.io.tables.columns import Column
+from windopt.io.tables.headers import parse_header, roles_of
+from windopt.io.tables.table import Table
 from windopt.io.wind.labels import column_directions, numbers_sectors
-from windopt.model.wind import USUAL_SHEAR
+from windopt.model.wind.rose import USUAL_SHEAR
 
 FASTEST_MS = 75.0  # faster readings are a logger's marks for missing data
 MOST_HEIGHTS = 40  # a column of heights with more is something else, such as waves

@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.cells import decimal_mark, tidy
-from windopt.io.columns import Column
-from windopt.io.files import remark, understood
-from windopt.io.header_search import note_several_sheets
-from windopt.io.sheets import Grid
-from windopt.io.units import SHARE, SPEED, words
+from windopt.io.common.units import SHARE, SPEED, words
+from windopt.io.files.access import remark, understood
+from windopt.io.tables.cells import decimal_mark, tidy
+from windopt.io.tables.columns import Column
+from windopt.io.tables.header_search import note_several_sheets
+from windopt.io.tables.sheets import Grid
 from windopt.io.wind.labels import bin_middles, direction_of, speed_range
 from windopt.io.wind.mast import Wanted, note_unused_height
 from windopt.io.wind.shares import as_probabilities, bins_rose
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 FEWEST_SECTORS = 4
 _TOTAL = r"(?i)\s*(?:totals?|sum|all(?: sectors)?|mean.*|average.*|(?:source|notes?) ?:.*)\W*"

@@ -9,13 +9,14 @@ from pathlib import Path
 import pandas as pd
 
 from windopt.errors import InputError
-from windopt.io import iea37
-from windopt.io.files import is_yaml, naming, remark, suffix_of
-from windopt.io.header_search import FITS_THE_ROWS, HeaderSearch, TableKind
-from windopt.io.netcdf import SUFFIXES as NETCDF
-from windopt.io.netcdf import read_netcdf
-from windopt.io.sheets import open_grids
-from windopt.io.tables import table_at
+from windopt.io.benchmarks import iea37
+from windopt.io.common.wind_notes import note_usual_shear
+from windopt.io.files.access import is_yaml, naming, remark, suffix_of
+from windopt.io.files.netcdf import SUFFIXES as NETCDF
+from windopt.io.files.netcdf import read_netcdf
+from windopt.io.tables.header_search import FITS_THE_ROWS, HeaderSearch, TableKind
+from windopt.io.tables.sheets import open_grids
+from windopt.io.tables.table import table_at
 from windopt.io.wind.mast import Wanted
 from windopt.io.wind.matrix import find_matrix
 from windopt.io.wind.reanalysis import as_records
@@ -23,12 +24,11 @@ from windopt.io.wind.table import table_rose
 from windopt.io.wind.wasp import read_lib, read_tab
 from windopt.io.wind.wasp_map import SUFFIXES as MAPS
 from windopt.io.wind.wasp_map import read_wasp_map
-from windopt.io.wind_notes import note_usual_shear
 from windopt.io.windio.document import load, tracked
 from windopt.io.windio.resource import lone_resource
-from windopt.model.checks import finite, number
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.model.common.checks import finite, number
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 
 WIND = TableKind(
     roles=(

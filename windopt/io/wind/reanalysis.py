@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from windopt.errors import InputError, unknown
-from windopt.io.headers import parse_header, roles_of
-from windopt.io.netcdf import MAX_VALUES, check_size, open_netcdf
+from windopt.io.files.netcdf import MAX_VALUES, check_size, open_netcdf
+from windopt.io.tables.headers import parse_header, roles_of
 from windopt.io.wind.mast import nearest_place
 
 _WIND = ("speed", "direction", "eastward", "northward")

@@ -5,16 +5,16 @@ import re
 import numpy as np
 import pandas as pd
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.columns import Column
-from windopt.io.files import remark, understood
-from windopt.io.tables import Table
+from windopt.io.files.access import remark, understood
+from windopt.io.tables.columns import Column
+from windopt.io.tables.table import Table
 from windopt.io.wind.mast import Level, Wanted
 from windopt.io.wind.turbulence import turbulence_column
-from windopt.model.checks import MAX_WIND_BINS
-from windopt.model.turbulence import means_by_speed
-from windopt.model.wind import WindRose
+from windopt.model.common.checks import MAX_WIND_BINS
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.turbulence import means_by_speed
 
 WHOLES = (1, 100, 1000, 8760)  # what a column of shares or hours sums to
 WHOLE_TOLERANCE = 0.02

@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.files import remark, understood
-from windopt.io.units import Unit
-from windopt.io.wind_notes import NOTED_MISS
-from windopt.model.checks import MAX_WIND_BINS
-from windopt.model.wind import WindRose
+from windopt.io.common.units import Unit
+from windopt.io.common.wind_notes import NOTED_MISS
+from windopt.io.files.access import remark, understood
+from windopt.model.common.checks import MAX_WIND_BINS
+from windopt.model.wind.rose import WindRose
 
 MOST_SUM = 1.05  # rounding may take shares this far past 1; a larger sum is of counts
 PERCENT_SUMS = (90, 105)

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from windopt.engine.jit import Floats
-from windopt.io.columns import Column
-from windopt.io.files import remark
-from windopt.io.tables import Table
+from windopt.engine.runtime.jit import Floats
+from windopt.io.files.access import remark
+from windopt.io.tables.columns import Column
+from windopt.io.tables.table import Table
 from windopt.io.wind.labels import between, bin_middles, column_directions
 from windopt.io.wind.mast import (
     Choice,
@@ -22,8 +22,8 @@ from windopt.io.wind.mast import (
 from windopt.io.wind.series import series_rose
 from windopt.io.wind.shares import as_probabilities, bins_rose
 from windopt.io.wind.turbulence import turbulence_column
-from windopt.model.checks import MAX_DIRECTIONS
-from windopt.model.wind import WindRose
+from windopt.model.common.checks import MAX_DIRECTIONS
+from windopt.model.wind.rose import WindRose
 
 # The air's pressure at any wind farm, in bar or atm, kPa, hPa and Pa.
 PRESSURES = [(0.55 * unit, 1.1 * unit) for unit in (1, 100, 1000, 100_000)]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.columns import Column
-from windopt.io.files import remark
-from windopt.io.tables import Table
+from windopt.io.files.access import remark
+from windopt.io.tables.columns import Column
+from windopt.io.tables.table import Table
 from windopt.io.wind.mast import Wanted
 
 ROLE = "turbulence_intensity"

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.files import read_text, remark, understood
-from windopt.model.checks import array, number, whole
-from windopt.model.wind import WindRose
+from windopt.io.files.access import read_text, remark, understood
+from windopt.model.common.checks import array, number, whole
+from windopt.model.wind.rose import WindRose
 
 WATER_ROUGHNESS_M = 2e-4  # what WAsP's roughness of 0 stands for
 

@@ -12,15 +12,15 @@ from pathlib import Path
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.files import MAX_TABLE_MB, read_text, remark
-from windopt.io.wind_notes import SAME_HEIGHT_M
-from windopt.io.wind_points import WindPoints, on_grid, wind_from_points
-from windopt.model.checks import number, whole
-from windopt.model.map_tables import check_map_size
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.io.common.wind_notes import SAME_HEIGHT_M
+from windopt.io.common.wind_points import WindPoints, on_grid, wind_from_points
+from windopt.io.files.access import MAX_TABLE_MB, read_text, remark
+from windopt.model.common.checks import number, whole
+from windopt.model.wind.map_tables import check_map_size
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 
 SUFFIXES = (".wrg", ".rsf")
 X, Y, HEIGHT, SECTORS = (10, 20), (20, 30), (38, 43), (69, 72)  # the columns that are read

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from windopt.errors import InputError
-from windopt.io.documents import MAX_VALUES, read_yaml
-from windopt.io.files import is_yaml, listed, naming, remark, understood
-from windopt.io.netcdf import read_netcdf
+from windopt.io.files.access import is_yaml, listed, naming, remark, understood
+from windopt.io.files.documents import MAX_VALUES, read_yaml
+from windopt.io.files.netcdf import read_netcdf
 
 MAX_INCLUDES = 50
 MOST_NAMED = 20

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from windopt.errors import InputError
-from windopt.io.documents import dig
-from windopt.io.files import remark, understood
-from windopt.io.wind_notes import NOTED_MISS
+from windopt.io.common.wind_notes import NOTED_MISS
+from windopt.io.files.access import remark, understood
+from windopt.io.files.documents import dig
 from windopt.io.windio.document import Tracked, note_unread
 from windopt.io.windio.resource_map import resource_map
 from windopt.io.windio.variables import data_of, heights_of, variable
-from windopt.model.checks import array
-from windopt.model.turbulence import means_by_speed, on_other_speeds
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.model.common.checks import array
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.turbulence import means_by_speed, on_other_speeds
+from windopt.model.wind.wind_map import WindMap
 
 _WIND = (
     "wind_direction",

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.files import remark, understood
-from windopt.io.wind_notes import NOTED_MISS, SAME_HEIGHT_M
-from windopt.io.wind_points import WindPoints, wind_from_points
+from windopt.io.common.wind_notes import NOTED_MISS, SAME_HEIGHT_M
+from windopt.io.common.wind_points import WindPoints, wind_from_points
+from windopt.io.files.access import remark, understood
 from windopt.io.windio.variables import data_of, heights_of, variable
-from windopt.model.checks import array
-from windopt.model.wind import WindRose
-from windopt.model.wind_map import WindMap
+from windopt.model.common.checks import array
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 
 _TABLES = ("sector_probability", "weibull_a", "weibull_k")
 

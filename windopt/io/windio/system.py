@@ -8,29 +8,29 @@ from typing import Any
 
 import numpy as np
 
-from windopt.engine import turbopark
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.wakes import turbopark
 from windopt.errors import InputError
-from windopt.io.documents import dig
-from windopt.io.files import remark
-from windopt.io.frames import Frame
-from windopt.io.wind_notes import note_usual_shear
+from windopt.io.common.wind_notes import note_usual_shear
+from windopt.io.files.access import remark
+from windopt.io.files.documents import dig
+from windopt.io.gis.frames import Frame
 from windopt.io.windio.document import note_unread, tracked
 from windopt.io.windio.resource import resource_wind, turbulence
 from windopt.io.windio.turbine import read_turbine
 from windopt.journal import about
-from windopt.model.areas import MAX_VERTICES, Circle
-from windopt.model.cabling.types import Cable
-from windopt.model.checks import array, number, points
-from windopt.model.ellipse import EllipticalSpacing
-from windopt.model.scenario import Scenario
-from windopt.model.site import Site
-from windopt.model.turbine import Turbine
+from windopt.model.cables.types import Cable
+from windopt.model.common.checks import array, number, points
+from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.areas import MAX_VERTICES, Circle
+from windopt.model.site.ellipse import EllipticalSpacing
+from windopt.model.site.site import Site
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import Wake
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wakes.turbopark import TurbOParkWake
-from windopt.model.wind_map import WindMap
+from windopt.model.wind.wind_map import WindMap
 
 WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake, "TurbOPark": TurbOParkWake}
 MOST_ON_A_CABLE = 20  # turbines; a greater capacity is likelier to be in MW or amperes

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.curves import clean_curve, require_plausible
-from windopt.io.documents import dig
-from windopt.io.files import remark, understood
-from windopt.model.checks import array, number
-from windopt.model.turbine import STANDARD_AIR, Turbine, wind_power_kw
+from windopt.io.common.curves import clean_curve, require_plausible
+from windopt.io.files.access import remark, understood
+from windopt.io.files.documents import dig
+from windopt.model.common.checks import array, number
+from windopt.model.turbines.turbine import STANDARD_AIR, Turbine, wind_power_kw
 
 CP_STEP_MS, CUBIC_STEP_MS = 0.1, 0.02  # close enough for straight lines to follow a cubic
 NOTED_CAP = 1.01  # a curve that passes its rating by less was only rounded

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.documents import dig
-from windopt.model.checks import array
+from windopt.io.files.documents import dig
+from windopt.model.common.checks import array
 
 
 def data_of(entry: Any) -> Any:

@@ -7,22 +7,22 @@ import numpy as np
 import shapely
 import yaml
 
-from windopt.engine.jit import Floats
-from windopt.engine.shapes import expansion
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.wakes.shapes import expansion
 from windopt.errors import InputError, note
-from windopt.model.areas import Area, Circle, as_polygon
-from windopt.model.cabling.network import Network
-from windopt.model.cabling.types import Cable
+from windopt.model.cables.network import Network
+from windopt.model.cables.types import Cable
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
-from windopt.model.site import Site
-from windopt.model.turbine import Turbine
-from windopt.model.turbulence import on_other_speeds
+from windopt.model.site.areas import Area, Circle, as_polygon
+from windopt.model.site.site import Site
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wakes.turbopark import TurbOParkWake
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.turbulence import on_other_speeds
 
 SPEED_STEP_MS = 0.25
 MOST_MAP_VALUES = 200_000  # nodes × sectors, which make a file of about 10 MB

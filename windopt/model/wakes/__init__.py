@@ -1,6 +1,6 @@
 """Wake models, one to a file. A class with a `key` is known to scenario files and run folders."""
 
-from windopt.model.plug_in import import_all
+from windopt.model.common.plug_in import import_all
 from windopt.model.wakes.base import WAKES
 
 import_all(__name__, __path__)

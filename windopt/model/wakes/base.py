@@ -8,12 +8,19 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from windopt.engine.jit import Floats, plain
-from windopt.engine.shapes import InflowRules, WakeShape, at_thrust, expansion, reach, wake_terms
+from windopt.engine.runtime.jit import Floats, plain
+from windopt.engine.wakes.shapes import (
+    InflowRules,
+    WakeShape,
+    at_thrust,
+    expansion,
+    reach,
+    wake_terms,
+)
 from windopt.errors import InputError, unknown
-from windopt.model.checks import Frozen, number
-from windopt.model.turbine import Turbine
-from windopt.model.wind import WindRose
+from windopt.model.common.checks import Frozen, number
+from windopt.model.turbines.turbine import Turbine
+from windopt.model.wind.rose import WindRose
 
 USUAL_CT = 0.8  # a turbine's thrust coefficient below its rated speed, where wakes matter most
 WAKES: dict[str, type[Wake]] = {}

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from windopt.engine.jit import Floats
-from windopt.engine.shapes import ABREAST_M
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.wakes.shapes import ABREAST_M
 from windopt.errors import InputError
-from windopt.model.neighbours import Neighbours
-from windopt.model.turbine import Turbine
+from windopt.model.turbines.neighbours import Neighbours
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import PythonWake, is_linear
 from windopt.model.wakes.downwind import solved_power
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 
 @dataclass(frozen=True)

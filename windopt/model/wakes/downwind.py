@@ -5,10 +5,10 @@
 
 import numpy as np
 
-from windopt.engine.jit import Floats
-from windopt.model.neighbours import Neighbours
+from windopt.engine.runtime.jit import Floats
+from windopt.model.turbines.neighbours import Neighbours
 from windopt.model.wakes.base import Wake
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 NO_PROBES = np.empty((0, 2))
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from windopt.engine.shapes import WakeShape
-from windopt.model.turbine import Turbine
+from windopt.engine.wakes.shapes import WakeShape
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.mosetti import MosettiWake
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from windopt.engine.shapes import WakeShape, expansion
-from windopt.model.checks import number
-from windopt.model.turbine import Turbine
+from windopt.engine.wakes.shapes import WakeShape, expansion
+from windopt.model.common.checks import number
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import WideningWake, is_linear
 
 

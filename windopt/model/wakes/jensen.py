@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from windopt.engine.shapes import TOP_HAT, WakeShape
+from windopt.engine.wakes.shapes import TOP_HAT, WakeShape
 from windopt.errors import unknown
-from windopt.model.turbine import Turbine
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import WideningWake, is_linear
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from windopt.engine.shapes import WakeShape, expansion
+from windopt.engine.wakes.shapes import WakeShape, expansion
 from windopt.errors import InputError
-from windopt.model.checks import number
-from windopt.model.turbine import Turbine
+from windopt.model.common.checks import number
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import FormulaWake
 
 

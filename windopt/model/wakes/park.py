@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windopt.engine.shapes import WakeShape
+from windopt.engine.wakes.shapes import WakeShape
 from windopt.errors import InputError
-from windopt.model.turbine import Turbine
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import WideningWake
 
 

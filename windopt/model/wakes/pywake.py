@@ -9,11 +9,11 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from windopt.engine.jit import Floats
+from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, import_extra, note
-from windopt.model.turbine import Turbine
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import PythonWake
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from windopt.engine.jit import Floats
-from windopt.engine.shapes import ABREAST_M, TURBOPARK, WakeShape
-from windopt.engine.turbopark import GROWTH, REACH, deficit_and_width
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.wakes.shapes import ABREAST_M, TURBOPARK, WakeShape
+from windopt.engine.wakes.turbopark import GROWTH, REACH, deficit_and_width
 from windopt.errors import InputError
-from windopt.model.turbine import Turbine
+from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import FormulaWake
-from windopt.model.wind import WindRose
+from windopt.model.wind.rose import WindRose
 
 REACH_AT = np.geomspace(0.01, 1e4, 200)  # diameters downwind, at which the reach is measured
 SPARE_GROWTH = 1.2  # a cone a little steeper than the far wake starts much narrower

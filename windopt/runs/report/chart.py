@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from windopt.model.objectives import Objective
+from windopt.model.metrics.objectives import Objective
 from windopt.plots.front import caption, front_axes, near_limits
 from windopt.runs.front import Front
 from windopt.runs.report.decision import joined, limit_words, phrase

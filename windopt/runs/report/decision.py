@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from windopt.model.constraints import Constraint
-from windopt.model.costs import HOURS_PER_YEAR, LCOECost
-from windopt.model.objectives import BY_COLUMN, Objective
+from windopt.model.economics.costs import HOURS_PER_YEAR, LCOECost
+from windopt.model.metrics.constraints import Constraint
+from windopt.model.metrics.objectives import BY_COLUMN, Objective
 from windopt.model.parts import ScenarioParts
-from windopt.model.turbine import rated_kw
+from windopt.model.turbines.turbine import rated_kw
 from windopt.plots.front import caption
 from windopt.plots.map_layers import neighbour_gaps_m
 from windopt.runs.front import Front, deciding_cost

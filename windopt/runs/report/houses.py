@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from windopt.model.noise_facts import SCREENING
 from windopt.model.parts import ScenarioParts
+from windopt.model.summary.noise import SCREENING
 from windopt.runs.layout import Layout
 
 MOST_LEVELS = 400_000  # houses × layouts; beyond it, only the recommended layout lists them all

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from windopt.engine.jit import Floats
-from windopt.io.geometry import AREA, LINE, POINT
-from windopt.io.layouts import as_csv, layout_columns
-from windopt.model.costs import HOURS_PER_YEAR
+from windopt.engine.runtime.jit import Floats
+from windopt.io.gis.geometry import AREA, LINE, POINT
+from windopt.io.site.layouts import as_csv, layout_columns
+from windopt.model.common.projection import LONLAT, convert
+from windopt.model.economics.costs import HOURS_PER_YEAR
 from windopt.model.parts import ScenarioParts
-from windopt.model.projection import LONLAT, convert
 from windopt.plots.map_layers import (
     MOST_CANDIDATES,
     MapLayers,

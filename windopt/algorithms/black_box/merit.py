@@ -1,0 +1,131 @@
+"""Turns objectives and limits into the one cost that a search minimises."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from windopt.algorithms.black_box.scales import Scales, prices_of, row_of, surrogate_layout
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.search.farm import Farm, farm_power, positions
+from windopt.model.evaluation import Evaluation
+from windopt.operators.search_budget import SearchBudget
+from windopt.problems.base import SITE_RULES, LayoutProblem
+from windopt.problems.cabling import held_cables, loose_cables
+
+TIE_BREAK = 1e-3  # the weight of power beside the objectives, so that a tie goes to more of it
+FIRST_PENALTY = 3.0  # passing a limit by a typical move costs this many typical moves' gains
+# A penalty rises while its limit is passed, and falls more slowly while it is kept. The search
+# then spends about a quarter of its time just beyond the limit, where it can slide along it.
+PENALTY_RISE, PENALTY_FALL = 1.1, 1.03
+PENALTY_RANGE = (0.03, 1e6)  # as multiples of the first penalty
+IMPATIENCE = 1e-3  # as a share of the penalty; so small that the violation itself never grows
+
+
+class Aim(NamedTuple):
+    """What one search is after: the least weighted sum of `F`, while no column passes its cap."""
+
+    weights: Floats
+    caps: Floats  # infinite for none
+
+
+class Judge:
+    """Scores layouts for one search. Costs are in units of what a typical move changes.
+
+    A layout's power comes from the surrogate, which a compiled search keeps up to date, unless
+    the judge is `exact`.
+
+    Attributes:
+        weights: For each column of a row.
+        limited: The columns that have a limit or a cap, and `penalties` what each costs a unit.
+        own_limits: Which of those are limits of the user's.
+    """
+
+    def __init__(
+        self, problem: LayoutProblem, scales: Scales, aim: Aim, *, exact: bool = False
+    ) -> None:
+        self.problem, self.scales, self.exact = problem, scales, exact
+        typical, n_obj = scales.typical, len(aim.weights)
+        self.weights = np.zeros(len(typical))
+        self.weights[:n_obj] = aim.weights / (aim.weights @ typical[:n_obj])
+        self.weights[-1] = TIE_BREAK / typical[-1]
+        caps = np.concatenate([aim.caps, np.zeros(len(typical) - n_obj - 1), [np.inf]])
+        self.limited = np.flatnonzero(np.isfinite(caps))
+        self._caps, self._typical = caps[self.limited], typical[self.limited]
+        # A subclass's G starts with the site's rules, which are not the user's.
+        self.own_limits = self.limited >= n_obj + SITE_RULES * problem.overrides_evaluate
+        self.penalties = FIRST_PENALTY / self._typical
+        self._penalty_range = np.outer(PENALTY_RANGE, self.penalties)
+        self._scale, self.cables, self._holds_cables = 1.0, scales.cables, False
+
+    def work(self, count: int) -> float:
+        """Return the work of judging one layout, in moves."""
+        profile = self.problem.space.profile
+        exact_s = profile.exact_seconds(count) - self._holds_cables * profile.routing_seconds(count)
+        seconds = self.scales.round_s + self.exact * exact_s
+        return seconds / profile.move_seconds(count + len(self.problem.scenario.fixed))
+
+    def calibrate(self, farm: Farm, budget: SearchBudget) -> None:
+        """Scale the surrogate's power to be exact for this farm, if any limit may depend on it."""
+        problem, count = self.problem, int(farm.n[0]) - farm.fixed
+        matters = len(self.limited) or not self.scales.is_priced.all()
+        if matters and not problem.scenario.model.pairwise:
+            exact_kw = problem.scenario.evaluate_many([positions(farm)])[0].power_kw
+            self._scale = exact_kw / farm_power(farm) if farm_power(farm) > 0 else 1.0
+            profile = problem.space.profile
+            budget.spend(1, profile.exact_seconds(count) / profile.move_seconds(count))
+
+    def route(self, xy: Floats, budget: SearchBudget, *, hold: bool) -> None:
+        """Route this layout's cables, and estimate those of the next ones from that network."""
+        scenario, profile = self.problem.scenario, self.problem.space.profile
+        self.cables = (held_cables if hold else loose_cables)(scenario, xy)
+        self._holds_cables = hold
+        budget.spend(1, profile.routing_seconds(len(xy)) / profile.move_seconds(len(xy)))
+
+    def layout(self, farm: Farm) -> Evaluation:
+        """Return the farm as users' functions see it."""
+        if self.exact:
+            layout = self.problem.scenario.evaluate_many([positions(farm)])[0]
+            return self.cables.applied(layout) if self._holds_cables else layout
+        return self.cables.applied(surrogate_layout(self.problem, farm, self._scale))
+
+    def row(self, farm: Farm) -> Floats:
+        """Return the farm's objectives and limits. This calls the user's functions."""
+        return row_of(self.problem, self.layout(farm))
+
+    def prices(self, farm: Farm) -> Floats:
+        """Return the price of each column of a row near this farm, [column, term]."""
+        return prices_of(self.problem, self.layout(farm), len(self.weights))
+
+    def excess(self, row: Floats) -> Floats:
+        """Return how far each limit and cap is passed; 0 or less where it is kept."""
+        return row[self.limited] - self._caps
+
+    def cost(self, row: Floats) -> float:
+        """Return the weighted objectives plus the penalties."""
+        return float(self.weights @ row + self.penalties @ np.maximum(self.excess(row), 0))
+
+    def rank(self, row: Floats) -> tuple[float, float]:
+        """Return a key that sorts by violation first, and then by the weighted objectives."""
+        return float(self._passed(row).sum()), float(self.weights @ row)
+
+    def _passed(self, row: Floats) -> Floats:
+        """Return how far each limit and cap is passed, in typical moves."""
+        return np.maximum(self.excess(row), 0) / self._typical
+
+    def violation(self, row: Floats) -> float:
+        """Return how far the problem's own limits are passed, in typical moves."""
+        return float(self._passed(row)[self.own_limits].sum())
+
+    def impatience(self, row: Floats) -> float:
+        """Return a temperature that grows while a limit stays passed.
+
+        In the end the objectives no longer count, and the search wanders over any plateau in the
+        violation, such as that of a figure which counts turbines.
+        """
+        return IMPATIENCE * float((self.penalties * self._typical) @ (self.excess(row) > 0))
+
+    def adapt(self, row: Floats) -> None:
+        """Raise the penalties of the limits that the search is passing now, and lower the rest."""
+        factors = np.where(self.excess(row) > 0, PENALTY_RISE, 1 / PENALTY_FALL)
+        low, high = self._penalty_range
+        self.penalties = np.minimum(np.maximum(self.penalties * factors, low), high)

@@ -1,0 +1,121 @@
+"""A layout as one row of numbers to minimise, and how much a move usually changes each."""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from windopt.algorithms.black_box.transforms import jittered
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.search.farm import Farm, positions, turbine_power, unwaked_power
+from windopt.engine.search.merit import Price
+from windopt.model.evaluation import Evaluation
+from windopt.operators.legal import legalise, with_count
+from windopt.problems.base import LayoutProblem
+from windopt.problems.cabling import CableEstimate, loose_cables
+
+SAMPLE_MOVES = 12  # of each length; the scales need only be right within a factor of a few
+EQUALITY_TOLERANCE = 1e-4  # pymoo's own, for the H of a subclass
+ROUND_S = 1e-4  # the time that Python takes to judge a layout by built-in figures
+CALL_S = 2e-4  # and the further time that is assumed for the user's functions
+
+
+def row_of(problem: LayoutProblem, layout: Evaluation) -> Floats:
+    """Return the objectives as in `F`, how far each limit is passed, and last minus the power."""
+    if problem.overrides_evaluate:
+        F, G, H = problem.evaluate(problem.encode(layout.xy), return_values_of=list("FGH"))
+        equalities = [] if H is None or not problem.n_eq_constr else np.abs(H) - EQUALITY_TOLERANCE
+        limits = G if problem.n_ieq_constr else []
+        return np.concatenate([F, limits, equalities, [-layout.power_kw]]).clip(-1e30, 1e30)
+    criteria = problem.criteria
+    return np.append(criteria.minimised(criteria.measure([layout])[0]), -layout.power_kw)
+
+
+def prices_of(problem: LayoutProblem, layout: Evaluation, columns: int) -> Floats:
+    """Return the price of each column of `row_of`, [column, term]."""
+    prices = np.zeros((columns, len(Price())))
+    if not problem.overrides_evaluate:
+        prices[:-1] = problem.criteria.prices(layout)
+    else:  # its objectives are probably still like the declared ones
+        declared = min(len(problem.objectives), problem.n_obj)
+        prices[:declared] = problem.criteria.prices(layout)[:declared]
+    prices[-1] = Price(power_kw=-1.0)
+    return prices
+
+
+def surrogate_layout(problem: LayoutProblem, farm: Farm, scale: float = 1.0) -> Evaluation:
+    """Return a farm's layout with the power that the surrogate gives it, times `scale`."""
+    model = problem.scenario.model
+    by_direction = farm.power[farm.fixed : farm.n[0]].sum(axis=0)[model.direction_order]
+    power_kw = scale * turbine_power(farm), scale * by_direction
+    each_kw = () if farm.local is None else unwaked_power(farm)
+    free_kw = float(np.mean(each_kw)) if len(each_kw) else model.free_kw
+    return Evaluation(problem.scenario, positions(farm), *power_kw, free_kw)
+
+
+@dataclass
+class Scales:
+    """What a few random moves have shown of each column of `row_of`.
+
+    Attributes:
+        typical: How much a move changes it, if it does at all.
+        is_priced: Whether its price explains all that a move does to it.
+        gains_by_power: Whether it falls as the power rises.
+        round_s: The time to judge one layout.
+        evaluations: What finding all this cost.
+    """
+
+    typical: Floats
+    is_priced: np.ndarray
+    gains_by_power: np.ndarray
+    round_s: float
+    evaluations: int
+    cables: CableEstimate  # for layouts of any shape
+
+
+def power_decides(problem: LayoutProblem) -> bool:
+    """Return whether, of two layouts with one count, the more powerful is never the worse."""
+    if problem.overrides_evaluate or not problem.criteria.is_priced.all():
+        return False
+    prices = Price(*problem.criteria.prices(problem.nominal_layout(2)).T)
+    return bool(
+        np.all(prices.power_kw <= 0) and not np.any(prices._replace(power_kw=0 * prices.power_kw))
+    )
+
+
+def measure_scales(problem: LayoutProblem, rng: np.random.Generator, *, timed: bool) -> Scales:
+    """Try some short and some long moves. Only a `timed` run may go by the clock."""
+    space, count = problem.space, (sum(problem.turbines) + 1) // 2
+    xy = jittered(space, with_count(space, np.empty((0, 2)), count, rng), rng)
+    cables = loose_cables(problem.scenario, xy)
+    layouts = [cables.applied(surrogate_layout(problem, space.farm(xy)))]
+    for k in range(2 * SAMPLE_MOVES):
+        trial = rng.permutation(xy)
+        trial[-1] += rng.normal(0, problem.scenario.turbine.diameter_m / np.sqrt(2), 2)
+        trial = legalise(space, trial if k < SAMPLE_MOVES else trial[:-1], rng, count)
+        layouts.append(cables.applied(surrogate_layout(problem, space.farm(trial))))
+    rows, seconds = [], []
+    for layout in layouts:
+        began = time.perf_counter()
+        rows.append(row_of(problem, layout))
+        seconds.append(time.perf_counter() - began)
+    here, changes = rows[0], np.abs(np.array(rows[1:]) - rows[0])
+    typical = np.array([_typical(*pair) for pair in zip(changes.T, here, strict=True)])
+
+    is_priced = np.append(problem.criteria.is_priced, True)
+    round_s = ROUND_S + CALL_S * (not is_priced.all())
+    if problem.overrides_evaluate:
+        is_priced = np.arange(len(here)) == len(here) - 1
+        round_s = ROUND_S + CALL_S + space.profile.exact_seconds(count)
+    if timed:
+        round_s = ROUND_S + float(np.median(seconds))
+    gains = Price(*prices_of(problem, layouts[0], len(here)).T).power_kw
+    return Scales(typical, is_priced, np.less(gains, 0), round_s, len(layouts), cables)
+
+
+def _typical(changes: Floats, value: float) -> float:
+    """Go by the short moves, else by the long ones. If none told, a hundredth has to do."""
+    for some in changes[:SAMPLE_MOVES], changes:
+        if len(felt := some[(some > 1e-10 * abs(value)) & (some < 1e29)]):
+            return float(felt.mean())
+    return abs(value) / 100 if 0 < abs(value) < 1e29 else 1.0

@@ -1,0 +1,1 @@
+"""The wind through a whole farm, and the power that it gives."""

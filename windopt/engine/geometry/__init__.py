@@ -1,0 +1,1 @@
+"""Where turbines may stand, and shapes that a layout makes."""

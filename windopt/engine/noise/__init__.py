@@ -1,0 +1,1 @@
+"""Sound levels at receptors."""

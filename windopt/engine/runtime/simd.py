@@ -1,0 +1,170 @@
+"""Arithmetic on eight numbers at once, for loops over a rose's two dozen wind speeds.
+
+The compiler's own vectoriser leaves a third of so short a loop to scalar code. A `Lanes` value is
+one vector register, and takes +, −, ×, /, `min`, `max`, `math.sqrt` and `math.frexp`. So one
+formula serves both a plain number and lanes. Without the compiler, there is a single lane.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import lower_builtin, models, register_model, type_callable
+
+from windopt.engine.runtime.jit import Floats
+
+LANES = 1 if numba.config.DISABLE_JIT else 8  # type: ignore[attr-defined]
+Lanes = Any  # a plain number will also do
+
+
+def load(row: Floats, first: int) -> Lanes:
+    """Return the lanes of a row from `first` on."""
+    return row[first]
+
+
+def store(row: Floats, first: int, value: Lanes) -> None:
+    """Write lanes into a row from `first` on."""
+    row[first] = value
+
+
+def if_less(a: Lanes, b: Lanes, value: Lanes) -> Lanes:
+    """Return `value` in the lanes where a < b, and 0 in the others."""
+    return value if a < b else 0.0
+
+
+def lanes_less(a: Lanes, b: Lanes) -> int:
+    """Return a whole number with a bit for each lane, which is set where a < b."""
+    return int(a < b)
+
+
+def lowest_lane(lanes: int) -> int:
+    """Return the place of the lowest bit that is set."""
+    return (lanes & -lanes).bit_length() - 1
+
+
+def padded(rows: Floats) -> Floats:
+    """Return a table with columns of zeros added, to fill its last lanes."""
+    return np.ascontiguousarray(np.pad(rows, [(0, 0), (0, -rows.shape[1] % LANES)]))
+
+
+# The rest teaches Numba the functions above and the operators, as LLVM vector instructions.
+
+_DOUBLES, _BITS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(64), LANES)
+
+
+class _LanesType(types.Type):
+    pass
+
+
+_lanes = _LanesType("Lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _DOUBLES)
+
+
+def _spread(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    """Return lanes as they are, and a plain number in every lane."""
+    if kind == _lanes:
+        return value
+    first = ir.Constant(ir.IntType(32), 0)
+    number = context.cast(builder, value, kind, types.float64)
+    one = builder.insert_element(ir.Constant(_DOUBLES, None), number, first)
+    return builder.shuffle_vector(one, one, ir.Constant(ir.VectorType(first.type, LANES), None))
+
+
+def _define(function: Any, arguments: int, emit: Callable[..., Any], result: Any = _lanes) -> None:
+    """Make a function work on lanes. `emit` gets a builder and the arguments as vectors."""
+
+    def typed(*kinds: Any) -> Any:
+        is_numeric = all(kind == _lanes or isinstance(kind, types.Number) for kind in kinds)
+        return result if _lanes in kinds and is_numeric else None
+
+    typers: list[Any] = [
+        lambda a: typed(a),
+        lambda a, b: typed(a, b),
+        lambda a, b, c: typed(a, b, c),
+    ]
+    type_callable(function)(lambda context: typers[arguments - 1])
+
+    def lowered(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, *(_spread(context, builder, *pair) for pair in pairs))
+
+    for mask in range(1, 2**arguments):
+        kinds = [_lanes if mask >> k & 1 else types.Number for k in range(arguments)]
+        lower_builtin(function, *kinds)(lowered)
+
+
+def _root(builder: Any, a: Any) -> Any:
+    kind, name = ir.FunctionType(_DOUBLES, [_DOUBLES]), f"llvm.sqrt.v{LANES}f64"
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [a])
+
+
+def _frexp(builder: Any, a: Any) -> Any:
+    """Split positive numbers into a fraction from ½ to 1 and a power of two, by their bits."""
+    bits = builder.bitcast(a, _BITS)
+    power = builder.sub(builder.lshr(bits, ir.Constant(_BITS, 52)), ir.Constant(_BITS, 1022))
+    fraction = builder.sub(bits, builder.shl(power, ir.Constant(_BITS, 52)))
+    parts = builder.bitcast(fraction, _DOUBLES), builder.sitofp(power, _DOUBLES)
+    return cgutils.pack_array(builder, parts)
+
+
+def _if_less(builder: Any, a: Any, b: Any, value: Any, other: Any = None) -> Any:
+    return builder.select(builder.fcmp_ordered("<", a, b), value, other or ir.Constant(_DOUBLES, 0))
+
+
+def _lanes_less(builder: Any, a: Any, b: Any) -> Any:
+    bits = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(LANES))
+    return builder.zext(bits, ir.IntType(64))
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    row = context.make_array(signature.args[0])(context, builder, values[0])
+    return builder.bitcast(builder.gep(row.data, [values[1]]), _DOUBLES.as_pointer())
+
+
+for _name, _instruction in ("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv"):
+    for _function in getattr(operator, _name), getattr(operator, f"i{_name}"):
+        _define(_function, 2, getattr(ir.IRBuilder, _instruction))
+_define(operator.neg, 1, ir.IRBuilder.fneg)
+_define(min, 2, lambda builder, a, b: _if_less(builder, a, b, a, b))
+_define(max, 2, lambda builder, a, b: _if_less(builder, a, b, b, a))
+_define(if_less, 3, _if_less)
+_define(lanes_less, 2, _lanes_less, types.int64)
+_define(math.sqrt, 1, _root)
+_define(math.frexp, 1, _frexp, types.UniTuple(_lanes, 2))
+
+
+def _is_row(kind: Any) -> bool:
+    return isinstance(kind, types.Array) and (kind.ndim, kind.layout) == (1, "C")
+
+
+type_callable(load)(lambda context: lambda row, first: _lanes if _is_row(row) else None)
+type_callable(store)(lambda context: lambda row, first, value: types.none if _is_row(row) else None)
+
+type_callable(lowest_lane)(lambda context: lambda lanes: types.int64)
+
+
+@lower_builtin(lowest_lane, types.int64)
+def _lowest_lane(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.cttz(values[0], cgutils.true_bit)
+
+
+@lower_builtin(load, types.Array, types.Integer)
+def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(_address(context, builder, signature, values), align=8)
+
+
+@lower_builtin(store, types.Array, types.Integer, types.Any)
+def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    value = _spread(context, builder, values[2], signature.args[2])
+    builder.store(value, _address(context, builder, signature, values), align=8)
+    return context.get_dummy_value()

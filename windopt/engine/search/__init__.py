@@ -1,0 +1,1 @@
+"""Local searches that move one turbine at a time."""

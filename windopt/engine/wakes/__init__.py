@@ -1,0 +1,1 @@
+"""The formulas of single wakes."""

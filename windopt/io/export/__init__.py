@@ -1,0 +1,1 @@
+"""Writes layouts and cables for other programs."""

@@ -1,0 +1,181 @@
+"""The `site` section of a scenario file."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import shapely
+
+from windopt.errors import InputError, note
+from windopt.io.files.access import naming
+from windopt.io.files.documents import section
+from windopt.io.scenario.values import ValueReader, switch
+from windopt.io.site.areas import read_boundary, read_exclusion
+from windopt.io.site.depth import depth_around
+from windopt.model.cables.router import MAX_SUBSTATIONS
+from windopt.model.common.checks import MAX_CANDIDATES, MAX_TURBINES
+from windopt.model.site.areas import Area, Circle, as_polygon
+from windopt.model.site.depth import DepthGrid
+from windopt.model.site.ellipse import EllipticalSpacing
+from windopt.model.site.site import Outline, Site
+from windopt.model.turbines.neighbours import as_fixed
+
+SITE_KEYS = (
+    "exclusions",
+    "setback",
+    "crs",
+    "candidates",
+    "fixed",
+    "substation",
+    "air_density",
+    "depth",
+    "max_depth",
+)
+SHAPES = ("file", "polygon", "points", "circle")
+EXCLUSION_KEYS = (*SHAPES, "setback", "layer", "crossable")
+
+
+class SiteReader(ValueReader):
+    """Reads the ground, and what stands on it."""
+
+    def site(self, keys: dict[str, Any], air_density: float | None) -> dict[str, Any]:
+        """Return the scenario's arguments that lie on the ground."""
+        self.frame.plain = None if "crs" not in keys else str(keys["crs"])
+        spacing = self.spacing(keys["min_spacing"])
+        with naming("boundary"):
+            boundary, outline = self.boundary(
+                keys["boundary"], self.length("setback", keys.get("setback", 0), zero=True)
+            )
+        given, zones, crossable = keys.get("exclusions", []), [], []
+        for k, zone in enumerate(given if isinstance(given, list) else [given], 1):
+            with naming(f"exclusion {k}"):
+                rule = (
+                    section(zone, (), EXCLUSION_KEYS)
+                    if isinstance(zone, Mapping)
+                    else {"file": zone}
+                )
+                zones.append(self.exclusion(rule, boundary))
+                if switch(rule, "crossable", default=False):
+                    crossable.append(zones[-1][0])
+        with naming("depth"):
+            depth = self.depth(keys["depth"], boundary) if "depth" in keys else None
+        site = Site(
+            boundary,
+            min_spacing_m=spacing,
+            exclusions=[zone for zone, _ in zones],
+            crossable=crossable,
+            depth=depth,
+            max_depth_m=self.length("max_depth", keys["max_depth"])
+            if "max_depth" in keys
+            else None,
+        )
+        _note_unknown_depth(site)
+        found: dict[str, Any] = {"site": site.with_outlines([outline, *(was for _, was in zones)])}
+        for name, most in ("candidates", MAX_CANDIDATES), ("substation", MAX_SUBSTATIONS):
+            if name in keys:
+                with naming(name):
+                    found[name] = self.positions(keys[name], most)
+        with naming("fixed"):
+            found["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
+        _check_nearby(found)
+        return found | {"fixed_types": types}
+
+    def spacing(self, value: Any) -> float | EllipticalSpacing:
+        def distance(name: str, given: Any) -> float:
+            if (metres := self.length(name, given)) < self.diameter_m / 4:
+                raise InputError(f"{name} is {metres:g} m; for diameters, write {metres:g}D.")
+            return metres
+
+        if not isinstance(value, Mapping):
+            return distance("min_spacing", value)
+        with naming("min_spacing"):
+            keys = section(value, ("along", "across"), ("bearing",))
+            bearing: Any = keys.get("bearing")
+            bearing = bearing.strip().removesuffix("°") if isinstance(bearing, str) else bearing
+            return EllipticalSpacing(
+                distance("along", keys["along"]),
+                distance("across", keys["across"]),
+                bearing,
+            )
+
+    def depth(self, value: Any, boundary: Area) -> DepthGrid:
+        keys = section(
+            value if isinstance(value, Mapping) else {"file": value},
+            ("file",),
+            ("variable", "positive"),
+        )
+        return depth_around(
+            self.file(keys["file"]),
+            as_polygon(boundary),
+            self.frame,
+            keys.get("variable"),
+            keys.get("positive"),
+        )
+
+    def fixed(self, value: Any, air_density: float | None) -> list[dict[str, Any]]:
+        """Return the groups of fixed turbines, each with its type if that is not the farm's."""
+        is_list = isinstance(value, list) and value and isinstance(value[0], Mapping | str)
+        groups: list[dict[str, Any]] = []
+        for group in value if is_list else [value]:
+            keys = {"file": group}
+            if isinstance(group, Mapping):
+                keys = section(group, (), ("file", "points", "layer", "turbine"))
+            if ("file" in keys) == ("points" in keys):
+                raise InputError("Give each group either a `file` or its `points`.")
+            source = self.source(keys.get("file", keys.get("points")), keys.get("layer"))
+            groups.append({"xy": self.positions(source, MAX_TURBINES)})
+            if "turbine" in keys:
+                with naming("turbine"):
+                    groups[-1]["turbine"] = self.turbine(keys["turbine"], air_density)
+        return groups
+
+    def circle(self, value: Any, margin_m: float) -> tuple[Circle, Outline]:
+        keys = section(value, ("radius",), ("centre", "center"))
+        centre = self.positions(keys.get("centre", keys.get("center", [0, 0])), 1)[0]
+        given = Circle(self.length("radius", keys["radius"]), tuple(centre))
+        if (radius_m := given.radius_m + margin_m) <= 0:
+            raise InputError(f"A setback of {-margin_m:g} m leaves no ground within the circle.")
+        return given.replace(radius_m=radius_m), Outline(given, abs(margin_m))
+
+    def boundary(self, value: Any, setback_m: float) -> tuple[Area, Outline]:
+        if isinstance(value, Mapping) and "circle" in value:
+            return self.circle(section(value, ("circle",))["circle"], -setback_m)
+        return read_boundary(self.source(value), self.frame, setback_m)
+
+    def exclusion(self, keys: dict[str, Any], boundary: Area) -> tuple[Area, Outline]:
+        setback_m = self.length("setback", keys.get("setback", 0), zero=True)
+        if len(kinds := [kind for kind in SHAPES if kind in keys]) != 1:
+            raise InputError(f"Give exactly one of the keys {', '.join(SHAPES)}.")
+        kind, given, layer = kinds[0], keys[kinds[0]], keys.get("layer")
+        if kind == "circle":
+            return self.circle(given, setback_m)
+        source, site = self.source(given, layer), as_polygon(boundary)
+        return read_exclusion(source, self.frame, setback_m, site, places=kind == "points")
+
+
+def _note_unknown_depth(site: Site) -> None:
+    if site.depth is not None:
+        lost = 1 - site.drawn.intersection(site.depth.water(math.inf)).area / site.drawn.area
+        if lost > 1e-6:
+            note(
+                f"{lost:.2%} of the site is land or has no depth data, so no turbine stands there."
+            )
+
+
+def _check_nearby(ground: dict[str, Any]) -> None:
+    """Refuse parts that lie so far from the boundary that they must be in other coordinates."""
+    site = ground["site"]
+    parts = {
+        name: shapely.MultiPoint(np.reshape(xy, (-1, 2)))
+        for name, xy in ground.items()
+        if name != "site"
+    }
+    for k, zone in enumerate(site.exclusions, 1):
+        parts[f"exclusion {k}"] = zone.polygon() if isinstance(zone, Circle) else zone
+    for name, part in parts.items():
+        if (km := part.distance(site.usable.envelope) / 1000) > 200:
+            raise InputError(
+                f"{name}: It lies {km:,.0f} km from the boundary; give both in the same "
+                "coordinates, with x (east) first."
+            )

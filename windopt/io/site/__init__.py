@@ -1,0 +1,1 @@
+"""Files about a site: its outlines, depths, houses and turbine positions."""

@@ -1,0 +1,210 @@
+"""Boundaries and exclusions, from files or from lists of corners."""
+
+import math
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from windopt.errors import InputError
+from windopt.io.benchmarks import iea37
+from windopt.io.files.access import is_yaml, naming, remark, understood
+from windopt.io.gis.frames import Frame, unwrapped
+from windopt.io.gis.geometry import (
+    AREA,
+    LINE,
+    POINT,
+    Rows,
+    Shapes,
+    Source,
+    from_wkt,
+    is_wkt,
+    read_geometry,
+)
+from windopt.io.site.layouts import read_points
+from windopt.model.common.checks import points
+from windopt.model.site.areas import MAX_VERTICES, as_area, is_corner
+from windopt.model.site.site import Outline
+
+ARC_STEPS = 32  # for each quarter turn of a setback
+MOST_GAP = 0.02  # of a line's length; with a wider gap it is not meant as an outline
+CLIPPED_ABOVE = 50_000  # corners; of a larger exclusion, only what is near the site is kept
+STEP_DEG, STEP_M = 0.002, 100  # an edge that bends in the site's metres is cut into such pieces
+
+
+def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeometry, Outline]:
+    """Return the ground within polygons or outlines less a setback, and the same without it."""
+    with naming(source.path if isinstance(source, Source) else "The list of corners"):
+        parts, crs = _continuous(_shapes(source, frame, (AREA, LINE)), frame)
+        kinds = shapely.get_dimensions(parts)
+        areas = parts[kinds == AREA] if AREA in kinds else _closed(parts[kinds == LINE], crs, frame)
+        if AREA in kinds and (others := int((kinds != AREA).sum())):
+            remark(f"only its polygons count, and not its {others:,} points or lines.")
+        inner, outer = shapely.STRtree(_checked(areas)).query(areas, "within")
+        if (inner != outer).any():
+            remark(
+                "one of its polygons lies within another, and is taken as part of the site. If it "
+                "is to be kept free, give it under `exclusions`."
+            )
+        joined = areas[0] if len(areas) == 1 else shapely.union_all(areas)
+        straight, bent = _in_metres(np.array([joined]), crs, frame)
+        ground = straight[0] if bent is straight else straight[0].intersection(bent[0]).buffer(0)
+    given = Outline(as_area("The boundary", ground), setback_m)
+    if (ground := _grown(given.shape, -setback_m)).is_empty:
+        raise InputError(f"A setback of {setback_m:g} m leaves no ground within it; lessen that.")
+    return ground, given
+
+
+def read_exclusion(
+    source: Any, frame: Frame, setback_m: float, site: BaseGeometry, *, places: bool
+) -> tuple[BaseGeometry, Outline]:
+    """Return the ground within a setback of some shapes, and those. Rows may be `places`."""
+    with naming(source.path if isinstance(source, Source) else "The list of corners"):
+        found = _shapes(source, frame, (POINT,) if places else (), places=places, keep_out=True)
+        parts, crs = _continuous(found, frame)
+        kinds = shapely.get_dimensions(parts)
+        if setback_m == 0 and (kinds != AREA).any():
+            raise InputError("It holds points or lines, which exclude nothing; add a setback.")
+        if shapely.is_closed(parts[kinds == LINE]).any():
+            remark("its closed lines keep turbines from the line, but not from the ground within.")
+        if _corners(parts, setback_m) > CLIPPED_ABOVE:
+            parts = _near(parts, frame.shape(parts, crs), site, setback_m)
+        if (corners := _corners(parts, setback_m)) > MAX_VERTICES:
+            raise InputError(
+                f"With its setback it has about {corners:,} corners near the site, and the limit "
+                f"is {MAX_VERTICES:,}; merge or simplify its shapes."
+            )
+        straight, bent = _in_metres(_checked(parts), crs, frame)
+        shapes = (
+            straight
+            if bent is straight
+            else np.append(straight, bent[~shapely.equals_exact(straight, bent)])
+        )
+    if setback_m == 0:
+        return (zone := shapely.union_all(shapes)), Outline(zone, 0.0)
+    grown = _grown(shapes, setback_m)  # much quicker before the union than after it
+    zone = grown[0] if len(grown) == 1 else shapely.union_all(grown)
+    return zone, Outline(shapely.geometrycollections(straight), setback_m)
+
+
+def _shapes(
+    source: Any,
+    frame: Frame,
+    dimensions: tuple[int, ...],
+    places: bool = False,
+    keep_out: bool = False,
+) -> Shapes:
+    if is_wkt(source):
+        return from_wkt(source, frame)
+    if not isinstance(source, Source):
+        if not isinstance(source, list | tuple) or not source:
+            raise InputError(f"Give a file or a list of [x, y] corners, not {source!r:.60}.")
+        if places:
+            lone = not isinstance(source[0], list | tuple)
+            return Shapes(shapely.points(points("The list", [source] if lone else source)), None)
+        outlines = [source] if is_corner(source[0]) else source
+        return Shapes(np.array([_outline(corners) for corners in outlines]), None)
+    if is_yaml(source.path):
+        if places:
+            return Shapes(shapely.points(read_points(source, frame)), frame.crs)
+        return Shapes(shapely.get_parts(iea37.read_boundary(source.path)), None)
+    if isinstance(found := read_geometry(source, frame, dimensions), Shapes):
+        return found
+    if places:
+        return Shapes(shapely.points(points("It", found.xy, MAX_VERTICES)), found.crs)
+    return _polygons(found, keep_out)
+
+
+def _polygons(rows: Rows, keep_out: bool) -> Shapes:
+    """A column like "zone" parts the rows into polygons, unless it only numbers the corners."""
+    xy, part = rows.xy, rows.part if np.bincount(rows.part).max() > 1 else 0 * rows.part
+    if keep_out and rows.has_names and len(xy) > 2 and not part.any() and (xy[0] != xy[-1]).any():
+        remark(
+            "its rows are taken as the corners of one polygon. If they are separate places, such "
+            "as houses, give the file under `points`."
+        )
+    outlines = np.split(xy[np.argsort(part, kind="stable")], np.bincount(part).cumsum()[:-1])
+    return Shapes(np.array([_outline(corners) for corners in outlines]), rows.crs)
+
+
+def _outline(corners: Any) -> BaseGeometry:
+    """Return a polygon; one or two corners give a point or a line, to keep a setback from."""
+    xy = points("The outline", corners, MAX_VERTICES)
+    return shapely.Polygon(xy) if len(xy) > 2 else shapely.MultiPoint(xy).convex_hull
+
+
+def _continuous(shapes: Shapes, frame: Frame) -> Shapes:
+    if not frame.is_geographic(shapes.crs):
+        return shapes
+    return Shapes(shapely.transform(shapes.parts, unwrapped), shapes.crs)
+
+
+def _checked(parts: np.ndarray) -> np.ndarray:
+    for k in np.flatnonzero(~shapely.is_valid(parts) & (shapely.get_dimensions(parts) == AREA)):
+        as_area(f"Polygon {k + 1}" if len(parts) > 1 else "The polygon", parts[k])
+    return parts
+
+
+def _closed(lines: np.ndarray, crs: str | None, frame: Frame) -> np.ndarray:
+    """Return the polygons within lines, joined end to end, that come back to their start."""
+    outlines = (
+        shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if len(lines) else []
+    )
+    if not len(outlines) or shapely.get_num_coordinates(outlines).max() < 3:
+        raise InputError("It holds no polygon; a boundary needs three or more corners.")
+    for line in frame.shape(outlines, crs):
+        gap_m = math.dist(line.coords[0], line.coords[-1])
+        if gap_m > MOST_GAP * line.length:
+            raise InputError(
+                f"It holds no polygon, and a line of it ends {gap_m:,.0f} m from its start; close "
+                "that line, or export the site as a polygon."
+            )
+        if gap_m > 0:
+            remark(f"its line ends {gap_m:.3g} m from its start, and that gap is closed.")
+    areas = np.array([shapely.Polygon(line.coords) for line in outlines])
+    # The ends of a hand-drawn line may overshoot, which leaves a tiny loop.
+    mended = shapely.make_valid(areas, method="structure", keep_collapsed=False)
+    return np.where(
+        np.isclose(shapely.area(mended), shapely.area(areas), rtol=1e-4, atol=0), mended, areas
+    )
+
+
+def _in_metres(parts: np.ndarray, crs: str | None, frame: Frame) -> tuple[np.ndarray, np.ndarray]:
+    """Return shapes with edges that are straight in the site's metres, and in their own system.
+
+    An edge between two corners in degrees may be meant either way, and the two differ by up to
+    metres. So a boundary keeps within both, and an exclusion covers both.
+    """
+    straight = frame.shape(parts, crs)
+    if frame.crs is None or (crs or frame.plain) in (None, frame.crs):
+        return straight, straight
+    is_degrees = frame.is_geographic(crs)
+    steps = np.maximum(STEP_DEG if is_degrees else STEP_M, shapely.length(parts) / 5000)
+    bent = frame.shape(shapely.segmentize(parts, steps), crs)
+    return (straight, bent) if is_degrees else (bent, bent)
+
+
+def _corners(parts: np.ndarray, setback_m: float) -> int:
+    """Estimate the corners of shapes with a setback, which adds one whole circle to each."""
+    return int(shapely.get_num_coordinates(parts).sum()) + 4 * ARC_STEPS * len(parts) * (
+        setback_m > 0
+    )
+
+
+def _near(
+    parts: np.ndarray, in_metres: np.ndarray, site: BaseGeometry, setback_m: float
+) -> np.ndarray:
+    """Keep the shapes whose setback reaches the site's hull, and at least the nearest."""
+    distance_m = shapely.distance(in_metres, site.convex_hull.buffer(1, quad_segs=1).simplify(0.5))
+    kept = parts[distance_m <= max(1.01 * setback_m, distance_m.min())]
+    understood(f"{len(kept):,} of its {len(parts):,} shapes are near enough to the site to matter.")
+    return kept
+
+
+def _grown(shapes: Any, distance_m: float) -> Any:
+    """Offset outlines by a little extra, so that the chords of their arcs keep the distance too."""
+    if distance_m == 0:
+        return shapes
+    extra = 1 / math.cos(math.pi / (2 * ARC_STEPS))
+    return shapely.buffer(shapes, distance_m * extra, quad_segs=ARC_STEPS)

@@ -1,0 +1,175 @@
+"""Turbines: built in, or from a table, or from a WAsP, windIO or IEA37 file."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from windopt.errors import InputError, unknown
+from windopt.io.benchmarks import iea37
+from windopt.io.common.curves import clean_curve, require_plausible
+from windopt.io.common.units import POWER, Unit
+from windopt.io.files.access import is_yaml, naming, remark, suffix_of, understood
+from windopt.io.tables.columns import Column
+from windopt.io.tables.header_search import TableKind
+from windopt.io.tables.table import Table, read_table
+from windopt.io.turbines.wtg import read_wtg
+from windopt.io.windio import turbine as windio
+from windopt.io.windio.document import load, note_unread, tracked
+from windopt.model.turbines.reference import TURBINES
+from windopt.model.turbines.turbine import MAX_CT, STANDARD_AIR, Turbine, as_air_density
+
+REAL_CP = (0.25, 0.65)  # real rotors peak within this range
+NORMALISED_PEAK = 1.05
+EARLIEST_CUT_OUT_MS = 17.0  # a curve that ends sooner may just have been cut short
+CURVES = TableKind(
+    roles=("speed", "power", "ct"),
+    example="speed,power_kw,ct",
+    harmless=r"^(?:c ?p|power coef\w*|thrust|torque|rpm|(?:rotor|generator) speed|pitch.*|tsr|"
+    r"id|index|no|nr|unnamed @|sound.*|noise.*)$",
+)
+_TITLE_AIR = (
+    r"(?im)(?:density|rho|ρ)(?:\D|(?<=m)\^?-?3){0,24}([01][.,]\d+)|([01][.,]\d+)(?= ?kg ?/? ?m)"
+    r"|^([01][.,]\d+)$"
+)
+
+
+def read_turbine(
+    source: str | os.PathLike[str] | pd.DataFrame,
+    *,
+    diameter_m: float | None = None,
+    hub_height_m: float | None = None,
+    ct: float | None = None,
+    power_unit: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    air_density: float | None = None,
+) -> Turbine:
+    """Return a built-in turbine by its name, or read one from a file or a DataFrame.
+
+    The built-in turbines are "v80", "dtu-10mw", "iea37-3.35mw", "iea37-10mw", "mosetti" and
+    "kusiak". A table has the columns speed, power and ct, which is the thrust coefficient.
+
+    Args:
+        source: A built-in name, a pandas DataFrame, or a file: a table such as a CSV file or a
+            workbook, a WAsP .wtg file, or a windIO or IEA Wind Task 37 file.
+        diameter_m: The rotor's diameter in metres. A table needs it. Other sources have their own,
+            which this replaces.
+        hub_height_m: The hub's height in metres, likewise.
+        ct: One thrust coefficient for all speeds, such as 0.8, to use instead of the source's.
+        power_unit: "W", "kW" or "MW", for a table whose header does not say. By default it is the
+            header's unit, or else the only one that suits a rotor of this size.
+        columns: The headings of a table's columns that are not recognised, by their roles
+            "speed", "power" and "ct", as in {"power": "Output A"}.
+        air_density: The density of the site's air in kg/m³, which the curves are corrected for.
+            By default they are used as they are; of a .wtg file's several tables, that is the one
+            nearest to standard air.
+
+    Returns:
+        The `Turbine`.
+
+    Raises:
+        InputError: The name is unknown, or the file cannot be read or understood.
+
+    Examples:
+        >>> wo.read_turbine("v80", hub_height_m=100)
+        Turbine('v80', 80 m rotor, 100 m hub)
+        >>> table = "problems/template/turbine.csv"
+        >>> turbine = wo.read_turbine(table, diameter_m=80, hub_height_m=70)
+        >>> turbine.power_at([8, 12]).tolist()
+        [696.0, 1866.0]
+    """
+    given = {"diameter_m": diameter_m, "hub_height_m": hub_height_m, "ct": ct}
+    changes = {name: value for name, value in given.items() if value is not None}
+    air_density = None if air_density is None else as_air_density(air_density)
+    if isinstance(source, str) and source.lower() in TURBINES:
+        return _in_air(TURBINES[source.lower()].replace(**changes), air_density)
+    if isinstance(source, pd.DataFrame):
+        with read_table(source, CURVES, columns) as table:
+            return _from_table(table, {"name": "turbine"} | changes, power_unit, air_density)
+    path = Path(source)
+    if not path.suffix and not path.exists():
+        raise unknown("turbine", str(source), TURBINES)
+    with naming(path):
+        if not is_yaml(path) and suffix_of(path) != ".wtg":
+            with read_table(path, CURVES, columns) as table:
+                return _from_table(table, {"name": path.stem} | changes, power_unit, air_density)
+        if power_unit or columns:
+            remark("it is no table, so `power_unit` and `columns` do not apply.")
+        if not is_yaml(path):
+            return read_wtg(path, changes, air_density)
+        if "definitions" in (document := tracked(load(path))):
+            return _in_air(iea37.read_turbine(path).replace(**changes), air_density)
+        turbine = windio.read_turbine(document)
+        note_unread(document)
+        return _in_air(turbine.replace(**changes), air_density)
+
+
+def _in_air(turbine: Turbine, air_density: float | None, own: float = STANDARD_AIR) -> Turbine:
+    if air_density in (None, own):
+        return turbine
+    peak = turbine.peak_power_coefficient * STANDARD_AIR / own
+    understood(
+        f"the curves are corrected from air of {own:g} kg/m³ to {air_density:g}; "
+        f"in their own air, the peak power coefficient is {peak:.2f}."
+    )
+    return turbine.in_air(air_density or own, own)
+
+
+def _from_table(
+    table: Table, given: dict[str, Any], power_unit: str | None, air_density: float | None
+) -> Turbine:
+    if not {"diameter_m", "hub_height_m"} <= set(given):
+        raise InputError(
+            "A table of curves does not give the turbine's size; add its diameter and hub height."
+        )
+    column, speeds = table["power"], table["speed"].numbers("speed")
+    speeds, rows, power = clean_curve(
+        repr(column.heading), speeds, column.require_numbers(signed=True), column.row
+    )
+    if "ct" not in given:
+        ct = table["ct"].numbers("ct", signed=True)
+        table["ct"].refuse((ct < 0) & (column.parsed > 0), "it must not be negative")
+        table["ct"].refuse(ct > MAX_CT, "a thrust coefficient is a fraction, such as 0.8")
+        given = given | {"ct": ct[rows].clip(0)}
+    turbine = Turbine(speeds_ms=speeds, power_kw=power, **given)
+    unit = _power_unit(column, turbine, power_unit)
+    turbine = turbine.replace(power_kw=power * unit.factor)
+    require_plausible(turbine, f"In {unit.name}, {column.use('power', unit.name).heading!r}")
+    if speeds[-1] < EARLIEST_CUT_OUT_MS and power[-1] > 0:
+        remark(f"the curve ends at {speeds[-1]:g} m/s, so the turbine is taken to stop there.")
+
+    titled = re.search(_TITLE_AIR, "\n".join([column.heading, *table.prose]))
+    own = float(titled[titled.lastindex or 0].replace(",", ".")) if titled else STANDARD_AIR
+    if own != STANDARD_AIR:
+        outcome = "corrected from that" if air_density else "used as they are"
+        remark(f"it gives an air density of {own:g} kg/m³; the curves are {outcome}.")
+    return _in_air(turbine, air_density, own)
+
+
+def _power_unit(column: Column, as_kw: Turbine, given: str | None) -> Unit:
+    """Return the unit that is given, or else the only one that suits a rotor of this size."""
+    if given is not None:
+        if (unit := POWER.find(str(given).lower())) is None:
+            raise unknown("power_unit", given, [unit.name for unit in POWER.units])
+        return unit
+    if unit := column.unit("power"):
+        return unit
+    for unit in () if column.spellings else POWER.units:
+        if REAL_CP[0] < as_kw.peak_power_coefficient * unit.factor < REAL_CP[1]:
+            rotor = f"a {as_kw.diameter_m:g} m rotor"
+            remark(f"{column.heading!r} gives no unit; only {unit.name} suits {rotor}.")
+            return unit
+    if as_kw.power_kw.max() <= NORMALISED_PEAK:
+        raise InputError(
+            f"{column.heading!r} seems to be a share of the rated power; multiply it by the "
+            "rating, and name the column power_kw."
+        )
+    raise InputError(
+        f"The unit of {column.heading!r} cannot be told; name the column power_kw, power_mw or "
+        "power_w, or give power_unit."
+    )

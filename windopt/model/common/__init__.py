@@ -1,0 +1,1 @@
+"""What all parts of the model use: validation, grids, projections and plug-ins."""

@@ -1,0 +1,107 @@
+"""Coordinate systems, through pyproj: converting between them, and how true each is at a site."""
+
+import math
+import re
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from windopt.engine.runtime.jit import Floats
+from windopt.errors import InputError, import_extra
+
+LONLAT = "EPSG:4326"
+MOST_TURN_DEG = 3.5  # a UTM zone's grid north stays this near to true north
+MOST_SCALE_ERROR = 0.005
+PROBE_M = 100.0
+
+
+def _pyproj() -> Any:
+    return import_extra("pyproj", "geo", "Longitude, latitude or a named coordinate system")
+
+
+@lru_cache(maxsize=32)
+def system(name: str) -> Any:
+    """Return pyproj's CRS for a code, a PROJ string or WKT."""
+    pyproj = _pyproj()
+    try:
+        found = pyproj.CRS.from_user_input(name)
+    except pyproj.exceptions.CRSError:
+        found = None
+    if found is None or not (found.is_geographic or found.is_projected):
+        raise InputError(
+            f"The coordinate system {name!r:.80} is unknown, or is no map; give a code like "
+            "EPSG:25832."
+        )
+    return found
+
+
+def system_name(name: str) -> str:
+    """Return a system's name, short enough to print."""
+    return system(name).name if "[" in name else name
+
+
+@lru_cache(maxsize=32)
+def _transformer(source: str, target: str) -> Any:
+    return _pyproj().Transformer.from_crs(system(source), system(target), always_xy=True)
+
+
+def convert(xy: Floats, source: str, target: str) -> Floats:
+    """Return points in another coordinate system; longitude comes before latitude."""
+    moved = _transformer(source, target).transform(xy[:, 0].tolist(), xy[:, 1].tolist())
+    return np.column_stack(moved).reshape(-1, 2)
+
+
+def convert_back(xy: Floats, source: str, target: str) -> Floats:
+    """Like `convert`, but so that the way back is exact. A change of datum errs by millimetres."""
+    error = convert(convert(xy, source, target), target, source) - xy
+    return convert(xy - error, source, target)
+
+
+def local_system(longitude: float, latitude: float) -> str:
+    """Return a system in metres whose north and scale are true at a place."""
+    longitude = (longitude + 180) % 360 - 180
+    return f"+proj=tmerc +lon_0={longitude:.4f} +lat_0={latitude:.4f} +datum=WGS84"
+
+
+def is_local(crs: str | None) -> bool:
+    """Return whether a system is one that `local_system` gave, and so means nothing to a user."""
+    return bool(crs and re.fullmatch(r"\+proj=tmerc \+lon_0=\S+ \+lat_0=\S+ \+datum=WGS84", crs))
+
+
+class Distortion(NamedTuple):
+    """How a projection differs from the ground at one place.
+
+    Attributes:
+        turn_deg: The angle from true north to its y axis, clockwise.
+        scale: Its units for a metre, in the direction in which that is farthest from 1.
+        is_upright: Whether its x axis lies a right angle clockwise from its y axis.
+    """
+
+    turn_deg: float
+    scale: float
+    is_upright: bool
+
+    @property
+    def faults(self) -> list[str]:
+        """Why wakes cannot be computed in this projection, if they cannot."""
+        return (
+            ["its axes are not east and north"] * (not self.is_upright)
+            + [f"its north is {abs(self.turn_deg):.1f}° from true north"]
+            * (self.is_upright and abs(self.turn_deg) > MOST_TURN_DEG)
+            + [f"one of its units is {1 / self.scale:.4g} m on the ground"]
+            * (abs(self.scale - 1) > MOST_SCALE_ERROR)
+        )
+
+
+def distortion(crs: str, longitude: float, latitude: float) -> Distortion:
+    """Measure a projection by a short step east and one north."""
+    steps = np.array([[0, 0], [PROBE_M, 0], [0, PROBE_M]])
+    origin, *ends = convert(steps, local_system(longitude, latitude), crs)
+    if not np.isfinite([origin, *ends]).all():
+        raise InputError(f"The site lies beyond the reach of {system_name(crs)}; check its `crs`.")
+    east, north = axes = (np.array(ends) - origin) / PROBE_M
+    scale = max(np.linalg.svd(axes, compute_uv=False), key=lambda s: abs(math.log(s)))
+    turn_deg = -math.degrees(math.atan2(*north))
+    square = abs((math.degrees(math.atan2(*east)) + turn_deg - 90 + 180) % 360 - 180)
+    return Distortion(turn_deg, float(scale), square <= MOST_TURN_DEG and abs(turn_deg) < 135)

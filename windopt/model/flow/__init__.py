@@ -1,0 +1,1 @@
+"""Joins turbines, a wind and a wake into a model of a farm's power."""

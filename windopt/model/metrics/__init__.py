@@ -1,0 +1,1 @@
+"""Numbers about a layout, and the objectives and constraints that are made of them."""

@@ -1,0 +1,29 @@
+"""The array cables: a routed network if the scenario has `cables`, and else the shortest tree."""
+
+from functools import partial
+from operator import attrgetter
+
+from windopt.engine.search.merit import Price
+from windopt.model.economics.costs import LCOECost
+from windopt.model.metrics.metric import Figure, price_by_differences
+
+FIGURES = [
+    Figure(
+        name="cable_length",
+        column="cable_length",
+        label="Cable length (m)",
+        value=lambda layout: layout.cable_length,
+        price=lambda layout: Price(cable_m=1.0),
+        is_listed=lambda layout: "cable_length" in layout.costs,
+    ),
+    Figure(
+        name="cable_cost",
+        column="cable_cost",
+        label="Cable cost",
+        value=attrgetter("cable_cost"),
+        price=partial(price_by_differences, attrgetter("cable_cost")),
+        is_defined=lambda scenario: bool(scenario.cables) or isinstance(scenario.cost, LCOECost),
+        needs="the scenario's `cables`",
+        is_listed=lambda layout: bool(layout.scenario.cables),
+    ),
+]

@@ -1,0 +1,33 @@
+"""The figures that a cost model gives. A ratio such as the LCOE is priced by its slopes."""
+
+from functools import partial
+
+from windopt.errors import InputError
+from windopt.model.metrics.measures import Measures
+from windopt.model.metrics.metric import Figure, price_by_differences
+
+
+def _cost_figure(name: str, label: str) -> Figure:
+    def value(layout: Measures) -> float:
+        if name not in layout.costs:
+            raise InputError(f"{layout.scenario.name} has no cost model that gives {name}.")
+        return layout.costs[name]
+
+    return Figure(
+        name=name,
+        column=name,
+        label=label,
+        value=value,
+        price=partial(price_by_differences, value),
+        is_defined=lambda scenario: scenario.cost is not None and name in scenario.cost.figures,
+        needs="a cost model that gives it",
+        is_listed=lambda layout: name in layout.costs,
+    )
+
+
+FIGURES = [
+    _cost_figure("cost", "Cost"),
+    _cost_figure("cost_per_power", "Cost per kW"),
+    _cost_figure("cost_of_energy", "Cost of energy (GECCO 2015)"),
+    _cost_figure("lcoe", "Levelised cost of energy (per MWh)"),
+]

@@ -1,0 +1,14 @@
+"""The number of turbines, which no move of a turbine changes."""
+
+from windopt.engine.search.merit import Price
+from windopt.model.metrics.metric import Figure
+
+FIGURES = [
+    Figure(
+        name="count",
+        column="n_turbines",
+        label="Turbines",
+        value=lambda layout: layout.n_turbines,
+        price=lambda layout: Price(),
+    )
+]

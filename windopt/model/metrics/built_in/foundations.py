@@ -1,0 +1,24 @@
+"""What the turbines' foundations cost, which may follow the depth of the water."""
+
+from windopt.engine.search.merit import Price
+from windopt.model.economics.costs import LCOECost
+from windopt.model.metrics.metric import Figure
+from windopt.model.parts import ScenarioParts
+
+
+def _is_priced(scenario: ScenarioParts) -> bool:
+    return isinstance(scenario.cost, LCOECost) and scenario.cost.foundation_cost is not None
+
+
+FIGURES = [
+    Figure(
+        name="foundation_cost",
+        column="foundation_cost",
+        label="Foundation cost",
+        value=lambda layout: layout.foundations,
+        price=lambda layout: Price(foundations=1.0),
+        is_defined=_is_priced,
+        needs="an LCOE cost model that has a `foundation_cost`",
+        is_listed=lambda layout: _is_priced(layout.scenario),
+    )
+]

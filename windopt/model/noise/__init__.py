@@ -1,0 +1,1 @@
+"""How loud a farm is at the houses near it."""

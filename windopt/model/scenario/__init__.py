@@ -1,0 +1,1 @@
+"""The scenario, and the checks that its parts fit together."""

@@ -1,0 +1,1 @@
+"""Types of turbine, and the turbines that already stand."""

@@ -1,0 +1,1 @@
+"""Wind climates: one rose for a whole site, or a map."""

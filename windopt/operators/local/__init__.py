@@ -1,0 +1,1 @@
+"""Mutations that run a local search on each offspring."""

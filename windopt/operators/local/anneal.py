@@ -1,0 +1,99 @@
+"""Simulated annealing as a mutation."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from windopt.engine.geometry.placing import kernel_seed
+from windopt.engine.runtime.jit import Floats, Ints
+from windopt.engine.search.anneal import Schedule, anneal
+from windopt.engine.search.cable_model import shortest_tree
+from windopt.engine.search.farm import positions
+from windopt.engine.search.merit import Price
+from windopt.model.common.checks import number
+from windopt.operators.local.base import LocalSearch
+from windopt.operators.search_budget import SearchBudget
+from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
+
+
+class Stage(NamedTuple):
+    """Temperatures as shares of the starting one, and the least step in rotor radii."""
+
+    hot: float
+    cold: float
+    step: float
+
+
+HEAT = (0.02, 0.4)  # the range of starting temperatures, as a share of a move's typical change
+MAP_HEAT = (0.12, 0.9)  # on a wind map, where no lattice helps and turbines must cross slow ground
+SWEEPS = (60, 3000)  # the range of moves for each turbine that takes part
+FULL_COOLING_SWEEPS = 300  # with fewer moves a turbine there is no time to cool, so start cooler
+SMALLEST_PATCH = 3  # fewer turbines cannot make room for each other
+COOLING = Stage(1.0, 1 / 12, 0.15)  # finds the arrangement
+QUENCH = Stage(1 / 20, 1 / 1000, 0.02)  # then settles each turbine into its place
+QUENCH_SHARE = 1 / 7  # of the moves
+
+
+class AnnealMutation(LocalSearch):
+    """A local search that improves each offspring by simulated annealing.
+
+    It moves one turbine at a time, by steps whose lengths are log-uniform. It accepts some losses
+    of power at first, while it is "hot", and ever fewer as it cools. The starting temperature is
+    random. If there are too few moves for all turbines, only a patch of neighbours takes part.
+    It suits any wake model, in the continuous and the variable encoding.
+
+    Args:
+        moves: The most moves for each offspring. Each counts as one evaluation.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
+        cable_price_kw: The power in kW that one metre less of cable is worth. By default the
+            search takes no notice of cables.
+    """
+
+    def __init__(
+        self, *, moves: int = 10_000, resize: float = 0.5, cable_price_kw: float = 0.0
+    ) -> None:
+        super().__init__(moves=moves, resize=resize)
+        self.cable_price_kw = number("cable_price_kw", cable_price_kw, zero=True)
+
+    def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
+        return annealed(problem.space, xy, budget, self.cable_price_kw)
+
+
+def annealed(
+    space: SearchSpace,
+    xy: Floats,
+    budget: SearchBudget,
+    cable_price_kw: float = 0.0,
+    *,
+    whole: bool = False,
+) -> Floats:
+    """Return the layout after annealing a patch of it, or the `whole`. It may be worse."""
+    farm, rng, price = space.farm(xy), budget.rng, Price(power_kw=-1.0, cable_m=cable_price_kw)
+    pricing = space.pricing(farm, np.array([price]), shortest_tree(space.scenario.substations))
+    moves = budget.take_moves(space.profile.move_work(len(xy), pricing))
+    chosen, heat = patch_and_heat(space, xy, moves, budget, whole=whole)
+    hot_kw, quench = heat * space.profile.typical_change_kw, int(QUENCH_SHARE * moves)
+    rotor_m = space.scenario.turbine.diameter_m / 2
+    for stage, count in (COOLING, moves - quench), (QUENCH, quench):
+        schedule = Schedule(hot_kw * stage.hot, hot_kw * stage.cold, rotor_m * stage.step, count)
+        anneal(farm, space.region, space.grid, pricing, chosen, schedule, kernel_seed(rng))
+    return positions(farm)
+
+
+def patch_and_heat(
+    space: SearchSpace, xy: Floats, moves: float, budget: SearchBudget, *, whole: bool
+) -> tuple[Ints, float]:
+    """Return the neighbouring turbines that some moves suffice for, and a starting temperature.
+
+    The temperature is a share of the change that a move typically makes.
+    """
+    size = len(xy) if whole else int(max(moves / budget.log_uniform(*SWEEPS), SMALLEST_PATCH))
+    centre = xy[budget.rng.integers(len(xy))]
+    chosen = np.argsort(np.hypot(*(xy - centre).T))[:size].astype(np.int64)
+    time_to_cool = min((moves + 1) / len(chosen) / FULL_COOLING_SWEEPS, 1)
+    heat = budget.log_uniform(*(MAP_HEAT if space.scenario.wind_map else HEAT))
+    return chosen, heat * time_to_cool

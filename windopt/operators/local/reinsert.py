@@ -1,0 +1,74 @@
+"""Remove and reinsert as a mutation."""
+
+from __future__ import annotations
+
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.search.farm import farm_power, positions, remove
+from windopt.operators.local.anneal import annealed
+from windopt.operators.local.base import LocalSearch
+from windopt.operators.local.gradient import polished
+from windopt.operators.local.resize import insert_well, remove_weak
+from windopt.operators.search_budget import SearchBudget
+from windopt.problems.base import LayoutProblem
+from windopt.problems.space import SearchSpace
+
+ONLY_ONE = 0.4  # the chance that a round takes out one turbine; more are ever less likely
+WEAK_SHARE = 0.3  # of those taken out are the weakest; the rest are random, to vary the rounds
+SPOTS = (8, 300)  # the range of spots tried: with many, a turbine would go back where it was
+SETTLING_SWEEPS = 60  # moves for each turbine after a round, if there are no gradients
+LEAST_ROUND = 10  # with fewer evaluations left, no round can gain
+# The most of the remaining budget that each step may take.
+REMOVE_SHARE, INSERT_SHARE, SETTLE_SHARE = 0.1, 0.3, 0.9
+
+
+class ReinsertMutation(LocalSearch):
+    """A local search that takes a few turbines out, and puts them back in the best spots found.
+
+    Then it lets all turbines settle. Such rounds are repeated while there are moves left, and
+    each is kept if it gains power. That can free a layout which small steps no longer improve.
+    It suits the continuous and the variable encoding.
+
+    Args:
+        moves: The most moves for each offspring, over all rounds. Each counts as one evaluation.
+        resize: The share of the offspring, from 0 to 1, that first lose weak turbines or gain some
+            in good spots. It has no effect if the number of turbines is fixed.
+    """
+
+    def __init__(self, *, moves: int = 5000, resize: float = 0.5) -> None:
+        super().__init__(moves=moves, resize=resize)
+
+    def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
+        return reinserted(problem.space, xy, budget)
+
+
+def surrogate_power(space: SearchSpace, xy: Floats, budget: SearchBudget) -> float:
+    """Return a layout's power by the surrogate, as one evaluation."""
+    budget.spend(1, len(xy) / 2 + 40)
+    return farm_power(space.farm(xy))
+
+
+def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
+    """Return a layout that is at least as good as `xy`, by the surrogate."""
+    rng, best_kw = budget.rng, surrogate_power(space, xy, budget)
+    while budget.left() > LEAST_ROUND:
+        farm, taken = space.farm(xy), min(int(rng.geometric(ONLY_ONE)), len(xy))
+        for _ in range(taken):
+            if rng.random() < WEAK_SHARE:
+                remove_weak(farm, budget.part(REMOVE_SHARE))
+            else:
+                budget.spend(1)
+                remove(farm, int(rng.integers(farm.fixed, farm.n[0])))
+        if not all(insert_well(space, farm, _spots(budget)) for _ in range(taken)):
+            continue
+        if space.profile.has_gradients:
+            trial = polished(space, positions(farm), budget)
+        else:
+            settling = budget.up_to(SETTLING_SWEEPS * len(xy), 1, SETTLE_SHARE)
+            trial = annealed(space, positions(farm), settling, whole=True)
+        if (power_kw := surrogate_power(space, trial, budget)) > best_kw:
+            xy, best_kw = trial, power_kw
+    return xy
+
+
+def _spots(budget: SearchBudget) -> SearchBudget:
+    return budget.up_to(budget.log_uniform(*SPOTS), 1, INSERT_SHARE)
