@@ -70,7 +70,7 @@ def _limits(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...])
             limits[name] = float(value)
         except ValueError:
             raise click.BadParameter(
-                f"{text!r} is not a figure and a number, like cable_length=20000."
+                f"{text!r} is not a metric and a number, like cable_length=20000."
             ) from None
     return limits or None
 
@@ -78,7 +78,7 @@ def _limits(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...])
 def _limit_options(command: Any) -> Any:
     """Add --at-most and --at-least."""
     for flag, example in ("--at-least", "efficiency=0.9"), ("--at-most", "cable_length=20000"):
-        text = f"A limit on a figure, such as {example}. Repeat it for more."
+        text = f"A limit on a metric, such as {example}. Repeat it for more."
         option = click.option(
             flag, multiple=True, metavar="NAME=VALUE", callback=_limits, help=text
         )
@@ -133,18 +133,18 @@ _layer_option = click.option("--layer", help="The layer of LAYOUT, if it has sev
 def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
     """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
     found = _evaluation(scenario, layout, **options)
-    figures, noise = found.to_dict(), found.scenario.noise
+    metrics, noise = found.to_dict(), found.scenario.noise
     if as_json:
-        figures |= {"house_noise_db": found.house_noise_db.tolist()} if noise else {}
-        click.echo(json.dumps({k: None if v == math.inf else v for k, v in figures.items()}))
+        metrics |= {"house_noise_db": found.house_noise_db.tolist()} if noise else {}
+        click.echo(json.dumps({k: None if v == math.inf else v for k, v in metrics.items()}))
         return
-    violations = figures.pop("violations")
-    for name, value in figures.items():
+    violations = metrics.pop("violations")
+    for name, value in metrics.items():
         is_fraction = isinstance(value, float) and abs(value) < 1e7
         text = (
             f"{value:.8g}" if is_fraction else f"{value:.0f}" if isinstance(value, float) else value
         )
-        click.echo(f"{name:{max(16, *(len(key) + 2 for key in figures))}}{text}")
+        click.echo(f"{name:{max(16, *(len(key) + 2 for key in metrics))}}{text}")
     for violation in violations:
         click.echo(f"  {violation}")
     if noise:

@@ -19,7 +19,7 @@ def nest_distance_m(layout):
 nest = wo.Constraint("nest_distance_m", nest_distance_m, at_least=500)
 check("6.2", nest)
 
-# 6.3 All three limits are on built-in figures. The most energy needs all 15 turbines.
+# 6.3 All three limits are on built-in metrics. The most energy needs all 15 turbines.
 limits = {"at_most": {"cable_length": 8000}, "at_least": {"efficiency": 0.95}}
 proposal = wo.optimize(scenario, turbines=15, objectives="aep", **limits, **quick).best()
 check("6.3", proposal)

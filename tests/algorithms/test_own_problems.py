@@ -1,4 +1,4 @@
-"""Every algorithm under a user's own limits, and `auto` on figures that it knows nothing of."""
+"""Every algorithm under a user's own limits, and `auto` on metrics that it knows nothing of."""
 
 import numpy as np
 import pytest
@@ -18,7 +18,7 @@ from windopt.engine.search.anneal import Schedule, anneal
 from windopt.engine.search.cable_model import shortest_tree
 from windopt.engine.search.farm import positions
 from windopt.engine.search.merit import Price, new_pricing
-from windopt.model.metrics.built_in import FIGURES
+from windopt.model.metrics.built_in import METRICS
 
 ON_GRID = ("topology", "browning-nsga2", "browning-spea2")
 SEVERAL = ("nsga3", "moead", "sms-emoa")
@@ -127,29 +127,29 @@ def test_the_compiled_search_pays_what_the_terms_change_by(seed, encoding):
     assert_feasible(problem.scenario, positions(farm))
 
 
-@pytest.mark.parametrize("column", [column for column, figure in FIGURES.items() if figure.price])
-def test_a_figures_price_predicts_what_a_small_move_does_to_it(column):
+@pytest.mark.parametrize("column", [column for column, metric in METRICS.items() if metric.price])
+def test_a_metrics_price_predicts_what_a_small_move_does_to_it(column):
     costs = wo.LCOECost(foundation_cost={10: 1e6, 30: 3e6}), wo.MosettiCost(), wo.GeccoCost()
-    figure, rng = FIGURES[column], np.random.default_rng(1)
+    metric, rng = METRICS[column], np.random.default_rng(1)
     site = SITES["circle"].replace(
         depth=wo.DepthGrid([-2e3, 2e3], [-2e3, 2e3], [[10, 20], [15, 30]])
     )
     noise = wo.Noise([(1500, 0), (0, 2000)], 105, limits_db=[None, 35])
     base = wo.load_scenario("iea37-16").replace(site=site, noise=noise)
     scenarios = [base.replace(cost=cost) for cost in costs]
-    scenario = next(filter(figure.is_defined, scenarios))
+    scenario = next(filter(metric.is_defined, scenarios))
     xy = rng.uniform(-700, 700, (8, 2))
     a, b = scenario.evaluate(xy), scenario.evaluate(xy + rng.normal(0, 0.1, xy.shape))
     terms = [b.power_kw - a.power_kw, b.cable_length - a.cable_length, b.hull_m2 - a.hull_m2]
     terms += [0, b.foundations - a.foundations, b.noise_db - a.noise_db, b.excess_db - a.excess_db]
     change = getattr(b, column) - getattr(a, column)
-    assert np.dot(figure.price(a), terms) == pytest.approx(change, rel=1e-3, abs=1e-15)
+    assert np.dot(metric.price(a), terms) == pytest.approx(change, rel=1e-3, abs=1e-15)
 
 
-def test_the_search_names_no_figure():
+def test_the_search_names_no_metric():
     names = [
         name
-        for f in FIGURES.values()
+        for f in METRICS.values()
         for name in (f.name, f.column)
         if name not in ("count", "power_kw")
     ]

@@ -33,7 +33,7 @@ def test_any_genome_is_a_legal_lattice_or_says_that_it_lacks_turbines(problem, g
     assert G.tolist() == [0, 0, max(6 - len(xy), 0)] and len(xy) <= 12
     if len(xy):
         assert_feasible(problem.scenario, xy)
-        assert_on_its_rows(xy, problem.genome_figures(genes))
+        assert_on_its_rows(xy, problem.genome_metrics(genes))
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "ga", "nsga2"])

@@ -192,7 +192,7 @@ def test_a_study_heeds_limits_and_knows_when_they_change(tmp_path):
         (lambda: wo.optimize(CIRCLE, objectives=[SOUTH]), "give it as constraints"),
         (lambda: wo.optimize(CIRCLE, at_most={"lcoe": 50}), "needs a cost model"),
         (lambda: wo.optimize(CIRCLE, at_most={"aep": 1, "aep_gwh": 2}), "twice"),
-        (lambda: wo.optimize(CIRCLE, at_most=5), "figures and their limits"),
+        (lambda: wo.optimize(CIRCLE, at_most=5), "metrics and their limits"),
         (lambda: wo.optimize(CIRCLE, constraints=wo.Constraint("lcoe", len, at_most=1)), "taken"),
         (
             lambda: wo.optimize(

@@ -225,7 +225,7 @@ def _gains_by_power(problem: LayoutProblem) -> bool:
     """Return whether more power improves any of the built-in objectives."""
     layout = problem.nominal_layout(1)
     return any(
-        figure.price and goal.sign * figure.price(layout).power_kw < 0
+        metric.price and goal.sign * metric.price(layout).power_kw < 0
         for goal in problem.objectives
-        if (figure := goal.built_in)
+        if (metric := goal.built_in)
     )

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from windopt.engine.geometry.spacing import spacing_violation, squeezed_m2
-from windopt.model.metrics.built_in import FIGURES
+from windopt.model.metrics.built_in import METRICS
 from windopt.model.metrics.constraints import built_in_constraints
 from windopt.model.metrics.measures import Measures, lazy
 from windopt.model.site.areas import metres_inside, metres_outside
@@ -20,9 +20,9 @@ class Evaluation(Measures):
     """One layout with its scores: what it yields, what it costs and which rules it breaks.
 
     You get one from `Scenario.evaluate`, as a layout of a `Result`, and as the argument of your
-    own objectives and constraints. All figures come from the exact model, not from the quicker
+    own objectives and constraints. All metrics come from the exact model, not from the quicker
     one that searches steer by. Powers are means over the year, and leave out the scenario's fixed
-    turbines. Every built-in figure is an attribute, named like its column in a front.
+    turbines. Every built-in metric is an attribute, named like its column in a front.
 
     Attributes:
         scenario: The `Scenario` that the layout was scored on.
@@ -62,7 +62,7 @@ class Evaluation(Measures):
         noise_margin_db: If houses have limits of their own, the least number of dB by which any
             house is below its limit. It is negative if one is above.
         area_km2: The area of the turbines' convex hull, in km².
-        costs: The figures of the scenario's cost model by their names, and `cable_length` if there
+        costs: The metrics of the scenario's cost model by their names, and `cable_length` if there
             is a substation. Each is also an attribute, which raises `InputError` if the cost model
             does not give it.
         cost: The farm's cost, in the cost model's own unit or currency.
@@ -176,7 +176,7 @@ class Evaluation(Measures):
         """Return the totals by their names, as `windopt evaluate --json` prints them."""
         first = "n_turbines", "power_kw", "aep_gwh", "aep_fine_gwh", "efficiency"
         limited = self.scenario.at_most | self.scenario.at_least
-        others = [c for c, figure in FIGURES.items() if c in limited or figure.is_listed(self)]
+        others = [c for c, metric in METRICS.items() if c in limited or metric.is_listed(self)]
         totals = {name: getattr(self, name) for name in (*first, "feasible", "violations")}
         return totals | self.costs | {column: getattr(self, column) for column in others}
 
@@ -187,6 +187,6 @@ class Evaluation(Measures):
         )
 
 
-for _column, _figure in FIGURES.items():
+for _column, _metric in METRICS.items():
     if not hasattr(Evaluation, _column):
-        setattr(Evaluation, _column, property(_figure.value, doc=f"{_figure.label}."))
+        setattr(Evaluation, _column, property(_metric.value, doc=f"{_metric.label}."))

@@ -55,11 +55,11 @@ class _InMillions(ScalarFormatter):
         return "" if getattr(self, "_is_large", False) else super().get_offset()
 
 
-def caption(figure: Objective | Constraint) -> str:
-    """Return what a figure is called in a picture or a report."""
-    if figure.name == "aep_gwh":  # stored runs and studies know it by its shorter label
+def caption(metric: Objective | Constraint) -> str:
+    """Return what a metric is called in a picture or a report."""
+    if metric.name == "aep_gwh":  # stored runs and studies know it by its shorter label
         return "Annual energy after wakes (GWh)"
-    return figure.label or figure.name
+    return metric.label or metric.name
 
 
 def axis_label(objective: Objective) -> str:
@@ -68,7 +68,7 @@ def axis_label(objective: Objective) -> str:
 
 
 def near_limits(result: Any, goal: Objective) -> list[float]:
-    """Return the limits on a figure that lie near enough to the front to be drawn beside it."""
+    """Return the limits on a metric that lie near enough to the front to be drawn beside it."""
     values = result.values(goal)
     if not len(values := values[np.isfinite(values)]):
         return []

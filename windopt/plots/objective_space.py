@@ -18,7 +18,7 @@ from windopt.plots.style import literal
 
 @dataclass(frozen=True)
 class ObjectiveSpace:
-    """Turns two minimised columns of `F` into the figures that they stand for."""
+    """Turns two minimised columns of `F` into the metrics that they stand for."""
 
     goals: tuple[Objective, ...]
 

@@ -53,8 +53,8 @@ class LayoutProblem(Problem):
         turbines: One count or (fewest, most). This and the next default to the scenario's.
         objectives: One to three names or `Objective`s.
         constraints: `Constraint`s of your own.
-        at_most: Upper limits on figures by their names, as in {"cable_length": 20_000}. They are
-            added to the scenario's, and replace those on the same figure.
+        at_most: Upper limits on metrics by their names, as in {"cable_length": 20_000}. They are
+            added to the scenario's, and replace those on the same metric.
         at_least: Lower limits, likewise.
         workers: The number of threads, by default one for each core. It never changes a result.
     """
@@ -122,7 +122,7 @@ class LayoutProblem(Problem):
     def encode(self, xy: ArrayLike) -> np.ndarray:
         """Return the genome for (n, 2) positions."""
 
-    def genome_figures(self, x: ArrayLike) -> dict[str, float]:
+    def genome_metrics(self, x: ArrayLike) -> dict[str, float]:
         """Return what a genome says beyond its positions, as further columns of a front."""
         return {}
 
@@ -166,14 +166,14 @@ class LayoutProblem(Problem):
     @cached_property
     def _needs_routing(self) -> bool:
         """Whether a built-in objective or limit depends on routed cables."""
-        figures = [one.built_in for one in self.criteria.figures] if self.scenario.cables else []
-        prices = [one.price(self.nominal_layout(1)) for one in figures if one and one.price]
+        metrics = [one.built_in for one in self.criteria.metrics] if self.scenario.cables else []
+        prices = [one.price(self.nominal_layout(1)) for one in metrics if one and one.price]
         return any(price.cable_m or price.network_cost for price in prices)
 
     def nominal_layout(self, count: int) -> Evaluation:
         """Return a made-up layout in which all turbines are equally good. It costs no evaluation.
 
-        It shows how the built-in figures follow the count and the power.
+        It shows how the built-in metrics follow the count and the power.
         """
         free_kw = self.scenario.model.free_kw
         power_kw = np.full(count, NOMINAL_EFFICIENCY * free_kw)
@@ -186,23 +186,23 @@ class LayoutProblem(Problem):
         out.update(self._outputs(self.scenario.evaluate_many(layouts, self.workers)))
 
     def _outputs(self, evaluations: Sequence[Evaluation]) -> dict[str, Floats]:
-        """Return `F`, `G`, and the `figures` that they come from, which pymoo keeps beside them."""
+        """Return `F`, `G`, and the `metrics` that they come from, which pymoo keeps beside them."""
         layouts = [layout.xy for layout in evaluations]
         counts = np.array([len(xy) for xy in layouts])
         owner = np.repeat(np.arange(len(layouts)), counts)
         site, (fewest, most) = self.scenario.site, self.turbines
         outside_m = np.bincount(owner, site.distance_outside(np.concatenate(layouts)), len(layouts))
-        if self._needs_routing:  # side by side, where the figures would do it in turn
+        if self._needs_routing:  # side by side, where the metrics would do it in turn
             thread_map(attrgetter("network"), evaluations, self.workers)
-        figures = self.criteria.measure(evaluations)
-        F, limits = self.criteria.F_and_G(figures)
+        metrics = self.criteria.measure(evaluations)
+        F, limits = self.criteria.F_and_G(metrics)
         G = [
             spacing_violation(layouts, self.scenario.fixed, site.spacing),
             outside_m / site.min_spacing_m,
             np.abs(counts - counts.clip(fewest, most)),
             limits,
         ]
-        return {"F": F, "G": np.column_stack(G), "figures": figures}
+        return {"F": F, "G": np.column_stack(G), "metrics": metrics}
 
     def do(self, X: np.ndarray, return_values_of: Any, *args: Any, **kwargs: Any) -> Any:
         """Evaluate genomes for pymoo. If a subclass's `_evaluate` fails, the error names it."""
@@ -221,8 +221,8 @@ class LayoutProblem(Problem):
                     "you add to G or F, add 1 to n_ieq_constr or n_obj."
                 ) from error
             raise FunctionError(f"{method} raised {type(error).__name__}: {error}") from error
-        if np.shape(out.get("figures")) != (len(X), len(self.criteria.figures)):
-            out.pop("figures", None)  # the subclass had other genomes evaluated
+        if np.shape(out.get("metrics")) != (len(X), len(self.criteria.metrics)):
+            out.pop("metrics", None)  # the subclass had other genomes evaluated
         for name in "FGH" if self.replace_nan_values_by is None else "":
             if np.isnan(np.asarray(out.get(name, 0.0), float)).any():
                 raise FunctionError(f"{method} gave NaN in {name}; it must give numbers.")

@@ -33,7 +33,7 @@ class Criteria:
     """Turns layouts into values, and values into `F` and the limits' columns of `G`.
 
     Attributes:
-        figures: One criterion for each name, objectives first. They are the columns of `measure`.
+        metrics: One criterion for each name, objectives first. They are the columns of `measure`.
         is_priced: For each objective and then each limit, whether its price explains all that
             a move does to it. For a user's function it does not.
         turns: Held while the user's code runs. That may keep state, so threads take turns.
@@ -48,23 +48,23 @@ class Criteria:
             first = named.setdefault(one.name, one)
             if first.function != one.function and not (first.built_in and one.built_in):
                 raise InputError(
-                    f"Two different figures are named {one.name!r}; rename one. To limit an "
+                    f"Two different metrics are named {one.name!r}; rename one. To limit an "
                     f"objective, give at_most={{{one.name!r}: ...}} or at_least."
                 )
-        self.figures, names = tuple(named.values()), list(named)
+        self.metrics, names = tuple(named.values()), list(named)
         rows = [(names.index(goal.name), goal.sign, 0.0) for goal in objectives]
         rows += [(names.index(c.name), *limit) for c in constraints for limit in c.limits]
         self._columns, self._signs, self._limits = map(np.array, zip(*rows, strict=True))
         self.n_limits = len(rows) - len(objectives)
-        built_in = [one.built_in for one in self.figures]
+        built_in = [one.built_in for one in self.metrics]
         priced = [bool(one and one.price and one.is_priced(scenario)) for one in built_in]
         self.is_priced = np.array(priced)[self._columns]
-        self._own, self.turns = [not one.built_in for one in self.figures], Turns()
+        self._own, self.turns = [not one.built_in for one in self.metrics], Turns()
 
     def measure(self, layouts: Sequence[Evaluation]) -> Floats:
-        """Return the value of each figure for each layout, [layout, figure]."""
-        values = np.empty((len(layouts), len(self.figures)))
-        for k, (one, own) in enumerate(zip(self.figures, self._own, strict=True)):
+        """Return the value of each metric for each layout, [layout, metric]."""
+        values = np.empty((len(layouts), len(self.metrics)))
+        for k, (one, own) in enumerate(zip(self.metrics, self._own, strict=True)):
             function = partial(self._call, one) if own else one.function
             values[:, k] = [function(layout) for layout in layouts]
         return values
@@ -72,7 +72,7 @@ class Criteria:
     def minimised(self, values: Floats) -> Floats:
         """Return the objectives as `F`, and after them how far each limit is passed.
 
-        A limit that is kept gives 0 or less. All are in their figures' own units.
+        A limit that is kept gives 0 or less. All are in their metrics' own units.
         """
         return (self._signs * (values[..., self._columns] - self._limits)).clip(-HUGE, HUGE)
 
@@ -85,10 +85,10 @@ class Criteria:
     def prices(self, layout: Evaluation) -> Floats:
         """Return the price of each column of `minimised` near a layout, [column, term]."""
         found = [
-            figure.price(layout)
-            if (figure := one.built_in) and figure.price
+            metric.price(layout)
+            if (metric := one.built_in) and metric.price
             else price_by_differences(partial(self._call, one), layout)
-            for one in self.figures
+            for one in self.metrics
         ]
         return self._signs[:, None] * np.array(found)[self._columns]
 
@@ -126,9 +126,9 @@ def _fault(criterion: Criterion, layout: Evaluation, what: str) -> FunctionError
 def apply_limits(
     scenario: Scenario, own: Sequence[Criterion], at_most: Limits | None, at_least: Limits | None
 ) -> tuple[Scenario, list[Constraint]]:
-    """Return the scenario with the limits on built-in figures, and the others as constraints.
+    """Return the scenario with the limits on built-in metrics, and the others as constraints.
 
-    A limit replaces the scenario's on that figure. A name of the user's `own` comes before a
+    A limit replaces the scenario's on that metric. A name of the user's `own` comes before a
     built-in one.
     """
     theirs = {one.name: one for one in own if not one.built_in}

@@ -45,21 +45,21 @@ class ContinuousProblem(FreeProblem):
         scenario: A `Scenario`, a built-in name or a file.
         turbines: The number of turbines, by default the scenario's. For a range, use
             `VariableProblem`.
-        objectives: One to three `Objective`s or names of built-in figures, such as "power", "aep",
+        objectives: One to three `Objective`s or names of built-in metrics, such as "power", "aep",
             "count" or "lcoe". By default they are the scenario's, fitted to whether the number of
             turbines is free.
         constraints: `Constraint`s of your own. By default there are none.
-        at_most: Upper limits on figures by their names, each in its figure's unit, as in
+        at_most: Upper limits on metrics by their names, each in its metric's unit, as in
             {"cable_length": 20_000} for metres. They are added to the scenario's, and replace
-            those on the same figure.
+            those on the same metric.
         at_least: Lower limits, likewise.
         workers: The number of threads, by default one for each core. It never changes a result.
 
     Attributes:
-        scenario: The `Scenario`, with any limits on built-in figures added to it.
+        scenario: The `Scenario`, with any limits on built-in metrics added to it.
         turbines: The (fewest, most) turbines of a layout, which are equal here.
         objectives: The `Objective`s, in the order of the columns of `F`.
-        constraints: All `Constraint`s: your own first, and the limits on built-in figures last.
+        constraints: All `Constraint`s: your own first, and the limits on built-in metrics last.
 
     Raises:
         InputError: An argument cannot be used, or the turbines do not fit the site.
@@ -130,21 +130,21 @@ class VariableProblem(FreeProblem):
     Args:
         scenario: A `Scenario`, a built-in name or a file.
         turbines: The (fewest, most) turbines, or one number. By default it is the scenario's.
-        objectives: One to three `Objective`s or names of built-in figures, such as "power", "aep",
+        objectives: One to three `Objective`s or names of built-in metrics, such as "power", "aep",
             "count" or "lcoe". By default they are the scenario's, fitted to whether the number of
             turbines is free.
         constraints: `Constraint`s of your own. By default there are none.
-        at_most: Upper limits on figures by their names, each in its figure's unit, as in
+        at_most: Upper limits on metrics by their names, each in its metric's unit, as in
             {"cable_length": 20_000} for metres. They are added to the scenario's, and replace
-            those on the same figure.
+            those on the same metric.
         at_least: Lower limits, likewise.
         workers: The number of threads, by default one for each core. It never changes a result.
 
     Attributes:
-        scenario: The `Scenario`, with any limits on built-in figures added to it.
+        scenario: The `Scenario`, with any limits on built-in metrics added to it.
         turbines: The (fewest, most) turbines of a layout. `most` is lowered if so many do not fit.
         objectives: The `Objective`s, in the order of the columns of `F`.
-        constraints: All `Constraint`s: your own first, and the limits on built-in figures last.
+        constraints: All `Constraint`s: your own first, and the limits on built-in metrics last.
 
     Raises:
         InputError: An argument cannot be used, or even the fewest turbines do not fit the site.

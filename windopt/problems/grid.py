@@ -39,13 +39,13 @@ class GridProblem(LayoutProblem):
         scenario: A `Scenario`, a built-in name or a file.
         turbines: One number of turbines, or (fewest, most). By default it is the scenario's, or
             else from 1 to as many as fit.
-        objectives: One to three `Objective`s or names of built-in figures, such as "power", "aep",
+        objectives: One to three `Objective`s or names of built-in metrics, such as "power", "aep",
             "count" or "lcoe". By default they are the scenario's, fitted to whether the number of
             turbines is free.
         constraints: `Constraint`s of your own. By default there are none.
-        at_most: Upper limits on figures by their names, each in its figure's unit, as in
+        at_most: Upper limits on metrics by their names, each in its metric's unit, as in
             {"cable_length": 20_000} for metres. They are added to the scenario's, and replace
-            those on the same figure.
+            those on the same metric.
         at_least: Lower limits, likewise.
         candidates: The positions where a turbine may stand, as (n, 2) in metres. By default they
             are the scenario's, or else a square grid at half the least spacing, coarsened to about
@@ -53,10 +53,10 @@ class GridProblem(LayoutProblem):
         workers: The number of threads, by default one for each core. It never changes a result.
 
     Attributes:
-        scenario: The `Scenario`, with any limits on built-in figures added to it.
+        scenario: The `Scenario`, with any limits on built-in metrics added to it.
         turbines: The (fewest, most) turbines of a layout. `most` is lowered if so many do not fit.
         objectives: The `Objective`s, in the order of the columns of `F`.
-        constraints: All `Constraint`s: your own first, and the limits on built-in figures last.
+        constraints: All `Constraint`s: your own first, and the limits on built-in metrics last.
         candidates: The usable candidates, as an (n, 2) array in metres. Any that are off the site,
             repeated, or too close to a fixed turbine are left out.
 

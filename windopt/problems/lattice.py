@@ -27,7 +27,7 @@ class Rows(NamedTuple):
     xy: Floats
     steps: Floats  # [(row, column), (east, north)]
 
-    def figures(self) -> dict[str, float]:
+    def metrics(self) -> dict[str, float]:
         """Return the bearings, from 0° to 180° clockwise from north, and the spacings."""
         found = {}
         for name, (east, north) in zip(("row", "column"), self.steps.tolist(), strict=True):
@@ -55,7 +55,7 @@ class LatticeProblem(LayoutProblem):
         turbines: One count or (fewest, most). By default the scenario's.
         objectives: One to three names or `Objective`s. By default the scenario's.
         constraints: `Constraint`s of your own.
-        at_most: Upper limits on figures by their names, as in {"cable_length": 20_000}.
+        at_most: Upper limits on metrics by their names, as in {"cable_length": 20_000}.
         at_least: Lower limits, likewise.
         workers: Threads to use, by default one for each core.
 
@@ -97,9 +97,9 @@ class LatticeProblem(LayoutProblem):
             "turbines. Use pymoo's own operators, or the continuous encoding."
         )
 
-    def genome_figures(self, x: ArrayLike) -> dict[str, float]:
+    def genome_metrics(self, x: ArrayLike) -> dict[str, float]:
         """Return the bearings and spacings of a genome's rows and columns."""
-        return self.rows(x).figures()
+        return self.rows(x).metrics()
 
     def rows(self, x: ArrayLike) -> Rows:
         """Return the lattice that a genome stands for."""

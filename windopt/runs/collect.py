@@ -23,12 +23,12 @@ from windopt.runs.layout import Layout
 
 @dataclass
 class Point:
-    """A layout, with its `F`, its violation, and its value of each of the problem's figures."""
+    """A layout, with its `F`, its violation, and its value of each of the problem's metrics."""
 
     layout: Evaluation
     F: Floats
     violation: float
-    figures: dict[str, float]
+    metrics: dict[str, float]
 
 
 def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[str, Any]:
@@ -56,7 +56,7 @@ def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[st
     points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
 
     layouts = tuple(Layout.of(point.layout) for point in points)
-    thread_map(Layout.to_dict, layouts, problem.workers)  # computes the slow figures side by side
+    thread_map(Layout.to_dict, layouts, problem.workers)  # computes the slow metrics side by side
     objectives = tuple(_objective(problem, k, points) for k in range(problem.n_obj))
     rows = [_row(k, *pair, problem) for k, pair in enumerate(zip(layouts, points, strict=True))]
     return {
@@ -74,20 +74,20 @@ def comparable_start(
     apart = [abs(len(xy) - layout.n_turbines) for xy in starts]
     nearest = [xy for xy, gap in zip(starts, apart, strict=True) if gap == min(apart)]
     start = max(problem.scenario.evaluate_many(nearest, problem.workers), key=lambda e: e.power_kw)
-    figures = {}
+    metrics = {}
     with suppress(FunctionError):  # a start may break rules that the user's functions rely on
         (values,) = problem.criteria.measure([start])
-        figures = dict(
-            zip((f.name for f in problem.criteria.figures), values.tolist(), strict=True)
+        metrics = dict(
+            zip((f.name for f in problem.criteria.metrics), values.tolist(), strict=True)
         )
     broken = [
         text
         for rule in problem.constraints
-        if rule.name in figures and not rule.built_in
-        for text in rule.violations(figures[rule.name])
+        if rule.name in metrics and not rule.built_in
+        for text in rule.violations(metrics[rule.name])
     ]
     start = Layout.of(start, tuple(broken))
-    return {"start": start, "start_figures": _figures(start, figures, problem)}
+    return {"start": start, "start_figures": _metrics(start, metrics, problem)}
 
 
 def _non_dominated(some: list[Any]) -> list[Any]:
@@ -97,14 +97,14 @@ def _non_dominated(some: list[Any]) -> list[Any]:
 
 def _points(problem: LayoutProblem, individuals: Sequence[Individual]) -> list[Point]:
     layouts = [problem.decode(one.X) for one in individuals]
-    names, points = [one.name for one in problem.criteria.figures], []
+    names, points = [one.name for one in problem.criteria.metrics], []
     for one, layout in zip(
         individuals, problem.scenario.evaluate_many(layouts, problem.workers), strict=True
     ):
-        if (values := one.get("figures")) is None:  # a subclass did without our `_evaluate`
+        if (values := one.get("metrics")) is None:  # a subclass did without our `_evaluate`
             (values,) = problem.criteria.measure([layout])
-        figures = problem.genome_figures(one.X) | dict(zip(names, values.tolist(), strict=True))
-        points.append(Point(layout, one.F, float(calc_cv(one.G, one.H)), figures))
+        metrics = problem.genome_metrics(one.X) | dict(zip(names, values.tolist(), strict=True))
+        points.append(Point(layout, one.F, float(calc_cv(one.G, one.H)), metrics))
     return points
 
 
@@ -112,7 +112,7 @@ def _own_violations(problem: LayoutProblem, point: Point) -> list[str]:
     """Return what a layout breaks that its scenario knows nothing of."""
     (fewest, most), count = problem.turbines, point.layout.n_turbines
     found = [
-        text for rule in problem.constraints for text in rule.violations(point.figures[rule.name])
+        text for rule in problem.constraints for text in rule.violations(point.metrics[rule.name])
     ]
     found = [text for text in found if text not in point.layout.broken_limits]
     if not fewest <= count <= most:
@@ -130,8 +130,8 @@ def _faults(problem: LayoutProblem, point: Point) -> bool:
 
 def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
     layout = Layout.of(point.layout, tuple(_own_violations(problem, point)))
-    figures = {"n_turbines": layout.n_turbines} | point.figures
-    listed = ", ".join(f"{name} {value:,.6g}" for name, value in figures.items())
+    metrics = {"n_turbines": layout.n_turbines} | point.metrics
+    listed = ", ".join(f"{name} {value:,.6g}" for name, value in metrics.items())
     remedy = hopeless_house(problem.scenario) or (
         "Loosen a limit, give the run a larger budget, or allow other counts than "
         + " to ".join(map(str, dict.fromkeys(problem.turbines)))
@@ -144,7 +144,7 @@ def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
         f"The run found no feasible layout. The nearest has {listed}. In it, "
         f"{'; '.join(layout.violations[:4])}. {remedy}"
     )
-    error.layout, error.figures = layout, figures
+    error.layout, error.figures = layout, metrics
     raise error
 
 
@@ -152,26 +152,26 @@ def _objective(problem: LayoutProblem, k: int, points: list[Point]) -> Objective
     """Return what column k of `F` stands for. If a subclass changed it, it gets a name here."""
     if k < len(problem.objectives):
         goal = problem.objectives[k]
-        declared = [goal.sign * point.figures[goal.name] for point in points]
+        declared = [goal.sign * point.metrics[goal.name] for point in points]
         if not problem.overrides_evaluate or np.allclose(
             declared, [p.F[k] for p in points], 1e-9, 0
         ):
             return goal
     name = f"objective_{k + 1}"
     for point in points:
-        point.figures[name] = float(point.F[k])
+        point.metrics[name] = float(point.F[k])
     return Objective(
         name, lambda layout: problem.evaluate(problem.encode(layout.xy), return_values_of=["F"])[k]
     )
 
 
 def _row(k: int, layout: Layout, point: Point, problem: LayoutProblem) -> dict[str, Any]:
-    return {"layout": f"layouts/{k:04d}.csv"} | _figures(layout, point.figures, problem)
+    return {"layout": f"layouts/{k:04d}.csv"} | _metrics(layout, point.metrics, problem)
 
 
-def _figures(layout: Layout, measured: dict[str, float], problem: LayoutProblem) -> dict[str, Any]:
-    """Return a layout's figures. Where a user's has a built-in one's name, theirs wins."""
+def _metrics(layout: Layout, measured: dict[str, float], problem: LayoutProblem) -> dict[str, Any]:
+    """Return a layout's metrics. Where a user's has a built-in one's name, theirs wins."""
     totals = layout.to_dict()
     del totals["feasible"], totals["violations"]
-    built_in = {one.name for one in problem.criteria.figures if one.built_in} & set(totals)
+    built_in = {one.name for one in problem.criteria.metrics if one.built_in} & set(totals)
     return totals | {name: value for name, value in measured.items() if name not in built_in}

@@ -67,8 +67,8 @@ class Front:
             (table["hypervolume"],) = hypervolume_curves([self.snapshots])
         return table
 
-    def figure(self, name: str) -> Objective:
-        """Return a figure by its name, with the direction in which it is better."""
+    def metric(self, name: str) -> Objective:
+        """Return a metric by its name, with the direction in which it is better."""
         limited = {
             rule.name: Objective(
                 rule.name, rule.function, maximize=rule.at_most is None, label=rule.label
@@ -81,7 +81,7 @@ class Front:
         return known.get(name) or find_objective(name, self.scenario)
 
     def values(self, goal: Objective) -> np.ndarray:
-        """Return a figure's value for each layout."""
+        """Return a metric's value for each layout."""
         pairs = zip(self.rows, self.layouts, strict=True)
         return np.array(
             [row[goal.name] if goal.name in row else goal.function(e) for row, e in pairs]
@@ -94,10 +94,10 @@ class Front:
         at_most: Limits | None = None,
         at_least: Limits | None = None,
     ) -> Layout:
-        """Return the layout that is best in one figure, by default the first objective.
+        """Return the layout that is best in one metric, by default the first objective.
 
         Args:
-            objective: The figure's name or column, such as "aep" or "lcoe". It need not be one
+            objective: The metric's name or column, such as "aep" or "lcoe". It need not be one
                 of the run's objectives.
             at_most: Upper limits that the layout must keep, as in {"cost": 30}.
             at_least: Lower limits, as in {"efficiency": 0.9}.
@@ -105,11 +105,11 @@ class Front:
         Raises:
             InputError: No layout of the front keeps the limits.
         """
-        goal = self.objectives[0] if objective is None else self.figure(objective)
+        goal = self.objectives[0] if objective is None else self.metric(objective)
         allowed = np.arange(len(self))
         for sign, side, limits in (1, "at_most", at_most), (-1, "at_least", at_least):
             for name, limit in as_mapping(side, limits, endless=True).items():
-                values = self.values(self.figure(name))[allowed]
+                values = self.values(self.metric(name))[allowed]
                 if not (kept := sign * values <= sign * limit).any():
                     raise InputError(
                         f"No layout has {name} up to {limit:g}; the least is {values.min():g}."
@@ -156,7 +156,7 @@ class Front:
         count and cable, this is the layout with the least cost for its energy. Otherwise it is
         the `knee`. With one objective, the front has only its best layout.
         """
-        return self.best(figure) if (figure := deciding_cost(self)) else self.knee()
+        return self.best(metric) if (metric := deciding_cost(self)) else self.knee()
 
     def plot_front(self, ax: Axes | None = None, *, chosen: Layout | None = None) -> Axes:
         """Plot the front, and return the axes.

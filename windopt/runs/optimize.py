@@ -58,8 +58,8 @@ def optimize(
             objectives and the encoding.
         objectives: One to three names or `Objective`s.
         constraints: `Constraint`s of your own.
-        at_most: Upper limits on figures by their names, as in {"cable_length": 20_000}. They are
-            added to the scenario's, and replace those on the same figure.
+        at_most: Upper limits on metrics by their names, as in {"cable_length": 20_000}. They are
+            added to the scenario's, and replace those on the same metric.
         at_least: Lower limits, likewise.
         encoding: "grid", "continuous" or "variable".
         algorithm: A name, a pymoo algorithm, or a function that makes one for a problem.

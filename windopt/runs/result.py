@@ -24,7 +24,7 @@ class Result(Front):
     """What a run found: its front of layouts, none of which another beats in all objectives.
 
     `optimize`, `load_result` and `Result.from_pymoo` make one. Every layout is feasible, which
-    means that it keeps the site's rules and all limits. Every figure comes from the exact model.
+    means that it keeps the site's rules and all limits. Every metric comes from the exact model.
     Pick a layout with `recommended`, `best`, `with_count` or `knee`.
 
     Attributes:
@@ -36,12 +36,12 @@ class Result(Front):
         seconds: How long the search took.
         direction_check: The recommended layout's gain over random ones in GWh, on the searched
             wind directions and on finer ones.
-        constraints: The run's limits, on built-in figures and on your own.
+        constraints: The run's limits, on built-in metrics and on your own.
         rows: The rows of `front`, as dictionaries. Row k describes `layouts[k]`.
         snapshots: The record from which `history` and the animations are made.
         start: The layout that the run started from, or None. Of several, it is the most powerful
             of those that are nearest in count to the recommended layout.
-        start_figures: That layout's figures, by their columns.
+        start_figures: That layout's metrics, by their columns.
         notes: The notes that were given as the run was set up.
 
     Examples:

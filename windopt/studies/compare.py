@@ -70,11 +70,11 @@ def compare(
             intervals take six or more.
         turbines: One number of turbines, or (fewest, most). By default it is each scenario's own,
             like the objectives and the encoding.
-        objectives: One to three `Objective`s or names of built-in figures.
+        objectives: One to three `Objective`s or names of built-in metrics.
         constraints: `Constraint`s of your own. By default there are none.
-        at_most: Upper limits on figures by their names, each in its figure's unit, as in
+        at_most: Upper limits on metrics by their names, each in its metric's unit, as in
             {"cable_length": 20_000} for metres. They are added to each scenario's, and replace
-            those on the same figure.
+            those on the same metric.
         at_least: Lower limits, likewise.
         encoding: "grid", "continuous" or "variable".
         population: The population size of all algorithms, which must then be named ones that have

@@ -37,7 +37,8 @@ def jensen_function(x, y, ct, diameter):
 @needs_data
 def test_the_reference_values_are_met():
     table = pd.read_csv(DATA / "projects/expected.csv")
-    cases = list(table[~table["scenario"].str.startswith("iea-")].itertuples())
+    on_land = ["parque-ficticio/scenario.yaml", "village/scenario.yaml"]
+    cases = list(table[table["scenario"].isin(on_land)].itertuples())
     assert len(cases) == 3
     for case in cases:
         scenario = wo.load_scenario(DATA / "projects" / case.scenario)

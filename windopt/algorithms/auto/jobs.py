@@ -140,7 +140,7 @@ def _raised_within_outline(
 ) -> Lattice:
     """Raise the power within a layout's own hull, and keep the result if the judge prefers it.
 
-    Such moves seldom worsen a figure of the farm's extent, so they can run at full speed.
+    Such moves seldom worsen a metric of the farm's extent, so they can run at full speed.
     """
     space, count = judge.problem.space, len(start.xy)
     part = None if isinstance(space, GridSpace) else clipped(space, outline_of(start.xy))

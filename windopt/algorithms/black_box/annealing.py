@@ -1,6 +1,6 @@
-"""Simulated annealing on any figures, under any limits.
+"""Simulated annealing on any metrics, under any limits.
 
-Each round, the compiled search makes a batch of moves at the figures' prices. The judge then
+Each round, the compiled search makes a batch of moves at the metrics' prices. The judge then
 keeps the batch or undoes it. So a user's function, which takes as long as a hundred moves, is
 called only on moves that have survived a screening. Batches grow while they are kept, and shrink
 to one move where the prices explain little.
@@ -93,7 +93,7 @@ class Annealing:
         owed = judge.penalties * judge.excess(self.row)
         pricing.prices[1:] = judge.penalties[self.compiled, None] * self.limit_prices
         pricing.values[1:] = owed[self.compiled]
-        # The kernel cannot see what a move gains by the user's figures, so in every other round
+        # The kernel cannot see what a move gains by the user's metrics, so in every other round
         # it lets through moves that lose as much as they might gain there.
         slack = (owed[~self.compiled].clip(0).sum() + self.surprise) * (rng.random() < 0.5)
         most = min(

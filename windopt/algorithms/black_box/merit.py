@@ -120,7 +120,7 @@ class Judge:
         """Return a temperature that grows while a limit stays passed.
 
         In the end the objectives no longer count, and the search wanders over any plateau in the
-        violation, such as that of a figure which counts turbines.
+        violation, such as that of a metric which counts turbines.
         """
         return IMPATIENCE * float((self.penalties * self._typical) @ (self.excess(row) > 0))
 

@@ -16,7 +16,7 @@ from windopt.problems.cabling import CableEstimate, loose_cables
 
 SAMPLE_MOVES = 12  # of each length; the scales need only be right within a factor of a few
 EQUALITY_TOLERANCE = 1e-4  # pymoo's own, for the H of a subclass
-ROUND_S = 1e-4  # the time that Python takes to judge a layout by built-in figures
+ROUND_S = 1e-4  # the time that Python takes to judge a layout by built-in metrics
 CALL_S = 2e-4  # and the further time that is assumed for the user's functions
 
 

@@ -96,13 +96,13 @@ class EPS(LayoutAlgorithm):
         return trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
 
     def fit(self, objective: str = "cost_per_power") -> Polynomial:
-        """Return the paper's quartic of a figure against the number of turbines.
+        """Return the paper's quartic of a metric against the number of turbines.
 
         It is fitted to the most powerful layout in `sweep` for each number. A run works on a copy
         of the algorithm, so call this on the `algorithm` of what pymoo's `minimize` returns.
 
         Args:
-            objective: The figure, by the name of its attribute of `Evaluation`.
+            objective: The metric, by the name of its attribute of `Evaluation`.
 
         Raises:
             InputError: Searches have finished for fewer than five numbers of turbines.

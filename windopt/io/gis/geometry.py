@@ -17,8 +17,7 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.io.common.units import ANGLE
 from windopt.io.files.access import MAX_TABLE_MB, read_text, remark, suffix_of, understood
-from windopt.io.gis import geojson
-from windopt.io.gis import ogr
+from windopt.io.gis import geojson, ogr
 from windopt.io.gis.frames import Frame
 from windopt.io.tables.header_search import TableKind
 from windopt.io.tables.table import Table, read_table

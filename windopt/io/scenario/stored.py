@@ -21,7 +21,7 @@ from windopt.journal import Entry
 from windopt.model.cables.types import Cable
 from windopt.model.common.checks import Frozen, array
 from windopt.model.economics import costs
-from windopt.model.metrics.built_in import FIGURES
+from windopt.model.metrics.built_in import METRICS
 from windopt.model.metrics.criterion import TAKEN
 from windopt.model.noise.noise import Noise
 from windopt.model.scenario.scenario import Scenario
@@ -97,7 +97,7 @@ def _without_own_code(scenario: Scenario) -> Scenario:
         return scenario
     cost = scenario.cost if type(scenario.cost) in _NAMES else None
     bare = scenario.replace(cost=cost, objectives=None, at_most=None, at_least=None)
-    known = [column for column, figure in FIGURES.items() if figure.is_defined(bare)]
+    known = [column for column, metric in METRICS.items() if metric.is_defined(bare)]
     return bare.replace(
         objectives=[name for name in scenario.objectives or () if name in known] or None,
         at_most={name: limit for name, limit in scenario.at_most.items() if name in known},

@@ -16,8 +16,7 @@ import shapely
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, unknown
 from windopt.io.files.access import is_yaml, listed, naming, remark, suffix_of, understood
-from windopt.io.gis import geojson
-from windopt.io.gis import ogr
+from windopt.io.gis import geojson, ogr
 from windopt.io.gis.frames import Frame
 from windopt.io.gis.geometry import (
     AREA,

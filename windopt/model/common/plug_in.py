@@ -1,4 +1,4 @@
-"""Finds the modules of a package, so that adding a wake or a figure takes only its own file."""
+"""Finds the modules of a package, so that adding a wake or a metric takes only its own file."""
 
 import importlib
 import pkgutil

@@ -1,4 +1,4 @@
-"""Cost models. Each gives its figures under the names that the objectives have."""
+"""Cost models. Each gives its metrics under the names that the objectives have."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ class MosettiCost(Cost):
     """The cost model of Mosetti's benchmark, in which turbines get cheaper in a large farm.
 
     N turbines cost N (2/3 + exp(−0.00174 N²) / 3), in units of one turbine's price. Give it to a
-    `Scenario` as its `cost`. Layouts then have the figures `cost`, and `cost_per_power`, which is
+    `Scenario` as its `cost`. Layouts then have the metrics `cost`, and `cost_per_power`, which is
     that cost for each kW of mean power.
     """
 
@@ -95,7 +95,7 @@ class GeccoCost(Cost):
     """The cost model of the GECCO 2015 competition, with its constants and its rounding.
 
     Use it to compare with that competition's results. Give it to a `Scenario` as its `cost`.
-    Layouts then have the figures `cost_of_energy`, which is the competition's score, and `cost`.
+    Layouts then have the metrics `cost_of_energy`, which is the competition's score, and `cost`.
     That is the score's numerator in dollars: turbines, a substation for every 30, and upkeep. Like
     the competition's evaluator, `cost_of_energy` divides by 15 times the mean power.
     """
@@ -126,7 +126,7 @@ class LCOECost(Cost):
     lcoe = (capital × capital recovery factor + yearly operating cost) / net yearly energy. The
     recovery factor is the share of the capital that falls due each year, with interest.
 
-    Give it to a `Scenario` as its `cost`. Layouts then have the figures `lcoe`, `cable_length`, and
+    Give it to a `Scenario` as its `cost`. Layouts then have the metrics `lcoe`, `cable_length`, and
     `cost`, which is the capital: turbines, foundations, cable and `fixed_cost`. Money is in
     whichever one currency the arguments have. The defaults are round figures for a first look, not
     a quotation. Each argument is also an attribute.

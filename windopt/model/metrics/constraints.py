@@ -1,4 +1,4 @@
-"""What a layout must keep to, beside the site's rules: a figure with a limit."""
+"""What a layout must keep to, beside the site's rules: a metric with a limit."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any
 
 from windopt.errors import InputError
 from windopt.model.common.checks import finite
-from windopt.model.metrics.built_in import FIGURES, find_figure
+from windopt.model.metrics.built_in import METRICS, find_metric
 from windopt.model.metrics.criterion import TAKEN, Criterion
 from windopt.model.parts import ScenarioParts
 
@@ -21,7 +21,7 @@ Limits = Mapping[str, float]  # such as {"cable_length": 20_000}
 class Constraint(Criterion):
     """A rule of your own: a number that is computed from a layout, and a limit that it must keep.
 
-    Give it to `optimize` or to a problem among the `constraints`. To limit a built-in figure you
+    Give it to `optimize` or to a problem among the `constraints`. To limit a built-in metric you
     need none: give them `at_most={"cable_length": 20_000}` or `at_least` instead.
 
     Give `at_most`, `at_least` or both. A value that equals a limit keeps it, and there is no
@@ -29,7 +29,7 @@ class Constraint(Criterion):
 
     Args:
         name: The heading of its column in a front. It must start with a letter. Names such as
-            "power" and "cost" are taken by built-in figures.
+            "power" and "cost" are taken by built-in metrics.
         function: A function that takes an `Evaluation` and returns one number. Return an amount,
             such as metres or decibels, rather than just yes or no: the search can then tell which
             of two infeasible layouts is nearer.
@@ -101,12 +101,12 @@ def as_constraints(given: Constraints | None) -> tuple[Constraint, ...]:
         if not isinstance(item, Constraint):
             raise InputError(
                 f"A constraint is Constraint(name, function, at_most=...), not {item!r:.60}. To "
-                'limit a built-in figure, give at_most={"cable_length": 20000} or at_least.'
+                'limit a built-in metric, give at_most={"cable_length": 20000} or at_least.'
             )
         if item.name in TAKEN and not item.built_in:
             raise InputError(
                 f"The name {item.name!r} is taken; give your constraint another. To limit the "
-                "built-in figure, name it in at_most={...} or at_least={...}."
+                "built-in metric, name it in at_most={...} or at_least={...}."
             )
     return found
 
@@ -118,7 +118,7 @@ def as_mapping(side: str, given: Limits | None, *, endless: bool = False) -> dic
     """
     if given is not None and not isinstance(given, Mapping):
         raise InputError(
-            f'{side} needs figures and their limits, as in {{"cost": 30}}, not {given!r:.60}.'
+            f'{side} needs metrics and their limits, as in {{"cost": 30}}, not {given!r:.60}.'
         )
     return {
         name: limit
@@ -129,23 +129,23 @@ def as_mapping(side: str, given: Limits | None, *, endless: bool = False) -> dic
 
 
 def as_limits(side: str, given: Limits | None, scenario: ScenarioParts) -> dict[str, float]:
-    """Return checked limits on built-in figures, by their columns."""
+    """Return checked limits on built-in metrics, by their columns."""
     found = {}
     for name, limit in as_mapping(side, given).items():
-        if (column := find_figure("figure", name, scenario).column) in found:
+        if (column := find_metric("metric", name, scenario).column) in found:
             raise InputError(f"{side} limits {column} twice; keep one.")
         found[column] = limit
     return found
 
 
 def built_in_constraints(scenario: ScenarioParts) -> list[Constraint]:
-    """Return the scenario's limits, with a constraint for each figure.
+    """Return the scenario's limits, with a constraint for each metric.
 
     Where houses have limits of their own, the general limit on noise holds only at the others.
     One constraint on the least margin then stands for all.
     """
     at_most, at_least = scenario.at_most, scenario.at_least
-    if FIGURES["noise_margin_db"].is_defined(scenario):
+    if METRICS["noise_margin_db"].is_defined(scenario):
         at_most = {column: limit for column, limit in at_most.items() if column != "noise_db"}
         at_least = {"noise_margin_db": 0.0} | at_least
     return [
@@ -154,7 +154,7 @@ def built_in_constraints(scenario: ScenarioParts) -> list[Constraint]:
             attrgetter(column),
             at_most=at_most.get(column),
             at_least=at_least.get(column),
-            label=FIGURES[column].label,
+            label=METRICS[column].label,
         )
         for column in at_most | at_least
     ]

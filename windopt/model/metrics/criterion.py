@@ -8,11 +8,11 @@ from operator import attrgetter
 from typing import Any
 
 from windopt.errors import InputError
-from windopt.model.metrics.built_in import FIGURES
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.built_in import METRICS
+from windopt.model.metrics.metric import Metric
 
 # Users cannot take these names. The list never grows: where a user's name has since become that
-# of a built-in figure, such as `area`, the user's wins.
+# of a built-in metric, such as `area`, the user's wins.
 # fmt: off
 TAKEN = frozenset({
     "power", "power_kw", "aep", "aep_gwh", "aep_fine_gwh", "efficiency", "count", "n_turbines",
@@ -23,7 +23,7 @@ TAKEN = frozenset({
 
 @dataclass(frozen=True)
 class Criterion:
-    """A figure that a layout is judged by, built in or the user's own."""
+    """A metric that a layout is judged by, built in or the user's own."""
 
     name: str
     function: Callable[[Any], float]
@@ -36,7 +36,7 @@ class Criterion:
             )
 
     @property
-    def built_in(self) -> Figure | None:
-        """The built-in figure that this stands for, or None if it is the user's own."""
+    def built_in(self) -> Metric | None:
+        """The built-in metric that this stands for, or None if it is the user's own."""
         reads_its_column = repr(self.function) == repr(attrgetter(self.name))
-        return FIGURES.get(self.name) if reads_its_column else None
+        return METRICS.get(self.name) if reads_its_column else None

@@ -1,4 +1,4 @@
-"""What can be measured of a layout. Figures are made of these measures."""
+"""What can be measured of a layout. Metrics are made of these measures."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from windopt.model.economics.costs import HOURS_PER_YEAR, LCOECost
 from windopt.model.parts import ScenarioParts
 
 Value = TypeVar("Value")
-# Measures that follow from the positions alone, and that other figures are made of.
+# Measures that follow from the positions alone, and that other metrics are made of.
 _OF_POSITIONS = (
     "network",
     "network_cost",
@@ -207,7 +207,7 @@ class Measures:
 
     @lazy
     def costs(self) -> dict[str, float]:
-        """The figures of the scenario's cost model, by their names."""
+        """The metrics of the scenario's cost model, by their names."""
         model = self.scenario.cost
         cable = {} if self.scenario.substation is None else {"cable_length": self.cable_length}
         if model is None:

@@ -1,4 +1,4 @@
-"""What a figure has to say of itself."""
+"""What a metric has to say of itself."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ NUDGE = 1e-5  # of a term: far above rounding errors, and far below any bend in 
 
 
 @dataclass(frozen=True, kw_only=True)
-class Figure:
+class Metric:
     """A named number about a layout. A direction makes it an objective, a limit a constraint.
 
     Attributes:
@@ -26,7 +26,7 @@ class Figure:
             these do not explain it, leave this out: the search then calls `value` on each move.
         is_priced: Whether that price explains it in a scenario. If not, it is only a hint.
         maximize: Whether more is better.
-        is_defined: Whether a scenario has the figure.
+        is_defined: Whether a scenario has the metric.
         needs: What a scenario that lacks it would need, in words.
         is_listed: Whether it is reported for a layout even if no objective or limit names it.
     """

@@ -1,4 +1,4 @@
-"""What can be optimised: a figure with a direction."""
+"""What can be optimised: a metric with a direction."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from operator import attrgetter
 
 from windopt.errors import InputError
-from windopt.model.metrics.built_in import FIGURES, find_figure
+from windopt.model.metrics.built_in import METRICS, find_metric
 from windopt.model.metrics.criterion import TAKEN, Criterion
 from windopt.model.parts import ScenarioParts
 
@@ -16,14 +16,14 @@ from windopt.model.parts import ScenarioParts
 class Objective(Criterion):
     """An aim of your own: a number that is computed from a layout, to minimise or to maximise.
 
-    Give it to `optimize` or to a problem among the `objectives`. Built-in figures need no
+    Give it to `optimize` or to a problem among the `objectives`. Built-in metrics need no
     `Objective`, and are given there by name: "power", "aep", "efficiency", "count",
     "cable_length", "area", and those of the scenario's cost model. Each argument is also an
     attribute.
 
     Args:
         name: The heading of its column in a front. It must start with a letter. Names such as
-            "power" and "cost" are taken by built-in figures.
+            "power" and "cost" are taken by built-in metrics.
         function: A function that takes an `Evaluation` and returns one number, in any unit.
         maximize: Whether more is better. By default the number is minimised.
         label: The text on its axis in a plot. By default that is the name.
@@ -43,20 +43,20 @@ class Objective(Criterion):
 
     @property
     def sign(self) -> float:
-        """What the figure is multiplied by for pymoo, which always minimises."""
+        """What the metric is multiplied by for pymoo, which always minimises."""
         return -1.0 if self.maximize else 1.0
 
 
 BY_COLUMN = {
-    column: Objective(column, attrgetter(column), maximize=figure.maximize, label=figure.label)
-    for column, figure in FIGURES.items()
+    column: Objective(column, attrgetter(column), maximize=metric.maximize, label=metric.label)
+    for column, metric in METRICS.items()
 }
 Objectives = str | Objective | Iterable[str | Objective]
 
 
 def find_objective(name: str, scenario: ScenarioParts) -> Objective:
     """Return the built-in objective with that name or column, if the scenario has it."""
-    return BY_COLUMN[find_figure("objective", name, scenario).column]
+    return BY_COLUMN[find_metric("objective", name, scenario).column]
 
 
 def as_objectives(given: Objectives, scenario: ScenarioParts) -> tuple[Objective, ...]:

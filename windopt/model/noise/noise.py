@@ -30,7 +30,7 @@ _LIMIT = r"(?:noise[ _])?limits?(?:[ _]db)?"
 class Noise(Frozen):
     """The houses near a farm and the sound of its turbines, for levels by ISO 9613-2 (1996).
 
-    Give it to a `Scenario` as its `noise`. The figure "noise" is then the level at the loudest
+    Give it to a `Scenario` as its `noise`. The metric "noise" is then the level at the loudest
     house, which can be an objective or have a limit, as in `at_most={"noise": 40}`. The scenario's
     fixed turbines count too. It is for screening: the ground is flat, there are no barriers, and
     every house is downwind of every turbine. Each argument is also an attribute.

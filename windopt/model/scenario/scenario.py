@@ -57,7 +57,7 @@ class Scenario(ScenarioParts):
         wind: A `WindRose`, which holds for the whole site, or a `WindMap`.
         site: The `Site`: where turbines may stand, and how far apart.
         wake: The model of how a turbine slows the wind behind it, such as `JensenWake()`.
-        cost: The cost model, such as `LCOECost()`. Without one, layouts have no cost figures.
+        cost: The cost model, such as `LCOECost()`. Without one, layouts have no cost metrics.
         turbines: The number of turbines, or (fewest, most), that `optimize` uses unless it is told
             otherwise. The attribute is always a pair, or None.
         encoding: How `optimize` represents layouts unless it is told otherwise. In "grid", turbines
@@ -66,7 +66,7 @@ class Scenario(ScenarioParts):
             default it is "grid" if there are candidates,
             and otherwise follows from `turbines`.
         objectives: What `optimize` aims for unless it is told otherwise: one to three
-            `Objective`s or names of built-in figures. By default that is the power. If the number
+            `Objective`s or names of built-in metrics. By default that is the power. If the number
             of turbines is free, it is the power and that number, or with an `LCOECost` the annual
             energy and its levelised cost.
         candidates: The positions of the grid encoding, as (n, 2) in metres. By default that
@@ -85,7 +85,7 @@ class Scenario(ScenarioParts):
         lonlat: Whether layouts are also to be written in longitude and latitude. It needs `crs`.
         name: What reports, plots and studies call the scenario.
         description: A sentence about it, for reports.
-        at_most: Upper limits on built-in figures by their names, each in its figure's unit, as in
+        at_most: Upper limits on built-in metrics by their names, each in its metric's unit, as in
             {"cable_length": 20_000} for metres. A layout that passes a limit is not feasible.
         at_least: Lower limits, likewise.
         user_crs: A projection in which files have their x and y instead of `crs`, as for one that
@@ -95,7 +95,7 @@ class Scenario(ScenarioParts):
         cables: The types of array cable, each a `Cable`. A network is then routed that keeps their
             capacities, has no crossings, stays within the boundary and goes round exclusions. It
             needs a substation. Without `cables`, the cable is just the shortest straight tree.
-        noise: A `Noise`, with the houses near by. Without one, layouts have no noise figure.
+        noise: A `Noise`, with the houses near by. Without one, layouts have no noise metric.
 
     Attributes:
         directions_deg: The wind directions at which layouts are evaluated, in degrees clockwise
@@ -184,17 +184,17 @@ class Scenario(ScenarioParts):
             at_most=as_limits("at_most", at_most, self),
             at_least=as_limits("at_least", at_least, self),
         )
-        built_in_constraints(self)  # fails now if a figure's two limits leave no room
+        built_in_constraints(self)  # fails now if a metric's two limits leave no room
         note_odd_limits(self)
 
     def __repr__(self) -> str:
         return f"Scenario({self.name!r}: {self.turbine}, {self.wind}, {self.site}, {self.wake})"
 
     def with_limits(self, at_most: Limits | None, at_least: Limits | None) -> Scenario:
-        """Return the scenario with further limits. One on the same figure replaces its own.
+        """Return the scenario with further limits. One on the same metric replaces its own.
 
         Args:
-            at_most: Upper limits on built-in figures by their names, each in its unit, or None.
+            at_most: Upper limits on built-in metrics by their names, each in its unit, or None.
             at_least: Lower limits, likewise.
         """
         if not (at_most or at_least):

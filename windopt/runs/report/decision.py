@@ -35,13 +35,13 @@ def other_losses(scenario: ScenarioParts) -> float | None:
     return scenario.cost.losses if isinstance(scenario.cost, LCOECost) else None
 
 
-def phrase(figure: Objective | Constraint) -> str:
-    """Return a figure's name as it stands within a sentence."""
-    if not figure.built_in:
-        return f"“{caption(figure)}”"
-    if figure.name == "n_turbines":
+def phrase(metric: Objective | Constraint) -> str:
+    """Return a metric's name as it stands within a sentence."""
+    if not metric.built_in:
+        return f"“{caption(metric)}”"
+    if metric.name == "n_turbines":
         return "number of turbines"
-    text = caption(figure).partition(" (")[0]
+    text = caption(metric).partition(" (")[0]
     return text[0].lower() + text[1:]
 
 
@@ -133,7 +133,7 @@ class Line(NamedTuple):
 
 
 class Table:
-    """The figures of each layout, in the same lines and to the same decimal places."""
+    """The metrics of each layout, in the same lines and to the same decimal places."""
 
     def __init__(self, result: Front) -> None:
         self._result = result
@@ -213,17 +213,17 @@ class Table:
         asked: list[Objective | Constraint] = [BY_COLUMN[name] for name in (*parts, *costs)]
         asked += [*result.constraints, *result.objectives]
         key = {*costs[-1:], *(goal.name for goal in result.objectives)}
-        for name, figure in {one.name: one for one in asked if one.name not in _COVERED}.items():
-            label, value, limit = caption(figure), row.get(name), limits.get(name, "")
-            if figure.built_in and (name in _MONEY or (name == "cost" and losses is not None)):
+        for name, metric in {one.name: one for one in asked if one.name not in _COVERED}.items():
+            label, value, limit = caption(metric), row.get(name), limits.get(name, "")
+            if metric.built_in and (name in _MONEY or (name == "cost" and losses is not None)):
                 label = ("Capital cost" if name == "cost" else label) + " (millions)" * (not limit)
                 value = value if limit or value is None else value / 1e6
-            if not figure.built_in and value is not None and name in self._counted:
+            if not metric.built_in and value is not None and name in self._counted:
                 value = round(value) if math.isfinite(value) and value == round(value) else value
-            size = size_gwh if name.endswith("_neighbours_gwh") and figure.built_in else None
+            size = size_gwh if name.endswith("_neighbours_gwh") and metric.built_in else None
             size = 1000.0 if name == "cable_length" else size  # whole metres
-            is_level = bool(figure.built_in) and name.endswith("_db")
-            size, is_amount = 10.0 if is_level else size, bool(figure.built_in) and not is_level
+            is_level = bool(metric.built_in) and name.endswith("_db")
+            size, is_amount = 10.0 if is_level else size, bool(metric.built_in) and not is_level
             lines.append(Line(label + limit, value, size, name in key, is_amount))
         for name, label in _LATTICE.items():
             lines += [Line(label, row.get(name), 100.0, is_amount=False)] * (name in result.rows[0])

@@ -9,7 +9,7 @@ from windopt.model.metrics.objectives import BY_COLUMN, Objective
 
 
 def _not_stored(layout: Any) -> float:
-    raise InputError("A run folder keeps the values of your own figure, but not its function.")
+    raise InputError("A run folder keeps the values of your own metric, but not its function.")
 
 
 def describe_objective(goal: Objective) -> dict[str, Any]:

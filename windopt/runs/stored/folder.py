@@ -41,7 +41,7 @@ from windopt.runs.stored.descriptions import (
 
 FORMAT_VERSION = 2  # a run that uses nothing newer than release 0.1.0 is written as version 1
 MAP_INCHES = (7.2, 6.6)  # room for the legend, and for most farms' turbine numbers
-_SLOW_FIGURES = ("aep_fine_gwh", "loss_from_neighbours_gwh", "loss_to_neighbours_gwh")
+_SLOW_METRICS = ("aep_fine_gwh", "loss_from_neighbours_gwh", "loss_to_neighbours_gwh")
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
 
 
@@ -163,8 +163,8 @@ def _layout_data(layout: Layout) -> dict[str, Any]:
     } | ({"network": network_to_data(layout.network)} if layout.network else {})
 
 
-def _stored_layout(scenario: Scenario, stored: dict[str, Any], figures: dict[str, Any]) -> Layout:
-    known = {name: figures[name] for name in _SLOW_FIGURES if name in figures}
+def _stored_layout(scenario: Scenario, stored: dict[str, Any], metrics: dict[str, Any]) -> Layout:
+    known = {name: metrics[name] for name in _SLOW_METRICS if name in metrics}
     if "network" in stored:  # a later release might route it otherwise
         known["network"] = network_from_data(stored["network"])
     return Layout(

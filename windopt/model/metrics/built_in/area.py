@@ -1,10 +1,10 @@
 """The ground that a farm takes up: the convex hull of its turbines, fixed ones aside."""
 
 from windopt.engine.search.merit import Price
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.metric import Metric
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name="area",
         column="area_km2",
         label="Area of the convex hull (km²)",

@@ -5,10 +5,10 @@ from operator import attrgetter
 
 from windopt.engine.search.merit import Price
 from windopt.model.economics.costs import LCOECost
-from windopt.model.metrics.metric import Figure, price_by_differences
+from windopt.model.metrics.metric import Metric, price_by_differences
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name="cable_length",
         column="cable_length",
         label="Cable length (m)",
@@ -16,7 +16,7 @@ FIGURES = [
         price=lambda layout: Price(cable_m=1.0),
         is_listed=lambda layout: "cable_length" in layout.costs,
     ),
-    Figure(
+    Metric(
         name="cable_cost",
         column="cable_cost",
         label="Cable cost",

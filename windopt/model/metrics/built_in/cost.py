@@ -1,19 +1,19 @@
-"""The figures that a cost model gives. A ratio such as the LCOE is priced by its slopes."""
+"""The metrics that a cost model gives. A ratio such as the LCOE is priced by its slopes."""
 
 from functools import partial
 
 from windopt.errors import InputError
 from windopt.model.metrics.measures import Measures
-from windopt.model.metrics.metric import Figure, price_by_differences
+from windopt.model.metrics.metric import Metric, price_by_differences
 
 
-def _cost_figure(name: str, label: str) -> Figure:
+def _cost_metric(name: str, label: str) -> Metric:
     def value(layout: Measures) -> float:
         if name not in layout.costs:
             raise InputError(f"{layout.scenario.name} has no cost model that gives {name}.")
         return layout.costs[name]
 
-    return Figure(
+    return Metric(
         name=name,
         column=name,
         label=label,
@@ -25,9 +25,9 @@ def _cost_figure(name: str, label: str) -> Figure:
     )
 
 
-FIGURES = [
-    _cost_figure("cost", "Cost"),
-    _cost_figure("cost_per_power", "Cost per kW"),
-    _cost_figure("cost_of_energy", "Cost of energy (GECCO 2015)"),
-    _cost_figure("lcoe", "Levelised cost of energy (per MWh)"),
+METRICS = [
+    _cost_metric("cost", "Cost"),
+    _cost_metric("cost_per_power", "Cost per kW"),
+    _cost_metric("cost_of_energy", "Cost of energy (GECCO 2015)"),
+    _cost_metric("lcoe", "Levelised cost of energy (per MWh)"),
 ]

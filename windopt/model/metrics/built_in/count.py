@@ -1,10 +1,10 @@
 """The number of turbines, which no move of a turbine changes."""
 
 from windopt.engine.search.merit import Price
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.metric import Metric
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name="count",
         column="n_turbines",
         label="Turbines",

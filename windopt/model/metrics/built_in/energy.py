@@ -2,10 +2,10 @@
 
 from windopt.engine.search.merit import Price
 from windopt.model.economics.costs import HOURS_PER_YEAR
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.metric import Metric
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name="power",
         column="power_kw",
         label="Mean power (kW)",
@@ -13,7 +13,7 @@ FIGURES = [
         price=lambda layout: Price(power_kw=1.0),
         maximize=True,
     ),
-    Figure(
+    Metric(
         name="aep",
         column="aep_gwh",
         label="Annual energy (GWh)",
@@ -21,7 +21,7 @@ FIGURES = [
         price=lambda layout: Price(power_kw=HOURS_PER_YEAR / 1e6),
         maximize=True,
     ),
-    Figure(
+    Metric(
         name="efficiency",
         column="efficiency",
         label="Efficiency",

@@ -2,7 +2,7 @@
 
 from windopt.engine.search.merit import Price
 from windopt.model.economics.costs import LCOECost
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.metric import Metric
 from windopt.model.parts import ScenarioParts
 
 
@@ -10,8 +10,8 @@ def _is_priced(scenario: ScenarioParts) -> bool:
     return isinstance(scenario.cost, LCOECost) and scenario.cost.foundation_cost is not None
 
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name="foundation_cost",
         column="foundation_cost",
         label="Foundation cost",

@@ -2,10 +2,10 @@
 
 from operator import attrgetter
 
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.metric import Metric
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name=f"loss_{way}_neighbours",
         column=f"loss_{way}_neighbours_gwh",
         label=label,

@@ -1,7 +1,7 @@
 """The sound at the houses: at the loudest, and at the one that is nearest to its limit."""
 
 from windopt.engine.search.merit import Price
-from windopt.model.metrics.metric import Figure
+from windopt.model.metrics.metric import Metric
 from windopt.model.parts import ScenarioParts
 
 
@@ -9,8 +9,8 @@ def _has_own_limits(scenario: ScenarioParts) -> bool:
     return scenario.noise is not None and scenario.noise.limits_db is not None
 
 
-FIGURES = [
-    Figure(
+METRICS = [
+    Metric(
         name="noise",
         column="noise_db",
         label="Noise at the loudest house (dB(A))",
@@ -20,7 +20,7 @@ FIGURES = [
         needs="the scenario's `noise`",
         is_listed=lambda layout: layout.scenario.noise is not None,
     ),
-    Figure(
+    Metric(
         name="noise_margin",
         column="noise_margin_db",
         label="Least margin to a house's noise limit (dB)",
