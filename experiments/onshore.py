@@ -17,10 +17,10 @@ from hills import write_wrg
 from others import pywake_aep_gwh, pywake_noise_db
 
 import windopt as wo
-from windopt.engine.search.anneal import Schedule, anneal
-from windopt.engine.search.cable_model import shortest_tree
-from windopt.engine.search.merit import Price
+from windopt.engine.search.anneal import Schedule
+from windopt.model.metrics.terms import as_matrix
 from windopt.operators import LayoutSampling
+from windopt.problems.annealer import Annealer
 
 SEEDS = (1, 2, 3)
 MAP_INCHES = 7.0  # high enough for a map above its legend
@@ -106,13 +106,12 @@ def mover(scenario: wo.Scenario, xy: np.ndarray, heat: float) -> partial:
     """Return a function that tries MOVES moves, as a search does, and pays for any noise."""
     space = wo.ContinuousProblem(scenario, turbines=len(xy)).space
     farm, typical_kw = space.farm(xy), space.profile.typical_change_kw
-    price = Price(power_kw=-1.0, noise_db=10 * typical_kw * bool(scenario.noise))
-    pricing = space.pricing(farm, np.array([price]), shortest_tree(scenario.substations))
-    schedule, everyone = (
-        Schedule(heat * typical_kw, heat * typical_kw, 6.0, MOVES),
-        np.arange(len(xy)),
-    )
-    return partial(anneal, farm, space.region, space.grid, pricing, everyone, schedule, 1)
+    sensitivities = {"power_kw": -1.0}
+    if scenario.noise:
+        sensitivities["noise_db"] = 10 * typical_kw
+    schedule = Schedule(heat * typical_kw, heat * typical_kw, 6.0, MOVES)
+    annealer = Annealer(space, farm, as_matrix(sensitivities))
+    return partial(annealer.run, np.arange(len(xy)), schedule, 1)
 
 
 def side_by_side(experiment: Experiment, case: str, ours: object, other: object, each: int) -> dict:

@@ -13,12 +13,11 @@ import windopt as wo
 from tests import reference
 from tests.support import ROOT, SITES, assert_feasible, scenario_on, small_problem
 from windopt.algorithms.registry import NAMES
-from windopt.engine.geometry.raster import ALL_ALIKE
-from windopt.engine.search.anneal import Schedule, anneal
-from windopt.engine.search.cable_model import shortest_tree
+from windopt.engine.search.anneal import Schedule
 from windopt.engine.search.farm import positions
-from windopt.engine.search.merit import Price, new_pricing
 from windopt.model.metrics.built_in import METRICS
+from windopt.model.metrics.terms import as_matrix
+from windopt.problems.annealer import Annealer
 
 ON_GRID = ("topology", "browning-nsga2", "browning-spea2")
 SEVERAL = ("nsga3", "moead", "sms-emoa")
@@ -112,23 +111,26 @@ def test_the_history_of_a_front_is_its_hypervolume():
 @given(st.integers(0, 2**32 - 1), st.sampled_from(["grid", "continuous"]))
 def test_the_compiled_search_pays_what_the_terms_change_by(seed, encoding):
     problem, rng = small_problem(encoding, turbines=9), np.random.default_rng(seed)
-    space, prices = problem.space, [Price(-1.0, *rng.random(2) * [1, 1e-3])]
+    space, weights = problem.space, np.array([-1.0, *rng.random(2) * [1, 1e-3]])
     farm = space.farm(xy := space.packing[:9])
-    schedule, chosen = Schedule(100.0, 10.0, 10.0, 200), np.arange(9)
-    pricing = new_pricing(farm, np.array(prices), shortest_tree(np.empty((0, 2))), ALL_ALIKE)
-    *_, change = anneal(farm, space.region, space.grid, pricing, chosen, schedule, seed)
+    rows = as_matrix(dict(zip(["power_kw", "cable_length", "hull_m2"], weights, strict=True)))
+    *_, change = Annealer(space, farm, rows).run(
+        np.arange(9), Schedule(100.0, 10.0, 10.0, 200), seed
+    )
 
     def terms(xy):
         cable_m = minimum_spanning_tree(squareform(pdist(xy))).sum()
         hull_m2 = ConvexHull(xy, qhull_options="QJ").volume
         return np.array([reference.power(problem.scenario, xy).sum(), cable_m, hull_m2])
 
-    assert change == pytest.approx(prices[0][:3] @ (terms(positions(farm)) - terms(xy)), abs=0.5)
+    assert change == pytest.approx(weights @ (terms(positions(farm)) - terms(xy)), abs=0.5)
     assert_feasible(problem.scenario, positions(farm))
 
 
-@pytest.mark.parametrize("column", [column for column, metric in METRICS.items() if metric.price])
-def test_a_metrics_price_predicts_what_a_small_move_does_to_it(column):
+@pytest.mark.parametrize(
+    "column", [column for column, metric in METRICS.items() if metric.sensitivities]
+)
+def test_a_metrics_sensitivities_predict_what_a_small_move_does_to_it(column):
     costs = wo.LCOECost(foundation_cost={10: 1e6, 30: 3e6}), wo.MosettiCost(), wo.GeccoCost()
     metric, rng = METRICS[column], np.random.default_rng(1)
     site = SITES["circle"].replace(
@@ -140,10 +142,10 @@ def test_a_metrics_price_predicts_what_a_small_move_does_to_it(column):
     scenario = next(filter(metric.is_defined, scenarios))
     xy = rng.uniform(-700, 700, (8, 2))
     a, b = scenario.evaluate(xy), scenario.evaluate(xy + rng.normal(0, 0.1, xy.shape))
-    terms = [b.power_kw - a.power_kw, b.cable_length - a.cable_length, b.hull_m2 - a.hull_m2]
-    terms += [0, b.foundations - a.foundations, b.noise_db - a.noise_db, b.excess_db - a.excess_db]
+    slopes = metric.sensitivities(a)
+    predicted = sum(slopes[name] * (getattr(b, name) - getattr(a, name)) for name in slopes)
     change = getattr(b, column) - getattr(a, column)
-    assert np.dot(metric.price(a), terms) == pytest.approx(change, rel=1e-3, abs=1e-15)
+    assert predicted == pytest.approx(change, rel=1e-3, abs=1e-15)
 
 
 def test_the_search_names_no_metric():
@@ -153,7 +155,7 @@ def test_the_search_names_no_metric():
         for name in (f.name, f.column)
         if name not in ("count", "power_kw")
     ]
-    files = [*ROOT.glob("windopt/algorithms/[aj]*/*.py"), *ROOT.glob("windopt/operators/*.py")]
+    files = [*ROOT.glob("windopt/algorithms/[ab]*/*.py"), *ROOT.glob("windopt/operators/*.py")]
     assert [(f.name, n) for f in files for n in names if f'"{n}"' in f.read_text("utf-8")] == []
 
 

@@ -18,10 +18,11 @@ from windopt.algorithms.black_box.merit import Judge
 from windopt.algorithms.black_box.polish import polished_exactly
 from windopt.algorithms.black_box.scales import measure_scales
 from windopt.cli import main
-from windopt.engine.search.anneal import Schedule, anneal
+from windopt.engine.search.anneal import Schedule
 from windopt.engine.search.farm import farm_power, positions
-from windopt.engine.search.merit import Price, new_pricing
+from windopt.model.metrics.terms import as_matrix
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems.annealer import Annealer
 from windopt.problems.cabling import held_cables
 
 SEA = wo.load_scenario(ROOT / "problems/offshore").replace(direction_step_deg=10)
@@ -99,11 +100,10 @@ def test_a_compiled_search_pays_for_its_links_and_its_foundations():
         piles = np.interp(SEA.site.depth.at(xy), [15, 25, 35, 45], [3e6, 3.8e6, 5.1e6, 7e6])
         return np.hypot(*(xy - ends).T) @ prices + piles.sum() - 5000 * power_kw
 
-    before, price = cost(xy, farm_power(farm)), Price(-5000, network_cost=1, foundations=1)
-    pricing = new_pricing(farm, np.array([price]), held_cables(SEA, xy).model, space.places)
-    *_, change = anneal(
-        farm, space.region, space.grid, pricing, np.arange(8), Schedule(1e4, 1e3, 20.0, 3000), 1
-    )
+    before = cost(xy, farm_power(farm))
+    rows = as_matrix({"power_kw": -5000, "network_cost": 1, "foundations": 1})
+    annealer = Annealer(space, farm, rows, cables=held_cables(SEA, xy).model)
+    *_, change = annealer.run(np.arange(8), Schedule(1e4, 1e3, 20.0, 3000), 1)
     assert change < -1e6
     assert change == pytest.approx(cost(positions(farm), farm_power(farm)) - before, abs=3e4)
 

@@ -224,8 +224,10 @@ class LayoutAlgorithm(Algorithm):
 def _gains_by_power(problem: LayoutProblem) -> bool:
     """Return whether more power improves any of the built-in objectives."""
     layout = problem.nominal_layout(1)
-    return any(
-        metric.price and goal.sign * metric.price(layout).power_kw < 0
-        for goal in problem.objectives
-        if (metric := goal.built_in)
-    )
+    for goal in problem.objectives:
+        metric = goal.built_in
+        if metric and metric.sensitivities:
+            by_power = metric.sensitivities(layout).get("power_kw", 0.0)
+            if goal.sign * by_power < 0:
+                return True
+    return False

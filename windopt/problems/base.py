@@ -26,6 +26,7 @@ from windopt.model.metrics.constraints import (
     built_in_constraints,
 )
 from windopt.model.metrics.objectives import Objective, Objectives, as_objectives
+from windopt.model.metrics.terms import as_matrix, depends_on_routing
 from windopt.problems.criteria import Criteria, apply_limits
 from windopt.problems.space import SearchSpace
 from windopt.scenarios import ScenarioLike, load_scenario
@@ -157,7 +158,7 @@ class LayoutProblem(Problem):
 
         That is so if there are no limits, and each objective is in proportion to the power.
         """
-        if self.has_limits or not self.criteria.is_priced.all():
+        if self.has_limits or not self.criteria.is_explained.all():
             return False
         layouts = [self.nominal_layout(count) for count in (1, 2)]
         F = self.criteria.minimised(self.criteria.measure(layouts))
@@ -166,9 +167,12 @@ class LayoutProblem(Problem):
     @cached_property
     def _needs_routing(self) -> bool:
         """Whether a built-in objective or limit depends on routed cables."""
-        metrics = [one.built_in for one in self.criteria.metrics] if self.scenario.cables else []
-        prices = [one.price(self.nominal_layout(1)) for one in metrics if one and one.price]
-        return any(price.cable_m or price.network_cost for price in prices)
+        if not self.scenario.cables:
+            return False
+        layout = self.nominal_layout(1)
+        metrics = [one.built_in for one in self.criteria.metrics]
+        rows = [one.sensitivities(layout) for one in metrics if one and one.sensitivities]
+        return depends_on_routing(as_matrix(*rows), self.scenario)
 
     def nominal_layout(self, count: int) -> Evaluation:
         """Return a made-up layout in which all turbines are equally good. It costs no evaluation.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.runtime.jit import Floats, plain
-from windopt.engine.search.cable_model import CableModel, cable_totals, shortest_tree
+from windopt.engine.search.terms.cables import CableModel, cable_totals, shortest_tree
 from windopt.model.cables.network import Network
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts

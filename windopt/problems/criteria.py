@@ -12,8 +12,9 @@ from windopt.errors import FunctionError, InputError
 from windopt.model.evaluation import Evaluation
 from windopt.model.metrics.constraints import Constraint, Limits, as_mapping
 from windopt.model.metrics.criterion import Criterion
-from windopt.model.metrics.metric import price_by_differences
+from windopt.model.metrics.metric import sensitivities_by_differences
 from windopt.model.metrics.objectives import Objective
+from windopt.model.metrics.terms import as_matrix
 from windopt.model.scenario.scenario import Scenario
 
 HUGE = 1e30  # stands for infinity, which pymoo cannot sort
@@ -34,8 +35,8 @@ class Criteria:
 
     Attributes:
         metrics: One criterion for each name, objectives first. They are the columns of `measure`.
-        is_priced: For each objective and then each limit, whether its price explains all that
-            a move does to it. For a user's function it does not.
+        is_explained: For each objective and then each limit, whether its sensitivities explain
+            all that a move does to it. For a user's function they do not.
         turns: Held while the user's code runs. That may keep state, so threads take turns.
     """
 
@@ -56,10 +57,10 @@ class Criteria:
         rows += [(names.index(c.name), *limit) for c in constraints for limit in c.limits]
         self._columns, self._signs, self._limits = map(np.array, zip(*rows, strict=True))
         self.n_limits = len(rows) - len(objectives)
-        built_in = [one.built_in for one in self.metrics]
-        priced = [bool(one and one.price and one.is_priced(scenario)) for one in built_in]
-        self.is_priced = np.array(priced)[self._columns]
-        self._own, self.turns = [not one.built_in for one in self.metrics], Turns()
+        explained = [_is_explained(one, scenario) for one in self.metrics]
+        self.is_explained = np.array(explained)[self._columns]
+        self._own = [not one.built_in for one in self.metrics]
+        self.turns = Turns()
 
     def measure(self, layouts: Sequence[Evaluation]) -> Floats:
         """Return the value of each metric for each layout, [layout, metric]."""
@@ -82,19 +83,25 @@ class Criteria:
         size = np.abs(self._limits[n_obj:])
         return both[:, :n_obj], both[:, n_obj:].clip(0) / np.where(size > 0, size, 1.0)
 
-    def prices(self, layout: Evaluation) -> Floats:
-        """Return the price of each column of `minimised` near a layout, [column, term]."""
-        found = [
-            metric.price(layout)
-            if (metric := one.built_in) and metric.price
-            else price_by_differences(partial(self._call, one), layout)
-            for one in self.metrics
-        ]
-        return self._signs[:, None] * np.array(found)[self._columns]
+    def sensitivities(self, layout: Evaluation) -> Floats:
+        """Return those of each column of `minimised` near a layout, [column, quantity]."""
+        found = []
+        for one in self.metrics:
+            metric = one.built_in
+            if metric and metric.sensitivities:
+                found.append(metric.sensitivities(layout))
+            else:
+                found.append(sensitivities_by_differences(partial(self._call, one), layout))
+        return self._signs[:, None] * as_matrix(*found)[self._columns]
 
     def _call(self, criterion: Criterion, layout: Evaluation) -> float:
         with self.turns.lock:
             return checked_call(criterion, layout)
+
+
+def _is_explained(criterion: Criterion, scenario: Scenario) -> bool:
+    metric = criterion.built_in
+    return bool(metric and metric.sensitivities and metric.is_explained(scenario))
 
 
 def checked_call(criterion: Criterion, layout: Evaluation) -> float:

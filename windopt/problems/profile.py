@@ -7,7 +7,6 @@ import numpy as np
 from windopt.engine.flow.pairs import list_wakes
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import OFF_GRID, move, new_farm
-from windopt.engine.search.merit import Pricing
 from windopt.engine.wakes.shapes import GAUSSIAN, SAMPLED
 from windopt.model.cables.wiring import routing_effort
 from windopt.model.scenario.scenario import Scenario
@@ -15,9 +14,7 @@ from windopt.model.wakes.base import PythonWake
 
 SAMPLE_MOVES = 48
 ROUTING_S = 2.5e-4  # for each turbine
-TREE_PAIR_S, HULL_S = 8e-10, 1.5e-8  # for each pair of a spanning tree, and each point of a hull
 BLIND_S, CLEAR_S = 2e-7, 1e-9  # for a move that skips the wakes, and for each turbine
-HEARING_S, HOUSE_S = 1e-7, 4e-10  # for the noise of a move, and for each house
 
 
 class MoveProfile(NamedTuple):
@@ -40,14 +37,10 @@ class MoveProfile(NamedTuple):
         """Return the time that a move takes."""
         return self.move_s + self.pair_s * turbines
 
-    def move_work(self, turbines: int, pricing: Pricing) -> float:
-        """Return how many times longer a move takes for the terms that are priced."""
-        has_tree = pricing.cabled and pricing.cables.tree_rates.any()
-        more_s = has_tree * TREE_PAIR_S * turbines**2 + pricing.outlined * HULL_S * turbines
-        if pricing.hearing:
-            more_s += HEARING_S + HOUSE_S * len(pricing.hearing.sums)
-        own_s = self.move_seconds(turbines) if pricing.powered else BLIND_S + CLEAR_S * turbines
-        return (own_s + more_s) / self.move_seconds(turbines)
+    def move_work(self, turbines: int, extra_s: float, *, skips_wakes: bool) -> float:
+        """Return how many times longer a move takes if its terms add `extra_s` to it."""
+        own_s = BLIND_S + CLEAR_S * turbines if skips_wakes else self.move_seconds(turbines)
+        return (own_s + extra_s) / self.move_seconds(turbines)
 
     def exact_seconds(self, turbines: int) -> float:
         """Return the time that an exact evaluation takes."""

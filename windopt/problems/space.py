@@ -10,15 +10,12 @@ from scipy.spatial import KDTree
 
 from windopt.engine.flow.grid_terms import grid_terms
 from windopt.engine.geometry.placing import pull_inside, scatter, thin
-from windopt.engine.geometry.raster import ALL_ALIKE, Places
 from windopt.engine.runtime.jit import Floats, Ints, plain
-from windopt.engine.search.cable_model import CableModel
 from windopt.engine.search.farm import OFF_GRID, Farm, Surrogate, new_farm
 from windopt.engine.search.grid import NO_GRID, Grid
-from windopt.engine.search.merit import Pricing, new_pricing
 from windopt.errors import InputError
 from windopt.model.common.checks import without_cached
-from windopt.model.economics.costs import LCOECost
+from windopt.model.metrics.terms import terms_of
 from windopt.model.scenario.scenario import Scenario
 from windopt.model.site.areas import as_region
 from windopt.model.site.packing import pack
@@ -90,18 +87,10 @@ class SearchSpace(ABC):
         """The candidates in the form that the engine reads; none, if positions are free."""
         return NO_GRID
 
-    def pricing(self, farm: Farm, prices: Floats, cables: CableModel) -> Pricing:
-        """Return what a compiled search pays for a farm's terms, at `prices[row, term]`."""
-        receivers = self.scenario.acoustics.receivers if self.scenario.noise else None
-        return new_pricing(farm, prices, cables, self.places, receivers)
-
     @cached_property
-    def places(self) -> Places:
-        """What a foundation costs at each place, in the form that the engine reads."""
-        grid, cost = self.scenario.site.depth, self.scenario.cost
-        if grid is None or not isinstance(cost, LCOECost):
-            return ALL_ALIKE
-        return Places(plain(grid.x_m), plain(grid.y_m), plain(cost.foundations(grid.depth_m)))
+    def term_inputs(self) -> dict[str, Any]:
+        """What each term of a compiled search needs of the scenario."""
+        return {name: row.inputs(self.scenario) for name, row in terms_of(self.scenario).items()}
 
     @cached_property
     def profile(self) -> MoveProfile:

@@ -14,9 +14,9 @@ def wander(farm, steps, spot, rng):
         n = farm.n[0] - farm.fixed
         i = farm.fixed + int(share * n)
         if n == 0 or (kind < 0.2 and n < 30):
-            total += engine.add(farm, *spot())
+            total += engine.append_turbine(farm, *spot())
         elif kind < 0.38:
-            total += engine.remove(farm, i)
+            total += engine.delete_turbine(farm, i)
         else:
             total += engine.move(farm, i, *spot())
     return total

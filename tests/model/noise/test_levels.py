@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import windopt as wo
 from tests.hill import HOUSES, OCTAVES, iso_levels
-from windopt.engine.noise.receptors import hear_all, loudest_with, new_hearing
+from windopt.engine.noise.receptors import loudest_with, rough_intensities
 
 V80 = wo.read_turbine("v80")
 PLAIN = wo.Scenario(
@@ -52,7 +52,7 @@ def test_levels_equal_the_standard_and_the_loudest_house_is_found(
 
 
 @given(st.integers(0, 999))
-def test_a_search_hears_nearly_the_same_even_at_utm_magnitudes(seed):
+def test_a_search_finds_nearly_the_same_level_even_at_utm_magnitudes(seed):
     rng, corner = np.random.default_rng(seed), np.array([512_000, 6_123_000])
     xy, houses = (
         corner + rng.uniform(0, 2000, (6, 2)),
@@ -60,9 +60,10 @@ def test_a_search_hears_nearly_the_same_even_at_utm_magnitudes(seed):
     )
     site = wo.Site(wo.Circle(2000, corner + 1000), min_spacing_m=240)
     scenario = PLAIN.replace(site=site, noise=wo.Noise(houses, OCTAVES), at_most={"noise": 38})
-    hear_all(hearing := new_hearing(scenario.acoustics.receivers), *xy[1:].T.copy())
+    receptors = scenario.acoustics.receptors
+    found = loudest_with(receptors, rough_intensities(receptors, xy[1:]), *xy[0])
     expected = iso_levels(xy, houses).max()
-    assert loudest_with(hearing, *xy[0]) == pytest.approx((expected, expected - 38), abs=0.01)
+    assert found == pytest.approx((expected, expected - 38), abs=0.01)
 
 
 def test_one_figure_is_spread_over_a_stated_spectrum():

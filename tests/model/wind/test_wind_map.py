@@ -11,7 +11,14 @@ from hypothesis import strategies as st
 import windopt as wo
 from tests.hill import AXIS, SECTORS, hill, hill_power, hill_tables
 from tests.support import DATA, needs_data
-from windopt.engine.search.farm import OFF_GRID, add, farm_power, move, positions, remove
+from windopt.engine.search.farm import (
+    OFF_GRID,
+    append_turbine,
+    delete_turbine,
+    farm_power,
+    move,
+    positions,
+)
 
 V80, HILL = wo.read_turbine("v80"), hill()
 XY = np.array([(300, 900), (700, 1130), (1090, 1350), (760, 700), (1500, 1500.0)])
@@ -92,7 +99,11 @@ def test_an_even_map_is_a_rose(wake, interpolate):
 def test_moves_keep_a_farm_as_if_it_were_built_anew(seed):
     rng, space = np.random.default_rng(seed), wo.ContinuousProblem(HILL).space
     farm = space.farm(rng.uniform(0, 2000, (6, 2)), room=1)
-    power_kw = farm_power(farm) + add(farm, *rng.uniform(0, 2000, 2), OFF_GRID) + remove(farm, 1)
+    power_kw = (
+        farm_power(farm)
+        + append_turbine(farm, *rng.uniform(0, 2000, 2), OFF_GRID)
+        + delete_turbine(farm, 1)
+    )
     for i in rng.integers(6, size=12):
         power_kw += move(farm, i, *rng.uniform(0, 2000, 2), OFF_GRID)
     assert power_kw == pytest.approx(farm_power(space.farm(positions(farm))), rel=1e-7)

@@ -152,7 +152,7 @@ class Auto(LayoutAlgorithm):
     def _map_open_ground(self, size: Generation, stop: threading.Event) -> None:
         """Find out where the user's limits allow turbines, as soon as one layout keeps them."""
         problem, scales, front = self.problem, self._scales, self._archive.front
-        if self._mapped or not (scales and front) or scales.is_priced[problem.n_obj :].all():
+        if self._mapped or not (scales and front) or scales.is_explained[problem.n_obj :].all():
             return
         self._mapped = True
         affordable = MAPPING_SHARE * min(

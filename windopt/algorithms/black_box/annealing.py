@@ -12,10 +12,12 @@ from windopt.algorithms.black_box.merit import Judge
 from windopt.algorithms.black_box.transforms import reshaped
 from windopt.engine.geometry.placing import kernel_seed
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.search.anneal import Schedule, anneal
+from windopt.engine.search.anneal import Schedule
 from windopt.engine.search.farm import move_all, positions
+from windopt.model.metrics.terms import depends_on_routing
 from windopt.operators.local.anneal import COOLING, QUENCH, QUENCH_SHARE, patch_and_heat
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems.annealer import Annealer
 
 BATCH_GROWTH, BATCH_SHRINK = 1.3, 0.8  # these settle where about half of the batches are kept
 LEAST_ROUNDS = 100  # a search is judged at least this often, so that penalties can adapt
@@ -33,35 +35,37 @@ class Annealing:
     """
 
     def __init__(self, judge: Judge, xy: Floats, budget: SearchBudget, *, whole: bool) -> None:
-        self.judge, self.budget, self.space = judge, budget, judge.problem.space
-        self.xy, self.farm = xy, self.space.farm(xy)
+        self.judge = judge
+        self.budget = budget
+        self.space = judge.problem.space
+        self.xy = xy
+        self.farm = self.space.farm(xy)
         judge.calibrate(self.farm, budget)
-        self.row, prices = judge.row(self.farm), judge.prices(self.farm)
+        self.row = judge.row(self.farm)
         self.best, self.best_rank = xy, judge.rank(self.row)
 
-        # The kernel pays for the objectives, and for those limits that their prices explain.
-        self.compiled = judge.scales.is_priced[judge.limited]
-        self.limit_prices = prices[judge.limited[self.compiled]]
-        rows = np.vstack([judge.weights @ prices, self.limit_prices])
-        self.pricing = self.space.pricing(self.farm, rows, judge.cables.model)
-        self.is_routed = bool(
-            self.space.scenario.cables and self.pricing.cabled and not judge.exact
-        )
+        # The kernel heeds the objectives, and those limits that their sensitivities explain.
+        sensitivities = judge.sensitivities(self.farm)
+        self.compiled = judge.scales.is_explained[judge.limited]
+        self.limit_sensitivities = sensitivities[judge.limited[self.compiled]]
+        rows = np.vstack([judge.weights @ sensitivities, self.limit_sensitivities])
+        self.annealer = Annealer(self.space, self.farm, rows, cables=judge.cables.model)
+        self.is_routed = depends_on_routing(rows, self.space.scenario) and not judge.exact
         if self.is_routed:
             self._route(hold=not whole and budget.rng.random() < HOLD_SHARE)
-        self.move_work = self.space.profile.move_work(len(xy), self.pricing)
         self.round_work = judge.work(len(xy))
-        budget.spend(1, self.round_work * len(prices.T))
+        budget.spend(1, self.round_work * sensitivities.shape[1])
 
-        self.moves = budget.left(self.move_work)
+        self.moves = budget.left(self.annealer.move_work)
         self.chosen, self.heat = patch_and_heat(self.space, xy, self.moves, budget, whole=whole)
-        self.batch, self.surprise = 1.0, 0.0
+        self.batch = 1.0
+        self.surprise = 0.0  # by how much the linearisation has lately misjudged a move
 
     def run(self, *, until_feasible: bool = False) -> Floats:
         """Cool down over the whole budget, and return the best layout."""
         budget, rotor_m = self.budget, self.space.scenario.turbine.diameter_m / 2
         is_quenching = False
-        while (left := budget.left(self.move_work)) > 0 and not budget.is_cut_short():
+        while (left := budget.left(self.annealer.move_work)) > 0 and not budget.is_cut_short():
             if until_feasible and self.best_rank[0] == 0:
                 break
             late = left / self.moves / QUENCH_SHARE
@@ -83,36 +87,36 @@ class Annealing:
     def _route(self, *, hold: bool) -> None:
         """Route the cables anew. Layouts before and after that cannot be compared."""
         self.judge.route(self.xy, self.budget, hold=hold)
-        self.pricing = self.pricing._replace(cables=self.judge.cables.model)
+        rows = self.annealer.sensitivities
+        self.annealer = Annealer(self.space, self.farm, rows, cables=self.judge.cables.model)
         self.row = self.judge.row(self.farm)
         self.best, self.best_rank = self.xy, self.judge.rank(self.row)
-        self.move_work = self.space.profile.move_work(len(self.xy), self.pricing)
 
     def _single_moves(self, temperature: float, least_step_m: float, left: int) -> None:
-        judge, pricing, space, rng = self.judge, self.pricing, self.space, self.budget.rng
+        judge, annealer = self.judge, self.annealer
+        rng = self.budget.rng
         owed = judge.penalties * judge.excess(self.row)
-        pricing.prices[1:] = judge.penalties[self.compiled, None] * self.limit_prices
-        pricing.values[1:] = owed[self.compiled]
+        annealer.sensitivities[1:] = judge.penalties[self.compiled, None] * self.limit_sensitivities
+        annealer.values[1:] = owed[self.compiled]
         # The kernel cannot see what a move gains by the user's metrics, so in every other round
         # it lets through moves that lose as much as they might gain there.
         slack = (owed[~self.compiled].clip(0).sum() + self.surprise) * (rng.random() < 0.5)
         most = min(
-            left, int(max(self.moves / LEAST_ROUNDS, 3 * self.round_work / self.move_work)) + 1
+            left,
+            int(max(self.moves / LEAST_ROUNDS, 3 * self.round_work / self.annealer.move_work)) + 1,
         )
         batch = 1 if slack > temperature else int(self.batch)
         schedule = Schedule(temperature, temperature, least_step_m, most, batch, float(slack))
-        tried, accepted, priced = anneal(
-            self.farm, space.region, space.grid, pricing, self.chosen, schedule, kernel_seed(rng)
-        )
-        self.budget.spend(tried, tried * self.move_work + self.round_work)
+        tried, accepted, predicted = annealer.run(self.chosen, schedule, kernel_seed(rng))
+        self.budget.spend(tried, tried * self.annealer.move_work + self.round_work)
         if accepted:
             before = self.row
-            row, kept = self._judge(temperature, max(priced - slack, 0.0))
+            row, kept = self._judge(temperature, max(predicted - slack, 0.0))
             if slack <= temperature:
                 factor = BATCH_GROWTH if kept else BATCH_SHRINK
                 self.batch = max(min(self.batch, accepted + 1.0) * factor, 1.0)
             if accepted == 1 and not self.compiled.any():
-                missed = float(abs(judge.weights @ (row - before) - priced))
+                missed = float(abs(judge.weights @ (row - before) - predicted))
                 self.surprise = max(SURPRISE_MEMORY * self.surprise, missed)
 
     def _reshape(self, temperature: float) -> None:

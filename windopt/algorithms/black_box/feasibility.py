@@ -11,11 +11,11 @@ from windopt.algorithms.black_box.merit import Judge
 from windopt.algorithms.black_box.scales import Scales
 from windopt.engine.geometry.placing import kernel_seed
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.search.anneal import Schedule, anneal
 from windopt.engine.search.farm import positions
-from windopt.engine.search.merit import Price
-from windopt.operators.local.anneal import COOLING, QUENCH, QUENCH_SHARE
+from windopt.model.metrics.terms import as_matrix, depends_on_routing, quantities_in
+from windopt.operators.local.anneal import QUENCH, cool_and_quench
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems.annealer import Annealer
 from windopt.problems.base import LayoutProblem
 
 HEAT = (0.3, 3.0)  # the range of starting temperatures, in what a move typically does to a limit
@@ -25,36 +25,42 @@ AIM_WITHIN = 0.2  # of a typical move, which leaves the objectives some room to 
 
 
 def can_mend(problem: LayoutProblem, scales: Scales) -> bool:
-    """Return whether there are limits, and all have prices that need no wakes and no routing."""
+    """Return whether there are limits, and terms without wakes or routing explain them all."""
     limits = slice(problem.n_obj, -1)
-    if problem.overrides_evaluate or not problem.constraints or not scales.is_priced[limits].all():
+    if (
+        problem.overrides_evaluate
+        or not problem.constraints
+        or not scales.is_explained[limits].all()
+    ):
         return False
-    prices = Price(*problem.criteria.prices(problem.nominal_layout(2))[problem.n_obj :].T)
-    is_routed = problem.scenario.cables and np.any([prices.cable_m, prices.network_cost])
-    return bool(np.any(prices) and not np.any(prices.power_kw) and not is_routed)
+    matrix = problem.criteria.sensitivities(problem.nominal_layout(2))[problem.n_obj :]
+    quantities = quantities_in(matrix)
+    if not quantities or "power_kw" in quantities:
+        return False
+    return not depends_on_routing(matrix, problem.scenario)
 
 
 def mended(judge: Judge, xy: Floats, budget: SearchBudget) -> Floats:
     """Cool again and again until the limits are kept, and return the layout that came nearest."""
-    space, limits = judge.problem.space, judge.limited[judge.own_limits]
-    typical, rotor_m = judge.scales.typical[limits], space.scenario.turbine.diameter_m / 2
-    farm, everyone = space.farm(xy), np.arange(len(xy), dtype=np.int64)
-    rows = np.vstack([Price(), judge.prices(farm)[limits] / typical[:, None]])
-    pricing = space.pricing(farm, rows, judge.cables.model)
-    work, least = space.profile.move_work(len(xy), pricing), judge.violation(judge.row(farm))
+    space = judge.problem.space
+    limits = judge.limited[judge.own_limits]
+    typical = judge.scales.typical[limits]
+    farm = space.farm(xy)
+    everyone = np.arange(len(xy), dtype=np.int64)
+    rows = np.vstack([as_matrix({}), judge.sensitivities(farm)[limits] / typical[:, None]])
+    annealer = Annealer(space, farm, rows, cables=judge.cables.model)
+    work = annealer.move_work
+    least = judge.violation(judge.row(farm))
     while least > 0 and budget.left(work) > len(xy) and not budget.is_cut_short():
         left = budget.left(work)
         moves = left // max(round(left / SWEEPS / len(xy)), 1)
-        quench = int(QUENCH_SHARE * moves)
-        for schedule in (
-            Schedule(budget.log_uniform(*HEAT), COLD, COOLING.step * rotor_m, moves - quench),
-            Schedule(COLD, COLD * QUENCH.cold / QUENCH.hot, QUENCH.step * rotor_m, quench),
-        ):
-            pricing.values[1:] = judge.row(farm)[limits] / typical + AIM_WITHIN
-            anneal(
-                farm, space.region, space.grid, pricing, everyone, schedule, kernel_seed(budget.rng)
-            )
+        cooling = budget.log_uniform(*HEAT), COLD
+        quench = COLD, COLD * QUENCH.cold / QUENCH.hot
+        for schedule in cool_and_quench(space, moves, cooling, quench):
+            annealer.values[1:] = judge.row(farm)[limits] / typical + AIM_WITHIN
+            annealer.run(everyone, schedule, kernel_seed(budget.rng))
         budget.spend(moves, moves * work + 3 * judge.work(len(xy)))
-        if (violation := judge.violation(judge.row(farm))) < least:
+        violation = judge.violation(judge.row(farm))
+        if violation < least:
             xy, least = positions(farm), violation
     return xy

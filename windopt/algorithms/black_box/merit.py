@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.algorithms.black_box.scales import Scales, prices_of, row_of, surrogate_layout
+from windopt.algorithms.black_box.scales import Scales, row_of, sensitivities_of, surrogate_layout
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import Farm, farm_power, positions
 from windopt.model.evaluation import Evaluation
@@ -67,7 +67,7 @@ class Judge:
     def calibrate(self, farm: Farm, budget: SearchBudget) -> None:
         """Scale the surrogate's power to be exact for this farm, if any limit may depend on it."""
         problem, count = self.problem, int(farm.n[0]) - farm.fixed
-        matters = len(self.limited) or not self.scales.is_priced.all()
+        matters = len(self.limited) or not self.scales.is_explained.all()
         if matters and not problem.scenario.model.pairwise:
             exact_kw = problem.scenario.evaluate_many([positions(farm)])[0].power_kw
             self._scale = exact_kw / farm_power(farm) if farm_power(farm) > 0 else 1.0
@@ -92,9 +92,9 @@ class Judge:
         """Return the farm's objectives and limits. This calls the user's functions."""
         return row_of(self.problem, self.layout(farm))
 
-    def prices(self, farm: Farm) -> Floats:
-        """Return the price of each column of a row near this farm, [column, term]."""
-        return prices_of(self.problem, self.layout(farm), len(self.weights))
+    def sensitivities(self, farm: Farm) -> Floats:
+        """Return those of each column of a row near this farm, [column, quantity]."""
+        return sensitivities_of(self.problem, self.layout(farm), len(self.weights))
 
     def excess(self, row: Floats) -> Floats:
         """Return how far each limit and cap is passed; 0 or less where it is kept."""

@@ -8,8 +8,8 @@ import numpy as np
 from windopt.algorithms.black_box.transforms import jittered
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import Farm, positions, turbine_power, unwaked_power
-from windopt.engine.search.merit import Price
 from windopt.model.evaluation import Evaluation
+from windopt.model.metrics.terms import QUANTITIES, column_of, quantities_in
 from windopt.operators.legal import legalise, with_count
 from windopt.problems.base import LayoutProblem
 from windopt.problems.cabling import CableEstimate, loose_cables
@@ -31,16 +31,15 @@ def row_of(problem: LayoutProblem, layout: Evaluation) -> Floats:
     return np.append(criteria.minimised(criteria.measure([layout])[0]), -layout.power_kw)
 
 
-def prices_of(problem: LayoutProblem, layout: Evaluation, columns: int) -> Floats:
-    """Return the price of each column of `row_of`, [column, term]."""
-    prices = np.zeros((columns, len(Price())))
-    if not problem.overrides_evaluate:
-        prices[:-1] = problem.criteria.prices(layout)
-    else:  # its objectives are probably still like the declared ones
-        declared = min(len(problem.objectives), problem.n_obj)
-        prices[:declared] = problem.criteria.prices(layout)[:declared]
-    prices[-1] = Price(power_kw=-1.0)
-    return prices
+def sensitivities_of(problem: LayoutProblem, layout: Evaluation, columns: int) -> Floats:
+    """Return the sensitivities of each column of `row_of`, [column, quantity]."""
+    matrix = np.zeros((columns, len(QUANTITIES)))
+    matrix[-1, column_of("power_kw")] = -1.0
+    declared = problem.criteria.sensitivities(layout)
+    if problem.overrides_evaluate:  # its objectives are probably still like the declared ones
+        declared = declared[: min(len(problem.objectives), problem.n_obj)]
+    matrix[: len(declared)] = declared
+    return matrix
 
 
 def surrogate_layout(problem: LayoutProblem, farm: Farm, scale: float = 1.0) -> Evaluation:
@@ -59,14 +58,14 @@ class Scales:
 
     Attributes:
         typical: How much a move changes it, if it does at all.
-        is_priced: Whether its price explains all that a move does to it.
+        is_explained: Whether its sensitivities explain all that a move does to it.
         gains_by_power: Whether it falls as the power rises.
         round_s: The time to judge one layout.
         evaluations: What finding all this cost.
     """
 
     typical: Floats
-    is_priced: np.ndarray
+    is_explained: np.ndarray
     gains_by_power: np.ndarray
     round_s: float
     evaluations: int
@@ -75,12 +74,11 @@ class Scales:
 
 def power_decides(problem: LayoutProblem) -> bool:
     """Return whether, of two layouts with one count, the more powerful is never the worse."""
-    if problem.overrides_evaluate or not problem.criteria.is_priced.all():
+    if problem.overrides_evaluate or not problem.criteria.is_explained.all():
         return False
-    prices = Price(*problem.criteria.prices(problem.nominal_layout(2)).T)
-    return bool(
-        np.all(prices.power_kw <= 0) and not np.any(prices._replace(power_kw=0 * prices.power_kw))
-    )
+    matrix = problem.criteria.sensitivities(problem.nominal_layout(2))
+    by_power = matrix[:, column_of("power_kw")]
+    return quantities_in(matrix) <= {"power_kw"} and bool(np.all(by_power <= 0))
 
 
 def measure_scales(problem: LayoutProblem, rng: np.random.Generator, *, timed: bool) -> Scales:
@@ -102,15 +100,15 @@ def measure_scales(problem: LayoutProblem, rng: np.random.Generator, *, timed: b
     here, changes = rows[0], np.abs(np.array(rows[1:]) - rows[0])
     typical = np.array([_typical(*pair) for pair in zip(changes.T, here, strict=True)])
 
-    is_priced = np.append(problem.criteria.is_priced, True)
-    round_s = ROUND_S + CALL_S * (not is_priced.all())
+    is_explained = np.append(problem.criteria.is_explained, True)
+    round_s = ROUND_S + CALL_S * (not is_explained.all())
     if problem.overrides_evaluate:
-        is_priced = np.arange(len(here)) == len(here) - 1
+        is_explained = np.arange(len(here)) == len(here) - 1
         round_s = ROUND_S + CALL_S + space.profile.exact_seconds(count)
     if timed:
         round_s = ROUND_S + float(np.median(seconds))
-    gains = Price(*prices_of(problem, layouts[0], len(here)).T).power_kw
-    return Scales(typical, is_priced, np.less(gains, 0), round_s, len(layouts), cables)
+    by_power = sensitivities_of(problem, layouts[0], len(here))[:, column_of("power_kw")]
+    return Scales(typical, is_explained, by_power < 0, round_s, len(layouts), cables)
 
 
 def _typical(changes: Floats, value: float) -> float:

@@ -13,7 +13,8 @@ from windopt.algorithms.published.single_moves import violation
 from windopt.algorithms.published.starts import widest_grid
 from windopt.engine.geometry.placing import kernel_seed
 from windopt.engine.search.farm import Farm, move_all, positions
-from windopt.engine.search.tda import LEAST_STEP_M, tda_moves
+from windopt.engine.search.tda import tda_moves
+from windopt.engine.search.tuning import TDA_LEAST_STEP_M
 from windopt.model.common.checks import whole
 from windopt.operators.local.tda import tda_rules
 from windopt.operators.search_budget import count_evaluations, evaluations_left
@@ -59,7 +60,7 @@ class TDA(LayoutAlgorithm):
         xy = self._towards_limits(xy)
         spacing_m = problem.scenario.site.min_spacing_m
         closest_m = min(KDTree(xy).query(xy, [2])[0].min(), 100 * spacing_m)
-        self._steps_m = np.full(len(xy), max((closest_m - spacing_m) / 3, LEAST_STEP_M))
+        self._steps_m = np.full(len(xy), max((closest_m - spacing_m) / 3, TDA_LEAST_STEP_M))
         return self._scored([xy])[0]
 
     def _step(self) -> Population:

@@ -1,4 +1,4 @@
-"""The loudest of many houses, kept up to date while turbines move.
+"""Sound sums at receptors, and the loudest of them, kept up to date while turbines move.
 
 Each house has a sum of intensities, which a move changes in O(houses). For that, the standard's
 equations are replaced by a polynomial in single precision. Unlike a table, it lets the processor
@@ -19,7 +19,7 @@ DEGREE = 12  # which `_intensity` writes out, so that its loop vectorises
 NEAR_WEIGHT = 0.01  # in the fit, of distances below NEAR_M; any great value will do there
 ROUNDING = 1e-3  # far more than single precision adds to the fit's error
 SILENCE = 1e-10  # so that a farm of no turbines has a level too
-_ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
+_ZERO, _HALF, _ONE = np.array([0, 0.5, 1], np.float32)
 
 
 class Falloff(NamedTuple):
@@ -35,7 +35,7 @@ class Falloff(NamedTuple):
     b: Any
 
 
-class Receivers(NamedTuple):
+class Receptors(NamedTuple):
     """Houses, in units of NEAR_M from an origin."""
 
     east_m: float
@@ -47,14 +47,7 @@ class Receivers(NamedTuple):
     falloff: Falloff
 
 
-class Hearing(NamedTuple):
-    """The state of one farm."""
-
-    receivers: Receivers
-    sums: Singles
-
-
-class Doubt(NamedTuple):
+class ErrorBound(NamedTuple):
     """How wrong a fit can be: by a share of the intensity, plus an amount for each source."""
 
     share: float
@@ -62,13 +55,15 @@ class Doubt(NamedTuple):
     near: float  # a sum of more than this may hold a source that is too near for the fit
 
 
-def fit_falloff(sound: Sound) -> tuple[Falloff, Doubt]:
+def fit_falloff(sound: Sound) -> tuple[Falloff, ErrorBound]:
     """Fit a source's intensity by least squares, and measure the error."""
     z_m = np.concatenate([np.linspace(0, NEAR_M, 40), np.geomspace(NEAR_M, 1e6, 800)])
-    exact, is_near = intensities(sound, np.zeros((1, 2)), np.outer(z_m, (1, 0))), z_m < NEAR_M
+    exact = intensities(sound, np.zeros((1, 2)), np.outer(z_m, (1, 0)))
+    is_near = z_m < NEAR_M
     far = float(np.interp(FAR_M, z_m, exact))
     bend_m = END_REGION * (sound.source_m + sound.listener_m)
-    w, bend = NEAR_M / np.hypot(z_m, NEAR_M), NEAR_M / math.hypot(bend_m, NEAR_M)
+    w = NEAR_M / np.hypot(z_m, NEAR_M)
+    bend = NEAR_M / math.hypot(bend_m, NEAR_M)
     beyond = np.maximum(bend - w, 0)
     terms = np.column_stack([np.vander(w - 0.5, DEGREE + 1), beyond, beyond * w]) * w[:, None] ** 2
     size = np.maximum(exact, far) * np.where(is_near, 1 / NEAR_WEIGHT, 1)
@@ -76,33 +71,29 @@ def fit_falloff(sound: Sound) -> tuple[Falloff, Doubt]:
     falloff = Falloff(tuple(found[:-2]), np.float32(bend), *found[-2:])
     fitted = terms @ found
     share = 2 * float((np.abs(fitted - exact) / size)[~is_near].max()) + ROUNDING
-    return falloff, Doubt(share, share * far, float(fitted[is_near].min()) * (1 - share))
+    return falloff, ErrorBound(share, share * far, float(fitted[is_near].min()) * (1 - share))
 
 
-def make_receivers(
+def make_receptors(
     falloff: Falloff, xy: Floats, weights: Any = 0.0, background: Any = 0.0
-) -> Receivers:
-    """Return places as receivers."""
+) -> Receptors:
+    """Return places as receptors."""
     east_m, north_m = np.median(xy, axis=0).tolist()
     rows = *((xy - (east_m, north_m)) / NEAR_M).T, weights, background
     xs, ys, weights, background = np.array(np.broadcast_arrays(*rows), np.float32)
-    return Receivers(east_m, north_m, xs, ys, weights, background, falloff)
-
-
-def new_hearing(receivers: Receivers) -> Hearing:
-    """Return the state before any turbine is heard."""
-    return Hearing(receivers, receivers.background.copy())
+    return Receptors(east_m, north_m, xs, ys, weights, background, falloff)
 
 
 @inlined
-def _placed(receivers: Receivers, x: float, y: float) -> tuple[Any, Any]:
-    return np.float32((x - receivers.east_m) / NEAR_M), np.float32((y - receivers.north_m) / NEAR_M)
+def _placed(receptors: Receptors, x: float, y: float) -> tuple[Any, Any]:
+    return np.float32((x - receptors.east_m) / NEAR_M), np.float32((y - receptors.north_m) / NEAR_M)
 
 
 @inlined
 def _intensity(falloff: Falloff, dx: Any, dy: Any) -> Any:
     w = _ONE / np.sqrt(_ONE + dx * dx + dy * dy)
-    t, p = w - _HALF, falloff.polynomial
+    t = w - _HALF
+    p = falloff.polynomial
     high = (((p[0] * t + p[1]) * t + p[2]) * t + p[3]) * t + p[4]
     middle = (((high * t + p[5]) * t + p[6]) * t + p[7]) * t + p[8]
     whole = (((middle * t + p[9]) * t + p[10]) * t + p[11]) * t + p[12]
@@ -115,28 +106,29 @@ def _decibels(intensity: Any) -> float:
 
 
 @kernel
-def add_source(hearing: Hearing, x: float, y: float, sign: float) -> None:
+def add_source(receptors: Receptors, sums: Singles, x: float, y: float, sign: float) -> None:
     """Add (sign 1) or take away (−1) a turbine at a place."""
-    (_, _, xs, ys, _, _, falloff), sums = hearing
-    (east, north), times = _placed(hearing.receivers, x, y), np.float32(sign)
+    xs, ys, falloff = receptors.xs, receptors.ys, receptors.falloff
+    east, north = _placed(receptors, x, y)
+    times = np.float32(sign)
     for h in range(len(sums)):
         sums[h] += times * _intensity(falloff, xs[h] - east, ys[h] - north)
 
 
 @kernel
-def hear_all(hearing: Hearing, xs: Floats, ys: Floats) -> None:
+def sum_sources(receptors: Receptors, sums: Singles, xs: Floats, ys: Floats) -> None:
     """Compute the sums from nothing."""
-    for h in range(len(hearing.sums)):
-        hearing.sums[h] = hearing.receivers.background[h]
+    for h in range(len(sums)):
+        sums[h] = receptors.background[h]
     for i in range(len(xs)):
-        add_source(hearing, xs[i], ys[i], 1.0)
+        add_source(receptors, sums, xs[i], ys[i], 1.0)
 
 
 @kernel
-def loudest_with(hearing: Hearing, x: float, y: float) -> tuple[float, float]:
+def loudest_with(receptors: Receptors, sums: Singles, x: float, y: float) -> tuple[float, float]:
     """Return the greatest level and excess over a limit in dB, with a further turbine."""
-    (_, _, xs, ys, weights, _, falloff), sums = hearing
-    east, north = _placed(hearing.receivers, x, y)
+    xs, ys, weights, falloff = receptors.xs, receptors.ys, receptors.weights, receptors.falloff
+    east, north = _placed(receptors, x, y)
     # Positive numbers sort as their bits do, and the compiler vectorises only an integer's `max`.
     level = excess = np.int32(0)
     for h in range(len(sums)):
@@ -146,17 +138,18 @@ def loudest_with(hearing: Hearing, x: float, y: float) -> tuple[float, float]:
     return _decibels(np.int32(level).view(np.float32)), _decibels(np.int32(excess).view(np.float32))
 
 
-def rough_intensities(receivers: Receivers, xy: Floats) -> Singles:
-    """Return a layout's intensity at each receiver, by the fit."""
+def rough_intensities(receptors: Receptors, xy: Floats) -> Singles:
+    """Return a layout's intensity at each receptor, by the fit."""
     xs, ys = plain(xy.T)
-    hear_all(hearing := new_hearing(receivers), xs, ys)
-    return hearing.sums
+    sums = np.empty_like(receptors.background)
+    sum_sources(receptors, sums, xs, ys)
+    return sums
 
 
 @kernel
 def loudest(
     sound: Sound,
-    doubt: Doubt,
+    bound: ErrorBound,
     houses: Floats,
     background: Floats,
     weights: Floats,
@@ -168,13 +161,13 @@ def loudest(
     for h in range(len(rough)):
         if rough[h] * weights[h] > most:
             first, most = h, rough[h] * weights[h]
-    most, spare = SILENCE, len(xy) * doubt.amount
+    most = SILENCE
+    spare = len(xy) * bound.amount
     for turn in range(-1, len(rough)):  # the likeliest house first, which rules most others out
         h = first if turn < 0 else turn
-        could_be = (
-            rough[h] > doubt.near or (rough[h] * (1 + doubt.share) + spare) * weights[h] > most
-        )
-        if could_be and turn != first:
+        at_most = (rough[h] * (1 + bound.share) + spare) * weights[h]
+        could_be_loudest = rough[h] > bound.near or at_most > most
+        if could_be_loudest and turn != first:
             ours = summed_intensity(sound, xy, houses[h, 0], houses[h, 1])
             most = max(most, (ours + background[h]) * weights[h])
     return math.log(most) / NEPERS

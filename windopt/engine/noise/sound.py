@@ -26,7 +26,8 @@ class Sound(NamedTuple):
 @inlined
 def _near_ground(octave: int, height_m: float, z: float, ground: float) -> float:
     """Return what the ground about one end of a path takes away, in dB: the standard's table 3."""
-    h2, fade = height_m * height_m, 1 - math.exp(-z / 50)
+    h2 = height_m * height_m
+    fade = 1 - math.exp(-z / 50)
     dip = 0.0
     if octave == 0:
         return -1.5

@@ -1,4 +1,7 @@
-"""Simulated annealing on single-turbine moves, and the removal and insertion of turbines."""
+"""Simulated annealing on single-turbine moves.
+
+The loop knows the terms only by their protocol, and nothing of the metrics that are made of them.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,30 +9,45 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.geometry.region import Region, nearest_inside, random_point
-from windopt.engine.geometry.spacing import Spacing, clear
+from windopt.engine.geometry.spacing import clear
 from windopt.engine.runtime.jit import Floats, Ints, inlined, kernel
-from windopt.engine.search.farm import OFF_GRID, REBUILD_MOVES, Farm, add, drop, gain, lift, rebuild
+from windopt.engine.search.farm import OFF_GRID
 from windopt.engine.search.grid import Grid
-from windopt.engine.search.merit import (
-    Price,
-    Pricing,
-    added,
-    cost_after,
-    listen,
-    set_heard,
-    terms_at,
-)
 from windopt.engine.search.sampling import log_uniform, pick
+from windopt.engine.search.terms.protocol import (
+    Quantities,
+    Term,
+    Turbines,
+    insert_all,
+    offer_all,
+    remove_all,
+    start_all,
+)
+from windopt.engine.search.tuning import (
+    GRID_JUMP_SHARE,
+    JUMP_SHARE,
+    LEGAL_TRIES,
+    LONGEST_STEP_RADII,
+    OFFERS,
+    REBUILD_MOVES,
+)
 
-TRIALS = 8  # moves of one turbine for each time that it is lifted, which shares out that cost
-JUMP = 0.08  # the share of moves that go anywhere on the site
-GRID_JUMP = 0.4  # on a grid, where the few cells near by are soon all tried
-LONGEST_STEP = 16  # in rotor radii: about the distance to the next turbine
-LEGAL_TRIES = 4
+
+class Linearisation(NamedTuple):
+    """The cost of a layout is row 0, plus each further row where that is positive.
+
+    Row 0 is what is minimised, and the others are penalties for passing limits. Each row is linear
+    in the terms' quantities.
+    """
+
+    values: Floats  # [row]: when the search begins
+    sensitivities: Floats  # [row, column]: how much a row rises for each unit of a quantity
+    columns: Ints  # [q]: the column of each quantity that the terms return
+    rises: Floats  # [q]: how much each has risen since the search began
 
 
 class Schedule(NamedTuple):
-    """One stretch of annealing. Temperatures are in the unit of the pricing."""
+    """One stretch of annealing. Temperatures are in the unit of the cost."""
 
     hot: float
     cold: float
@@ -39,41 +57,60 @@ class Schedule(NamedTuple):
     slack: float = 0.0  # a further rise in cost that is always accepted
 
 
+class Moves(NamedTuple):
+    """Where turbines can move."""
+
+    everyone: Turbines
+    fixed: int  # so many of them come first, and never move
+    region: Region
+    grid: Grid
+    rotor_m: float  # the radius
+
+
 @inlined
-def _propose(
-    farm: Farm, region: Region, grid: Grid, i: int, least_m: float
-) -> tuple[float, float, int, bool]:
-    """Return a new spot for turbine i, its cell, and whether it is legal."""
+def _propose(moves: Moves, i: int, least_m: float) -> tuple[float, float, int, bool]:
+    """Return a new place for the movable turbine i, its cell, and whether it is legal."""
+    (xs, ys, cells), fixed, region, grid, rotor_m = moves
+    j = fixed + i
     on_grid = len(grid.xy) > 0
-    anywhere = np.random.random() < (GRID_JUMP if on_grid else JUMP)
+    spacing = grid.spacing if on_grid else region.spacing
+    anywhere = np.random.random() < (GRID_JUMP_SHARE if on_grid else JUMP_SHARE)
     for _ in range(LEGAL_TRIES):
         c = OFF_GRID
         if on_grid:
-            c = (
-                pick(len(grid.xy))
-                if anywhere
-                else grid.near[farm.cells[i], pick(grid.near.shape[1])]
-            )
+            c = pick(len(grid.xy)) if anywhere else grid.near[cells[j], pick(grid.near.shape[1])]
             x, y = grid.xy[c, 0], grid.xy[c, 1]
         elif anywhere:
             x, y = random_point(region)
         else:
-            step = log_uniform(least_m, LONGEST_STEP * farm.surrogate.shape.rotor_m + least_m)
+            step = log_uniform(least_m, LONGEST_STEP_RADII * rotor_m + least_m)
             dx, dy = np.random.random() - 0.5, np.random.random() - 0.5
             step /= math.sqrt(dx * dx + dy * dy) + 1e-12
-            x, y = nearest_inside(region, farm.xs[i] + step * dx, farm.ys[i] + step * dy)
-        spacing = grid.spacing if on_grid else region.spacing
-        if clear(farm.xs, farm.ys, farm.n[0], i, x, y, spacing):
+            x, y = nearest_inside(region, xs[j] + step * dx, ys[j] + step * dy)
+        if clear(xs, ys, len(xs), j, x, y, spacing):
             return x, y, c, True
     return 0.0, 0.0, OFF_GRID, False
 
 
+@inlined
+def _cost_after(linear: Linearisation, before: Quantities, after: Quantities) -> float:
+    """Return the cost once a move has changed the quantities from `before` to `after`."""
+    cost = 0.0
+    for row in range(len(linear.values)):
+        value = linear.values[row]
+        for q in range(len(after)):
+            rise = linear.rises[q] + (after[q] - before[q])
+            value += linear.sensitivities[row, linear.columns[q]] * rise
+        cost += value if row == 0 else max(value, 0.0)
+    return cost
+
+
 @kernel
 def anneal(
-    farm: Farm,
-    region: Region,
-    grid: Grid,
-    pricing: Pricing,
+    terms: tuple[Term, ...],
+    is_used: tuple[bool, ...],
+    linear: Linearisation,
+    moves: Moves,
     chosen: Ints,
     schedule: Schedule,
     seed: int,
@@ -83,63 +120,41 @@ def anneal(
     Return the moves that were tried, those that were accepted, and the change in cost.
     """
     np.random.seed(seed)
-    hot, cold, least_m, moves, enough, slack = schedule
-    rises = Price(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)  # of the terms, since this search began
-    listen(pricing.hearing, farm)
-    first = cost = cost_after(pricing, rises)
-    tried, accepted, powered = 0, 0, pricing.powered
-    while tried < moves and accepted < enough:
-        if tried % REBUILD_MOVES == 0 and tried > 0:
-            rebuild(farm)
-            listen(pricing.hearing, farm)
-        temperature = hot * (cold / hot) ** (tried / moves)
-        i = farm.fixed + chosen[pick(len(chosen))]
-        set_heard(pricing.hearing, farm, i, -1.0)
-        here = terms_at(farm, pricing, i)
-        without = added(rises, here, -1.0, -lift(farm, i) if powered else 0.0)
-        for _ in range(min(TRIALS, moves - tried)):
+    hot, cold, least_m, most, enough, slack = schedule
+    everyone, fixed = moves.everyone, moves.fixed
+    turbines = Turbines(everyone.xs[fixed:], everyone.ys[fixed:], everyone.cells[fixed:])
+    xs, ys, cells = turbines
+    for q in range(len(linear.rises)):
+        linear.rises[q] = 0.0
+    first = linear.values[0]
+    for row in range(1, len(linear.values)):
+        first += max(linear.values[row], 0.0)
+    cost = first
+    tried = accepted = 0
+    while tried < most and accepted < enough:
+        if tried % REBUILD_MOVES == 0:
+            start_all(terms, is_used, (turbines,))
+        temperature = hot * (cold / hot) ** (tried / most)
+        i = chosen[pick(len(chosen))]
+        before = after = remove_all(terms, is_used, (turbines, i))
+        for _ in range(min(OFFERS, most - tried)):
             tried += 1
-            x, y, c, legal = _propose(farm, region, grid, i, least_m)
+            x, y, c, legal = _propose(moves, i, least_m)
             if not legal:
                 continue
-            home = farm.xs[i], farm.ys[i], farm.cells[i]
-            farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c
-            there = terms_at(farm, pricing, i)
-            gain_kw = gain(farm, i, x, y, c) if powered else 0.0
-            offer = cost_after(pricing, added(without, there, 1.0, gain_kw))
-            if offer - cost > slack - temperature * math.log(1 - np.random.random()):
-                farm.xs[i], farm.ys[i], farm.cells[i] = home
+            home = xs[i], ys[i], cells[i]
+            xs[i], ys[i], cells[i] = x, y, c
+            offered = offer_all(terms, is_used, (turbines, i))
+            offered_cost = _cost_after(linear, before, offered)
+            if offered_cost - cost > slack - temperature * math.log(1 - np.random.random()):
+                xs[i], ys[i], cells[i] = home
                 continue
-            cost, here, accepted = offer, there, accepted + 1
+            cost = offered_cost
+            after = offered
+            accepted += 1
             if accepted == enough:
                 break
-        gain_kw = drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i]) if powered else 0.0
-        rises = added(without, here, 1.0, gain_kw)
-        set_heard(pricing.hearing, farm, i, 1.0)
-    if not powered:
-        rebuild(farm)
+        insert_all(terms, is_used, (turbines, i))
+        for q in range(len(after)):
+            linear.rises[q] += after[q] - before[q]
     return tried, accepted, cost - first
-
-
-@kernel
-def insert_among(farm: Farm, spots: Floats, cells: Ints, spacing: Spacing, trials: int) -> int:
-    """Add a turbine at the best of the first `trials` legal spots; return how many were tried."""
-    i, best, chosen, tried = farm.n[0], -1e300, 0, 0
-    for k in range(len(spots)):
-        if tried < trials and clear(farm.xs, farm.ys, i, -1, spots[k, 0], spots[k, 1], spacing):
-            tried += 1
-            offer = gain(farm, i, spots[k, 0], spots[k, 1], cells[k])
-            if offer > best:
-                best, chosen = offer, k
-    if tried > 0:
-        add(farm, spots[chosen, 0], spots[chosen, 1], cells[chosen])
-    return tried
-
-
-@kernel
-def worths(farm: Farm, chosen: Ints, out: Floats) -> None:
-    """Write what the farm would lose without each of the chosen turbines."""
-    for k in range(len(chosen)):
-        i = farm.fixed + chosen[k]
-        out[k] = lift(farm, i)
-        drop(farm, i, farm.xs[i], farm.ys[i], farm.cells[i])

@@ -1,7 +1,7 @@
 """A farm that changes one turbine at a time, each change costing O(n).
 
-A move is `lift`, then any number of `gain` trials, then `drop`. Power comes from the power table,
-so it steers a search but is never reported.
+A move is `remove`, then an `offer` at any number of places, then `insert`. Power comes from the
+power table, so it steers a search but is never reported.
 """
 
 from typing import Any, NamedTuple
@@ -24,7 +24,6 @@ from windopt.engine.runtime.jit import Floats, Ints, alias, inlined, kernel, par
 from windopt.engine.wakes.shapes import WakeShape
 
 OFF_GRID = -1
-REBUILD_MOVES = 20_000  # rounding errors build up in the sums, so searches rebuild this often
 
 
 class Surrogate(NamedTuple):
@@ -56,7 +55,8 @@ class Farm(NamedTuple):
 
 def new_farm(surrogate: Surrogate, fixed: Floats, xy: Floats, room: int = 0) -> Farm:
     """Return a farm of the fixed turbines and `xy`, with room for `room` more."""
-    n, directions = len(fixed) + len(xy), len(surrogate.table)
+    n = len(fixed) + len(xy)
+    directions = len(surrogate.table)
     size = n + room + 1
     xs, ys = np.zeros((2, size))
     xs[:n], ys[:n] = np.concatenate([fixed, xy]).T
@@ -107,7 +107,8 @@ def _power(farm: Farm, i: int, d: int, wake_sum: float) -> float:
 @kernel
 def rebuild(farm: Farm) -> None:
     """Compute the sums from nothing, in O(n²)."""
-    surrogate, n = farm.surrogate, farm.n[0]
+    surrogate = farm.surrogate
+    n = farm.n[0]
     for i in range(n):
         stand(surrogate.on_map, farm.local, i, farm.xs[i], farm.ys[i])
     xs, ys = farm.xs, farm.ys
@@ -125,7 +126,8 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
     """
     surrogate, pairs, local = farm.surrogate, farm.pairs, farm.local
     sums, power, own = farm.sums, farm.power, farm.trial
-    n, directions = farm.n[0], len(own)
+    n = farm.n[0]
+    directions = len(own)
     if sign > 0:
         stand(surrogate.on_map, local, i, x, y)
     if c != OFF_GRID and len(surrogate.terms.start) > 0:
@@ -154,20 +156,20 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
 
 
 @alias
-def lift(farm: Farm, i: int) -> float:
-    """Take turbine i out of the wind until it is dropped again; return the power that is lost."""
+def remove(farm: Farm, i: int) -> float:
+    """Take turbine i out of the wind until it is inserted again; return the power that is lost."""
     return -_interact(farm, i, farm.xs[i], farm.ys[i], farm.cells[i], -1.0, True)
 
 
 @alias
-def gain(farm: Farm, i: int, x: float, y: float, c: int) -> float:
-    """Return the power that the lifted turbine i would add at (x, y), in cell c."""
+def offer(farm: Farm, i: int, x: float, y: float, c: int) -> float:
+    """Return the power that the removed turbine i would add at (x, y), in cell c."""
     return _interact(farm, i, x, y, c, 1.0, False)
 
 
 @alias
-def drop(farm: Farm, i: int, x: float, y: float, c: int) -> float:
-    """Put the lifted turbine i down at (x, y), in cell c; return the power that is gained."""
+def insert(farm: Farm, i: int, x: float, y: float, c: int) -> float:
+    """Put the removed turbine i at (x, y), in cell c; return the power that is gained."""
     farm.xs[i], farm.ys[i], farm.cells[i] = x, y, c
     return _interact(farm, i, x, y, c, 1.0, True)
 
@@ -175,21 +177,21 @@ def drop(farm: Farm, i: int, x: float, y: float, c: int) -> float:
 @kernel
 def move(farm: Farm, i: int, x: float, y: float, c: int) -> float:
     """Move turbine i; return the change in power."""
-    lost = lift(farm, i)
-    return drop(farm, i, x, y, c) - lost
+    lost = remove(farm, i)
+    return insert(farm, i, x, y, c) - lost
 
 
 @kernel
-def add(farm: Farm, x: float, y: float, c: int) -> float:
+def append_turbine(farm: Farm, x: float, y: float, c: int) -> float:
     """Add a turbine at the end; return the change in power."""
     farm.n[0] += 1
-    return drop(farm, farm.n[0] - 1, x, y, c)
+    return insert(farm, farm.n[0] - 1, x, y, c)
 
 
 @kernel
-def remove(farm: Farm, i: int) -> float:
-    """Remove turbine i, whose place the last one takes; return the change in power."""
-    lost = lift(farm, i)
+def delete_turbine(farm: Farm, i: int) -> float:
+    """Delete turbine i, whose number the last one takes; return the change in power."""
+    lost = remove(farm, i)
     farm.n[0] -= 1
     last = farm.n[0]
     farm.xs[i], farm.ys[i], farm.cells[i] = farm.xs[last], farm.ys[last], farm.cells[last]

@@ -16,9 +16,15 @@ from windopt.engine.geometry.region import Region, nearest_inside
 from windopt.engine.geometry.spacing import clear, squeezed_m2
 from windopt.engine.runtime.jit import Floats, inlined, kernel, part
 from windopt.engine.search.farm import Farm
+from windopt.engine.search.tuning import (
+    BACKTRACK,
+    LBFGS_MEMORY,
+    LONGEST_SLIDE_RADII,
+    PROGRESS_STEPS,
+    SHORTEST_STEP,
+    SUFFICIENT_DECREASE,
+)
 from windopt.engine.wakes.shapes import WakeShape
-
-MEMORY = 8
 
 
 @inlined
@@ -38,7 +44,10 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
     `farm.power` is left holding slopes, so the farm needs a `rebuild` before any move.
     """
     shape, winds, table, _, scale, _ = farm.surrogate
-    n, directions, pairs, slope = farm.n[0], len(table), farm.pairs, farm.power
+    n = farm.n[0]
+    directions = len(table)
+    pairs = farm.pairs
+    slope = farm.power
     sum_wakes(shape, winds, farm.xs, farm.ys, n, pairs, None, farm.sums)
     total = 0.0
     for i in range(n):
@@ -73,7 +82,9 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
 @inlined
 def _penalised(farm: Farm, region: Region, stiffness: float, x: Floats, gradient: Floats) -> float:
     """Move the farm to `x`; return minus its power, plus springs on the broken rules."""
-    n, xs, ys, spacing = farm.n[0], farm.xs, farm.ys, region.spacing
+    n = farm.n[0]
+    xs, ys = farm.xs, farm.ys
+    spacing = region.spacing
     for i in range(n):
         xs[i], ys[i] = x[2 * i], x[2 * i + 1]
     cost = -power_gradient(farm, gradient)
@@ -100,7 +111,7 @@ class History(NamedTuple):
     """Scratch for L-BFGS."""
 
     vectors: Floats  # the position, its gradient, a trial, its gradient, and the way to go
-    steps: Floats  # [MEMORY]: the last changes of position
+    steps: Floats  # [LBFGS_MEMORY]: the last changes of position
     turns: Floats  # and of gradient
     shares: Floats
 
@@ -108,9 +119,8 @@ class History(NamedTuple):
 def new_history(farm: Farm) -> History:
     """Return scratch for polishing a farm."""
     size = 2 * int(farm.n[0])
-    return History(
-        np.zeros((5, size)), np.zeros((MEMORY, size)), np.zeros((MEMORY, size)), np.zeros(MEMORY)
-    )
+    steps, turns = np.zeros((2, LBFGS_MEMORY, size))
+    return History(np.zeros((5, size)), steps, turns, np.zeros(LBFGS_MEMORY))
 
 
 @part
@@ -132,13 +142,13 @@ def _uphill(history: History, known: int, scale: float, gradient: Floats, way: F
     """Multiply the gradient by the inverse Hessian: Nocedal's two-loop recursion."""
     _, steps, turns, shares = history
     _add(way, gradient, 0.0, gradient)
-    for age in range(min(known, MEMORY)):
-        k = (known - 1 - age) % MEMORY
+    for age in range(min(known, LBFGS_MEMORY)):
+        k = (known - 1 - age) % LBFGS_MEMORY
         shares[k] = _dot(steps[k], way) / _dot(steps[k], turns[k])
         _add(way, way, -shares[k], turns[k])
     _add(way, way, scale - 1, way)
-    for age in range(min(known, MEMORY) - 1, -1, -1):
-        k = (known - 1 - age) % MEMORY
+    for age in range(min(known, LBFGS_MEMORY) - 1, -1, -1):
+        k = (known - 1 - age) % LBFGS_MEMORY
         _add(way, way, shares[k] - _dot(turns[k], way) / _dot(steps[k], turns[k]), steps[k])
 
 
@@ -146,35 +156,35 @@ def _uphill(history: History, known: int, scale: float, gradient: Floats, way: F
 def descend(
     farm: Farm, region: Region, history: History, stiffness: float, enough_kw: float, most: int
 ) -> int:
-    """Run L-BFGS until five steps gain less than `enough_kw`, or for `most` evaluations.
+    """Run L-BFGS until a few steps gain less than `enough_kw`, or for `most` evaluations.
 
     Return the evaluations made. Turbines may end a little outside the rules.
     """
     vectors = history.vectors
-    x, gradient, trial, trial_gradient, way = (
-        vectors[0],
-        vectors[1],
-        vectors[2],
-        vectors[3],
-        vectors[4],
-    )
+    x, gradient = vectors[0], vectors[1]
+    trial, trial_gradient = vectors[2], vectors[3]
+    way = vectors[4]
     for i in range(farm.n[0]):
         trial[2 * i], trial[2 * i + 1] = farm.xs[i], farm.ys[i]
     cost = before = 1e300
-    known, taken, done, length, scale = 0, 0, 0, 0.0, 1 / stiffness
+    known = taken = done = 0  # steps in the history, steps taken, and evaluations
+    length = 0.0
+    scale = 1 / stiffness
     while done < most:
         done += 1
         trial_cost = _penalised(farm, region, stiffness, trial, trial_gradient)
-        if trial_cost <= cost - 1e-4 * length * _dot(gradient, way):
-            step, turn = history.steps[known % MEMORY], history.turns[known % MEMORY]
+        if trial_cost <= cost - SUFFICIENT_DECREASE * length * _dot(gradient, way):
+            step, turn = history.steps[known % LBFGS_MEMORY], history.turns[known % LBFGS_MEMORY]
             if taken > 0 and _dot(way, gradient) - _dot(way, trial_gradient) > 1e-12:
                 _add(step, trial, -1.0, x)
                 _add(turn, trial_gradient, -1.0, gradient)
-                known, scale = known + 1, _dot(step, turn) / _dot(turn, turn)
+                known += 1
+                scale = _dot(step, turn) / _dot(turn, turn)
             _add(x, trial, 0.0, trial)
             _add(gradient, trial_gradient, 0.0, trial)
-            cost, taken = trial_cost, taken + 1
-            if taken % 5 == 0:
+            cost = trial_cost
+            taken += 1
+            if taken % PROGRESS_STEPS == 0:
                 if before - cost < enough_kw:
                     break
                 before = cost
@@ -182,11 +192,11 @@ def descend(
             longest = 1e-12
             for k in range(len(way)):
                 longest = max(longest, abs(way[k]))
-            length = min(1.0, 2 * farm.surrogate.shape.rotor_m / longest)
-        elif length < 1e-4:
+            length = min(1.0, LONGEST_SLIDE_RADII * farm.surrogate.shape.rotor_m / longest)
+        elif length < SHORTEST_STEP:
             break
         else:
-            length *= 0.3
+            length *= BACKTRACK
         _add(trial, x, -length, way)
     for i in range(farm.n[0]):
         farm.xs[i], farm.ys[i] = x[2 * i], x[2 * i + 1]

@@ -1,6 +1,6 @@
 """Local search on a grid of candidates: one patch after another is annealed, and kept if better.
 
-Heating a whole farm spoils one part as often as it mends another. A patch can be judged alone.
+Heating a whole farm spoils one part as often as it improves another. A patch is scored alone.
 """
 
 import math
@@ -10,10 +10,22 @@ import numpy as np
 
 from windopt.engine.geometry.spacing import Spacing, too_close
 from windopt.engine.runtime.jit import Floats, Ints, inlined, kernel, part
-from windopt.engine.search.farm import REBUILD_MOVES, Farm, add, gain, rebuild, remove
+from windopt.engine.search.farm import Farm, append_turbine, delete_turbine, offer, rebuild
 from windopt.engine.search.sampling import log_uniform, pick, wind_direction
+from windopt.engine.search.tuning import (
+    CELL_TRIES,
+    FILL_SHARE,
+    HOP_SHARE,
+    LEAST_PATCH_CELLS,
+    MOST_EVICTED,
+    MOST_PATCH_GRIDS,
+    MOST_PATCH_STRETCH,
+    NEAR_HOP_SHARE,
+    PATCH_HEAT,
+    PATCH_MOVES_PER_CELL,
+    REBUILD_MOVES,
+)
 
-MOST_EVICTED = 3
 OUTSIDE = -1
 
 
@@ -49,8 +61,9 @@ def _choose(farm: Farm, grid: Grid, patch: Patch) -> int:
     """Choose a rectangle about a turbine, drawn out along a wind; return its number of cells."""
     centre = farm.cells[farm.fixed + pick(farm.n[0] - farm.fixed)]
     east, north = wind_direction(farm.surrogate)
-    side = grid.cell_m * math.sqrt(log_uniform(12.0, 4.0 * len(grid.xy) + 12))
-    stretch = log_uniform(1.0, 6.0)
+    cells = log_uniform(LEAST_PATCH_CELLS, MOST_PATCH_GRIDS * len(grid.xy) + LEAST_PATCH_CELLS)
+    side = grid.cell_m * math.sqrt(cells)
+    stretch = log_uniform(1.0, MOST_PATCH_STRETCH)
     size = 0
     for c in range(len(grid.xy)):
         dx, dy = grid.xy[c, 0] - grid.xy[centre, 0], grid.xy[c, 1] - grid.xy[centre, 1]
@@ -65,7 +78,7 @@ def _choose(farm: Farm, grid: Grid, patch: Patch) -> int:
 @inlined
 def _cell(patch: Patch, size: int, on: int) -> int:
     """Return a random cell of the patch, trying a few times for one that is on, or off."""
-    for _ in range(12):
+    for _ in range(CELL_TRIES):
         c = patch.cells[pick(size)]
         if patch.on[c] == on:
             break
@@ -77,16 +90,19 @@ def _switch(farm: Farm, grid: Grid, patch: Patch, c: int) -> float:
     """Fill or empty a cell; return the change in power."""
     patch.on[c] = 1 - patch.on[c]
     if patch.on[c]:
-        return add(farm, grid.xy[c, 0], grid.xy[c, 1], c)
+        return append_turbine(farm, grid.xy[c, 0], grid.xy[c, 1], c)
     i = farm.fixed
     while farm.cells[i] != c:
         i += 1
-    return remove(farm, i)
+    return delete_turbine(farm, i)
 
 
 @inlined
 def _blockers(farm: Farm, grid: Grid, patch: Patch, c: int, leaving: int) -> int:
-    """List the cell `leaving` and the taken cells too close to c; return how many there are."""
+    """List the cell `leaving` and the taken cells too close to c; return how many there are.
+
+    One that is outside the patch cannot be evicted, and so counts as too many.
+    """
     count = 0
     for j in range(farm.fixed, farm.n[0]):
         dx, dy = farm.xs[j] - grid.xy[c, 0], farm.ys[j] - grid.xy[c, 1]
@@ -104,25 +120,30 @@ def _try_move(
 
     Filling a cell evicts the turbines that are too close to it.
     """
-    n, kind, taken = farm.n[0] - farm.fixed, np.random.random(), _cell(patch, size, 1)
+    n = farm.n[0] - farm.fixed
+    kind = np.random.random()
+    taken = _cell(patch, size, 1)
     c = grid.near[taken, pick(grid.near.shape[1])]
-    if kind > 0.3 or patch.on[c] or patch.was[c] == OUTSIDE:
+    if kind > NEAR_HOP_SHARE or patch.on[c] or patch.was[c] == OUTSIDE:
         c = _cell(patch, size, 0)
-    filling = kind < 0.9 or n == fewest
+    filling = kind < FILL_SHARE or n == fewest
     if filling and patch.on[c]:
         return 0.0
-    count = _blockers(farm, grid, patch, c, taken if kind < 0.5 else -1) if filling else 0
+    count = 0
+    if filling:
+        count = _blockers(farm, grid, patch, c, taken if kind < HOP_SHARE else -1)
     if count == 0 and (n == most or not filling):
         if not patch.on[taken]:
             return 0.0
-        count, patch.evicted[0] = 1, taken
-    if count > MOST_EVICTED or n - count + filling < fewest:
+        patch.evicted[0] = taken
+        count = 1
+    if count > MOST_EVICTED or n - count + int(filling) < fewest:
         return 0.0
     change = 0.0
     for k in range(count):
         change += _switch(farm, grid, patch, patch.evicted[k])
     if filling:
-        change += gain(farm, farm.n[0], grid.xy[c, 0], grid.xy[c, 1], c)
+        change += offer(farm, farm.n[0], grid.xy[c, 0], grid.xy[c, 1], c)
     if change < -allowed_kw:
         for k in range(count):
             _switch(farm, grid, patch, patch.evicted[k])
@@ -152,15 +173,18 @@ def search_grid(
         patch.on[farm.cells[i]] = 1
     while moves > 0:
         size = _choose(farm, grid, patch)
-        burst = min(moves, int(size * log_uniform(3.0, 60.0)))
+        burst = min(moves, int(size * log_uniform(*PATCH_MOVES_PER_CELL)))
         if moves // REBUILD_MOVES != (moves - burst) // REBUILD_MOVES:
             rebuild(farm)
         moves -= burst
-        temperature, change = turbine_kw * log_uniform(3e-4, 5e-2), 0.0
+        temperature = turbine_kw * log_uniform(*PATCH_HEAT)
+        change = 0.0
         for done in range(burst):
             allowed_kw = -temperature * (1 - done / burst) ** 2 * math.log(1 - np.random.random())
             change += _try_move(farm, grid, patch, size, fewest, most, allowed_kw)
-        for undo in range(2 if change < 0 else 0):  # first empty cells, then fill them again
+        if change >= 0:
+            continue
+        for undo in range(2):  # first empty the cells that were off, then fill those that were on
             for k in range(size):
                 c = patch.cells[k]
                 if patch.was[c] == undo and patch.on[c] != undo:

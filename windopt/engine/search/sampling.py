@@ -21,7 +21,8 @@ def log_uniform(low: float, high: float) -> float:
 @inlined
 def wind_direction(surrogate: Surrogate) -> tuple[float, float]:
     """Return the unit vector of a wind, drawn by the power that it brings."""
-    total, chosen = 0.0, 0
+    total = 0.0
+    chosen = 0
     for d in range(len(surrogate.table)):
         total += surrogate.table[d, 0]
         if np.random.random() * total < surrogate.table[d, 0]:

@@ -8,11 +8,15 @@ import numpy as np
 from windopt.engine.geometry.region import Region, inside
 from windopt.engine.geometry.spacing import clear
 from windopt.engine.runtime.jit import Floats, inlined, kernel
-from windopt.engine.search.farm import OFF_GRID, REBUILD_MOVES, Farm, drop, gain, lift, rebuild
+from windopt.engine.search.farm import OFF_GRID, Farm, insert, offer, rebuild, remove
 from windopt.engine.search.sampling import pick
-
-SHORTEN, SHORTENINGS = 0.7, 16
-LEAST_STEP_M = 0.5
+from windopt.engine.search.tuning import (
+    REBUILD_MOVES,
+    TDA_LEAST_GAIN_KW,
+    TDA_LEAST_STEP_M,
+    TDA_SHORTEN,
+    TDA_SHORTENINGS,
+)
 
 
 class TDARules(NamedTuple):
@@ -28,9 +32,10 @@ class TDARules(NamedTuple):
 @inlined
 def _away(farm: Farm, i: int, neighbours: int) -> float:
     """Return the angle that leads away from turbine i's nearest neighbours."""
-    xs, ys, n = farm.xs, farm.ys, farm.n[0]
+    xs, ys = farm.xs, farm.ys
+    n = farm.n[0]
     away_x = away_y = 0.0
-    passed, last = -1.0, -1
+    passed, last = -1.0, -1  # the squared distance and the number of the previous neighbour
     for _ in range(min(neighbours, n - 1)):
         least, nearest = 1e300, i
         for j in range(n):
@@ -49,11 +54,11 @@ def _away(farm: Farm, i: int, neighbours: int) -> float:
 def _legal_length(farm: Farm, region: Region, i: int, dx: float, dy: float) -> float:
     """Return the share of the displacement that turbine i can legally make, or 0."""
     share = 1.0
-    for _ in range(SHORTENINGS):
+    for _ in range(TDA_SHORTENINGS):
         x, y = farm.xs[i] + share * dx, farm.ys[i] + share * dy
         if inside(region, x, y) and clear(farm.xs, farm.ys, farm.n[0], i, x, y, region.spacing):
             return share
-        share *= SHORTEN
+        share *= TDA_SHORTEN
     return 0.0
 
 
@@ -80,14 +85,14 @@ def tda_moves(
         change = -1.0
         if share > 0:
             x, y = farm.xs[i] + share * dx, farm.ys[i] + share * dy
-            lost = lift(farm, i)
-            change = gain(farm, i, x, y, OFF_GRID) - lost
+            lost = remove(farm, i)
+            change = offer(farm, i, x, y, OFF_GRID) - lost
             if change < 0:
                 x, y = farm.xs[i], farm.ys[i]
-            drop(farm, i, x, y, OFF_GRID)
+            insert(farm, i, x, y, OFF_GRID)
         factor = rules.grow if change >= 0 else rules.shrink
-        steps_m[k] = min(max(steps_m[k] * factor, LEAST_STEP_M), longest)
-        if change > 1e-6:
+        steps_m[k] = min(max(steps_m[k] * factor, TDA_LEAST_STEP_M), longest)
+        if change > TDA_LEAST_GAIN_KW:
             last_gain = done
         if done % REBUILD_MOVES == 0:
             rebuild(farm)

@@ -15,19 +15,12 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.cables.network import Network
 from windopt.model.economics.costs import HOURS_PER_YEAR, LCOECost
+from windopt.model.metrics.terms import QUANTITIES
 from windopt.model.parts import ScenarioParts
 
 Value = TypeVar("Value")
-# Measures that follow from the positions alone, and that other metrics are made of.
-_OF_POSITIONS = (
-    "network",
-    "network_cost",
-    "cable_length",
-    "hull_m2",
-    "foundations",
-    "noise_db",
-    "excess_db",
-)
+# What `given` passes on, if it is known: the measures that other metrics are made of.
+_OF_POSITIONS = ("network", *QUANTITIES)
 
 
 class lazy(Generic[Value]):

@@ -6,10 +6,10 @@ import numpy as np
 
 from windopt.engine.noise.receptors import (
     SILENCE,
-    Receivers,
+    Receptors,
     fit_falloff,
     loudest,
-    make_receivers,
+    make_receptors,
     rough_intensities,
 )
 from windopt.engine.noise.sound import Sound, intensities
@@ -51,9 +51,9 @@ class Acoustics:
         return np.sum([intensities(*group, self.noise.houses) for group in self._fixed], axis=0)
 
     @cached_property
-    def receivers(self) -> Receivers:
+    def receptors(self) -> Receptors:
         """The houses in the form that a search reads."""
-        return make_receivers(self._falloff, self.noise.houses, self._by_limit, self._background)
+        return make_receptors(self._falloff, self.noise.houses, self._by_limit, self._background)
 
     def levels_db(self, xy: Floats) -> Floats:
         """Return a layout's level at each house."""
@@ -64,7 +64,7 @@ class Acoustics:
         """Return its level at many other places by a fit, which is close enough for a map."""
         groups = [(self._falloff, xy)]
         groups += [(fit_falloff(sound)[0], fixed) for sound, fixed in self._fixed if len(fixed)]
-        each = [rough_intensities(make_receivers(fit, places), some) for fit, some in groups]
+        each = [rough_intensities(make_receptors(fit, places), some) for fit, some in groups]
         return 10 * np.log10(np.sum(each, axis=0).clip(SILENCE))
 
     def loudest_db(self, xy: Floats) -> float:
@@ -76,5 +76,5 @@ class Acoustics:
         return self._loudest_db(xy, self._by_limit)
 
     def _loudest_db(self, xy: Floats, weights: Floats) -> float:
-        rough, houses = rough_intensities(self.receivers, xy), self.noise.houses
+        rough, houses = rough_intensities(self.receptors, xy), self.noise.houses
         return loudest(self._ours, self._doubt, houses, self._background, weights, plain(xy), rough)

@@ -8,13 +8,13 @@ import numpy as np
 
 from windopt.engine.geometry.placing import kernel_seed
 from windopt.engine.runtime.jit import Floats, Ints
-from windopt.engine.search.anneal import Schedule, anneal
-from windopt.engine.search.cable_model import shortest_tree
+from windopt.engine.search.anneal import Schedule
 from windopt.engine.search.farm import positions
-from windopt.engine.search.merit import Price
 from windopt.model.common.checks import number
+from windopt.model.metrics.terms import as_matrix
 from windopt.operators.local.base import LocalSearch
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems.annealer import Annealer
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
 
@@ -72,16 +72,28 @@ def annealed(
     whole: bool = False,
 ) -> Floats:
     """Return the layout after annealing a patch of it, or the `whole`. It may be worse."""
-    farm, rng, price = space.farm(xy), budget.rng, Price(power_kw=-1.0, cable_m=cable_price_kw)
-    pricing = space.pricing(farm, np.array([price]), shortest_tree(space.scenario.substations))
-    moves = budget.take_moves(space.profile.move_work(len(xy), pricing))
+    farm = space.farm(xy)
+    annealer = Annealer(space, farm, as_matrix({"power_kw": -1.0, "cable_length": cable_price_kw}))
+    moves = budget.take_moves(annealer.move_work)
     chosen, heat = patch_and_heat(space, xy, moves, budget, whole=whole)
-    hot_kw, quench = heat * space.profile.typical_change_kw, int(QUENCH_SHARE * moves)
-    rotor_m = space.scenario.turbine.diameter_m / 2
-    for stage, count in (COOLING, moves - quench), (QUENCH, quench):
-        schedule = Schedule(hot_kw * stage.hot, hot_kw * stage.cold, rotor_m * stage.step, count)
-        anneal(farm, space.region, space.grid, pricing, chosen, schedule, kernel_seed(rng))
+    hot_kw = heat * space.profile.typical_change_kw
+    cooling = hot_kw * COOLING.hot, hot_kw * COOLING.cold
+    quench = hot_kw * QUENCH.hot, hot_kw * QUENCH.cold
+    for schedule in cool_and_quench(space, moves, cooling, quench):
+        annealer.run(chosen, schedule, kernel_seed(budget.rng))
     return positions(farm)
+
+
+def cool_and_quench(
+    space: SearchSpace, moves: int, cooling: tuple[float, float], quench: tuple[float, float]
+) -> tuple[Schedule, Schedule]:
+    """Share out moves between the two stages. Each is given by its first and last temperature."""
+    rotor_m = space.scenario.turbine.diameter_m / 2
+    last_moves = int(QUENCH_SHARE * moves)
+    return (
+        Schedule(*cooling, rotor_m * COOLING.step, moves - last_moves),
+        Schedule(*quench, rotor_m * QUENCH.step, last_moves),
+    )
 
 
 def patch_and_heat(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.search.farm import farm_power, positions, remove
+from windopt.engine.search.farm import delete_turbine, farm_power, positions
 from windopt.operators.local.anneal import annealed
 from windopt.operators.local.base import LocalSearch
 from windopt.operators.local.gradient import polished
@@ -57,7 +57,7 @@ def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
                 remove_weak(farm, budget.part(REMOVE_SHARE))
             else:
                 budget.spend(1)
-                remove(farm, int(rng.integers(farm.fixed, farm.n[0])))
+                delete_turbine(farm, int(rng.integers(farm.fixed, farm.n[0])))
         if not all(insert_well(space, farm, _spots(budget)) for _ in range(taken)):
             continue
         if space.profile.has_gradients:

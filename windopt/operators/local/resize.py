@@ -4,8 +4,8 @@ import numpy as np
 
 from windopt.engine.geometry.placing import pull_inside
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.search.anneal import insert_among, worths
-from windopt.engine.search.farm import OFF_GRID, Farm, positions, remove, turbine_power
+from windopt.engine.search.farm import OFF_GRID, Farm, delete_turbine, positions, turbine_power
+from windopt.engine.search.resizing import append_at_best, marginal_power
 from windopt.operators.legal import with_count
 from windopt.operators.search_budget import SearchBudget
 from windopt.problems.space import GridSpace, SearchSpace
@@ -19,8 +19,8 @@ def remove_weak(farm: Farm, budget: SearchBudget) -> None:
     """Of the turbines with least power, remove the one that the farm misses least."""
     suspects = np.argsort(turbine_power(farm))[: max(min(SUSPECTS, budget.left()), 1)]
     lost = np.empty(len(suspects))
-    worths(farm, suspects.astype(np.int64), lost)
-    remove(farm, farm.fixed + int(suspects[lost.argmin()]))
+    marginal_power(farm, suspects.astype(np.int64), lost)
+    delete_turbine(farm, farm.fixed + int(suspects[lost.argmin()]))
     budget.spend(len(suspects), 2 * len(suspects) + 30)
 
 
@@ -37,7 +37,7 @@ def insert_well(space: SearchSpace, farm: Farm, budget: SearchBudget) -> bool:
         spots[::4] += rng.normal(0, 2 * site.min_spacing_m, spots[::4].shape)
         spots, spacing = pull_inside(space.region, spots), space.region.spacing
         cells = np.full(len(spots), OFF_GRID, np.int64)
-    tried = insert_among(farm, spots, cells, spacing, trials)
+    tried = append_at_best(farm, spots, cells, spacing, trials)
     budget.spend(tried, tried + 100)
     return tried > 0
 

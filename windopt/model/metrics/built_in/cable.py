@@ -3,9 +3,8 @@
 from functools import partial
 from operator import attrgetter
 
-from windopt.engine.search.merit import Price
 from windopt.model.economics.costs import LCOECost
-from windopt.model.metrics.metric import Metric, price_by_differences
+from windopt.model.metrics.metric import Metric, sensitivities_by_differences
 
 METRICS = [
     Metric(
@@ -13,7 +12,7 @@ METRICS = [
         column="cable_length",
         label="Cable length (m)",
         value=lambda layout: layout.cable_length,
-        price=lambda layout: Price(cable_m=1.0),
+        sensitivities=lambda layout: {"cable_length": 1.0},
         is_listed=lambda layout: "cable_length" in layout.costs,
     ),
     Metric(
@@ -21,7 +20,7 @@ METRICS = [
         column="cable_cost",
         label="Cable cost",
         value=attrgetter("cable_cost"),
-        price=partial(price_by_differences, attrgetter("cable_cost")),
+        sensitivities=partial(sensitivities_by_differences, attrgetter("cable_cost")),
         is_defined=lambda scenario: bool(scenario.cables) or isinstance(scenario.cost, LCOECost),
         needs="the scenario's `cables`",
         is_listed=lambda layout: bool(layout.scenario.cables),

@@ -1,10 +1,10 @@
-"""The metrics that a cost model gives. A ratio such as the LCOE is priced by its slopes."""
+"""The metrics that a cost model gives. A ratio such as the LCOE is linearised by differences."""
 
 from functools import partial
 
 from windopt.errors import InputError
 from windopt.model.metrics.measures import Measures
-from windopt.model.metrics.metric import Metric, price_by_differences
+from windopt.model.metrics.metric import Metric, sensitivities_by_differences
 
 
 def _cost_metric(name: str, label: str) -> Metric:
@@ -18,7 +18,7 @@ def _cost_metric(name: str, label: str) -> Metric:
         column=name,
         label=label,
         value=value,
-        price=partial(price_by_differences, value),
+        sensitivities=partial(sensitivities_by_differences, value),
         is_defined=lambda scenario: scenario.cost is not None and name in scenario.cost.figures,
         needs="a cost model that gives it",
         is_listed=lambda layout: name in layout.costs,

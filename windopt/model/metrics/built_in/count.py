@@ -1,6 +1,5 @@
 """The number of turbines, which no move of a turbine changes."""
 
-from windopt.engine.search.merit import Price
 from windopt.model.metrics.metric import Metric
 
 METRICS = [
@@ -9,6 +8,6 @@ METRICS = [
         column="n_turbines",
         label="Turbines",
         value=lambda layout: layout.n_turbines,
-        price=lambda layout: Price(),
+        sensitivities=lambda layout: {},
     )
 ]

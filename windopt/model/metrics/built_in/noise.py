@@ -1,6 +1,5 @@
 """The sound at the houses: at the loudest, and at the one that is nearest to its limit."""
 
-from windopt.engine.search.merit import Price
 from windopt.model.metrics.metric import Metric
 from windopt.model.parts import ScenarioParts
 
@@ -15,7 +14,7 @@ METRICS = [
         column="noise_db",
         label="Noise at the loudest house (dB(A))",
         value=lambda layout: layout.noise_db,
-        price=lambda layout: Price(noise_db=1.0),
+        sensitivities=lambda layout: {"noise_db": 1.0},
         is_defined=lambda scenario: scenario.noise is not None,
         needs="the scenario's `noise`",
         is_listed=lambda layout: layout.scenario.noise is not None,
@@ -25,7 +24,7 @@ METRICS = [
         column="noise_margin_db",
         label="Least margin to a house's noise limit (dB)",
         value=lambda layout: -layout.excess_db,
-        price=lambda layout: Price(excess_db=-1.0),
+        sensitivities=lambda layout: {"excess_db": -1.0},
         maximize=True,
         is_defined=_has_own_limits,
         needs="houses that have limits of their own",
