@@ -30,7 +30,7 @@ BOW_TIE = [(0, 0), (900, 900), (900, 0), (0, 900)]
         (lambda: wo.Site.circle(9, min_spacing_m=1, exclusions=[wo.Circle(10)]), "No ground"),
         (lambda: MOSETTI.replace(turbines=(9, 3)), "smaller first"),
         (lambda: MOSETTI.replace(turbines=2.5), "whole number"),
-        (lambda: MOSETTI.replace(wake="jensen"), "needs a Wake"),
+        (lambda: MOSETTI.replace(wake=0.05), "needs a Wake"),
         (lambda: MOSETTI.replace(objectives="powr"), "Did you mean power"),
         (lambda: MOSETTI.replace(objectives="cost_of_energy"), "needs a cost model"),
     ],

@@ -20,7 +20,7 @@ from windopt.algorithms.budget import Budget, Limit
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
-from windopt.model.scenario.scenario import PLACED
+from windopt.model.parts import PLACED
 from windopt.operators.legal import eased, legalise
 from windopt.operators.pairing import require_encoding, require_one_objective
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left

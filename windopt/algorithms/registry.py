@@ -25,7 +25,7 @@ from windopt.algorithms.published.tda import TDA
 from windopt.algorithms.published.topology import Topology
 from windopt.errors import InputError, unknown
 from windopt.model.common.checks import whole
-from windopt.model.scenario.scenario import ENCODINGS
+from windopt.model.parts import ENCODINGS
 from windopt.operators.pairing import require_one_objective, require_real_genes
 from windopt.problems.base import LayoutProblem
 

@@ -8,7 +8,7 @@ from pymoo.core.problem import Problem
 
 from windopt.errors import InputError, unknown
 from windopt.model.common.checks import count_range
-from windopt.model.scenario.scenario import ENCODINGS
+from windopt.model.parts import ENCODINGS
 from windopt.problems.base import LayoutProblem, thread_count
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem

@@ -1,5 +1,8 @@
 """The elliptical spacing, in the model and in every way of placing turbines."""
 
+import json
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -84,3 +87,25 @@ def test_the_densest_layout_uses_the_room_across_the_wind():
     site = wo.Site.rectangle(3000, 1000, min_spacing_m=wo.EllipticalSpacing(999, 299, 0))
     packed = wo.optimize(BASE.replace(site=site), turbines=22, algorithm="packing", progress=False)
     assert ellipse_distances(packed.best().xy, packed.best().xy, 999, 299, 0).min() >= 1
+
+
+@pytest.mark.parametrize(("bearing_deg", "in_new_wind_deg"), [(None, 90), (270, 270)])
+def test_a_stored_ellipse_follows_the_wind_if_it_did_before(tmp_path, bearing_deg, in_new_wind_deg):
+    scenario = BASE.replace(
+        wind=wo.WindRose([270], 9, [1]), min_spacing=wo.EllipticalSpacing(650, 390, bearing_deg)
+    )
+    quick = {"algorithm": "nsga2", "generations": 1, "population": 2, "seed": 1}
+    wo.optimize(scenario, turbines=2, out=tmp_path, **quick)
+    for kept in wo.load_result(tmp_path).scenario, pickle.loads(pickle.dumps(scenario)):
+        assert kept.site.ellipse.bearing_deg == 270
+        turned = kept.replace(wind=wo.WindRose([90], 9, [1]))
+        assert turned.site.ellipse.bearing_deg == in_new_wind_deg
+    run = json.loads((tmp_path / "run.json").read_text())
+    assert run["format_version"] == 2
+    as_before = run["scenario"]["site"]["ellipse"]  # older releases refuse any other key
+    assert list(as_before) == [
+        "kind",
+        "along_m",
+        "across_m",
+        "bearing_deg",
+    ]

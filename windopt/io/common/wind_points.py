@@ -3,8 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import LinearNDInterpolator
-from scipy.ndimage import binary_dilation
 from scipy.spatial import Delaunay, KDTree, QhullError
 
 from windopt.engine.runtime.jit import Floats
@@ -120,6 +118,10 @@ def _scattered(points: WindPoints) -> WindMap:
     nodes, corners = nodes_of(x, y), xy[mesh.simplices]
     sides_m = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
     is_short = np.append(sides_m.max(axis=1) <= LONGEST_SIDE * np.median(sides_m), False)
+    # These are slow to import, and few maps need them.
+    from scipy.interpolate import LinearNDInterpolator
+    from scipy.ndimage import binary_dilation
+
     table = LinearNDInterpolator(mesh, values)(nodes - low)
     table[~is_short[mesh.find_simplex(nodes - low)]] = np.nan
     # One more ring of nodes takes the nearest point's wind, so that cells cover every point.

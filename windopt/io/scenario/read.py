@@ -1,12 +1,10 @@
 """Scenario files: windopt's own YAML, and the formats of others."""
 
-import dataclasses
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from windopt.errors import InputError, note, unknown
+from windopt.errors import InputError, note
 from windopt.io.benchmarks import iea37
 from windopt.io.benchmarks.windflo import read_windflo
 from windopt.io.files.access import naming, suffix_of
@@ -18,17 +16,18 @@ from windopt.io.site.foundations import read_foundations
 from windopt.io.windio.document import load
 from windopt.io.windio.system import system_scenario
 from windopt.journal import about, journal
-from windopt.model.cables.types import Cable
 from windopt.model.common.checks import whole
-from windopt.model.economics import costs
+from windopt.model.common.keys import file_keys, named_model
+from windopt.model.economics.costs import COSTS
 from windopt.model.scenario.scenario import Scenario
-from windopt.model.turbines.turbine import as_air_density
+from windopt.model.turbines.neighbours import FixedTypes
+from windopt.model.turbines.turbine import Turbine, as_air_density
 from windopt.model.wakes import WAKES
+from windopt.model.wakes.base import Wake
+from windopt.model.wind.rose import WindRose
+from windopt.model.wind.wind_map import WindMap
 
 FORMAT_VERSION = 1
-COSTS = {"lcoe": costs.LCOECost, "mosetti": costs.MosettiCost, "gecco": costs.GeccoCost}
-_PROBLEM_KEYS = ("turbines", "objectives", "at_most", "at_least", "encoding")
-_OTHER_KEYS = ("cost", "cables", "noise", *_PROBLEM_KEYS, "name", "description", "version")
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -60,7 +59,9 @@ class _Reader(SiteReader, WindReader, NoiseReader):
     def scenario(self, document: dict[str, Any]) -> Scenario:
         if whole("version", document.get("version", 1)) > FORMAT_VERSION:
             raise InputError(f"It has a format version above {FORMAT_VERSION}; upgrade windopt.")
-        keys = section(document, ("turbine", "wind", "site", "wake"), _OTHER_KEYS)
+        keys = section(
+            document, ("turbine", "wind", "site", "wake"), (*file_keys(Scenario), "version")
+        )
         with naming("site"):
             site = section(keys["site"], ("boundary", "min_spacing"), SITE_KEYS)
             air_density = as_air_density(site["air_density"]) if "air_density" in site else None
@@ -68,95 +69,60 @@ class _Reader(SiteReader, WindReader, NoiseReader):
             turbine = self.turbine(keys["turbine"], air_density)
             self.diameter_m = turbine.diameter_m
         with naming("site"), about("site"):
-            ground = self.site(site, air_density)
+            found: dict[str, Any] = {"turbine": turbine} | self.site(site, air_density)
         with naming("wind"), about("wind"):
-            wind, step_deg = self.wind(keys["wind"], turbine, ground["site"])
-            hubs_m = {one.hub_height_m for _, one in ground["fixed_types"] if one}
-            if wind.height_m is None and hubs_m - {turbine.hub_height_m}:
-                note(
-                    "The wind has no height, so it is taken to be the same at the fixed turbines' "
-                    "hubs as at ours. Give its `height` and `shear` to change that."
-                )
+            found |= self.wind(keys["wind"], turbine, found["site"])
+            _note_other_hubs(found["wind"], turbine, found["fixed_types"])
         with naming("wake"):
-            wake = _model(keys["wake"], WAKES)
-            if (
-                isinstance(keys["wind"], Mapping)
-                and "turbulence_intensity" in keys["wind"]
-                and not wake.needs_turbulence
-            ):
-                note(f"The wind's turbulence_intensity has no effect on {wake.describe()}.")
-            if wake.needs_turbulence and wind.turbulence_intensity is not None:
-                note_odd_turbulence(wind)
-        with naming("cost"):
-            cost = _model(self.with_foundations(keys["cost"]), COSTS) if "cost" in keys else None
-        with naming("cables"):
-            cables = _cables(keys["cables"]) if "cables" in keys else None
-        with naming("noise"), about("noise"):
-            noise = self.noise(keys["noise"]) if "noise" in keys else None
-        turbines = keys.get("turbines")
-        if isinstance(turbines, str) and re.fullmatch(r"\s*\d+\s*([:-]\s*\d+\s*)?", turbines):
-            turbines = tuple(map(int, (re.findall(r"\d+", turbines) * 2)[:2]))
+            found["wake"] = named_model(_unsplit(keys["wake"]), WAKES, self.diameter_m)
+            _note_turbulence(found["wind"], found["wake"], keys["wind"])
+        if "cost" in keys:
+            with naming("cost"):
+                cost = self.with_foundations(_unsplit(keys["cost"]))
+                found["cost"] = named_model(cost, COSTS, self.diameter_m)
+        if "noise" in keys:
+            with naming("noise"), about("noise"):
+                found["noise"] = self.noise(keys["noise"])
+        for name in "at_most", "at_least", "cables":
+            with naming(name):
+                _unsplit(keys.get(name))
         stem = self.path.resolve().parent.name if self.path.stem == "scenario" else self.path.stem
-        return Scenario(
-            name=keys.get("name", stem),
-            description=keys.get("description", ""),
-            turbine=turbine,
-            wind=wind,
-            direction_step_deg=step_deg,
-            wake=wake,
-            cost=cost,
-            cables=cables,
-            noise=noise,
-            turbines=turbines,
-            objectives=keys.get("objectives"),
-            at_most=_limits(keys.get("at_most")),
-            at_least=_limits(keys.get("at_least")),
-            encoding=keys.get("encoding"),
-            **self.frame.scenario_fields(),
-            **ground,
-        )
+        keys.setdefault("name", stem)
+        found |= self.frame.scenario_fields()
+        return Scenario(**self.arguments(Scenario, keys, None, **found))
 
     def with_foundations(self, cost: Any) -> Any:
         """Return the section on cost, with a table in place of the name of its file."""
         if not isinstance(cost, Mapping):
             return cost
-        return {
-            key: read_foundations(self.file(value))
-            if str(key).lower() == "foundation_cost"
-            and isinstance(value, str)
-            and Path(value).suffix[1:].isalpha()
-            else value
-            for key, value in cost.items()
-        }
+        cost = dict(cost)
+        for name, value in cost.items():
+            is_file = isinstance(value, str) and Path(value).suffix[1:].isalpha()
+            if is_file and str(name).lower() == "foundation_cost":
+                cost[name] = read_foundations(self.file(value))
+        return cost
 
 
-def _cables(value: Any) -> list[Cable]:
-    cables = []
-    for k, entry in enumerate(value if isinstance(value, list) else [value], 1):
-        with naming(f"type {k}"):
-            keys = section(entry, ("turbines", "cost_per_m"), ("name",))
-            cables.append(Cable(keys["turbines"], keys["cost_per_m"]))
-    return cables
-
-
-def _limits(value: Any) -> Any:
-    """Check that no limit was split at a comma, as in {cable_length: 20,000}."""
-    if isinstance(value, Mapping):
-        section({key: v for key, v in value.items() if str(key).isdecimal()}, ())
+def _unsplit(value: Any) -> Any:
+    """Check that no number was split at a comma, as in {cable_length: 20,000}."""
+    for entry in value if isinstance(value, list) else [value]:
+        if isinstance(entry, Mapping):
+            section({name: rest for name, rest in entry.items() if str(name).isdecimal()}, ())
     return value
 
 
-def _model(value: Any, kinds: Mapping[str, Any]) -> Any:
-    """Return the wake or cost model that a section names, made from its other keys."""
-    if not isinstance(value, Mapping):
-        value = {"model": value}
-    name = str({str(key).lower(): v for key, v in value.items()}.get("model", "")).lower()
-    fields = {
-        f.name
-        for kind in ([kinds[name]] if name in kinds else kinds.values())
-        for f in dataclasses.fields(kind)
-    }
-    keys = section(value, ("model",), tuple(sorted(fields)))
-    if name not in kinds:
-        raise unknown("model", keys["model"], kinds)
-    return kinds[name](**{key: entry for key, entry in keys.items() if key != "model"})
+def _note_other_hubs(wind: WindRose | WindMap, turbine: Turbine, fixed_types: FixedTypes) -> None:
+    hubs_m = {other.hub_height_m for _, other in fixed_types if other}
+    if wind.height_m is None and hubs_m - {turbine.hub_height_m}:
+        note(
+            "The wind has no height, so it is taken to be the same at the fixed turbines' hubs as "
+            "at ours. Give its `height` and `shear` to change that."
+        )
+
+
+def _note_turbulence(wind: WindRose | WindMap, wake: Wake, wind_section: Any) -> None:
+    if not wake.needs_turbulence:
+        if isinstance(wind_section, Mapping) and "turbulence_intensity" in wind_section:
+            note(f"The wind's turbulence_intensity has no effect on {wake.describe()}.")
+    elif wind.turbulence_intensity is not None:
+        note_odd_turbulence(wind)

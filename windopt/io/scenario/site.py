@@ -10,28 +10,20 @@ import shapely
 from windopt.errors import InputError, note
 from windopt.io.files.access import naming
 from windopt.io.files.documents import section
-from windopt.io.scenario.values import ValueReader, switch
+from windopt.io.scenario.values import ValueReader
 from windopt.io.site.areas import read_boundary, read_exclusion
 from windopt.io.site.depth import depth_around
 from windopt.model.cables.router import MAX_SUBSTATIONS
-from windopt.model.common.checks import MAX_CANDIDATES, MAX_TURBINES
+from windopt.model.common.checks import MAX_CANDIDATES, MAX_TURBINES, flag
+from windopt.model.common.keys import file_keys
+from windopt.model.parts import ScenarioParts
 from windopt.model.site.areas import Area, Circle, as_polygon
 from windopt.model.site.depth import DepthGrid
-from windopt.model.site.ellipse import EllipticalSpacing
 from windopt.model.site.site import Outline, Site
 from windopt.model.turbines.neighbours import as_fixed
 
-SITE_KEYS = (
-    "exclusions",
-    "setback",
-    "crs",
-    "candidates",
-    "fixed",
-    "substation",
-    "air_density",
-    "depth",
-    "max_depth",
-)
+SITE_KEYS = ("setback", "air_density", *file_keys(Site), *file_keys(ScenarioParts, under="site"))
+FARTHEST_KM = 200  # what lies further from the boundary must be in other coordinates
 SHAPES = ("file", "polygon", "points", "circle")
 EXCLUSION_KEYS = (*SHAPES, "setback", "layer", "crossable")
 
@@ -42,62 +34,44 @@ class SiteReader(ValueReader):
     def site(self, keys: dict[str, Any], air_density: float | None) -> dict[str, Any]:
         """Return the scenario's arguments that lie on the ground."""
         self.frame.plain = None if "crs" not in keys else str(keys["crs"])
-        spacing = self.spacing(keys["min_spacing"])
         with naming("boundary"):
-            boundary, outline = self.boundary(
-                keys["boundary"], self.length("setback", keys.get("setback", 0), zero=True)
-            )
-        given, zones, crossable = keys.get("exclusions", []), [], []
-        for k, zone in enumerate(given if isinstance(given, list) else [given], 1):
-            with naming(f"exclusion {k}"):
-                rule = (
-                    section(zone, (), EXCLUSION_KEYS)
-                    if isinstance(zone, Mapping)
-                    else {"file": zone}
-                )
-                zones.append(self.exclusion(rule, boundary))
-                if switch(rule, "crossable", default=False):
-                    crossable.append(zones[-1][0])
+            setback_m = self.length("setback", keys.get("setback", 0), zero=True)
+            boundary, outline = self.boundary(keys["boundary"], setback_m)
+        zones, crossable = self.exclusions(keys.get("exclusions", []), boundary)
         with naming("depth"):
             depth = self.depth(keys["depth"], boundary) if "depth" in keys else None
-        site = Site(
-            boundary,
-            min_spacing_m=spacing,
-            exclusions=[zone for zone, _ in zones],
-            crossable=crossable,
-            depth=depth,
-            max_depth_m=self.length("max_depth", keys["max_depth"])
-            if "max_depth" in keys
-            else None,
-        )
+        exclusions = [zone for zone, _ in zones]
+        arguments = self.arguments(Site, keys, exclusions=exclusions, depth=depth)
+        site = Site(boundary, crossable=crossable, **arguments)
+        site = site.with_outlines([outline, *(as_given for _, as_given in zones)])
         _note_unknown_depth(site)
-        found: dict[str, Any] = {"site": site.with_outlines([outline, *(was for _, was in zones)])}
+        places = {}
         for name, most in ("candidates", MAX_CANDIDATES), ("substation", MAX_SUBSTATIONS):
             if name in keys:
                 with naming(name):
-                    found[name] = self.positions(keys[name], most)
+                    places[name] = self.positions(keys[name], most)
         with naming("fixed"):
-            found["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
-        _check_nearby(found)
-        return found | {"fixed_types": types}
+            places["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
+        _check_nearby(site, places)
+        own: dict[str, Any] = {"site": site, "fixed_types": types, **places}
+        return self.arguments(ScenarioParts, keys, "site", **own)
 
-    def spacing(self, value: Any) -> float | EllipticalSpacing:
-        def distance(name: str, given: Any) -> float:
-            if (metres := self.length(name, given)) < self.diameter_m / 4:
-                raise InputError(f"{name} is {metres:g} m; for diameters, write {metres:g}D.")
-            return metres
-
-        if not isinstance(value, Mapping):
-            return distance("min_spacing", value)
-        with naming("min_spacing"):
-            keys = section(value, ("along", "across"), ("bearing",))
-            bearing: Any = keys.get("bearing")
-            bearing = bearing.strip().removesuffix("°") if isinstance(bearing, str) else bearing
-            return EllipticalSpacing(
-                distance("along", keys["along"]),
-                distance("across", keys["across"]),
-                bearing,
-            )
+    def exclusions(
+        self, value: Any, boundary: Area
+    ) -> tuple[list[tuple[Area, Outline]], list[Area]]:
+        """Return each exclusion with its outline, and those that cables may cross."""
+        zones = []
+        crossable = []
+        for k, given in enumerate(value if isinstance(value, list) else [value], 1):
+            with naming(f"exclusion {k}"):
+                keys = {"file": given}
+                if isinstance(given, Mapping):
+                    keys = section(given, (), EXCLUSION_KEYS)
+                zone, outline = self.exclusion(keys, boundary)
+                zones.append((zone, outline))
+                if flag("crossable", keys.get("crossable")):
+                    crossable.append(zone)
+        return zones, crossable
 
     def depth(self, value: Any, boundary: Area) -> DepthGrid:
         keys = section(
@@ -134,7 +108,8 @@ class SiteReader(ValueReader):
         keys = section(value, ("radius",), ("centre", "center"))
         centre = self.positions(keys.get("centre", keys.get("center", [0, 0])), 1)[0]
         given = Circle(self.length("radius", keys["radius"]), tuple(centre))
-        if (radius_m := given.radius_m + margin_m) <= 0:
+        radius_m = given.radius_m + margin_m
+        if radius_m <= 0:
             raise InputError(f"A setback of {-margin_m:g} m leaves no ground within the circle.")
         return given.replace(radius_m=radius_m), Outline(given, abs(margin_m))
 
@@ -145,12 +120,14 @@ class SiteReader(ValueReader):
 
     def exclusion(self, keys: dict[str, Any], boundary: Area) -> tuple[Area, Outline]:
         setback_m = self.length("setback", keys.get("setback", 0), zero=True)
-        if len(kinds := [kind for kind in SHAPES if kind in keys]) != 1:
+        kinds = [kind for kind in SHAPES if kind in keys]
+        if len(kinds) != 1:
             raise InputError(f"Give exactly one of the keys {', '.join(SHAPES)}.")
-        kind, given, layer = kinds[0], keys[kinds[0]], keys.get("layer")
+        kind = kinds[0]
         if kind == "circle":
-            return self.circle(given, setback_m)
-        source, site = self.source(given, layer), as_polygon(boundary)
+            return self.circle(keys[kind], setback_m)
+        source = self.source(keys[kind], keys.get("layer"))
+        site = as_polygon(boundary)
         return read_exclusion(source, self.frame, setback_m, site, places=kind == "points")
 
 
@@ -163,18 +140,14 @@ def _note_unknown_depth(site: Site) -> None:
             )
 
 
-def _check_nearby(ground: dict[str, Any]) -> None:
+def _check_nearby(site: Site, places: dict[str, Any]) -> None:
     """Refuse parts that lie so far from the boundary that they must be in other coordinates."""
-    site = ground["site"]
-    parts = {
-        name: shapely.MultiPoint(np.reshape(xy, (-1, 2)))
-        for name, xy in ground.items()
-        if name != "site"
-    }
+    parts = {name: shapely.MultiPoint(np.reshape(xy, (-1, 2))) for name, xy in places.items()}
     for k, zone in enumerate(site.exclusions, 1):
         parts[f"exclusion {k}"] = zone.polygon() if isinstance(zone, Circle) else zone
     for name, part in parts.items():
-        if (km := part.distance(site.usable.envelope) / 1000) > 200:
+        km = part.distance(site.usable.envelope) / 1000
+        if km > FARTHEST_KM:
             raise InputError(
                 f"{name}: It lies {km:,.0f} km from the boundary; give both in the same "
                 "coordinates, with x (east) first."

@@ -20,7 +20,8 @@ from windopt.io.files.access import MAX_TABLE_MB, naming, read_text
 from windopt.journal import Entry
 from windopt.model.cables.types import Cable
 from windopt.model.common.checks import Frozen, array
-from windopt.model.economics import costs
+from windopt.model.common.keys import keys_of
+from windopt.model.economics.costs import COSTS
 from windopt.model.metrics.built_in import METRICS
 from windopt.model.metrics.criterion import TAKEN
 from windopt.model.noise.noise import Noise
@@ -39,7 +40,7 @@ from windopt.model.wind.unbinned import Weibull
 from windopt.model.wind.wind_map import WindMap
 
 # These names and each class's fields are part of the run folder's format.
-_KINDS: dict[str, type] = {
+_KINDS: dict[str, Any] = {
     "scenario": Scenario,
     "turbine": Turbine,
     "wind_rose": WindRose,
@@ -52,14 +53,18 @@ _KINDS: dict[str, type] = {
     "depth_grid": DepthGrid,
     "cable": Cable,
     "absent_wake": AbsentWake,
-    "lcoe_cost": costs.LCOECost,
-    "mosetti_cost": costs.MosettiCost,
-    "gecco_cost": costs.GeccoCost,
-} | {f"{key}_wake": kind for key, kind in BUILT_IN_WAKES.items()}
+    **{f"{name}_cost": kind for name, kind in COSTS.items()},
+    **{f"{name}_wake": kind for name, kind in BUILT_IN_WAKES.items()},
+}
 _NAMES = {kind: name for name, kind in _KINDS.items()}
 _DERIVED: dict[type, tuple[str, ...]] = {
     KusiakRose: ("speeds_ms", "probability", "sectors", "height_m", "shear")
 }
+NEWEST_VERSION = max(
+    version
+    for kind in _KINDS.values()
+    for version in (kind.stored_since, *(declared.since for declared in keys_of(kind).values()))
+)
 
 
 def to_data(value: Any) -> Any:
@@ -74,9 +79,8 @@ def to_data(value: Any) -> Any:
         value = _without_own_code(value)
     if isinstance(value, Frozen):
         kind = next(base for base in type(value).__mro__ if base in _NAMES)
-        kept = {"weibull", *(f.name for f in dataclasses.fields(kind))} - set(
-            _DERIVED.get(kind, ())
-        )
+        kept = {"weibull", *(field.name for field in dataclasses.fields(kind))}
+        kept -= set(_DERIVED.get(kind, ()))
         fields = {name: to_data(v) for name, v in value.stored_fields().items() if name in kept}
         return {"kind": _NAMES[kind]} | fields
     if isinstance(value, shapely.Geometry):
@@ -119,7 +123,8 @@ def from_data(data: Any) -> Any:
         )
         return np.frombuffer(unpacked, "<f8").reshape(data["shape"])
     fields = {name: from_data(value) for name, value in data.items() if name != "kind"}
-    if (weibull := fields.pop("weibull", None)) is not None:
+    weibull = fields.pop("weibull", None)
+    if weibull is not None:
         return WindRose(**fields).binned_from(Weibull(*array("weibull", weibull)))
     return _KINDS[data["kind"]](**fields)
 
@@ -133,10 +138,11 @@ def _holds_parts(items: list[Any]) -> bool:
 def sources_to_data(scenario: Scenario) -> dict[str, Any]:
     """Return what a scenario recalls of its files: their notes, and the shapes before setbacks.
 
-    These are kept beside the scenario, where older releases pass them over. Files are named
-    without their folders.
+    It also says whether an ellipse's bearing came from the wind. These are kept beside the
+    scenario, where older releases pass them over: none changes how a layout is scored. Files are
+    named without their folders.
     """
-    return {
+    sources: dict[str, Any] = {
         "journal": [[entry.part, entry.brief, entry.is_note] for entry in scenario.journal],
         "outlines": [
             {"shape": to_data(outline.shape), "setback_m": outline.setback_m}
@@ -145,6 +151,9 @@ def sources_to_data(scenario: Scenario) -> dict[str, Any]:
             for outline in scenario.site.as_given
         ],
     }
+    if scenario.site.ellipse and scenario.site.ellipse.follows_wind:
+        sources["ellipse_follows_wind"] = True
+    return sources
 
 
 def stored_scenario(data: dict[str, Any], sources: dict[str, Any] | None) -> Scenario:
@@ -159,26 +168,28 @@ def stored_scenario(data: dict[str, Any], sources: dict[str, Any] | None) -> Sce
             for stored, plain in zip(sources["outlines"], site.as_given, strict=True)
         ]
         scenario = from_data(data | {"site": site.with_outlines(outlines)})
+    if sources.get("ellipse_follows_wind"):
+        # This comes after the checks, so that the stored bearing holds until the wind is changed.
+        ellipse = scenario.site.ellipse.annotated(follows_wind=True)
+        scenario = scenario.annotated(site=scenario.site.annotated(ellipse=ellipse))
     return scenario.with_journal(Entry(*entry) for entry in sources["journal"])
 
 
-def is_in_first_format(scenario: Scenario) -> bool:
-    """Return whether release 0.1.0 can read a stored scenario."""
-    parts = [
-        scenario,
-        scenario.site,
-        scenario.stored_fields()["wind"],
-        scenario.wake,
-        scenario.cost,
-    ]
-    is_new = scenario.wake.needs_turbulence or scenario.encoding == "lattice"
-    is_new |= scenario.wind_map is not None
-    is_new |= any(isinstance(goal, str) and goal not in TAKEN for goal in scenario.objectives or ())
-    return not is_new and not any(
-        set(part.added_later) & set(part.stored_fields())
-        for part in parts
-        if part is not None and part.added_later
-    )
+def needed_version(data: Any) -> int:
+    """Return the lowest format version that can hold what `to_data` gave."""
+    if isinstance(data, list) and _holds_parts(data):
+        return max(map(needed_version, data))
+    if not isinstance(data, dict) or data.get("kind") not in _KINDS:
+        return 1
+    kind = _KINDS[data["kind"]]
+    versions = [kind.stored_since, *map(needed_version, data.values())]
+    versions += [declared.since for name, declared in keys_of(kind).items() if name in data]
+    # These two keys are as old as the format, but some of their values are not.
+    if kind is Scenario and (
+        data["encoding"] == "lattice" or set(data["objectives"] or ()) - TAKEN
+    ):
+        versions.append(2)
+    return max(versions)
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """The kinds of value in a scenario file: files, lengths, positions and turbines."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,8 @@ from windopt.io.gis.geometry import Source, is_wkt
 from windopt.io.site.layouts import read_points
 from windopt.io.turbines.read import read_turbine
 from windopt.model.common.checks import number, points
+from windopt.model.common.keys import as_arguments, file_key, file_keys
+from windopt.model.common.notation import length
 from windopt.model.turbines.turbine import Turbine
 
 
@@ -20,7 +21,20 @@ class ValueReader:
     """Reads values whose meaning depends on the file's folder, coordinates or turbine."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.frame, self.diameter_m = path, Frame(), 0.0
+        self.path = path
+        self.frame = Frame()
+        self.diameter_m: float | None = None  # known once the turbine is read
+
+    def arguments(
+        self, kind: type, keys: dict[str, Any], under: str | None = None, **own: Any
+    ) -> dict[str, Any]:
+        """Return the arguments of a class from one section, read as its keys declare.
+
+        `own` holds the arguments that the caller has read itself, as from other files.
+        """
+        done = set(map(file_key, own))
+        names = [name for name in file_keys(kind, under) if name in keys and name not in done]
+        return as_arguments(kind, {name: keys[name] for name in names}, self.diameter_m) | own
 
     def file(self, name: Any) -> Path:
         if not isinstance(name, str):
@@ -31,7 +45,8 @@ class ValueReader:
         """Return a file with its layers, or else the list or the WKT that is written out here."""
         if isinstance(value, Mapping):
             keys = section(value, ("file",), ("layer",))
-            value, layer = keys["file"], keys.get("layer", layer)
+            value = keys["file"]
+            layer = keys.get("layer", layer)
         if isinstance(value, str) and not (is_wkt(value) and value.rstrip().endswith(")")):
             return Source.of(self.file(value), layer)
         if layer is not None:
@@ -40,11 +55,7 @@ class ValueReader:
 
     def length(self, name: str, value: Any, *, zero: bool = False) -> float:
         """Read metres, or rotor diameters as in 4D."""
-        match = re.fullmatch(r"(\d+(?:\.\d*|,\d{1,2})?)\s*([dm])", str(value).strip().lower())
-        if not match:
-            return number(f"{name} (metres, or diameters as in 4D)", value, zero=zero)
-        unit = self.diameter_m if match[2] == "d" else 1.0
-        return unit * number(name, match[1].replace(",", "."), zero=zero)
+        return number(name, length(name, value, self.diameter_m), zero=zero)
 
     def turbine(self, value: Any, air_density: float | None) -> Turbine:
         if isinstance(value, str):
@@ -65,14 +76,9 @@ class ValueReader:
         return turbine.replace(name=keys.get("name", turbine.name))
 
     def positions(self, value: Any, most: int) -> Floats:
-        if isinstance(source := self.source(value), Source):
+        source = self.source(value)
+        if isinstance(source, Source):
             return read_points(source, self.frame, most)
         lone = isinstance(source, list) and len(source) == 2 and not isinstance(source[0], list)
         xy = points("The list", [source] if lone else source, most)
         return self.frame.metres(xy, None) if len(xy) else xy
-
-
-def switch(keys: dict[str, Any], name: str, *, default: bool) -> bool:
-    if not isinstance(value := keys.get(name, default), bool):
-        raise InputError(f"{name} must be true or false, not {value!r}.")
-    return value

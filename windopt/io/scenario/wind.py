@@ -1,6 +1,5 @@
 """The `wind` section of a scenario file."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,12 @@ from windopt.errors import InputError, note
 from windopt.io.files.access import understood
 from windopt.io.files.documents import section
 from windopt.io.gis.geometry import projection_beside
-from windopt.io.scenario.values import ValueReader, switch
+from windopt.io.scenario.values import ValueReader
 from windopt.io.wind.read import read_wind
+from windopt.model.common.checks import flag
+from windopt.model.common.keys import file_keys
 from windopt.model.common.projection import LONLAT, convert, system_name
+from windopt.model.parts import ScenarioParts
 from windopt.model.site.areas import as_polygon
 from windopt.model.site.site import Site
 from windopt.model.turbines.turbine import Turbine
@@ -21,24 +23,18 @@ from windopt.model.wind.wind_map import WindMap
 
 USUAL_TURBULENCE = (0.01, 0.5)  # a mean outside these has likely mixed shares and percent
 _WIND_KEYS = (
-    "height",
-    "shear",
-    "columns",
-    "sectors",
-    "direction_step",
-    "roughness",
-    "interpolate",
-    "turbulence_intensity",
-    "crs",
+    *("columns", "roughness"),
+    *file_keys(WindRose),
+    *file_keys(WindMap),
+    *file_keys(ScenarioParts, under="wind"),
 )
 
 
 class WindReader(ValueReader):
     """Reads the wind's file, and applies the keys beside it."""
 
-    def wind(
-        self, value: Any, turbine: Turbine, site: Site
-    ) -> tuple[WindRose | WindMap, float | None]:
+    def wind(self, value: Any, turbine: Turbine, site: Site) -> dict[str, Any]:
+        """Return the scenario's arguments that this section gives."""
         keys = section({"file": value} if isinstance(value, str) else value, ("file",), _WIND_KEYS)
         centre = shapely.get_coordinates(as_polygon(site.boundary).centroid)
         wind = read_wind(
@@ -50,28 +46,29 @@ class WindReader(ValueReader):
             roughness_m=keys.get("roughness"),
             near=convert(centre, self.frame.crs, LONLAT)[0].tolist() if self.frame.crs else None,
         )
-        interpolate = switch(keys, "interpolate", default=False)
+        # `read_wind` has applied the height and the shear, since it may bin the wind at the hub.
+        options = {name: value for name, value in keys.items() if name not in ("height", "shear")}
         if isinstance(wind, WindMap):
-            if not switch(keys, "sectors", default=True):
+            if not flag("sectors", keys.get("sectors", True)):
                 raise InputError("A wind map is always sectors; set a `direction_step` instead.")
-            wind = wind.replace(interpolate=interpolate, crs=self.map_crs(keys))
+            changes = self.arguments(WindMap, options, crs=self.map_crs(keys))
         elif "crs" in keys:
             raise InputError("Only a wind map has a `crs`; leave it out.")
         else:
-            usual = wind.sectors or interpolate or "direction_step" in keys
-            wind = wind.replace(
-                sectors=switch(keys, "sectors", default=usual), interpolate=interpolate
-            )
-        if "turbulence_intensity" in keys:
-            wind = wind.replace(turbulence_intensity=_share(keys["turbulence_intensity"]))
-        return wind, keys.get("direction_step")
+            changes = self.arguments(WindRose, options)
+            is_interpolated = flag("interpolate", keys.get("interpolate"))
+            if is_interpolated or "direction_step" in keys:
+                changes.setdefault("sectors", True)
+        changes.setdefault("interpolate", False)
+        return self.arguments(ScenarioParts, keys, "wind", wind=wind.replace(**changes))
 
     def map_crs(self, keys: dict[str, Any]) -> str | None:
         """Return the system of a wind map's x and y, unless that is the scenario's own."""
         if "crs" in keys:
             return str(keys["crs"])
         frame = self.frame
-        if frame.crs and (beside := projection_beside(self.file(keys["file"]))):
+        beside = projection_beside(self.file(keys["file"])) if frame.crs else None
+        if beside:
             understood(f"the wind map's x and y are in {system_name(beside)}, by its .prj file.")
             return beside
         if frame.plain and frame.plain != frame.crs and not frame.is_geographic(None):
@@ -85,9 +82,3 @@ def note_odd_turbulence(wind: WindRose | WindMap) -> None:
     mean = float(np.sum(share * np.asarray(wind.turbulence_intensity)))
     if not USUAL_TURBULENCE[0] <= mean <= USUAL_TURBULENCE[1]:
         note(f"The turbulence intensity averages {mean:.2%}, which is unusual; check its unit.")
-
-
-def _share(value: Any) -> Any:
-    """Read "6%" as 0.06, and leave anything else as it is."""
-    found = re.fullmatch(r"\s*(\d+(?:\.\d*)?)\s*%\s*", value) if isinstance(value, str) else None
-    return float(found[1]) / 100 if found else value

@@ -36,8 +36,8 @@ from windopt.io.tables.header_search import HeaderSearch
 from windopt.io.tables.headers import parse_header
 from windopt.io.tables.table import MOST_NAMED, read_table
 from windopt.model.common.checks import points
-from windopt.model.noise.noise import MAX_HOUSES
 from windopt.model.scenario.scenario import Scenario
+from windopt.model.site.houses import MAX_HOUSES
 
 _DETAILS = ("limit", "name")
 HOUSES = replace(

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import math
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Iterable, Mapping
+from functools import cached_property, partial
 from numbers import Integral
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from windopt.engine.runtime.jit import Floats
-from windopt.errors import InputError
+from windopt.errors import InputError, unknown
+from windopt.model.common.keys import Check, argument_names, as_arguments, keys_of
 
 MAX_TURBINES = 20_000
 MAX_CANDIDATES = 250_000
@@ -22,25 +24,39 @@ MAX_COORDINATE_M = 1e8
 
 
 class Frozen:
-    """The base of the model's frozen dataclasses."""
+    """The base of the model's frozen dataclasses. It applies what their keys declare."""
 
-    # Fields that the first release lacked, with their defaults. At those, stored files omit them.
+    # The first format version of run folders that can hold this class.
+    stored_since: ClassVar[int] = 1
+    # Short for `key(default, since=2)`, by the names of plain fields.
     added_later: ClassVar[Mapping[str, Any]] = {}
+    # Keys that a user may expect this class to have, each with a sentence on where it belongs.
+    elsewhere: ClassVar[Mapping[str, str]] = {}
+
+    def __post_init__(self) -> None:
+        """Check each key by itself. A subclass adds the checks that concern several."""
+        for name, declared in keys_of(type(self)).items():
+            self._set(**{name: declared.checked(name, getattr(self, name))})
 
     def stored_fields(self) -> dict[str, Any]:
         """Return the fields that run folders keep, and that identify a study."""
         fields = dataclasses.fields(self)  # type: ignore[arg-type]
         values = {field.name: getattr(self, field.name) for field in fields}
-        for name, default in self.added_later.items():
-            if isinstance(values[name], type(default)) and values[name] == default:
+        for name, declared in keys_of(type(self)).items():
+            if declared.since > 1 and declared.is_default(values[name]):
                 del values[name]
+            elif declared.store and values[name] is not None:
+                values[name] = declared.store(values[name])
         return values
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Give an earlier release's pickle the fields that it lacks."""
-        vars(self).update({**self.added_later, **state})
+        """Give an earlier release's pickle the keys that it lacks."""
+        for name, declared in keys_of(type(self)).items():
+            if declared.since > 1:
+                self._set(**{name: copy.copy(declared.default)})
+        self._set(**state)
 
-    def _set(self, **values: Any) -> None:
+    def _set(self, /, **values: Any) -> None:
         """Store normalised fields during construction."""
         self.__dict__.update(values)
 
@@ -49,8 +65,13 @@ class Frozen:
 
         Args:
             **changes: New values for any of the arguments that the class takes, by their names.
+                A scenario file's name for one will do too, such as `height` for `height_m`.
         """
-        return dataclasses.replace(self, **changes)  # type: ignore[type-var]
+        kind = type(self)
+        if not hasattr(kind, "__dataclass_fields__"):
+            raise InputError(f"{kind.__name__} is no dataclass, so make a new one instead.")
+        kept = {name: getattr(self, name) for name in argument_names(kind).values()}
+        return kind(**kept | as_arguments(kind, changes))
 
     def annotated(self, **notes: Any) -> Self:
         """Return a copy with attributes that are no fields, such as where it came from.
@@ -92,9 +113,48 @@ def number(name: str, value: Any, *, zero: bool = False, most: float = math.inf)
     return result
 
 
+def at_least_zero(most: float = math.inf) -> Check:
+    """Return the check for a number from 0 up to `most`."""
+    return partial(number, zero=True, most=most)
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return True or False. Text is refused, since "false" would count as true."""
+    if value is not None and not (isinstance(value, Integral | np.bool_) and value in (0, 1)):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+    return bool(value)
+
+
+def text(name: str, value: Any) -> str:
+    """Return any value as text."""
+    return str(value)
+
+
+def one_of(choices: Iterable[str]) -> Check:
+    """Return the check for one of some words."""
+    return partial(_chosen, tuple(choices))
+
+
+def _chosen(choices: tuple[str, ...], name: str, value: Any) -> str:
+    if not (isinstance(value, str) and value in choices):
+        raise unknown(name, value, choices)
+    return value
+
+
+def instance_of(kind: type, example: str) -> Check:
+    """Return the check for an object of one class."""
+    return partial(_instance, kind, example)
+
+
+def _instance(kind: type, example: str, name: str, value: Any) -> Any:
+    require(value, kind, example)
+    return value
+
+
 def finite(name: str, value: Any) -> float:
     """Return a finite number of either sign."""
-    if not math.isfinite(result := _as_float(value)):
+    result = _as_float(value)
+    if not math.isfinite(result):
         raise InputError(f"{name} must be a number, not {value!r}.")
     return result
 
@@ -134,7 +194,8 @@ def array(name: str, values: Any, *, signed: bool = False, gaps: bool = False) -
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
     bad = ~np.isfinite(result) if signed else ~np.isfinite(result) | (result < 0)
-    bad = bad & ~np.isnan(result) if gaps else bad
+    if gaps:
+        bad &= ~np.isnan(result)
     if bad.any():
         place = tuple(np.argwhere(bad)[0])
         where = f" at index {', '.join(map(str, place))}" if place else ""

@@ -85,13 +85,14 @@ class Distortion(NamedTuple):
     @property
     def faults(self) -> list[str]:
         """Why wakes cannot be computed in this projection, if they cannot."""
-        return (
-            ["its axes are not east and north"] * (not self.is_upright)
-            + [f"its north is {abs(self.turn_deg):.1f}° from true north"]
-            * (self.is_upright and abs(self.turn_deg) > MOST_TURN_DEG)
-            + [f"one of its units is {1 / self.scale:.4g} m on the ground"]
-            * (abs(self.scale - 1) > MOST_SCALE_ERROR)
-        )
+        faults = []
+        if not self.is_upright:
+            faults.append("its axes are not east and north")
+        elif abs(self.turn_deg) > MOST_TURN_DEG:
+            faults.append(f"its north is {abs(self.turn_deg):.1f}° from true north")
+        if abs(self.scale - 1) > MOST_SCALE_ERROR:
+            faults.append(f"one of its units is {1 / self.scale:.4g} m on the ground")
+        return faults
 
 
 def distortion(crs: str, longitude: float, latitude: float) -> Distortion:
@@ -100,7 +101,8 @@ def distortion(crs: str, longitude: float, latitude: float) -> Distortion:
     origin, *ends = convert(steps, local_system(longitude, latitude), crs)
     if not np.isfinite([origin, *ends]).all():
         raise InputError(f"The site lies beyond the reach of {system_name(crs)}; check its `crs`.")
-    east, north = axes = (np.array(ends) - origin) / PROBE_M
+    axes = (np.array(ends) - origin) / PROBE_M
+    east, north = axes
     scale = max(np.linalg.svd(axes, compute_uv=False), key=lambda s: abs(math.log(s)))
     turn_deg = -math.degrees(math.atan2(*north))
     square = abs((math.degrees(math.atan2(*east)) + turn_deg - 90 + 180) % 360 - 180)

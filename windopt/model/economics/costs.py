@@ -12,10 +12,14 @@ import numpy as np
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.common.checks import Frozen, array, number
+from windopt.model.common.checks import Frozen, array, at_least_zero, number
+from windopt.model.common.keys import key
 from windopt.model.turbines.turbine import Turbine
 
 HOURS_PER_YEAR = 8760
+# Round figures for a first look, which stand in for prices that are not given.
+USUAL_PRICE_PER_KW = 1500
+USUAL_UPKEEP = 0.03  # of a turbine's price, each year
 
 
 class Output(Protocol):
@@ -118,6 +122,19 @@ class GeccoCost(Cost):
         return cost, per(cost / annuity, HOURS_PER_YEAR * 15 * layout.power_kw) + per(0.1, n)
 
 
+def _by_depth(name: str, given: Any) -> float | tuple[tuple[float, float], ...]:
+    """Return a foundation's checked price, or its prices by rising depth."""
+    if isinstance(given, str | int | float | np.number):
+        return number(name, given, zero=True)
+    table = array(name, list(given.items()) if isinstance(given, Mapping) else given)
+    if table.ndim != 2 or table.shape[1] != 2 or len(np.unique(table[:, 0])) < max(len(table), 2):
+        raise InputError(
+            f"{name} needs one number, or a price for each of two or more different "
+            "depths, as in {20: 3000000, 40: 5000000}."
+        )
+    return tuple((depth_m, price) for depth_m, price in sorted(table.tolist()))
+
+
 @dataclass(frozen=True, kw_only=True)
 class LCOECost(Cost):
     """The cost model for a real farm: the levelised cost of energy (LCOE) for each MWh.
@@ -157,29 +174,14 @@ class LCOECost(Cost):
 
     figures = ("cable_length", "cost", "lcoe")
 
-    turbine_cost: float | None = None
-    fixed_cost: float = 20e6
-    cable_cost_per_m: float = 400.0
-    operating_cost: float | None = None
-    discount_rate: float = 0.06
-    lifetime_years: float = 25.0
-    losses: float = 0.08
-    foundation_cost: Any = None
-
-    added_later = {"foundation_cost": None}
-
-    def __post_init__(self) -> None:
-        for name in "turbine_cost", "operating_cost":
-            if getattr(self, name) is not None:
-                self._set(**{name: number(name, getattr(self, name), zero=True)})
-        self._set(
-            fixed_cost=number("fixed_cost", self.fixed_cost, zero=True),
-            cable_cost_per_m=number("cable_cost_per_m", self.cable_cost_per_m, zero=True),
-            discount_rate=number("discount_rate", self.discount_rate, zero=True, most=0.99),
-            lifetime_years=number("lifetime_years", self.lifetime_years),
-            losses=number("losses", self.losses, zero=True, most=0.99),
-            foundation_cost=_by_depth(self.foundation_cost),
-        )
+    turbine_cost: float | None = key(None, at_least_zero())
+    fixed_cost: float = key(20e6, at_least_zero())
+    cable_cost_per_m: float = key(400.0, at_least_zero())
+    operating_cost: float | None = key(None, at_least_zero())
+    discount_rate: float = key(0.06, at_least_zero(most=0.99))
+    lifetime_years: float = key(25.0, number)
+    losses: float = key(0.08, at_least_zero(most=0.99))
+    foundation_cost: Any = key(None, _by_depth, since=2)
 
     def foundations(self, depth_m: Floats) -> Floats:
         """Return the price of a foundation at each depth. An unknown depth gets the deepest's."""
@@ -191,18 +193,21 @@ class LCOECost(Cost):
     @property
     def _recovery(self) -> float:
         """The share of the capital that falls due each year."""
-        rate, years = self.discount_rate, self.lifetime_years
+        rate = self.discount_rate
+        years = self.lifetime_years
         return rate / (1 - (1 + rate) ** -years) if rate > 1e-9 else 1 / years
 
     def _per_turbine(self, turbine: Turbine) -> tuple[float, float]:
         """Return the capital and the yearly operating cost of one turbine."""
         rating_kw = float(turbine.power_kw.max())
-        each = 1500 * rating_kw if self.turbine_cost is None else self.turbine_cost
-        return each, 0.03 * each if self.operating_cost is None else self.operating_cost
+        each = USUAL_PRICE_PER_KW * rating_kw if self.turbine_cost is None else self.turbine_cost
+        upkeep = USUAL_UPKEEP * each if self.operating_cost is None else self.operating_cost
+        return each, upkeep
 
     def describe(self, turbine: Turbine, *, routed: bool = False) -> str:
         """Describe the model, as it prices farms of this turbine, perhaps with `routed` cables."""
-        (each, upkeep), table = self._per_turbine(turbine), self.foundation_cost
+        each, upkeep = self._per_turbine(turbine)
+        table = self.foundation_cost
         sentences = [f"A turbine costs {each:,.10g}, and {upkeep:,.10g} a year to run."]
         if isinstance(table, tuple):
             ends = [f"{price:,.10g} at {depth_m:g} m" for depth_m, price in (table[0], table[-1])]
@@ -235,20 +240,10 @@ class LCOECost(Cost):
     def price(self, turbine: Turbine, layout: Output) -> tuple[float, ...]:
         """Return the values of `figures` for a layout."""
         each, upkeep = self._per_turbine(turbine)
-        n, cable_m = layout.n_turbines, layout.cable_length
+        n = layout.n_turbines
         capital = n * each + self.fixed_cost + layout.cable_cost + layout.foundations
         net_mwh = 1000 * layout.aep_gwh * (1 - self.losses)
-        return cable_m, capital, per(capital * self._recovery + n * upkeep, net_mwh)
+        return layout.cable_length, capital, per(capital * self._recovery + n * upkeep, net_mwh)
 
 
-def _by_depth(given: Any) -> float | tuple[tuple[float, float], ...] | None:
-    """Return a foundation's checked price, or its prices by rising depth."""
-    if given is None or isinstance(given, str | int | float | np.number):
-        return None if given is None else number("foundation_cost", given, zero=True)
-    table = array("foundation_cost", list(given.items()) if isinstance(given, Mapping) else given)
-    if table.ndim != 2 or table.shape[1] != 2 or len(np.unique(table[:, 0])) < max(len(table), 2):
-        raise InputError(
-            "foundation_cost needs one number, or a price for each of two or more different "
-            "depths, as in {20: 3000000, 40: 5000000}."
-        )
-    return tuple((depth_m, price) for depth_m, price in sorted(table.tolist()))
+COSTS: dict[str, type[Cost]] = {"lcoe": LCOECost, "mosetti": MosettiCost, "gecco": GeccoCost}

@@ -3,7 +3,6 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt
 
 from windopt.engine.flow.local_power import STEPS, MapTables
 from windopt.engine.flow.power import power_table
@@ -55,6 +54,8 @@ class MapSectors:
             row[:, FREQUENCY], row[:, SCALE], row[:, SHAPE] = share / self.width_deg, a, k
             row[:, SPEED_UP] = sector_means(a, k) / wind.fastest_ms
         if (gaps := np.isnan(wind.frequency[..., 0])).any():
+            from scipy.ndimage import distance_transform_edt  # slow to import, and seldom needed
+
             rows, columns = distance_transform_edt(
                 gaps, return_distances=False, return_indices=True
             )

@@ -26,7 +26,8 @@ class Acoustics:
     """
 
     def __init__(self, noise: Noise, neighbours: Neighbours, general_db: float) -> None:
-        self.noise, self._neighbours = noise, neighbours
+        self.noise = noise
+        self._neighbours = neighbours
         own = np.full(len(noise.houses), np.nan) if noise.limits_db is None else noise.limits_db
         self.limits_db = np.where(np.isnan(own), general_db, own)
         self._ours = self._sound(noise.sound_power_db, neighbours.types[0].hub_height_m)
@@ -39,11 +40,12 @@ class Acoustics:
     @cached_property
     def _fixed(self) -> list[tuple[Sound, Floats]]:
         """The fixed turbines of each type."""
-        (xy, types, of_each, _), theirs = self._neighbours, self.noise.fixed_sound_power_db
+        fixed = self._neighbours
+        theirs = self.noise.fixed_sound_power_db
         power_db = self.noise.sound_power_db if theirs is None else theirs
         return [
-            (self._sound(power_db, one.hub_height_m), xy[of_each == k])
-            for k, one in enumerate(types)
+            (self._sound(power_db, one.hub_height_m), fixed.xy[fixed.of_each == k])
+            for k, one in enumerate(fixed.types)
         ]
 
     @cached_property
@@ -76,5 +78,6 @@ class Acoustics:
         return self._loudest_db(xy, self._by_limit)
 
     def _loudest_db(self, xy: Floats, weights: Floats) -> float:
-        rough, houses = rough_intensities(self.receptors, xy), self.noise.houses
+        rough = rough_intensities(self.receptors, xy)
+        houses = self.noise.houses
         return loudest(self._ours, self._doubt, houses, self._background, weights, plain(xy), rough)

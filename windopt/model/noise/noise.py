@@ -1,22 +1,24 @@
-"""The houses near a farm, and how loud its turbines are."""
+"""How loud a farm's turbines are, and the limits at the houses near it."""
 
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from windopt.engine.noise.sound import OCTAVES_HZ
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, note
-from windopt.model.common.checks import Frozen, array, number, points
+from windopt.model.common.checks import Frozen, array, at_least_zero
+from windopt.model.common.keys import Converted, as_arguments, file_key, key
+from windopt.model.common.notation import decibels, length
+from windopt.model.common.words import counted
+from windopt.model.site.houses import Houses, column_like
 
-MAX_HOUSES = 20_000
 # Each octave of a turbine of 2 to 5 MW, in dB(A) below its total. Makers' sheets differ from this
 # by a few dB, which changes the level at 500 m by some tenths.
 USUAL_SPECTRUM_DB = np.array([-18.9, -11.9, -7.9, -5.9, -5.4, -7.9, -13.9, -26.9])
@@ -26,7 +28,57 @@ MOST_DB = 150.0  # a jet engine's sound power
 _LIMIT = r"(?:noise[ _])?limits?(?:[ _]db)?"
 
 
-@dataclass(frozen=True, eq=False, init=False, repr=False)
+def total_db(octaves_db: Floats) -> float:
+    """Return the level of some sounds together."""
+    return float(10 * np.log10((10 ** (octaves_db / 10)).sum()))
+
+
+def _octaves(name: str, given: Any) -> Floats:
+    name = file_key(name)
+    if isinstance(given, Mapping):
+        if sorted(map(str, given)) != sorted(map(str, OCTAVES_HZ)):
+            raise InputError(f"{name} needs the octaves {', '.join(map(str, OCTAVES_HZ))} Hz.")
+        given = [given[key] for key in sorted(given, key=int)]
+    values = array(name, given)
+    if values.shape not in [(), (1,), (len(OCTAVES_HZ),)] or values.max(initial=0) > MOST_DB:
+        found = f"{values.size} values" if values.max(initial=0) <= MOST_DB else f"{values.max():g}"
+        raise InputError(
+            f"{name} needs one total in dB(A), such as 105, or the eight octaves from 63 Hz to "
+            f"8 kHz, but has {found}."
+        )
+    if values.size == 1:
+        note(
+            f"The {name} of {values.item():g} dB(A) is spread over a usual spectrum. Give the "
+            "maker's eight octaves for a surer level."
+        )
+        values = array(name, (values + USUAL_SPECTRUM_DB - total_db(USUAL_SPECTRUM_DB)).clip(0))
+    elif values[0] >= values.max():
+        note(f"The {name} is greatest at 63 Hz, as unweighted octaves are; it must be in dB(A).")
+    if not USUAL_POWER_DB[0] <= total_db(values) <= USUAL_POWER_DB[1]:
+        note(f"The {name} totals {total_db(values):.1f} dB(A), where turbines have 100 to 110.")
+    return values
+
+
+def _check_limits(limits_db: Floats) -> None:
+    impossible = (limits_db == 0) | (limits_db > MOST_DB)
+    if impossible.any():
+        k = impossible.argmax()
+        raise InputError(
+            f"House {k + 1} has a limit of {limits_db[k]:g} dB(A); give one such as 40, or leave "
+            "it empty."
+        )
+    unusual = (limits_db < USUAL_LIMIT_DB[0]) | (limits_db > USUAL_LIMIT_DB[1])
+    if unusual.any():
+        k = unusual.argmax()
+        note(f"House {k + 1} has an unusual noise limit of {limits_db[k]:g} dB(A).")
+
+
+def _without_nan(limits_db: Floats) -> tuple[float | None, ...]:
+    """JSON has no NaN, so a house without a limit is stored with None."""
+    return tuple(None if math.isnan(limit) else limit for limit in limits_db.tolist())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Noise(Frozen):
     """The houses near a farm and the sound of its turbines, for levels by ISO 9613-2 (1996).
 
@@ -56,63 +108,32 @@ class Noise(Frozen):
         39.1
     """
 
-    houses: Floats
-    sound_power_db: Floats
-    ground: float
-    height_m: float
-    limits_db: Floats | None
-    names: tuple[str, ...] | None
-    fixed_sound_power_db: Floats | None
+    houses: Converted[Floats]
+    sound_power_db: Converted[Floats] = key(check=_octaves, read=decibels)
+    _: KW_ONLY
+    ground: float = key(0.5, at_least_zero(most=1))
+    height_m: float = key(4.0, at_least_zero(most=300), read=length)
+    limits_db: Converted[Floats | None] = key(None, store=_without_nan, in_file=False)
+    names: Converted[tuple[str, ...] | None] = key(None, in_file=False)
+    fixed_sound_power_db: Converted[Floats | None] = key(None, _octaves, read=decibels)
 
-    def __init__(
-        self,
-        houses: Any,
-        sound_power_db: ArrayLike,
-        *,
-        ground: float = 0.5,
-        height_m: float = 4.0,
-        limits_db: ArrayLike | None = None,
-        names: Any = None,
-        fixed_sound_power_db: ArrayLike | None = None,
-    ) -> None:
-        if not len(xy := points("houses", houses, MAX_HOUSES)):
+    def __post_init__(self) -> None:
+        houses = Houses(self.houses, self.names)
+        if not len(houses):
             raise InputError("Noise needs at least one house.")
-        limits_db = _column(houses, _LIMIT) if limits_db is None else limits_db
-        if names is None and (named := _column(houses, "names?")) is not None:
-            names = named.fillna("")
-        names = None if names is None else tuple(map(str, names))
-        limits = None if limits_db is None else array("limits_db", limits_db, gaps=True)
-        for name, values in ("limits_db", limits), ("names", names):
-            if values is not None and np.shape(values) != (len(xy),):
-                raise InputError(f"{name} needs one entry for each of the {len(xy):,} houses.")
-        if limits is not None and (odd := (limits == 0) | (limits > MOST_DB)).any():
-            raise InputError(
-                f"House {odd.argmax() + 1} has a limit of {limits[odd][0]:g} dB(A); give one such "
-                "as 40, or leave it empty."
-            )
-        if (
-            limits is not None
-            and (odd := (limits < USUAL_LIMIT_DB[0]) | (limits > USUAL_LIMIT_DB[1])).any()
-        ):
-            note(
-                f"House {odd.argmax() + 1} has an unusual noise limit of {limits[odd][0]:g} dB(A)."
-            )
-        theirs = fixed_sound_power_db
-        self._set(
-            houses=xy,
-            sound_power_db=_octaves("sound_power", sound_power_db),
-            ground=number("ground", ground, zero=True, most=1),
-            height_m=number("The height of the receivers", height_m, zero=True, most=300),
-            limits_db=None if limits is None or np.isnan(limits).all() else limits,
-            names=names if names and any(names) else None,
-            fixed_sound_power_db=None if theirs is None else _octaves("fixed_sound_power", theirs),
-        )
+        limits_db = column_like(self.houses, _LIMIT) if self.limits_db is None else self.limits_db
+        if limits_db is not None:
+            limits_db = array("limits_db", limits_db, gaps=True)
+            houses.check_one_each("limits_db", limits_db)
+            _check_limits(limits_db)
+            if np.isnan(limits_db).all():
+                limits_db = None
+        self._set(houses=houses.xy, names=houses.names, limits_db=limits_db)
+        super().__post_init__()
 
     def __repr__(self) -> str:
-        count = len(self.houses)
-        return (
-            f"Noise({count:,} house{'s' * (count > 1)}, {total_db(self.sound_power_db):.1f} dB(A))"
-        )
+        houses = counted(len(self.houses), "house")
+        return f"Noise({houses}, {total_db(self.sound_power_db):.1f} dB(A))"
 
     def replace(self, **changes: Any) -> Self:
         """Return a checked copy with some fields changed. New houses do not take the old limits.
@@ -121,54 +142,14 @@ class Noise(Frozen):
             **changes: New values for any arguments of `Noise`, as in `ground=1`.
         """
         if "houses" in changes:
-            changes = {"limits_db": None, "names": None} | changes
+            changes = {"limits_db": None, "names": None} | as_arguments(type(self), changes)
         return super().replace(**changes)
 
-    def stored_fields(self) -> dict[str, Any]:
-        """Return the fields to keep. JSON has no NaN, so a house without a limit has None."""
-        if (limits := self.limits_db) is None:
-            return super().stored_fields()
-        known = tuple(None if math.isnan(limit) else limit for limit in limits.tolist())
-        return super().stored_fields() | {"limits_db": known}
+    @cached_property
+    def receptors(self) -> Houses:
+        """The houses with their names."""
+        return Houses(self.houses, self.names)
 
     def label(self, k: int) -> str:
         """Return what to call the k-th house."""
-        return self.names[k] if self.names and self.names[k] else f"House {k + 1}"
-
-
-def _column(houses: Any, pattern: str) -> Any:
-    """Return the first column of a DataFrame whose heading fits, or else None."""
-    for label in getattr(houses, "columns", ()):
-        if re.fullmatch(pattern, str(label).strip().lower()):
-            return houses[label]
-    return None
-
-
-def total_db(octaves_db: Floats) -> float:
-    """Return the level of some sounds together."""
-    return float(10 * np.log10((10 ** (octaves_db / 10)).sum()))
-
-
-def _octaves(name: str, given: Any) -> Floats:
-    if isinstance(given, Mapping):
-        if sorted(map(str, given)) != sorted(map(str, OCTAVES_HZ)):
-            raise InputError(f"{name} needs the octaves {', '.join(map(str, OCTAVES_HZ))} Hz.")
-        given = [given[key] for key in sorted(given, key=int)]
-    values = array(name, given)
-    if values.shape not in [(), (1,), (len(OCTAVES_HZ),)] or values.max(initial=0) > MOST_DB:
-        found = f"{values.size} values" if values.max(initial=0) <= MOST_DB else f"{values.max():g}"
-        raise InputError(
-            f"{name} needs one total in dB(A), such as 105, or the eight octaves from 63 Hz to "
-            f"8 kHz, but has {found}."
-        )
-    if values.size == 1:
-        note(
-            f"The {name} of {values.item():g} dB(A) is spread over a usual spectrum. Give the "
-            "maker's eight octaves for a surer level."
-        )
-        values = array(name, (values + USUAL_SPECTRUM_DB - total_db(USUAL_SPECTRUM_DB)).clip(0))
-    elif values[0] >= values.max():
-        note(f"The {name} is greatest at 63 Hz, as unweighted octaves are; it must be in dB(A).")
-    if not USUAL_POWER_DB[0] <= total_db(values) <= USUAL_POWER_DB[1]:
-        note(f"The {name} totals {total_db(values):.1f} dB(A), where turbines have 100 to 110.")
-    return values
+        return self.receptors.label(k)

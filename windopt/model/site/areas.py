@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -38,7 +40,10 @@ class Circle(Frozen):
     centre: tuple[float, float] = (0.0, 0.0)
 
     def __post_init__(self) -> None:
-        x, y = points("The circle's centre", [self.centre])[0].tolist()
+        centres = points("The circle's centre", [self.centre])
+        if len(centres) == 0:
+            raise InputError("The circle's centre is empty; give it as (x, y).")
+        x, y = centres[0].tolist()
         self._set(radius_m=number("radius_m", self.radius_m), centre=(x, y))
 
     def polygon(self, *, around: bool = False) -> BaseGeometry:
@@ -48,7 +53,8 @@ class Circle(Frozen):
 
     def beyond(self, xy: Floats) -> Floats:
         """Return how far each point lies outside the circle; negative within it."""
-        east, north = xy[:, 0] - self.centre[0], xy[:, 1] - self.centre[1]
+        east = xy[:, 0] - self.centre[0]
+        north = xy[:, 1] - self.centre[1]
         return np.sqrt(east * east + north * north) - self.radius_m  # hypot is much slower
 
 
@@ -105,7 +111,8 @@ def distance_to_outline(area: BaseGeometry, xy: Floats, chosen: np.ndarray) -> F
 
 def as_areas(name: str, given: Any) -> tuple[Area, ...]:
     """Return checked areas from one or several."""
-    zones = [given] if isinstance(given, Area) else given
+    is_one = isinstance(given, Area | str | Mapping) or not np.iterable(given)
+    zones = [given] if is_one else given
     return tuple(as_area(f"{name} {k}", zone) for k, zone in enumerate(zones, 1))
 
 
@@ -113,6 +120,10 @@ def as_area(name: str, given: Any) -> Area:
     """Return a checked circle, polygon or multipolygon."""
     if isinstance(given, Circle):
         return given
+    if given is None or isinstance(given, str | os.PathLike | Mapping):
+        raise InputError(
+            f"{name} must be a Circle, a list of corners or a Shapely polygon, not {given!r:.60}."
+        )
     if isinstance(given, list | tuple) and given and not is_corner(given[0]):
         parts = [as_area(f"{name}, part {k},", part) for k, part in enumerate(given, 1)]
         given = shapely.union_all([as_polygon(part) for part in parts])

@@ -46,7 +46,8 @@ class DepthGrid(Frozen):
     depth_m: Floats
 
     def __init__(self, x_m: ArrayLike, y_m: ArrayLike, depth_m: ArrayLike) -> None:
-        x, y = as_axis("x_m", x_m), as_axis("y_m", y_m)
+        x = as_axis("x_m", x_m)
+        y = as_axis("y_m", y_m)
         depth = array("depth_m", depth_m, signed=True, gaps=True)
         if depth.shape != (y.size, x.size):
             raise InputError(
@@ -57,9 +58,8 @@ class DepthGrid(Frozen):
             raise InputError(
                 f"The depth grid has {depth.size:,} nodes; the limit is {MAX_NODES:,}."
             )
-        ordered = np.where(np.abs(depth) > DEEPEST_M, np.nan, depth)[
-            np.ix_(y.argsort(), x.argsort())
-        ]
+        depth = np.where(np.abs(depth) > DEEPEST_M, np.nan, depth)
+        ordered = depth[np.ix_(y.argsort(), x.argsort())]
         self._set(x_m=np.sort(x), y_m=np.sort(y), depth_m=ordered)
 
     def __repr__(self) -> str:
@@ -83,8 +83,7 @@ class DepthGrid(Frozen):
         if not len(known):
             return shapely.MultiPolygon()
         is_cut = known.min() <= SPARE_M or known.max() >= deepest_m - SPARE_M
-        fine = self._split() if is_cut else (self.x_m, self.y_m, self.depth_m)
-        x, y, depth = fine
+        x, y, depth = self._split() if is_cut else (self.x_m, self.y_m, self.depth_m)
         # A contour is drawn straight through a cell, and there it strays by a quarter of the twist.
         twist = np.nan_to_num(np.abs(np.diff(np.diff(depth, axis=0), axis=1))) / 4
         around = np.lib.stride_tricks.sliding_window_view(np.pad(twist, 1), (2, 2)).max(axis=(2, 3))

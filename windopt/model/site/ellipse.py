@@ -10,9 +10,23 @@ from typing import Any, ClassVar, Self
 from windopt.engine.geometry.spacing import Spacing
 from windopt.errors import InputError
 from windopt.model.common.checks import Frozen, finite, number
+from windopt.model.common.keys import from_keys, key
+from windopt.model.common.notation import degrees, length
 
 MOST_ELONGATION = 20  # makers ask for about 2; more than this has mixed metres and diameters
 ROUNDING_M = 1e-6  # a point on a turned ellipse has no exact coordinates, so it may miss by this
+LEAST_DIAMETERS = 0.25  # a spacing of fewer metres than this was meant in diameters
+
+
+def _read_distance(name: str, value: Any, diameter_m: float | None) -> float:
+    metres = number(name, length(name, value, diameter_m))
+    if diameter_m is not None and metres < LEAST_DIAMETERS * diameter_m:
+        raise InputError(f"{name} is {metres:g} m; for diameters, write {metres:g}D.")
+    return metres
+
+
+def _as_bearing(name: str, value: Any) -> float:
+    return finite("The bearing, in degrees,", value) % 360
 
 
 @dataclass(frozen=True)
@@ -36,22 +50,29 @@ class EllipticalSpacing(Frozen):
         [True, False]
     """
 
-    along_m: float
-    across_m: float
-    bearing_deg: float | None = None
+    along_m: float = key(check=number, read=_read_distance)
+    across_m: float = key(check=number, read=_read_distance)
+    bearing_deg: float | None = key(None, _as_bearing, read=degrees)
 
     follows_wind: ClassVar[bool] = False  # whether the bearing came from `in_wind`
 
     def __post_init__(self) -> None:
-        along_m, across_m = number("along", self.along_m), number("across", self.across_m)
-        if max(along_m / across_m, across_m / along_m) > MOST_ELONGATION:
+        super().__post_init__()
+        if self.longer_m / self.shorter_m > MOST_ELONGATION:
             raise InputError(
-                f"The spacing is {along_m:g} m along and {across_m:g} m across; one may be at most "
-                f"{MOST_ELONGATION} times the other."
+                f"The spacing is {self.along_m:g} m along and {self.across_m:g} m across; one may "
+                f"be at most {MOST_ELONGATION} times the other."
             )
-        self._set(along_m=along_m, across_m=across_m)
-        if self.bearing_deg is not None:
-            self._set(bearing_deg=finite("The bearing, in degrees,", self.bearing_deg) % 360)
+
+    @property
+    def shorter_m(self) -> float:
+        """The shorter of the two distances."""
+        return min(self.along_m, self.across_m)
+
+    @property
+    def longer_m(self) -> float:
+        """The longer of the two distances."""
+        return max(self.along_m, self.across_m)
 
     def in_wind(self, direction_deg: float) -> Self:
         """Return the ellipse turned into a wind, remembering that nobody gave its bearing."""
@@ -65,21 +86,30 @@ class EllipticalSpacing(Frozen):
     @property
     def rule(self) -> Spacing:
         """The ellipse in the form that the engine reads."""
-        least_m, most_m = sorted((self.along_m, self.across_m))
-        angle = math.radians((self.bearing_deg or 0) + 90 * (self.across_m > self.along_m))
-        eccentricity = math.sqrt(1 - (least_m / most_m) ** 2)
-        east, north = eccentricity * math.sin(angle), eccentricity * math.cos(angle)
-        return Spacing(least_m - ROUNDING_M, east, north)
+        long_axis_deg = self.bearing_deg or 0.0
+        if self.across_m > self.along_m:
+            long_axis_deg += 90
+        angle = math.radians(long_axis_deg)
+        eccentricity = math.sqrt(1 - (self.shorter_m / self.longer_m) ** 2)
+        east = eccentricity * math.sin(angle)
+        north = eccentricity * math.cos(angle)
+        return Spacing(self.shorter_m - ROUNDING_M, east, north)
 
 
-def as_ellipse(given: Any) -> EllipticalSpacing | None:
-    """Return the ellipse that a value stands for, or None if it is no ellipse."""
+def as_spacing(name: str, given: Any) -> float | EllipticalSpacing:
+    """Return a checked distance or ellipse. An ellipse may be a dictionary of its keys."""
     if isinstance(given, Mapping):
-        keys = {str(k).removesuffix("_m").removesuffix("_deg"): v for k, v in given.items()}
-        if not {"along", "across"} <= set(keys) <= {"along", "across", "bearing"}:
-            raise InputError(
-                "An elliptical spacing is EllipticalSpacing(along_m, across_m, bearing_deg), not "
-                f"{given!r:.60}."
-            )
-        return EllipticalSpacing(keys["along"], keys["across"], keys.get("bearing"))
-    return given if isinstance(given, EllipticalSpacing) else None
+        return read_spacing(name, given, None)
+    return given if isinstance(given, EllipticalSpacing) else number(name, given)
+
+
+def read_spacing(name: str, given: Any, diameter_m: float | None) -> float | EllipticalSpacing:
+    """Like `as_spacing`, for distances that may be in rotor diameters."""
+    if isinstance(given, EllipticalSpacing):
+        return given
+    if not isinstance(given, Mapping):
+        return _read_distance(name, given, diameter_m)
+    try:
+        return from_keys(EllipticalSpacing, given, diameter_m)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -28,7 +28,8 @@ def lattice_points(site: Site, basis: Floats, origin: Floats) -> Floats:
     west, south, east, north = as_polygon(site.boundary).bounds
     corners = np.array([(west, south), (west, north), (east, south), (east, north)])
     steps = (corners - origin) @ np.linalg.inv(basis)
-    low, high = np.floor(steps.min(axis=0)), np.ceil(steps.max(axis=0)) + 1
+    low = np.floor(steps.min(axis=0))
+    high = np.ceil(steps.max(axis=0)) + 1
     if np.prod(high - low) > MOST_LATTICE_POINTS:
         return np.empty((0, 2))
     xy = origin + np.mgrid[low[0] : high[0], low[1] : high[1]].reshape(2, -1).T @ basis
@@ -38,11 +39,11 @@ def lattice_points(site: Site, basis: Floats, origin: Floats) -> Floats:
 def pack(site: Site, fixed: Floats, fewest: int, most: int) -> Floats:
     """Return a legal layout of at least `most` turbines, or else the densest one found."""
     rng = np.random.default_rng(0)
-    # Lattices are laid out on the spacing's squeezed map. An ellipse's would round to too close.
-    spacing_m, stretch = (
-        site.min_spacing_m + MARGIN_M * bool(site.ellipse),
-        stretching(site.spacing),
-    )
+    # Lattices are laid out on the map on which the spacing is a circle, and then stretched back.
+    stretch = stretching(site.spacing)
+    spacing_m = site.min_spacing_m
+    if site.ellipse:  # stretching rounds the positions, which could then be too close
+        spacing_m += MARGIN_M
 
     def legal(*parts: Floats) -> Floats:
         return thin(np.concatenate(parts), fixed, site.spacing, 2 * most)
@@ -65,8 +66,10 @@ def pack(site: Site, fixed: Floats, fewest: int, most: int) -> Floats:
             xy = lattice_points(site, basis @ stretch * scale, origin)
             best = max(best, legal(xy, rim), key=len)
     best = max(best, legal(rim, best), key=len)
-    # Jostling often makes room for a few more.
-    for _ in range(40 if len(best) < fewest <= min(1.3 * len(best) + 2, 300) else 0):
+    is_nearly_enough = len(best) < fewest <= min(1.3 * len(best) + 2, 300)
+    if not is_nearly_enough:
+        return best
+    for _ in range(40):  # pushing the turbines apart often makes room for a few more
         crowded = np.concatenate([best, scatter(site.region, 1, rng)])
         best = max(legal(push_apart(site.region, crowded, fixed, 1000)), best, key=len)
         if len(best) >= fewest:

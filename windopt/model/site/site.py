@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -16,8 +16,10 @@ from windopt.engine.geometry.region import Region, circle_region
 from windopt.engine.geometry.spacing import Spacing, squeezed_m2
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.common.checks import Frozen, number, points, require
+from windopt.model.common.checks import Frozen, instance_of, number, points
 from windopt.model.common.grids import nodes_of
+from windopt.model.common.keys import Converted, as_arguments, key
+from windopt.model.common.notation import length
 from windopt.model.site.areas import (
     Area,
     Circle,
@@ -32,7 +34,7 @@ from windopt.model.site.areas import (
     metres_outside,
 )
 from windopt.model.site.depth import DepthGrid
-from windopt.model.site.ellipse import EllipticalSpacing, as_ellipse
+from windopt.model.site.ellipse import EllipticalSpacing, as_spacing, read_spacing
 
 MARGIN_M = 1e-3  # searches keep this far within every limit, so that rounding never breaks one
 
@@ -44,7 +46,7 @@ class Outline(NamedTuple):
     setback_m: float
 
 
-@dataclass(frozen=True, eq=False, init=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Site(Frozen):
     """The ground on which turbines may stand, and the least distance between them.
 
@@ -80,47 +82,39 @@ class Site(Frozen):
         [False, True, False]
     """
 
-    boundary: Area
-    min_spacing_m: float
-    exclusions: tuple[Area, ...]
-    depth: DepthGrid | None
-    max_depth_m: float | None
-    crossable: tuple[Area, ...]
-    ellipse: EllipticalSpacing | None
+    boundary: Converted[Area]
+    _: KW_ONLY
+    min_spacing_m: Converted[float] = key(check=as_spacing, read=read_spacing)
+    exclusions: Converted[tuple[Area, ...]] = key((), lambda _, given: as_areas("Exclusion", given))
+    depth: DepthGrid | None = key(None, instance_of(DepthGrid, "read_depth(path, site)"), since=2)
+    max_depth_m: float | None = key(None, number, read=length, since=2)
+    crossable: Converted[tuple[Area, ...]] = key(
+        (), lambda _, given: as_areas("Crossable area", given), since=2, in_file=False
+    )
+    ellipse: EllipticalSpacing | None = key(
+        None, instance_of(EllipticalSpacing, "EllipticalSpacing(400, 240)"), since=2, in_file=False
+    )
 
-    added_later = {"depth": None, "max_depth_m": None, "crossable": (), "ellipse": None}
     mapped: ClassVar[BaseGeometry | None] = None  # the ground with wind data, if some has none
+    elsewhere = {
+        "setback": "It is applied as a scenario file is read; change it there, or give a smaller "
+        "boundary.",
+        "air_density": "It is applied to the turbine; give the scenario turbine.in_air(density).",
+        **dict.fromkeys(
+            ("fixed", "candidates", "substation", "crs"), "Give it to the scenario's `replace`."
+        ),
+    }
 
-    def __init__(
-        self,
-        boundary: Any,
-        *,
-        min_spacing_m: float | EllipticalSpacing,
-        exclusions: Iterable[Any] = (),
-        depth: DepthGrid | None = None,
-        max_depth_m: float | None = None,
-        crossable: Iterable[Any] = (),
-        ellipse: EllipticalSpacing | None = None,
-    ) -> None:
-        if ellipse is not None:
-            require(ellipse, EllipticalSpacing, "EllipticalSpacing(400, 240)")
-            if min_spacing_m not in (ellipse, min(ellipse.along_m, ellipse.across_m)):
-                raise InputError("Give the ellipse as min_spacing_m, and leave out `ellipse`.")
-        if ellipse := as_ellipse(min_spacing_m) or ellipse:
-            min_spacing_m = min(ellipse.along_m, ellipse.across_m)
-        if depth is not None:
-            require(depth, DepthGrid, "read_depth(path, site)")
-        elif max_depth_m is not None:
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(boundary=as_area("The boundary", self.boundary))
+        spacing: Any = self.min_spacing_m
+        if self.ellipse and spacing not in (self.ellipse, self.ellipse.shorter_m):
+            raise InputError("Give the ellipse as min_spacing_m, and leave out `ellipse`.")
+        if isinstance(spacing, EllipticalSpacing):
+            self._set(min_spacing_m=spacing.shorter_m, ellipse=spacing)
+        if self.max_depth_m is not None and self.depth is None:
             raise InputError("A greatest depth needs the site's `depth`; add that.")
-        self._set(
-            boundary=as_area("The boundary", boundary),
-            min_spacing_m=number("min_spacing_m", min_spacing_m),
-            exclusions=as_areas("Exclusion", exclusions),
-            crossable=as_areas("Crossable area", crossable),
-            ellipse=ellipse,
-            depth=depth,
-            max_depth_m=None if max_depth_m is None else number("max_depth", max_depth_m),
-        )
         if not set(self.crossable) <= set(self.exclusions):
             raise InputError("Each crossable area must also be one of the `exclusions`.")
         if self.usable.is_empty:
@@ -129,8 +123,10 @@ class Site(Frozen):
     def _why_empty(self) -> str:
         if self.depth is None or self.drawn.is_empty:
             return "No ground is left for turbines: check the boundary and exclusions."
-        x, y = self.depth.x_m[[0, -1]], self.depth.y_m[[0, -1]]
-        if (gap_m := shapely.box(x[0], y[0], x[1], y[1]).distance(self.drawn)) > 0:
+        west, east = self.depth.x_m[[0, -1]]
+        south, north = self.depth.y_m[[0, -1]]
+        gap_m = shapely.box(west, south, east, north).distance(self.drawn)
+        if gap_m > 0:
             return f"The depth grid misses the site by {gap_m:,.0f} m; check its coordinates."
         if self.max_depth_m and self.depth.water(math.inf).intersects(self.drawn):
             return f"All of the site is deeper than its max_depth of {self.max_depth_m:g} m."
@@ -199,11 +195,13 @@ class Site(Frozen):
         Args:
             **changes: New values for any arguments of `Site`, as in `min_spacing_m=400`.
         """
+        changes = as_arguments(type(self), changes)
         if "min_spacing_m" in changes:
             changes.setdefault("ellipse", None)
-        elif changes.get("ellipse"):
+        elif isinstance(changes.get("ellipse"), EllipticalSpacing):
             changes["min_spacing_m"] = changes["ellipse"]
-        other, (boundary, *zones) = super().replace(**changes), self.as_given
+        other = super().replace(**changes)
+        boundary, *zones = self.as_given
         new_boundary, *new_zones = other.as_given
         # An exclusion that was kept is the same shape, and keeps its record.
         known = dict(zip(self.exclusions, zones, strict=True))
@@ -246,8 +244,7 @@ class Site(Frozen):
     @property
     def max_spacing_m(self) -> float:
         """The distance beyond which two turbines are never too close."""
-        ellipse = self.ellipse
-        return max(ellipse.along_m, ellipse.across_m) if ellipse else self.min_spacing_m
+        return self.ellipse.longer_m if self.ellipse else self.min_spacing_m
 
     def suits_depth(self, xy: Floats) -> np.ndarray:
         """Return for each point whether the water there allows a turbine."""
@@ -296,11 +293,9 @@ class Site(Frozen):
     @cached_property
     def suited(self) -> BaseGeometry:
         """The part of that for which the wind is known."""
-        return (
-            self.within_depth
-            if self.mapped is None
-            else self.within_depth.intersection(self.mapped)
-        )
+        if self.mapped is None:
+            return self.within_depth
+        return self.within_depth.intersection(self.mapped)
 
     @cached_property
     def usable(self) -> BaseGeometry:

@@ -9,7 +9,9 @@ import shapely
 
 from windopt.engine.geometry.placing import thin
 from windopt.errors import InputError
+from windopt.model.common.keys import described
 from windopt.model.common.projection import LONLAT, convert, distortion, system_name
+from windopt.model.common.words import counted
 from windopt.model.economics.costs import LCOECost
 from windopt.model.metrics.constraints import built_in_constraints
 from windopt.model.parts import ScenarioParts
@@ -23,36 +25,28 @@ from windopt.model.wakes.base import FormulaWake
 
 MOST_PACKED = 2_000  # turbines; packing more would take longer than a check should
 MOST_SETBACKS = 8  # that one sentence lists
-HEADING_WIDTH, TEXT_WIDTH = 16, 100
+HEADING_WIDTH = 16
+TEXT_WIDTH = 100
 Facts = dict[str, list[str]]
 
 
 def model_facts(scenario: ScenarioParts) -> Facts:
     """Describe the parts of a scenario. This is quick."""
-    turbine, site = scenario.turbine, scenario.site
+    turbine = scenario.turbine
     facts = {
-        "About": [scenario.description],
+        "About": described(scenario),
         "Turbine": [
             f"{turbine.diameter_m:g} m rotor, {turbine.hub_height_m:g} m hub ({turbine.name}).",
             _curve(turbine),
+            *described(turbine),
         ],
-        "Wind": wind_facts(scenario),
-        "Site": [
-            f"{site.area_km2:,.4g} km² of open ground; "
-            f"turbines keep at least {site.describe_spacing()}.",
-            "That bearing is the direction from which the wind brings the most energy."
-            * bool(site.ellipse and site.ellipse.follows_wind),
-            _counted(len(site.exclusions), "exclusion"),
-            *_setbacks(site),
-            _counted(len(scenario.fixed), "fixed turbine"),
-            *_other_types(scenario),
-            _depth(site),
-        ],
+        "Wind": [*wind_facts(scenario), *described(scenario.wind), *described(scenario, "wind")],
+        "Site": [*_site(scenario), *described(scenario.site), *described(scenario, "site")],
         "Cables": _cables(scenario),
-        "Noise": noise_facts(scenario),
+        "Noise": [*noise_facts(scenario), *described(scenario.noise)],
         "Coordinates": _coordinates(scenario),
-        "Wake": _wake(scenario),
-        "Cost": [_cost(scenario)],
+        "Wake": [*_wake(scenario), *described(scenario.wake)],
+        "Cost": [_cost(scenario), *described(scenario.cost)],
         "Limits": [rule.describe() for rule in built_in_constraints(scenario)],
         "Usual count": [" to ".join(map(str, dict.fromkeys(scenario.turbines or ())))],
     }
@@ -71,7 +65,8 @@ def full_facts(scenario: ScenarioParts) -> Facts:
 
 def _curve(turbine: Turbine) -> str:
     coefficient = f"peak power coefficient {turbine.peak_power_coefficient:.2f}"
-    if (rating_kw := rated_kw(turbine)) is None:
+    rating_kw = rated_kw(turbine)
+    if rating_kw is None:
         return f"It has no rated power, as its power never stops rising; {coefficient}."
     running = np.flatnonzero(turbine.power_kw)
     cut_in, cut_out = turbine.speeds_ms[[max(running[0] - 1, 0), running[-1]]]
@@ -81,15 +76,32 @@ def _curve(turbine: Turbine) -> str:
     )
 
 
-def _setbacks(site: Site) -> list[str]:
-    boundary, *zones = site.as_given
-    found = [f"{boundary.setback_m:g} m from the boundary"] * (boundary.setback_m > 0) + [
-        f"{zone.setback_m:g} m from exclusion {k}"
-        for k, zone in enumerate(zones, 1)
-        if zone.setback_m > 0
+def _site(scenario: ScenarioParts) -> list[str]:
+    site = scenario.site
+    lines = [
+        f"{site.area_km2:,.4g} km² of open ground; "
+        f"turbines keep at least {site.describe_spacing()}."
     ]
-    more = ", and further setbacks" * (len(found) > MOST_SETBACKS)
-    return [f"Turbines keep {', '.join(found[:MOST_SETBACKS])}{more}."] * bool(found)
+    if site.ellipse and site.ellipse.follows_wind:
+        lines.append("That bearing is the direction from which the wind brings the most energy.")
+    if site.exclusions:
+        lines.append(f"It has {counted(len(site.exclusions), 'exclusion')}.")
+    lines.append(_setbacks(site))
+    if len(scenario.fixed):
+        lines.append(f"It has {counted(len(scenario.fixed), 'fixed turbine')}.")
+    return [*lines, *_other_types(scenario), _depth(site)]
+
+
+def _setbacks(site: Site) -> str:
+    names = ["the boundary", *(f"exclusion {k + 1}" for k in range(len(site.exclusions)))]
+    found = [
+        f"{outline.setback_m:g} m from {name}"
+        for name, outline in zip(names, site.as_given, strict=True)
+        if outline.setback_m > 0
+    ]
+    if len(found) > MOST_SETBACKS:
+        found[MOST_SETBACKS:] = ["and further setbacks"]
+    return f"Turbines keep {', '.join(found)}." if found else ""
 
 
 def _other_types(scenario: ScenarioParts) -> list[str]:
@@ -114,28 +126,32 @@ def _depth(site: Site) -> str:
         return ""
     least_m, most_m = site.depth_range_m
     lost = 1 - site.within_depth.area / site.drawn.area
-    rest = f" The depth rules out another {lost * site.drawn.area / 1e6:.3g} km²." * (lost > 1e-4)
-    return f"The open ground lies in {least_m:.1f} to {most_m:.1f} m of water.{rest}"
+    text = f"The open ground lies in {least_m:.1f} to {most_m:.1f} m of water."
+    if lost > 1e-4:
+        text += f" The depth rules out another {lost * site.drawn.area / 1e6:.3g} km²."
+    return text
 
 
 def _cables(scenario: ScenarioParts) -> list[str]:
     if not scenario.cables:
         return []
+    lines = []
+    for k, cable in enumerate(scenario.cables, 1):
+        load = counted(cable.turbines, "turbine")
+        lines.append(f"Type {k} carries up to {load}, for {cable.cost_per_m:,.10g} a metre.")
+        lines += described(cable)
     count = len(scenario.substations)
-    return [
-        *(
-            f"Type {k} carries up to {one.turbines} turbine{'s' * (one.turbines > 1)}, for "
-            f"{one.cost_per_m:,.10g} a metre."
-            for k, one in enumerate(scenario.cables, 1)
-        ),
-        f"They lead to {f'{count} substations' if count > 1 else 'one substation'} without "
-        "crossing, within the boundary and round any exclusions"
-        + (" that are not crossable." if scenario.site.crossable else "."),
-    ]
+    ends = f"{count} substations" if count > 1 else "one substation"
+    avoided = "exclusions that are not crossable" if scenario.site.crossable else "exclusions"
+    lines.append(
+        f"They lead to {ends} without crossing, within the boundary and round any {avoided}."
+    )
+    return lines
 
 
 def _cost(scenario: ScenarioParts) -> str:
-    if isinstance(cost := scenario.cost, LCOECost) and scenario.cables:
+    cost = scenario.cost
+    if isinstance(cost, LCOECost) and scenario.cables:
         return cost.describe(scenario.turbine, routed=True)
     return cost.describe(scenario.turbine) if cost else ""
 
@@ -152,10 +168,6 @@ def _wake(scenario: ScenarioParts) -> list[str]:
     return lines
 
 
-def _counted(count: int, what: str) -> str:
-    return f"It has {count:,} {what}{'s' * (count > 1)}." * (count > 0)
-
-
 def _coordinates(scenario: ScenarioParts) -> list[str]:
     if scenario.crs is None:
         return ["Metres of no named system, whose y axis is taken as true north."]
@@ -163,10 +175,13 @@ def _coordinates(scenario: ScenarioParts) -> list[str]:
     try:
         centre = shapely.get_coordinates(as_polygon(scenario.site.boundary).centroid)
         longitude, latitude = convert(centre, scenario.crs, LONLAT)[0]
-        turn_deg, name = distortion(own, longitude, latitude).turn_deg, system_name(own)
+        turn_deg = distortion(own, longitude, latitude).turn_deg
+        name = system_name(own)
     except InputError as error:
         return [f"{own}. {error}"]
-    side = "from" if round(turn_deg, 1) == 0 else "east of" if turn_deg > 0 else "west of"
+    side = "east of" if turn_deg > 0 else "west of"
+    if round(turn_deg, 1) == 0:
+        side = "from"
     return [
         f"{name}; the site's centre is at longitude {longitude:.4f} and latitude {latitude:.4f}.",
         f"There, grid north is {abs(turn_deg):.1f}° {side} true north.",

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from windopt.engine.runtime.jit import Floats
+from windopt.model.common.words import counted
 from windopt.model.noise.noise import total_db
 from windopt.model.parts import ScenarioParts
 
@@ -15,14 +16,15 @@ SCREENING = (
 
 def noise_facts(scenario: ScenarioParts) -> list[str]:
     """Describe the houses, their limits and the turbines' sound."""
-    if (noise := scenario.noise) is None:
+    noise = scenario.noise
+    if noise is None:
         return []
-    count, ground = len(noise.houses), scenario.site.usable
-    nearest_m = shapely.distance(shapely.multipoints(noise.houses), ground)
+    houses = counted(len(noise.houses), "house")
+    nearest_m = shapely.distance(shapely.multipoints(noise.houses), scenario.site.usable)
     where = f"{nearest_m:,.0f} m from the open ground" if nearest_m else "on the open ground"
     octaves = ", ".join(f"{value:.3g}" for value in noise.sound_power_db)
     return [
-        f"{count:,} house{'s' * (count > 1)}, of which the nearest is {where}. The level is that "
+        f"{houses}, of which the nearest is {where}. The level is that "
         f"at a height of {noise.height_m:g} m, with a ground factor of {noise.ground:g}.",
         _limits(scenario),
         f"A turbine's sound power is {total_db(noise.sound_power_db):.1f} dB(A): {octaves} in the "
@@ -34,7 +36,8 @@ def noise_facts(scenario: ScenarioParts) -> list[str]:
 
 def _limits(scenario: ScenarioParts) -> str:
     assert scenario.noise is not None
-    general_db, own = scenario.at_most.get("noise_db"), scenario.noise.limits_db
+    general_db = scenario.at_most.get("noise_db")
+    own = scenario.noise.limits_db
     if own is None:
         return "No limit is set." if general_db is None else f"Each may get {general_db:g} dB(A)."
     known = own[np.isfinite(own)]
@@ -43,13 +46,17 @@ def _limits(scenario: ScenarioParts) -> str:
     who = (
         "One has a limit of its own" if len(known) == 1 else f"{len(known):,} have their own limits"
     )
-    return f"{who}, of {span} dB(A)" + f"; the others {rest}" * (len(known) < len(own)) + "."
+    if len(known) == len(own):
+        return f"{who}, of {span} dB(A)."
+    return f"{who}, of {span} dB(A); the others {rest}."
 
 
 def _fixed(scenario: ScenarioParts) -> list[str]:
-    if (noise := scenario.noise) is None or not len(scenario.fixed):
+    noise = scenario.noise
+    if noise is None or not len(scenario.fixed):
         return []
-    theirs, levels_db = noise.fixed_sound_power_db, _fixed_alone_db(scenario)
+    theirs = noise.fixed_sound_power_db
+    levels_db = _fixed_alone_db(scenario)
     power = "the same sound power" if theirs is None else f"{total_db(theirs):.1f} dB(A) each"
     return [
         f"The fixed turbines count too, with {power}. Alone they give {levels_db.max():.1f} dB(A) "
@@ -66,8 +73,10 @@ def hopeless_house(scenario: ScenarioParts) -> str:
     """Return a sentence on a house whose limit the fixed turbines reach by themselves, if any."""
     if scenario.noise is None or not len(scenario.fixed):
         return ""
-    levels_db, limits_db = _fixed_alone_db(scenario), scenario.acoustics.limits_db
-    if levels_db[h := int((levels_db - limits_db).argmax())] < limits_db[h]:
+    levels_db = _fixed_alone_db(scenario)
+    limits_db = scenario.acoustics.limits_db
+    h = int((levels_db - limits_db).argmax())
+    if levels_db[h] < limits_db[h]:
         return ""
     return (
         f"The fixed turbines alone give {scenario.noise.label(h)} {levels_db[h]:.1f} dB(A), where "

@@ -44,7 +44,9 @@ def fitted_map(wind: WindMap, bounds: Floats, own: str | None, source: str | Non
 
 def part_under(wind: WindMap, ground: shapely.Geometry) -> WindMap:
     """Return the part of a map that some ground lies on, or raise an error that says why not."""
-    (west, east), (south, north), centre = wind.x_m[[0, -1]], wind.y_m[[0, -1]], ground.centroid
+    west, east = wind.x_m[[0, -1]]
+    south, north = wind.y_m[[0, -1]]
+    centre = ground.centroid
     if shapely.box(west, south, east, north).intersection(ground).area == 0:
         raise InputError(
             f"The wind map misses the site. It covers x from {west:.8g} to {east:.8g} and y from "

@@ -10,7 +10,8 @@ from windopt.errors import InputError
 from windopt.model.common.checks import array
 
 MAX_MAP_VALUES = 20_000_000  # nodes × sectors; 1,000 × 1,000 nodes of 12 sectors take 300 MB
-SCALES_MS, SHAPES = (0.1, 50.0), (0.5, 20.0)  # no real wind has a Weibull A or k beyond these
+SCALES_MS = (0.1, 50.0)  # no real wind has a Weibull A beyond these
+SHAPES = (0.5, 20.0)  # nor a Weibull k beyond these
 
 
 class NoData(InputError):
@@ -53,7 +54,8 @@ def checked_sectors(share: Floats, a: Floats, k: Floats) -> tuple[Floats, Floats
 
     An array that needs no change is returned as it is.
     """
-    total, blows = share.sum(axis=-1, keepdims=True), share > 0
+    total = share.sum(axis=-1, keepdims=True)
+    blows = share > 0
     gaps = ~(total > 0) | (blows & (np.isnan(a) | np.isnan(k))).any(axis=-1, keepdims=True)
     gaps |= ~(blows & (a > 0)).any(axis=-1, keepdims=True)
     if gaps.all():
@@ -79,7 +81,8 @@ def _refuse(name: str, table: Floats, bad: np.ndarray, limits: tuple[float, floa
 
 def _filled(table: Floats, share: Floats, gaps: np.ndarray, limits: tuple[float, float]) -> Floats:
     """A sector without wind often has no A and k of its own, and then takes its node's mean."""
-    if (odd := ~gaps & ~((table >= limits[0]) & (table <= limits[1]))).any():
+    odd = ~gaps & ~((table >= limits[0]) & (table <= limits[1]))
+    if odd.any():
         usual = np.where(share > 0, share * table, 0).sum(axis=-1, keepdims=True)
         table = np.where(odd & (share == 0), usual, table).clip(*limits)
     return np.where(gaps, np.nan, table) if (gaps & ~np.isnan(table)).any() else table

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -11,15 +10,30 @@ from numpy.typing import ArrayLike
 
 from windopt.engine.runtime.jit import Floats, Ints
 from windopt.errors import InputError
-from windopt.model.common.checks import MAX_DIRECTIONS, MAX_WIND_BINS, Frozen, array, number
+from windopt.model.common.checks import (
+    MAX_DIRECTIONS,
+    MAX_WIND_BINS,
+    Frozen,
+    array,
+    at_least_zero,
+    flag,
+    number,
+)
+from windopt.model.common.keys import Converted, key
+from windopt.model.common.notation import percent
 from windopt.model.wind.turbulence import as_turbulence, by_speed, on_other_speeds
 from windopt.model.wind.unbinned import Records, Weibull, exceedance, group_records
 
 USUAL_SHEAR = 1 / 7
 KUSIAK_EDGES_MS = np.arange(3.5, 14.1, 0.5)  # the last bin has no upper end
+KEYS_ELSEWHERE = {
+    "columns": "It is applied as the wind's file is read; give it to read_wind.",
+    "roughness": "It is applied as the wind's file is read; give read_wind a roughness_m.",
+    "direction_step": "Give it to the scenario's `replace`.",
+}
 
 
-@dataclass(frozen=True, eq=False, init=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class WindRose(Frozen):
     """The wind climate of a site: the probability of each wind direction and speed.
 
@@ -61,32 +75,24 @@ class WindRose(Frozen):
         [0.3, 0.7]
     """
 
-    directions_deg: Floats
-    speeds_ms: Floats
-    probability: Floats
-    sectors: bool
-    height_m: float | None
-    shear: float
-    turbulence_intensity: float | Floats | None
-    interpolate: bool
+    directions_deg: Converted[Floats]
+    speeds_ms: Converted[Floats]
+    probability: Converted[Floats]
+    _: KW_ONLY
+    sectors: bool = key(False, flag)
+    height_m: float | None = key(None, number)
+    shear: float = key(USUAL_SHEAR, at_least_zero(most=1))
+    turbulence_intensity: Converted[float | Floats | None] = key(None, read=percent, since=2)
+    interpolate: bool = key(False, flag, since=2)
 
-    added_later = {"turbulence_intensity": None, "interpolate": False}
     unbinned: ClassVar[Weibull | Records | None] = None  # what a rose was binned from, if known
+    elsewhere = KEYS_ELSEWHERE
 
-    def __init__(
-        self,
-        directions_deg: ArrayLike,
-        speeds_ms: ArrayLike,
-        probability: ArrayLike,
-        *,
-        sectors: bool = False,
-        height_m: float | None = None,
-        shear: float = USUAL_SHEAR,
-        turbulence_intensity: ArrayLike | Mapping[float, float] | None = None,
-        interpolate: bool = False,
-    ) -> None:
-        directions = as_directions(directions_deg)
-        speeds, table = array("speeds_ms", speeds_ms), array("probability", probability)
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        directions = as_directions(self.directions_deg)
+        speeds = array("speeds_ms", self.speeds_ms)
+        table = array("probability", self.probability)
         if table.ndim < 2 and table.size:
             table = table.reshape((1, -1) if len(directions) == 1 else (-1, 1))
         shapes = [(), table.shape[1:], table.shape]
@@ -101,18 +107,14 @@ class WindRose(Frozen):
             raise InputError(
                 f"The probabilities sum to {table.sum():g}; divide them by their sum to make it 1."
             )
-        if interpolate and not sectors:
+        if self.interpolate and not self.sectors:
             raise InputError("Only sectors can be interpolated; set `sectors` too.")
         speeds = np.broadcast_to(speeds, table.shape)
         self._set(
             directions_deg=directions,
             speeds_ms=speeds,
             probability=table,
-            sectors=bool(sectors),
-            height_m=None if height_m is None else number("height_m", height_m),
-            shear=number("shear", shear, zero=True, most=1),
-            turbulence_intensity=as_turbulence(turbulence_intensity, speeds),
-            interpolate=bool(interpolate),
+            turbulence_intensity=as_turbulence(self.turbulence_intensity, speeds),
         )
 
     @staticmethod
@@ -157,7 +159,8 @@ class WindRose(Frozen):
         """
         missing = np.isnan(array("directions_deg", directions_deg, signed=True, gaps=True))
         directions = np.where(missing, np.nan, np.asarray(directions_deg, float).round(6) % 360)
-        speeds, weight = array("speeds_ms", speeds_ms), array("weights", weights)
+        speeds = array("speeds_ms", speeds_ms)
+        weight = array("weights", weights)
         if (
             directions.ndim != 1
             or directions.shape != speeds.shape
@@ -165,7 +168,8 @@ class WindRose(Frozen):
             or not 0 < speeds.max(initial=0) < 200
         ):
             raise InputError("A series needs as many directions as speeds, in m/s and not all 0.")
-        counts = (weight := np.broadcast_to(weight, speeds.shape)) > 0
+        weight = np.broadcast_to(weight, speeds.shape)
+        counts = weight > 0
         if not (counts & ~missing).any():
             raise InputError("A series needs some records that have a direction and a weight.")
         return _binned(*group_records(directions[counts], speeds[counts], weight[counts]))
@@ -193,15 +197,20 @@ class WindRose(Frozen):
         if self.height_m is None:
             return self
         factor = (height_m / self.height_m) ** self.shear
-        speeds, probability = self.speeds_ms * factor, self.probability
+        speeds = self.speeds_ms * factor
+        probability = self.probability
         turbulence = self.turbulence_intensity
         if self.unbinned and factor != 1:
             speeds, probability = self.unbinned.binned(factor)
             turbulence = on_other_speeds(turbulence, self.speeds_ms * factor, speeds)
-        changed = {"probability": probability, "turbulence_intensity": turbulence}
-        rose = self.replace(speeds_ms=speeds, height_m=None, **changed)
-        if isinstance(weibull := self.unbinned, Weibull):
-            return rose.binned_from(weibull._replace(a_ms=factor * weibull.a_ms))
+        rose = self.replace(
+            speeds_ms=speeds,
+            probability=probability,
+            turbulence_intensity=turbulence,
+            height_m=None,
+        )
+        if isinstance(self.unbinned, Weibull):
+            return rose.binned_from(self.unbinned._replace(a_ms=factor * self.unbinned.a_ms))
         return rose
 
     def binned_from(self, unbinned: Weibull | Records) -> Self:
@@ -211,8 +220,10 @@ class WindRose(Frozen):
 
     def stored_fields(self) -> dict[str, Any]:
         """Return the fields to keep. Interpolation needs the Weibull parameters too."""
-        is_needed = self.interpolate and isinstance(self.unbinned, Weibull)
-        return super().stored_fields() | ({"weibull": np.array(self.unbinned)} if is_needed else {})
+        fields = super().stored_fields()
+        if self.interpolate and isinstance(self.unbinned, Weibull):
+            fields["weibull"] = np.array(self.unbinned)
+        return fields
 
     def turbulence_at(self, speeds_ms: Floats | float) -> Floats:
         """Return the turbulence intensity at some speeds, as a mean over the directions."""
@@ -222,13 +233,13 @@ class WindRose(Frozen):
     def regrouped(self, directions_deg: Floats, rows: Ints, share: Floats) -> WindRose:
         """Return the rose in which each new direction takes a share of one of this rose's rows."""
         turbulence = self.turbulence_intensity
+        if isinstance(turbulence, np.ndarray):
+            turbulence = turbulence[rows]
         return self.replace(
             directions_deg=directions_deg,
             speeds_ms=self.speeds_ms[rows],
             probability=self.probability[rows] * share[:, None],
-            turbulence_intensity=turbulence[rows]
-            if isinstance(turbulence, np.ndarray)
-            else turbulence,
+            turbulence_intensity=turbulence,
             sectors=False,
             interpolate=False,
         )
@@ -311,7 +322,8 @@ def _sectors(
             raise InputError(f"{name} needs one value, or one for each of the directions.")
         columns.append(np.broadcast_to(column, directions.shape))
     share, a, k = columns
-    if (flat := (share > 0) & ((a == 0) | (k == 0))).any():
+    flat = (share > 0) & ((a == 0) | (k == 0))
+    if flat.any():
         raise InputError(
             f"The sector at {directions[flat][0]:g}° needs a positive Weibull A and k."
         )

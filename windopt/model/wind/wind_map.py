@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,8 +13,10 @@ from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.model.common.checks import Frozen, array, number, points
+from windopt.model.common.checks import Frozen, array, at_least_zero, flag, number, points, text
 from windopt.model.common.grids import above_zero, as_axis, bilinear, nodes_of
+from windopt.model.common.keys import Converted, as_arguments, key
+from windopt.model.common.notation import percent
 from windopt.model.wind.map_tables import (
     SCALES_MS,
     as_table,
@@ -22,16 +24,23 @@ from windopt.model.wind.map_tables import (
     checked_sectors,
     sector_means,
 )
-from windopt.model.wind.rose import USUAL_SHEAR, WindRose, as_directions
+from windopt.model.wind.rose import KEYS_ELSEWHERE, USUAL_SHEAR, WindRose, as_directions
 from windopt.model.wind.turbulence import as_turbulence
 from windopt.model.wind.unbinned import Weibull
 
 FASTEST_MS = 16.0  # with speed-ups against a faster mean, the reference speeds would end too soon
 RANGE_NODES = 20_000  # of a larger map, only about so many are searched for its extremes
 MEAN_PLACES = 900  # a mean over so many is good to about 1%, which only plots and starts need
+_TABLES = ("frequency", "weibull_a", "weibull_k")
 
 
-@dataclass(frozen=True, eq=False, init=False, repr=False)
+def _one_intensity(name: str, given: Any) -> Any:
+    if not np.isscalar(given):
+        raise InputError(f"A wind map takes one {name} for the whole site.")
+    return as_turbulence(given, np.zeros((1, 1)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class WindMap(Frozen):
     """The wind of a hilly site: Weibull sectors at each node of a grid, from a flow model.
 
@@ -71,61 +80,41 @@ class WindMap(Frozen):
         array([5.32, 6.65,  nan])
     """
 
-    x_m: Floats
-    y_m: Floats
-    directions_deg: Floats
-    frequency: Floats
-    weibull_a: Floats
-    weibull_k: Floats
-    height_m: float | None
-    shear: float
-    turbulence_intensity: float | None
-    interpolate: bool
-    crs: str | None
-    fastest_ms: Floats
+    x_m: Converted[Floats]
+    y_m: Converted[Floats]
+    directions_deg: Converted[Floats]
+    frequency: Converted[Floats]
+    weibull_a: Converted[Floats]
+    weibull_k: Converted[Floats]
+    _: KW_ONLY
+    height_m: float | None = key(None, number)
+    shear: float = key(USUAL_SHEAR, at_least_zero(most=1))
+    turbulence_intensity: float | None = key(None, _one_intensity, read=percent)
+    interpolate: bool = key(False, flag)
+    crs: str | None = key(None, text)
+    fastest_ms: Converted[Floats] = key(None, array, in_file=False)
 
-    def __init__(
-        self,
-        x_m: ArrayLike,
-        y_m: ArrayLike,
-        directions_deg: ArrayLike,
-        frequency: ArrayLike,
-        weibull_a: ArrayLike,
-        weibull_k: ArrayLike,
-        *,
-        height_m: float | None = None,
-        shear: float = USUAL_SHEAR,
-        turbulence_intensity: float | None = None,
-        interpolate: bool = False,
-        crs: str | None = None,
-        fastest_ms: ArrayLike | None = None,
-    ) -> None:
-        x, y, directions = as_axis("x_m", x_m), as_axis("y_m", y_m), as_directions(directions_deg)
+    stored_since = 2
+    elsewhere = KEYS_ELSEWHERE
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        x = as_axis("x_m", self.x_m)
+        y = as_axis("y_m", self.y_m)
+        directions = as_directions(self.directions_deg)
         check_map_size(len(x) * len(y), len(directions))
-        given = {"frequency": frequency, "weibull_a": weibull_a, "weibull_k": weibull_k}
         rising = np.s_[:: 1 if y[1] > y[0] else -1, :: 1 if x[1] > x[0] else -1]
         shape = len(y), len(x), len(directions)
-        share, a, k = checked_sectors(*(as_table(*pair, shape)[rising] for pair in given.items()))
-        if fastest_ms is None:  # row by row, which takes little memory
+        tables = (as_table(name, getattr(self, name), shape)[rising] for name in _TABLES)
+        share, a, k = checked_sectors(*tables)
+        self._set(x_m=np.sort(x), y_m=np.sort(y), directions_deg=directions)
+        self._set(frequency=share, weibull_a=a, weibull_k=k)
+        if self.fastest_ms is None:  # row by row, which takes little memory
             means = (sector_means(*row) for row in zip(a, k, strict=True))
-            fastest_ms = np.max([np.fmax.reduce(row, initial=0) for row in means], axis=0)
-            fastest_ms = np.minimum(fastest_ms, FASTEST_MS)
-        fastest = array("fastest_ms", fastest_ms)
-        if fastest.shape != directions.shape or not fastest.all():
+            greatest = np.max([np.fmax.reduce(row, initial=0) for row in means], axis=0)
+            self._set(fastest_ms=array("fastest_ms", np.minimum(greatest, FASTEST_MS)))
+        if self.fastest_ms.shape != directions.shape or not self.fastest_ms.all():
             raise InputError("fastest_ms needs a positive speed for each sector; leave it out.")
-        if not (turbulence_intensity is None or np.isscalar(turbulence_intensity)):
-            raise InputError("A wind map takes one turbulence_intensity for the whole site.")
-        self._set(x_m=np.sort(x), y_m=np.sort(y), directions_deg=directions, fastest_ms=fastest)
-        self._set(
-            frequency=share,
-            weibull_a=a,
-            weibull_k=k,
-            height_m=None if height_m is None else number("height_m", height_m),
-            shear=number("shear", shear, zero=True, most=1),
-            turbulence_intensity=as_turbulence(turbulence_intensity, np.zeros((1, 1))),
-            interpolate=bool(interpolate),
-            crs=None if crs is None else str(crs),
-        )
 
     def __repr__(self) -> str:
         return (
@@ -138,6 +127,7 @@ class WindMap(Frozen):
         Args:
             **changes: New values for any arguments of `WindMap`, as in `shear=0.2`.
         """
+        changes = as_arguments(type(self), changes)
         if {"weibull_a", "weibull_k", "directions_deg"} & set(changes):
             changes.setdefault("fastest_ms", None)
         return super().replace(**changes)
@@ -153,8 +143,8 @@ class WindMap(Frozen):
         if self.height_m in (None, height_m):
             return self.replace(height_m=None)
         factor = (height_m / self.height_m) ** self.shear
-        scale, fastest = (factor * self.weibull_a).clip(*SCALES_MS), factor * self.fastest_ms
-        return self.replace(weibull_a=scale, fastest_ms=fastest, height_m=None)
+        scale = (factor * self.weibull_a).clip(*SCALES_MS)
+        return self.replace(weibull_a=scale, fastest_ms=factor * self.fastest_ms, height_m=None)
 
     def sectors_at(self, xy: ArrayLike) -> Weibull:
         """Return the sectors at some places, each as [place, sector]; NaN without data."""
@@ -172,9 +162,8 @@ class WindMap(Frozen):
 
     def speed_range_ms(self, ground: BaseGeometry) -> tuple[float, float]:
         """Return about the least and the greatest mean speed on some ground."""
-        nodes = nodes_of(self.x_m, self.y_m)[
-            :: max(self.x_m.size * self.y_m.size // RANGE_NODES, 1)
-        ]
+        stride = max(self.x_m.size * self.y_m.size // RANGE_NODES, 1)
+        nodes = nodes_of(self.x_m, self.y_m)[::stride]
         places = np.vstack([self.places_on(ground), nodes[shapely.contains_xy(ground, nodes)]])
         speeds_ms = self.mean_speed_at(places)
         return float(np.nanmin(speeds_ms)), float(np.nanmax(speeds_ms))
@@ -187,7 +176,8 @@ class WindMap(Frozen):
         """
         places = self.places_on(self.ground) if xy is None else np.reshape(xy, (-1, 2))
         share, a, k = self.sectors_at(places)
-        if not (known := np.isfinite(share[:, 0])).any():
+        known = np.isfinite(share[:, 0])
+        if not known.any():
             raise InputError("The wind map has no data there.")
         speeds_ms, each = Weibull(*(table[known].ravel() for table in (share, a, k))).binned()
         return WindRose(
@@ -204,8 +194,9 @@ class WindMap(Frozen):
     @staticmethod
     def places_on(ground: BaseGeometry) -> Floats:
         """Return about MEAN_PLACES points that are spread evenly over some ground."""
-        (west, south), (east, north) = corners = np.reshape(ground.bounds, (2, 2))
-        side = int(min(np.sqrt(MEAN_PLACES * np.ptp(corners, axis=0).prod() / ground.area), 300))
+        west, south, east, north = ground.bounds
+        box_m2 = (east - west) * (north - south)
+        side = int(min(np.sqrt(MEAN_PLACES * box_m2 / ground.area), 300))
         shares = (np.arange(side) + 0.5) / side
         xy = nodes_of(west + (east - west) * shares, south + (north - south) * shares)
         surely = shapely.get_coordinates(ground.point_on_surface())
@@ -214,7 +205,8 @@ class WindMap(Frozen):
     @cached_property
     def ground(self) -> BaseGeometry:
         """The cells that have data at all four corners."""
-        if (known := np.isfinite(self.frequency[..., 0])).all():
+        known = np.isfinite(self.frequency[..., 0])
+        if known.all():
             return shapely.box(self.x_m[0], self.y_m[0], self.x_m[-1], self.y_m[-1])
         return above_zero(self.x_m, self.y_m, np.where(known, 1.0, np.nan))
 
@@ -226,9 +218,10 @@ class WindMap(Frozen):
         ):
             first = int(np.clip(np.searchsorted(axis, low, "right") - 1, 0, len(axis) - 2))
             spans.append(slice(first, max(int(np.searchsorted(axis, high)) + 1, first + 2)))
-        x, y = self.x_m[spans[0]], self.y_m[spans[1]]
+        columns, rows = spans
+        x = self.x_m[columns]
+        y = self.y_m[rows]
         if (len(x), len(y)) == (len(self.x_m), len(self.y_m)):
             return self
-        names = "frequency", "weibull_a", "weibull_k"
-        parts = {name: getattr(self, name)[spans[1], spans[0]].copy() for name in names}
+        parts = {name: getattr(self, name)[rows, columns].copy() for name in _TABLES}
         return self.replace(x_m=x, y_m=y, fastest_ms=self.fastest_ms, **parts)

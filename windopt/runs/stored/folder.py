@@ -19,7 +19,8 @@ from windopt.io.export.write import layout_geojson
 from windopt.io.files.access import is_draft, write_text, writing
 from windopt.io.files.folder_lock import LOCK_NAME, claimed
 from windopt.io.scenario.stored import (
-    is_in_first_format,
+    NEWEST_VERSION,
+    needed_version,
     sources_to_data,
     stored_json,
     stored_scenario,
@@ -39,7 +40,7 @@ from windopt.runs.stored.descriptions import (
     stored_objective,
 )
 
-FORMAT_VERSION = 2  # a run that uses nothing newer than release 0.1.0 is written as version 1
+CONSTRAINTS_SINCE = 2  # the first format version that has them
 MAP_INCHES = (7.2, 6.6)  # room for the legend, and for most farms' turbine numbers
 _SLOW_METRICS = ("aep_fine_gwh", "loss_from_neighbours_gwh", "loss_to_neighbours_gwh")
 _PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
@@ -130,9 +131,11 @@ def _write(result: Front, folder: Path) -> None:
 
 
 def _describe(result: Front) -> dict[str, Any]:
-    is_plain = not result.constraints and is_in_first_format(result.scenario)
+    scenario = to_data(result.scenario)
     return {
-        "format_version": 1 if is_plain else FORMAT_VERSION,
+        "format_version": max(
+            needed_version(scenario), CONSTRAINTS_SINCE if result.constraints else 1
+        ),
         "settings": result.settings,
         "seed": result.settings.get("seed"),
         "evaluations": result.evaluations,
@@ -142,7 +145,7 @@ def _describe(result: Front) -> dict[str, Any]:
         "objectives": list(map(describe_objective, result.objectives)),
         "constraints": list(map(describe_constraint, result.constraints)),
         "direction_check": result.direction_check,
-        "scenario": to_data(result.scenario),
+        "scenario": scenario,
         "history": result.snapshots,
         "front": result.rows,
         "layouts": list(map(_layout_data, result.layouts)),
@@ -195,7 +198,7 @@ def read_folder(folder: Path) -> dict[str, Any]:
         raise InputError(f"{folder} holds an unfinished run; finish it with `windopt resume`.")
     if not path.exists() and (path.parent / "nearest.csv").exists():
         raise InputError(f"The run in {folder} found no feasible layout; nearest.csv came nearest.")
-    with stored_json(path, FORMAT_VERSION) as data:
+    with stored_json(path, NEWEST_VERSION) as data:
         scenario = stored_scenario(data["scenario"], data.get("sources"))
         pairs, start = zip(data["layouts"], data["front"], strict=True), data.get("start")
         plain = "settings", "evaluations", "seconds", "direction_check"
