@@ -165,3 +165,10 @@ def test_an_example_prints_what_it_shows(name, tmp_path, monkeypatch):
 def test_importing_windopt_loads_no_library():
     code = "import sys, windopt; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=PROBLEMS.parent).returncode == 0
+
+
+def test_the_public_names_load_no_part_of_scipy_that_few_runs_need():
+    slow = {"scipy.interpolate", "scipy.ndimage", "scipy.stats"}
+    code = f"import sys, windopt; windopt.optimize; print({slow} & set(sys.modules))"
+    found = subprocess.run([sys.executable, "-c", code], cwd=PROBLEMS.parent, capture_output=True)
+    assert found.stdout.strip() == b"set()"

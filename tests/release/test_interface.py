@@ -1,5 +1,6 @@
 """Every name, argument and flag of each release is still there."""
 
+import dataclasses
 import json
 from pathlib import Path
 
@@ -7,6 +8,8 @@ import pytest
 
 import windopt as wo
 from tests.release.interface import interface
+from windopt.io.scenario.stored import STORED_KINDS
+from windopt.model.common.keys import keys_of
 
 RELEASES = sorted(Path(__file__).parent.glob("*/interface.json"))
 
@@ -39,3 +42,21 @@ def test_a_release_has_lost_no_name_or_argument(path):
         if name not in now or not still_takes(now[name].split(), arguments.split())
     }
     assert lost == {}
+
+
+@pytest.mark.parametrize(("release", "version"), [("83d7cee", 1), ("f4b557b", 2)])
+def test_what_a_release_cannot_read_needs_a_later_format_version(release, version):
+    """A new class declares its `stored_since`, and a new key its `since`."""
+    then = json.loads((Path(__file__).parent / release / "interface.json").read_text())
+    unreadable = []
+    for kind in STORED_KINDS.values():
+        if kind.__name__ not in wo.__all__ or kind.stored_since > version:
+            continue
+        if f"wo.{kind.__name__}" not in then:
+            unreadable.append(kind.__name__)
+            continue
+        known = then[f"wo.{kind.__name__}"].replace("*", "").split()
+        later = [name for name, key in keys_of(kind).items() if key.since > version]
+        names = [field.name for field in dataclasses.fields(kind)]
+        unreadable += [f"{kind.__name__}.{name}" for name in names if name not in known + later]
+    assert unreadable == []

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from windopt.engine.runtime.jit import Floats
 
@@ -12,6 +11,8 @@ def median_interval(values: ArrayLike) -> tuple[float, float, float]:
 
     Fewer than six values cannot give that much confidence, and the bounds are then NaN.
     """
+    from scipy import stats  # slow to import, and only studies need it
+
     ordered = np.sort(np.asarray(values, float))
     outside = int(stats.binom.ppf(0.025, len(ordered), 0.5)) - 1
     low, high = (ordered[outside], ordered[-1 - outside]) if outside >= 0 else (np.nan, np.nan)
@@ -20,6 +21,8 @@ def median_interval(values: ArrayLike) -> tuple[float, float, float]:
 
 def rank_test(first: ArrayLike, second: ArrayLike) -> tuple[float, float]:
     """Return the two-sided Mann-Whitney p, and Vargha and Delaney's A: P(first > second)."""
+    from scipy import stats
+
     a, b = np.asarray(first, float), np.asarray(second, float)
     if np.ptp(np.append(a, b)) == 0:
         return 1.0, 0.5

@@ -23,7 +23,7 @@ class RoadCost(wo.LCOECost):
 def load(tmp_path, monkeypatch):
     """Load a scenario file whose cost model is a RoadCost, as if that were built in."""
     monkeypatch.setitem(read.COSTS, "road", RoadCost)
-    monkeypatch.setitem(vars(stored)["_KINDS"], "road_cost", RoadCost)
+    monkeypatch.setitem(stored.STORED_KINDS, "road_cost", RoadCost)
     monkeypatch.setitem(vars(stored)["_NAMES"], RoadCost, "road_cost")
     (tmp_path / "wind.csv").write_text("direction,speed,probability\n270,9,1\n")
 

@@ -103,9 +103,4 @@ def test_a_stored_ellipse_follows_the_wind_if_it_did_before(tmp_path, bearing_de
     run = json.loads((tmp_path / "run.json").read_text())
     assert run["format_version"] == 2
     as_before = run["scenario"]["site"]["ellipse"]  # older releases refuse any other key
-    assert list(as_before) == [
-        "kind",
-        "along_m",
-        "across_m",
-        "bearing_deg",
-    ]
+    assert list(as_before) == ["kind", "along_m", "across_m", "bearing_deg"]

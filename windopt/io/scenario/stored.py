@@ -40,7 +40,7 @@ from windopt.model.wind.unbinned import Weibull
 from windopt.model.wind.wind_map import WindMap
 
 # These names and each class's fields are part of the run folder's format.
-_KINDS: dict[str, Any] = {
+STORED_KINDS: dict[str, Any] = {
     "scenario": Scenario,
     "turbine": Turbine,
     "wind_rose": WindRose,
@@ -56,13 +56,13 @@ _KINDS: dict[str, Any] = {
     **{f"{name}_cost": kind for name, kind in COSTS.items()},
     **{f"{name}_wake": kind for name, kind in BUILT_IN_WAKES.items()},
 }
-_NAMES = {kind: name for name, kind in _KINDS.items()}
+_NAMES = {kind: name for name, kind in STORED_KINDS.items()}
 _DERIVED: dict[type, tuple[str, ...]] = {
     KusiakRose: ("speeds_ms", "probability", "sectors", "height_m", "shear")
 }
 NEWEST_VERSION = max(
     version
-    for kind in _KINDS.values()
+    for kind in STORED_KINDS.values()
     for version in (kind.stored_since, *(declared.since for declared in keys_of(kind).values()))
 )
 
@@ -126,7 +126,7 @@ def from_data(data: Any) -> Any:
     weibull = fields.pop("weibull", None)
     if weibull is not None:
         return WindRose(**fields).binned_from(Weibull(*array("weibull", weibull)))
-    return _KINDS[data["kind"]](**fields)
+    return STORED_KINDS[data["kind"]](**fields)
 
 
 def _holds_parts(items: list[Any]) -> bool:
@@ -179,9 +179,9 @@ def needed_version(data: Any) -> int:
     """Return the lowest format version that can hold what `to_data` gave."""
     if isinstance(data, list) and _holds_parts(data):
         return max(map(needed_version, data))
-    if not isinstance(data, dict) or data.get("kind") not in _KINDS:
+    if not isinstance(data, dict) or data.get("kind") not in STORED_KINDS:
         return 1
-    kind = _KINDS[data["kind"]]
+    kind = STORED_KINDS[data["kind"]]
     versions = [kind.stored_since, *map(needed_version, data.values())]
     versions += [declared.since for name, declared in keys_of(kind).items() if name in data]
     # These two keys are as old as the format, but some of their values are not.

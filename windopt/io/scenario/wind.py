@@ -51,10 +51,10 @@ class WindReader(ValueReader):
         if isinstance(wind, WindMap):
             if not flag("sectors", keys.get("sectors", True)):
                 raise InputError("A wind map is always sectors; set a `direction_step` instead.")
+            _refuse_keys_of(WindRose, WindMap, set(keys) - {"sectors"}, "a wind rose")
             changes = self.arguments(WindMap, options, crs=self.map_crs(keys))
-        elif "crs" in keys:
-            raise InputError("Only a wind map has a `crs`; leave it out.")
         else:
+            _refuse_keys_of(WindMap, WindRose, set(keys), "a wind map")
             changes = self.arguments(WindRose, options)
             is_interpolated = flag("interpolate", keys.get("interpolate"))
             if is_interpolated or "direction_step" in keys:
@@ -74,6 +74,13 @@ class WindReader(ValueReader):
         if frame.plain and frame.plain != frame.crs and not frame.is_geographic(None):
             return frame.plain
         return None
+
+
+def _refuse_keys_of(other: type, kind: type, given: set[str], other_name: str) -> None:
+    """Raise an error for a key that only the other kind of wind has."""
+    for name in file_keys(other):
+        if name in given and name not in file_keys(kind):
+            raise InputError(f"Only {other_name} has a `{name}`; leave it out.")
 
 
 def note_odd_turbulence(wind: WindRose | WindMap) -> None:

@@ -25,6 +25,8 @@ class Cable(Frozen):
     turbines: int
     cost_per_m: float
 
+    stored_since = 2
+
     def __post_init__(self) -> None:
         if isinstance(self.turbines, Real) and self.turbines < 1:
             raise InputError(

@@ -119,13 +119,13 @@ def _parameters(kind: type) -> Mapping[str, inspect.Parameter]:
 
 def argument_names(kind: type) -> dict[str, str]:
     """Return the fields that a class takes as arguments, by their own names and by a file's."""
-    taken = _parameters(kind)
-    if not dataclasses.is_dataclass(kind):
+    if not hasattr(kind, "__dataclass_fields__"):
         return {}
+    taken = _parameters(kind)
     names = [field.name for field in dataclasses.fields(kind) if field.init]
     if not any(one.kind is one.VAR_KEYWORD for one in taken.values()):
         names = [name for name in names if name in taken]
-    return {file_key(name): name for name in names} | {name: name for name in names}
+    return {alias: name for name in names for alias in (name, file_key(name))}
 
 
 def plain_key(given: Any) -> str:
@@ -138,14 +138,19 @@ def as_arguments(
 ) -> dict[str, Any]:
     """Return arguments for a class, from keys and values as Python or a scenario file has them."""
     names = argument_names(kind)
-    keys = keys_of(kind)
-    arguments = {}
-    for written, value in given.items():
+    written_as = {}
+    for written in given:
         name = names.get(written) or names.get(plain_key(written))
         if name is None:
             raise _no_such_key(kind, written)
-        if name in arguments:
+        if name in written_as:
             raise InputError(f"The key {file_key(name)!r} is given twice; keep one.")
+        written_as[name] = written
+    keys = keys_of(kind)
+    arguments = {}
+    for name in sorted(written_as, key=list(names).index):  # the first field's fault is named first
+        written = written_as[name]
+        value = given[written]
         declared = keys.get(name, Key(MISSING))
         if declared.read and value is not None:
             value = declared.read(written, value, diameter_m)

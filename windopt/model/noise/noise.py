@@ -117,6 +117,8 @@ class Noise(Frozen):
     names: Converted[tuple[str, ...] | None] = key(None, in_file=False)
     fixed_sound_power_db: Converted[Floats | None] = key(None, _octaves, read=decibels)
 
+    stored_since = 2
+
     def __post_init__(self) -> None:
         houses = Houses(self.houses, self.names)
         if not len(houses):

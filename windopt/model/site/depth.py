@@ -45,6 +45,8 @@ class DepthGrid(Frozen):
     y_m: Floats
     depth_m: Floats
 
+    stored_since = 2
+
     def __init__(self, x_m: ArrayLike, y_m: ArrayLike, depth_m: ArrayLike) -> None:
         x = as_axis("x_m", x_m)
         y = as_axis("y_m", y_m)

@@ -54,6 +54,7 @@ class EllipticalSpacing(Frozen):
     across_m: float = key(check=number, read=_read_distance)
     bearing_deg: float | None = key(None, _as_bearing, read=degrees)
 
+    stored_since = 2
     follows_wind: ClassVar[bool] = False  # whether the bearing came from `in_wind`
 
     def __post_init__(self) -> None:
