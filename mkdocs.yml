@@ -3,7 +3,7 @@ site_name: windopt
 site_description: Wind-farm layout optimisation on pymoo
 strict: true
 exclude_docs: |
-  /theme/hooks.py
+  /theme/*.py
   __pycache__/
 not_in_nav: /repository/
 validation:
@@ -35,6 +35,7 @@ plugins:
             docstring_style: google
             docstring_options: {warn_unknown_params: false}  # some arguments are pymoo's
             docstring_section_style: list
+            extensions: [docs/theme/declared_keys.py]
             merge_init_into_class: true
             separate_signature: true
             show_bases: false

@@ -42,6 +42,7 @@ class TurbOParkWake(FormulaWake):
     """
 
     key = "turbopark"
+    stored_since = 2
     title = "Ørsted's TurbOPark"
     needs_turbulence = scales_with_target = True
     wind: ClassVar[WindRose | None] = None  # see `in_wind`
