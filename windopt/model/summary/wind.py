@@ -57,7 +57,7 @@ def wind_facts(scenario: ScenarioParts) -> list[str]:
 def _prevailing(wind: WindRose) -> tuple[float, float]:
     """Return the mean direction of the most frequent sector, and its share."""
     offsets = (wind.directions_deg - wind.directions_deg[:, None] + 180) % 360 - 180
-    weights = (np.abs(offsets) < PREVAILING_DEG / 2) * wind.frequency
+    weights = np.where(np.abs(offsets) < PREVAILING_DEG / 2, wind.frequency, 0.0)
     k = weights.sum(axis=1).argmax()
     centre = wind.directions_deg[k] + np.average(offsets[k], weights=weights[k])
     return round(centre) % 360, float(weights[k].sum())
