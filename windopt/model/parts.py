@@ -236,7 +236,7 @@ class ScenarioParts(Frozen):
     @property
     def houses(self) -> Houses | None:
         """The houses near the site, if any are given."""
-        return None if self.noise is None else self.noise.receptors
+        return None if self.noise is None else self.noise.named_houses
 
     @cached_property
     def acoustics(self) -> Acoustics:

@@ -148,10 +148,10 @@ class Noise(Frozen):
         return super().replace(**changes)
 
     @cached_property
-    def receptors(self) -> Houses:
+    def named_houses(self) -> Houses:
         """The houses with their names."""
         return Houses(self.houses, self.names)
 
     def label(self, k: int) -> str:
         """Return what to call the k-th house."""
-        return self.receptors.label(k)
+        return self.named_houses.label(k)
