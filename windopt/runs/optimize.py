@@ -11,7 +11,7 @@ from typing import Any
 from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
 from windopt.errors import InputError, note
-from windopt.io.files.folder_lock import claimed
+from windopt.io.files.folder_lock import locked
 from windopt.journal import journal
 from windopt.model.common.checks import whole
 from windopt.model.metrics.constraints import Constraints, Limits
@@ -111,7 +111,7 @@ def optimize(
     run = Run(search, settings | {"seed": seed}, starts=starts, notes=notes)
     if out is None:
         return run.finish(None, progress, callback)
-    with claimed(folder := Path(out)):
+    with locked(folder := Path(out)):
         check_destination(folder, overwrite)  # another run may have begun meanwhile
         return run.finish(folder, progress, callback)
 
@@ -140,7 +140,7 @@ def resume(
         result = load_result(folder)
         note(f"{folder} has no checkpoint, so there is nothing left to run.")
         return result
-    with claimed(folder):
+    with locked(folder):
         saved = None
         with suppress(InputError):  # a run that was killed has saved nothing
             saved = load_result(folder)

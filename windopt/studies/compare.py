@@ -17,7 +17,7 @@ from windopt.algorithms.budget import as_limit
 from windopt.algorithms.exact import exact_front
 from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.errors import InputError, note
-from windopt.io.files.folder_lock import claimed
+from windopt.io.files.folder_lock import locked
 from windopt.model.common.checks import whole, without_cached
 from windopt.model.metrics.constraints import Constraints, Limits, as_constraints
 from windopt.model.metrics.objectives import Objectives
@@ -143,7 +143,7 @@ def compare(
         return Trial(sites[key[0]], entrants[key[1]], key[2], options)
 
     folder = None if out is None else Path(out)
-    with nullcontext() if folder is None else claimed(folder):
+    with nullcontext() if folder is None else locked(folder):
         records = {} if folder is None else store.open_for(folder, plan)
         missing = [key for key in store.keys(plan) if key not in records or records[key]["error"]]
         parcels = [cloudpickle.dumps(trial(key)) for key in missing]

@@ -32,7 +32,8 @@ def read_turbine(path: Path) -> Turbine:
         parts, "wind_turbine/rated_power/maximum", "wind_turbine_lookup/properties/power/maximum"
     )
     understood("an IEA37 turbine, with a cubic power curve and a thrust coefficient of 8/9.")
-    diameter, height = 2 * default("rotor", "radius"), default("hub", "height")
+    diameter = 2 * default("rotor", "radius")
+    height = default("hub", "height")
     return iea37_turbine(
         path.stem, diameter, height, number("rated_power", watts) / 1000, (cut_in, rated, cut_out)
     )
@@ -71,14 +72,18 @@ def positions(document: Any) -> Floats:
 def case_scenario(path: Path, document: Any) -> Scenario:
     """Return the scenario of a case file, with the turbine and the wind that it refers to."""
     count = len(positions(document))
-    with naming(file := _referenced(path, dig(document, "definitions/wind_plant"))):
-        turbine = read_turbine(file)
-    with naming(file := _referenced(path, dig(document, "definitions/plant_energy"))):
-        wind = read_wind(file)
+    turbine_file = _referenced(path, dig(document, "definitions/wind_plant"))
+    with naming(turbine_file):
+        turbine = read_turbine(turbine_file)
+    wind_file = _referenced(path, dig(document, "definitions/plant_energy"))
+    with naming(wind_file):
+        wind = read_wind(wind_file)
     # Case files do not refer to their boundary: it follows from the case's number or its count.
-    if case := re.search(r"case study ([34])\b", str(document.get("title")), re.IGNORECASE):
-        with naming(file := path.with_name(f"iea37-boundary-cs{case[1]}.yaml")):
-            boundary = read_boundary(file)
+    case = re.search(r"case study ([34])\b", str(document.get("title")), re.IGNORECASE)
+    if case:
+        boundary_file = path.with_name(f"iea37-boundary-cs{case[1]}.yaml")
+        with naming(boundary_file):
+            boundary = read_boundary(boundary_file)
     elif count in IEA37_RADII_M:
         boundary = Circle(IEA37_RADII_M[count])
     else:
@@ -103,8 +108,10 @@ def _referenced(path: Path, part: Any) -> Path:
     """Return the first YAML file that a part of a document refers to with `$ref`."""
     waiting = [part]
     for value in waiting:
-        if isinstance(value, dict) and str(value.get("$ref")).endswith(".yaml"):
-            return path.parent / value["$ref"]
-        if isinstance(value, dict | list):
-            waiting.extend(value.values() if isinstance(value, dict) else value)
+        if isinstance(value, dict):
+            if str(value.get("$ref")).endswith(".yaml"):
+                return path.parent / value["$ref"]
+            waiting.extend(value.values())
+        elif isinstance(value, list):
+            waiting.extend(value)
     raise InputError("A $ref to the turbine file or to the wind file is missing; add it.")

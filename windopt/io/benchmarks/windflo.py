@@ -17,6 +17,7 @@ from windopt.model.wakes.park import ParkWake
 from windopt.model.wind.rose import KusiakRose
 
 SPACING_M = 308  # eight rotor radii
+MOST_PER_SQUARE = 1.3  # turbines in a square of the spacing: hexagons hold 1.15, and edges add some
 
 
 def windflo_scenario(
@@ -28,7 +29,7 @@ def windflo_scenario(
 ) -> Scenario:
     """Return a competition field. The count is free, up to all that the site can hold."""
     site = Site.rectangle(width_m, height_m, min_spacing_m=SPACING_M, exclusions=obstacles)
-    most = int(np.clip(1.3 * site.area_km2 * 1e6 / SPACING_M**2, 1, MAX_TURBINES))
+    most = int(np.clip(MOST_PER_SQUARE * site.area_km2 * 1e6 / SPACING_M**2, 1, MAX_TURBINES))
     return Scenario(
         name=name,
         description=f"WindFLO's {width_m / 1000:g} × {height_m / 1000:g} km field, Park wakes",
@@ -56,6 +57,7 @@ def read_windflo(path: Path) -> Scenario:
             for obstacle in root.iter("obstacle")
         ]
         wind = KusiakRose.from_windflo(*np.array(sectors).T)
-        width, height = xml_number(root, "Width"), xml_number(root, "Height")
+        width = xml_number(root, "Width")
+        height = xml_number(root, "Height")
         understood(f"a WindFLO field with 24 Weibull sectors and {len(obstacles)} obstacles.")
         return windflo_scenario(path.stem, wind, width, height, obstacles)

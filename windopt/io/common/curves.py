@@ -34,7 +34,8 @@ def clean_curve(
         )
         values = values.clip(0)
     _, rows = np.unique(np.column_stack([speeds, values]), axis=0, return_index=True)
-    speeds, values = speeds[rows], values[rows]
+    speeds = speeds[rows]
+    values = values[rows]
     running = speeds[values > 0]
     for k in np.flatnonzero(np.diff(speeds) == 0):
         if values[k] > 0 or speeds[k] not in (running[0], running[-1]):
@@ -50,7 +51,8 @@ def clean_curve(
 
 def require_plausible(turbine: Turbine, what: str) -> None:
     """Check the power against that of the wind through the rotor."""
-    peak, rotor = turbine.peak_power_coefficient, f"a {turbine.diameter_m:g} m rotor"
+    peak = turbine.peak_power_coefficient
+    rotor = f"a {turbine.diameter_m:g} m rotor"
     if not POSSIBLE_CP[0] < peak < POSSIBLE_CP[1]:
         raise InputError(
             f"{what} is at best {peak:.2g} times the power of the wind through {rotor}; check the "

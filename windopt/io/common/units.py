@@ -43,14 +43,17 @@ class Quantity:
 
     def named_in(self, line: str) -> list[Unit]:
         """Return the units that a line of prose names. An amount, such as "2 MW", names none."""
-        text, found = words(line), []
+        text = words(line)
         if not (self.stands_alone or re.search(rf"\b(?:{self.topic})\b", text)):
             return []
+        found = []
         for unit in sorted(self.units, key=lambda unit: unit.factor not in _TENFOLD):
             # A very short spelling could be any word, unless a word like "in" leads up to it.
             for match in re.finditer(rf"(\d |\b(?:in|units?) )?\b({unit.spellings})\b", text):
-                lead, short = match[1] or "", re.fullmatch(_AMBIGUOUS, match[2])
-                if not lead[:1].isdigit() and (lead or not short):
+                lead = match[1] or ""
+                is_amount = lead[:1].isdigit()
+                is_ambiguous = not lead and re.fullmatch(_AMBIGUOUS, match[2])
+                if not (is_amount or is_ambiguous):
                     found.append(unit)
             text = re.sub(rf"\b(?:{unit.spellings})\b", " ", text)
         return list(dict.fromkeys(found))
@@ -58,7 +61,8 @@ class Quantity:
 
 _TENFOLD = (0.1, 10)  # these are spelt with another unit, and are looked for before it
 _AMBIGUOUS = r"m|ms|w|kn|kt|h|p|1"
-_PER_S, _PER_H = r"(?: per)? (?:s|sec|second)(?: ?1)?", r"(?: per)? (?:h|hr|hour)(?: ?1)?"
+_PER_S = r"(?: per)? (?:s|sec|second)(?: ?1)?"
+_PER_H = r"(?: per)? (?:h|hr|hour)(?: ?1)?"
 _METRES = r"m|metres?|meters?"
 SPEED = Quantity(
     (
@@ -140,7 +144,8 @@ QUANTITIES = (
 
 def is_unit(spelling: str) -> bool:
     """Return whether some words are a known unit of anything."""
-    other = re.fullmatch(f"{PRESSURE}|{NOT_LINEAR}", spelling)
     if spelling in ("s", "west", "south"):  # in a cell, these are compass points
         return False
-    return bool(other) or any(quantity.find(spelling) for quantity in QUANTITIES.values())
+    if re.fullmatch(f"{PRESSURE}|{NOT_LINEAR}", spelling):
+        return True
+    return any(quantity.find(spelling) for quantity in QUANTITIES.values())

@@ -19,6 +19,7 @@ LEAST_FILLED = 0.1  # of a grid's nodes; with fewer, the points only happen to h
 LONGEST_SIDE = 3.0  # times the usual one; a longer triangle spans ground for which there is no data
 MOST_EXACT = 200  # scattered points; up to so many each get a node of their own
 SIDE_NODES = (100, 500)  # the range of a grid for scattered points, along its longer side
+NODES_PER_GAP = 3  # between two scattered points, so that the grid follows their triangles
 
 
 class WindPoints(NamedTuple):
@@ -46,7 +47,8 @@ def wind_from_points(points: WindPoints) -> WindRose | WindMap:
 def _axis(values: Floats) -> Floats | None:
     """Return evenly spaced positions that hold all the values, if there are such."""
     distinct = np.unique(values)
-    if not len(gaps := np.diff(distinct)[np.diff(distinct) > 2 * ROUNDING_M]):
+    gaps = np.diff(distinct)[np.diff(distinct) > 2 * ROUNDING_M]
+    if not len(gaps):
         return None
     steps = int(np.rint(gaps / gaps.min()).sum())
     if steps > len(values):
@@ -62,22 +64,24 @@ def _nearest(axis: Floats, values: Floats) -> np.ndarray:
 def on_grid(points: WindPoints, x: Floats, y: Floats) -> WindMap:
     """Return the map in which each point is a node. Nodes that have no point have no data."""
     check_map_size(len(x) * len(y), len(points.directions_deg))
-    columns, rows = _nearest(x, points.xy[:, 0]), _nearest(y, points.xy[:, 1])
+    columns = _nearest(x, points.xy[:, 0])
+    rows = _nearest(y, points.xy[:, 1])
     tables = []
     for values in points[2:]:
         table = np.full((len(y), len(x), values.shape[1]), np.nan)
         table[rows, columns] = values
-        if (differs := (np.abs(table[rows, columns] - values) > 0).any(axis=1)).any():
+        differs = (np.abs(table[rows, columns] - values) > 0).any(axis=1)
+        if differs.any():
             raise _given_twice(points.xy[differs][0])
         table.flags.writeable = False  # which spares the map a copy
         tables.append(table)
     wind = WindMap(x, y, points.directions_deg, *tables)
     gaps = np.isnan(wind.frequency[..., 0]).sum()
-    understood(
-        f"a map of {len(x):,} × {len(y):,} nodes with {len(points.directions_deg)} Weibull sectors"
-        + f"; {gaps:,} of them have no data" * bool(gaps)
-        + "."
-    )
+    sectors = len(points.directions_deg)
+    text = f"a map of {len(x):,} × {len(y):,} nodes with {sectors} Weibull sectors"
+    if gaps:
+        text += f"; {gaps:,} of them have no data"
+    understood(f"{text}.")
     return wind
 
 
@@ -96,18 +100,21 @@ def _lone_rose(points: WindPoints) -> WindRose:
 def _scattered(points: WindPoints) -> WindMap:
     """Sample the triangles between the points on a grid."""
     share, a, k = checked_sectors(*(array("The wind", table, gaps=True) for table in points[2:]))
-    xy, values = points.xy, np.hstack([share, a, k])
+    xy = points.xy
+    values = np.hstack([share, a, k])
     _, first, twin = np.unique(xy, axis=0, return_index=True, return_inverse=True)
-    if (differs := (np.abs(values[first[twin]] - values) > 0).any(axis=1)).any():
+    differs = (np.abs(values[first[twin]] - values) > 0).any(axis=1)
+    if differs.any():
         raise _given_twice(xy[differs][0])
-    low, size = xy.min(axis=0), np.ptp(xy, axis=0)
+    low = xy.min(axis=0)
+    size = np.ptp(xy, axis=0)
     try:
         mesh = Delaunay(xy - low)
     except QhullError:
         raise InputError(
             f"Its {len(xy):,} points lie in one line, so they cover no ground; export a grid."
         ) from None
-    step_m = size.max() / np.clip(3 * np.sqrt(len(xy)), *SIDE_NODES)
+    step_m = size.max() / np.clip(NODES_PER_GAP * np.sqrt(len(xy)), *SIDE_NODES)
     x, y = (
         np.linspace(0, side, int(side / step_m) + 2) + at
         for side, at in zip(size, low, strict=True)
@@ -115,8 +122,10 @@ def _scattered(points: WindPoints) -> WindMap:
     if len(xy) <= MOST_EXACT:
         x, y = (np.union1d(*pair) for pair in zip((x, y), xy.T, strict=True))
     check_map_size(len(x) * len(y), len(points.directions_deg))
-    nodes, corners = nodes_of(x, y), xy[mesh.simplices]
+    nodes = nodes_of(x, y)
+    corners = xy[mesh.simplices]
     sides_m = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
+    # The extra False is for nodes outside all triangles, which `find_simplex` numbers as -1.
     is_short = np.append(sides_m.max(axis=1) <= LONGEST_SIDE * np.median(sides_m), False)
     # These are slow to import, and few maps need them.
     from scipy.interpolate import LinearNDInterpolator
@@ -126,7 +135,8 @@ def _scattered(points: WindPoints) -> WindMap:
     table[~is_short[mesh.find_simplex(nodes - low)]] = np.nan
     # One more ring of nodes takes the nearest point's wind, so that cells cover every point.
     known = np.isfinite(table[:, 0]).reshape(len(y), len(x))
-    covered, has_data = known.copy(), np.isfinite(values[:, 0])
+    covered = known.copy()
+    has_data = np.isfinite(values[:, 0])
     covered[_nearest(y, xy[has_data, 1]), _nearest(x, xy[has_data, 0])] = True
     rim = (binary_dilation(covered, np.ones((3, 3))) & ~known).ravel()
     table[rim] = values[has_data][KDTree(xy[has_data]).query(nodes[rim])[1]]

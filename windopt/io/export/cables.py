@@ -13,7 +13,8 @@ from windopt.model.evaluation import Evaluation
 
 def cable_rows(layout: Evaluation) -> list[dict[str, Any]]:
     """Return a row for each cable. Turbines and types count from 1; substations are S1, S2, …"""
-    if (network := layout.network) is None:
+    network = layout.network
+    if network is None:
         return []
     types = [layout.scenario.cables[k] for k in network.kind]
     return [
@@ -32,17 +33,17 @@ def cable_rows(layout: Evaluation) -> list[dict[str, Any]]:
 
 def cables_csv(layout: Evaluation) -> str:
     """Return a layout's cables as CSV text. GIS programs can draw the column WKT."""
-    return _as_csv(_rows_with_course(layout))
+    return _as_csv(_rows_with_wkt(layout))
 
 
 def all_cables_csv(layouts: Mapping[str, Evaluation]) -> str:
-    """Likewise for several layouts by their names, which a first column gives."""
+    """Return several layouts' cables as CSV text, with the layout's name in the first column."""
     return _as_csv(
-        [{"layout": name} | row for name, one in layouts.items() for row in _rows_with_course(one)]
+        [{"layout": name} | row for name, one in layouts.items() for row in _rows_with_wkt(one)]
     )
 
 
-def _rows_with_course(layout: Evaluation) -> list[dict[str, Any]]:
+def _rows_with_wkt(layout: Evaluation) -> list[dict[str, Any]]:
     assert layout.network is not None
     lines = [shapely.LineString(layout.scenario.in_file_crs(path)) for path in layout.network.paths]
     pairs = zip(cable_rows(layout), lines, strict=True)

@@ -44,7 +44,8 @@ def write_layout(
         [[100.0, 100.0], [500.0, 300.0]]
     """
     require(layout, Evaluation, "scenario.evaluate(xy)")
-    with naming(path := Path(path)):
+    path = Path(path)
+    with naming(path):
         _require_free(path, overwrite)
         if is_yaml(path):
             text = windio_yaml(layout)
@@ -80,7 +81,8 @@ def write_cables(
     require(layout, Evaluation, "scenario.evaluate(xy)")
     if not layout.scenario.cables:
         raise InputError(f"{layout.scenario.name} has no `cables`, and so no network to write.")
-    with naming(path := Path(path)):
+    path = Path(path)
+    with naming(path):
         _require_free(path, overwrite)
     if optiwindnet_seconds is not None:
         router = layout.scenario.wiring.router
@@ -98,7 +100,8 @@ def write_cables(
 
 def layout_geojson(layout: Evaluation) -> str:
     """Return turbines and any cables as GeoJSON text, in the system that the site was given in."""
-    scenario, paths = layout.scenario, layout.network.paths if layout.network else ()
+    scenario = layout.scenario
+    paths = layout.network.paths if layout.network else ()
     features: list[tuple[str, Floats, dict[str, Any]]] = [
         ("Point", place, {"turbine": k})
         for k, place in enumerate(scenario.in_file_crs(layout.xy), 1)

@@ -19,12 +19,13 @@ from windopt.journal import enter
 
 MAX_TABLE_MB = 500
 MAX_DOCUMENT_MB = 20
-_MARKS = [
+_BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_UTF16_ZEROS = 0.7  # Latin text in UTF-16 has a zero in at least this share of its high bytes
 _GZIP = b"\x1f\x8b"
 _file: ContextVar[Path | None] = ContextVar("file", default=None)
 
@@ -52,16 +53,26 @@ def understood(text: str) -> None:
 
 
 def _folder() -> str:
-    return str(path).removesuffix(path.name) if (path := _file.get()) else ""
+    path = _file.get()
+    return str(path).removesuffix(path.name) if path else ""
 
 
 def listed(names: list[str], most: int) -> str:
     """Join the first few names, and count the rest."""
-    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
+    text = ", ".join(names[:most])
+    if len(names) > most:
+        text += f" and {len(names) - most} more"
+    return text
+
+
+def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, as in "1 row" or "2,000 rows"."""
+    return f"{count:,} {noun}s" if count > 1 else f"{count} {noun}"
 
 
 def _about_file(text: str) -> str:
-    return f"{path}: {text}" if (path := _file.get()) else text[0].upper() + text[1:]
+    path = _file.get()
+    return f"{path}: {text}" if path else text[0].upper() + text[1:]
 
 
 def suffix_of(path: Path) -> str:
@@ -74,11 +85,16 @@ def current_suffix() -> str:
     return suffix_of(_file.get() or Path())
 
 
+def require_file(path: Path) -> None:
+    """Raise an error unless a file exists."""
+    if not path.is_file():
+        raise InputError("There is no such file; check the path.")
+
+
 def read_bytes(path: Path, limit_mb: float) -> bytes:
     """Return a file's content, unless it is too large. A gzipped file is unpacked."""
     try:
-        if not path.is_file():
-            raise InputError("There is no such file; check the path.")
+        require_file(path)
         if path.stat().st_size > limit_mb * 1e6:
             raise InputError(f"The file is larger than the limit of {limit_mb:g} MB.")
         data = path.read_bytes()
@@ -88,7 +104,7 @@ def read_bytes(path: Path, limit_mb: float) -> bytes:
 
 
 def _unpacked(data: bytes, limit_mb: float) -> bytes:
-    """Measure first, so that a small file cannot fill the memory."""
+    """Unpack gzip data. Its size is measured first, so that it cannot fill the memory."""
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             if file.seek(int(limit_mb * 1e6) + 1) > limit_mb * 1e6:
@@ -107,11 +123,11 @@ def read_text(path: Path, limit_mb: float = MAX_DOCUMENT_MB) -> str:
 
 
 def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
     for zeros, encoding in (data[1:200:2], "utf-16-le"), (data[:200:2], "utf-16-be"):
-        if zeros.count(0) > 0.7 * len(zeros):
+        if zeros.count(0) > _UTF16_ZEROS * len(zeros):
             return data.decode(encoding, errors="replace")
     try:
         return data.decode("utf-8")

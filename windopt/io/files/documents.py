@@ -17,19 +17,21 @@ _SafeLoader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 class _Loader(_SafeLoader):
-    """Reads numbers as YAML 1.2 does, and refuses repeated keys (bar a slip in the IEA37 files)."""
+    """Reads numbers as YAML 1.2 does, and refuses repeated keys."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen: dict[str, Any] = {}
         for key, value in node.value:
-            checked = isinstance(key, yaml.ScalarNode) and key.value != "units"
-            if checked and seen.setdefault(key.value, value) is not value:
+            # The published IEA37 files repeat "units", so that one key is let through.
+            if not isinstance(key, yaml.ScalarNode) or key.value == "units":
+                continue
+            if seen.setdefault(key.value, value) is not value:
                 line = key.start_mark.line + 1
                 raise InputError(f"Line {line} repeats the key {key.value!r}; keep one.")
         return super().construct_mapping(node, deep)
 
     def construct_whole(self, node: yaml.ScalarNode) -> int | str:
-        """YAML 1.1 would read 40:80 in base 60, and 010 in base 8."""
+        """Read an integer in base 10. YAML 1.1 would read 40:80 in base 60, and 010 in base 8."""
         text = node.value.replace("_", "")
         return int(text) if re.fullmatch(r"[-+]?\d{1,100}", text) else node.value
 
@@ -48,7 +50,8 @@ def read_yaml(path: Path, include: Callable[[Path], Any] | None = None) -> Any:
         _check_size(text)
         return yaml.load(text, loader)
     except yaml.YAMLError as error:
-        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", error)
         where = f" in line {mark.line + 1}" if mark else ""
         raise InputError(
             f"This is not plain YAML{where}: {problem}. Indent with spaces, and put text with "

@@ -16,13 +16,14 @@ _held: set[tuple[int, Path]] = set()
 
 
 @contextmanager
-def claimed(folder: Path) -> Iterator[None]:
-    """Make a folder, and keep other runs out of it. It goes again if it is new and stays empty.
+def locked(folder: Path) -> Iterator[None]:
+    """Make a folder and keep other runs out of it. A new folder is removed if it stays empty.
 
-    The system frees the lock when a process dies. So any draft that is found in a claimed folder
+    The system frees the lock when a process dies. So any draft that is found in a locked folder
     was left by a run that was killed, and is removed.
     """
-    if (key := (threading.get_ident(), folder.resolve())) in _held:
+    key = (threading.get_ident(), folder.resolve())
+    if key in _held:
         yield
         return
     made = [path for path in (folder.absolute(), *folder.absolute().parents) if not path.exists()]
@@ -39,7 +40,7 @@ def claimed(folder: Path) -> Iterator[None]:
             pass  # some network drives have no locks
     _held.add(key)
     try:
-        _sweep(folder)
+        _remove_drafts(folder)
         yield
     finally:
         _held.discard(key)
@@ -51,8 +52,11 @@ def claimed(folder: Path) -> Iterator[None]:
                 path.rmdir()
 
 
-def _sweep(folder: Path) -> None:
+def _remove_drafts(folder: Path) -> None:
     for path in [*folder.glob(".*"), *folder.glob("runs/.*")]:
         if is_draft(path) and path.name != LOCK_NAME:
             with suppress(OSError):
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
+                if path.is_dir():
+                    shutil.rmtree(path)
+                else:
+                    path.unlink()

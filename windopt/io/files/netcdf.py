@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from windopt.errors import InputError, import_extra
+from windopt.io.files.access import require_file
 from windopt.model.wind.map_tables import MAX_MAP_VALUES
 
 SUFFIXES = (".nc", ".nc4", ".cdf", ".netcdf")
@@ -16,8 +17,7 @@ MAX_VALUES = 20_000_000
 @contextmanager
 def open_netcdf(path: Path, extra: str = "windio") -> Iterator[Any]:
     """Open a dataset. Its values are read only when they are asked for."""
-    if not path.is_file():
-        raise InputError("There is no such file; check the path.")
+    require_file(path)
     xarray = import_extra("xarray", extra, "A netCDF file")
     try:
         with warnings.catch_warnings():

@@ -24,6 +24,7 @@ from windopt.model.scenario.scenario import Scenario
 FARTHEST_M = 1e6  # from the centre of a projection that windopt chose
 WIDEST_FARM_DEG = 5
 OUTSIDE_USE_DEG = 4  # a country often stretches one UTM zone about this far past its edge
+CENTRE_SAMPLES = 1000  # so many of a shape's points are enough to find its centre
 _ADD_CRS = "add a key like `crs: EPSG:25832` to the scenario's site."
 
 
@@ -43,13 +44,14 @@ def like_degrees(xy: Floats) -> bool:
 
 @dataclass
 class Frame:
-    """The metres that a scenario works in. While one is read, its first geometry settles them.
+    """The metric coordinate system of a scenario. The first geometry that is read decides it.
 
     Attributes:
-        crs: Their projection, if it is known.
-        plain: The system of coordinates that name none.
+        crs: The projection that windopt computes in, if it is known.
+        plain: The system that is assumed for coordinates whose file names none.
         user_crs: The user's projection, if it is not fit to compute in.
         lonlat: Whether the site was given in degrees.
+        settled: Whether `crs` has been decided.
     """
 
     crs: str | None = None
@@ -72,13 +74,16 @@ class Frame:
 
     def is_geographic(self, given: str | None) -> bool:
         """Return whether coordinates that are `given` in a system, or in none, are degrees."""
-        return bool((name := given or self.plain) and system(name).is_geographic)
+        name = given or self.plain
+        return bool(name and system(name).is_geographic)
 
     def metres(self, xy: Floats, given: str | None) -> Floats:
         """Return points that are `given` in a system, or else in the plain one, in this frame."""
-        if not (geographic := self.is_geographic(given)) and given is None:
+        geographic = self.is_geographic(given)
+        if not geographic and given is None:
             self._check_plain(xy)
-        if (given := given or self.plain) is None:
+        given = given or self.plain
+        if given is None:
             self.settled = True
             return xy
         if geographic and ((np.abs(xy) > (360, 90)).any()):
@@ -116,15 +121,18 @@ class Frame:
 
     def _settle(self, xy: Floats, given: str) -> None:
         """Work in the user's projection if it is true enough at the site, else in a local one."""
-        self.settled, self.lonlat = True, system(given).is_geographic
+        self.settled = True
+        self.lonlat = system(given).is_geographic
         longitude, latitude = _centre(xy, given)
         named = [name for name in (self.plain, given) if name and not system(name).is_geographic]
         self.crs = local_system(longitude, latitude)
         if not named:
             return
         _check_area_of_use(named[0], longitude, latitude)
-        if faults := distortion(named[0], longitude, latitude).faults:
-            self.user_crs, self.plain = named[0], self.plain or named[0]
+        faults = distortion(named[0], longitude, latitude).faults
+        if faults:
+            self.user_crs = named[0]
+            self.plain = self.plain or named[0]
             note(
                 f"At this site, {system_name(named[0])} does not suit wakes: "
                 f"{', and '.join(faults)}. So windopt computes and draws in local metres about the "
@@ -136,7 +144,7 @@ class Frame:
 
 
 def _centre(xy: Floats, given: str) -> tuple[float, float]:
-    degrees = unwrapped(convert(xy[:: len(xy) // 1000 + 1], given, LONLAT))
+    degrees = unwrapped(convert(xy[:: len(xy) // CENTRE_SAMPLES + 1], given, LONLAT))
     if not np.isfinite(degrees).all():
         raise InputError(f"It lies beyond the reach of {system_name(given)}; check its `crs`.")
     longitude, latitude = (degrees.min(axis=0) + degrees.max(axis=0)) / 2
@@ -144,10 +152,13 @@ def _centre(xy: Floats, given: str) -> tuple[float, float]:
 
 
 def _check_area_of_use(name: str, longitude: float, latitude: float) -> None:
-    if (area := system(name).area_of_use) is None:
+    area = system(name).area_of_use
+    if area is None:
         return
     west, south, east, north = np.add(area.bounds, OUTSIDE_USE_DEG * np.array([-1, -1, 1, 1]))
-    width = east - west + 360 * (area.east < area.west)
+    width = east - west
+    if area.east < area.west:  # it lies across the 180th meridian
+        width += 360
     if (longitude - west) % 360 > width or not south <= latitude <= north:
         note(
             f"The site lies at longitude {longitude:.2f} and latitude {latitude:.2f}, where "
@@ -156,7 +167,7 @@ def _check_area_of_use(name: str, longitude: float, latitude: float) -> None:
 
 
 def _as_they_stand(xy: Floats, given: str) -> Floats:
-    """Return coordinates of a named system for a site that names none, if they can be its own."""
+    """Return coordinates unchanged for a site without a `crs`, if they are true metres."""
     if system(given).is_geographic:
         raise InputError(
             "It is in longitude and latitude, but the site is in metres of no named system; "

@@ -24,8 +24,9 @@ def read_geojson(path: Path) -> tuple[list[BaseGeometry], str | None, list[dict[
         features = _features(document, {})
     except _MALFORMED as error:
         raise InputError(f"This is not valid GeoJSON ({error!r}); export it again.") from None
-    named = document and document.get("crs")
-    crs = str(dig(document, "crs/properties/name")) if named else None
+    crs = None
+    if document and document.get("crs"):
+        crs = str(dig(document, "crs/properties/name"))
     return [geometry for geometry, _ in features], crs, [details for _, details in features]
 
 

@@ -15,8 +15,8 @@ from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.common.units import ANGLE
-from windopt.io.files.access import MAX_TABLE_MB, read_text, remark, suffix_of, understood
+from windopt.io.common.units import ANGLE, Unit
+from windopt.io.files.access import MAX_TABLE_MB, counted, read_text, remark, suffix_of, understood
 from windopt.io.gis import geojson, ogr
 from windopt.io.gis.frames import Frame
 from windopt.io.tables.header_search import TableKind
@@ -25,9 +25,9 @@ from windopt.model.common.checks import points
 from windopt.model.common.projection import LONLAT, convert, system, system_name
 from windopt.model.site.areas import MAX_VERTICES
 
-POINT, LINE, AREA = 0, 1, 2  # the dimensions of shapes
+POINT, LINE, AREA = range(3)  # the dimensions of shapes
 AGREE_M = 20  # degrees beside x and y are often rounded by this much
-SAME_M = 1e-3
+SAME_M = 1e-3  # converting a position there and back moves it by less
 PLACES = TableKind(
     roles=("x", "y", "longitude", "latitude", "wkt", "part", "local_x", "local_y"),
     example="x,y",
@@ -48,7 +48,9 @@ class Source:
     @staticmethod
     def of(path: Path, layer: Any) -> "Source":
         """Return a source with no layer, one, or a list of them."""
-        layers = layer if isinstance(layer, list | tuple) else [] if layer is None else [layer]
+        if layer is None:
+            return Source(path)
+        layers = layer if isinstance(layer, list | tuple) else [layer]
         if layers and suffix_of(path) not in ogr.SUFFIXES:
             raise InputError(f"{path.name} has no layers; leave out `layer`.")
         return Source(path, tuple(map(str, layers)))
@@ -73,15 +75,16 @@ class Rows(NamedTuple):
 
 def read_geometry(source: Source, frame: Frame, dimensions: Sequence[int]) -> Shapes | Rows:
     """Read a file. Of several layers, the one with shapes of the first `dimensions` is taken."""
-    path, suffix = source.path, suffix_of(source.path)
+    path = source.path
+    suffix = suffix_of(path)
     if suffix in _NOT_READ:
         raise InputError("This format is not read; export it as GeoPackage, GeoJSON or CSV.")
     if suffix in ogr.SUFFIXES:
-        return single_shapes(
-            *in_one_system(ogr.read_layers(path, source.layers, dimensions)), frame
-        )
+        geometries, crs = in_one_system(ogr.read_layers(path, source.layers, dimensions))
+        return single_shapes(geometries, crs, frame)
     if suffix in geojson.SUFFIXES:
-        return single_shapes(*geojson.read_geojson(path)[:2], frame)
+        features, crs, _ = geojson.read_geojson(path)
+        return single_shapes(features, crs, frame)
     if not is_table(path):
         return from_wkt(read_text(path, MAX_TABLE_MB), frame, projection_beside(path))
     with read_table(path, PLACES) as table:
@@ -126,20 +129,23 @@ def from_wkt(text: str, frame: Frame, crs: str | None = None) -> Shapes:
 def _parsed(cells: pd.Series, frame: Frame, crs: str | None) -> Shapes:
     codes, texts = (column for _, column in cells.str.extract(_WKT).items())
     shapes = shapely.from_wkt(texts.astype(object).where(texts.notna(), None), on_invalid="ignore")
-    if (bad := shapely.is_missing(np.asarray(shapes))).any():
+    bad = shapely.is_missing(np.asarray(shapes))
+    if bad.any():
         k = int(bad.argmax())
         raise InputError(
             f"In {cells.index[k]}, {cells.iloc[k]!r:.60} is not WKT, such as POLYGON ((0 0, 9 0, "
             "0 9, 0 0)); a polygon must end where it starts."
         )
-    if len(named := codes.dropna().unique()) > 1:
+    named = codes.dropna().unique()
+    if len(named) > 1:
         raise InputError(f"It mixes the systems {' and '.join(named)}; give all shapes in one.")
     return single_shapes(np.asarray(shapes), f"EPSG:{named[0]}" if len(named) else crs, frame)
 
 
 def projection_beside(path: Path) -> str | None:
     """Return the system in the .prj file that a GIS may write beside a table."""
-    if not (prj := path.with_suffix(".prj")).is_file():
+    prj = path.with_suffix(".prj")
+    if not prj.is_file():
         return None
     if path.with_suffix(".shp").is_file():
         remark(
@@ -155,21 +161,19 @@ def _projection_in(prose: list[str]) -> str | None:
         raise InputError(
             f"Its title names several systems, {' and '.join(sorted(codes))}; keep one."
         )
-    return next((f"EPSG:{code}" for code in codes), None)
+    return f"EPSG:{codes.pop()}" if codes else None
 
 
 def in_one_system(layers: list[ogr.Layer]) -> tuple[np.ndarray, str | None]:
     """Return the geometries of all layers in the system of the first, and that system."""
-    first, found = layers[0].crs, []
+    first = layers[0].crs
+    found = []
     for layer in layers:
         if layer.crs == first:
             found.append(layer.geometries)
         elif first and layer.crs:
-            found.append(
-                shapely.transform(
-                    layer.geometries, partial(convert, source=layer.crs, target=first)
-                )
-            )
+            to_first = partial(convert, source=layer.crs, target=first)
+            found.append(shapely.transform(layer.geometries, to_first))
         else:
             raise InputError("Only some of its layers name a coordinate system; give each alone.")
     return np.concatenate(found), first
@@ -183,62 +187,63 @@ def single_shapes(
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts = shapely.get_parts(parts)
     parts = shapely.force_2d(parts[~shapely.is_empty(parts)])
-    if len(xy := points("It", shapely.get_coordinates(parts), MAX_VERTICES)) == 0:
+    xy = points("It", shapely.get_coordinates(parts), MAX_VERTICES)
+    if len(xy) == 0:
         raise InputError("It holds no geometry; export it again with its features.")
     if crs is None and frame.may_be_degrees(xy):
         crs = frame.plain if frame.is_geographic(None) else LONLAT
     counts = np.bincount(shapely.get_dimensions(parts), minlength=3)
-    kinds = [
-        f"{n:,} {kind}{'s' * int(n > 1)}"
-        for n, kind in zip(counts, ("point", "line", "polygon"), strict=True)
-        if n
-    ]
-    where = (
-        "the site's coordinates"
-        if crs is None
-        else "degrees"
-        if crs == LONLAT
-        else system_name(crs)
-    )
+    nouns = ("point", "line", "polygon")
+    kinds = [counted(n, noun) for n, noun in zip(counts, nouns, strict=True) if n]
+    if crs is None:
+        where = "the site's coordinates"
+    elif crs == LONLAT:
+        where = "degrees"
+    else:
+        where = system_name(crs)
     understood(f"{' and '.join(kinds)}, in {where}.")
     return Shapes(parts, crs)
 
 
 def _rows(table: Table, frame: Frame, crs: str | None) -> Rows:
-    part = (
-        pd.factorize(table.places["part"][0].cells)[0]
-        if "part" in table
-        else np.zeros(len(table), int)
-    )
-    others = [
-        c
-        for c in table.columns
-        if c.heading and not any(c in some for some in table.places.values())
-    ]
-    return Rows(
-        *_positions(table, frame, crs), table.columns[0].raw.index.tolist(), part, bool(others)
-    )
+    part = np.zeros(len(table), int)
+    if "part" in table:
+        part = pd.factorize(table.places["part"][0].cells)[0]
+    with_roles = [column for columns in table.places.values() for column in columns]
+    has_names = any(column.heading and column not in with_roles for column in table.columns)
+    xy, crs = _positions(table, frame, crs)
+    return Rows(xy, crs, table.columns[0].raw.index.tolist(), part, has_names)
+
+
+def _in_unit_of(crs: str, xy_m: Floats, stated: Unit | None) -> Floats:
+    """Return positions in a system's own unit. With no `stated` unit, they already are."""
+    if stated is None:
+        return xy_m
+    own_m = system(crs).axis_info[0].unit_conversion_factor
+    # A heading's "ft" may mean the system's survey foot. The two differ by 2 in a million, which
+    # would move a position by metres.
+    is_same_unit = math.isclose(stated.factor, own_m, rel_tol=1e-5)
+    return xy_m / (stated.factor if is_same_unit else own_m)
 
 
 def _positions(table: Table, frame: Frame, crs: str | None) -> tuple[Floats, str | None]:
-    """Return a table's positions and their system. Of two systems, metres are more exact."""
+    """Return a table's positions and their system. Metres are preferred to degrees."""
 
     def pair(*roles: str) -> Floats:
         return np.column_stack([table[role].numbers(role, signed=True) for role in roles])
 
     has_degrees = "longitude" in table and "latitude" in table
-    if not ("x" in table and "y" in table) and (has_degrees or not ("x" in table or "y" in table)):
+    has_metres = "x" in table and "y" in table
+    lacks_both = "x" not in table and "y" not in table
+    if lacks_both or (has_degrees and not has_metres):
         return pair("longitude", "latitude"), LONLAT
     if any(map(ANGLE.find, table["x"].spellings)):
-        return np.column_stack(
-            [table[r].use(r, "degrees").require_numbers(signed=True) for r in "xy"]
-        ), LONLAT
+        angles = [table[role].use(role, "degrees").require_numbers(signed=True) for role in "xy"]
+        return np.column_stack(angles), LONLAT
     xy = pair("x", "y")
     own = crs or frame.plain
-    if own and not frame.is_geographic(own) and (unit := table["x"].unit("x")):
-        # The system's own foot may differ from the heading's by 2 in a million, which is metres.
-        own_m = system(own).axis_info[0].unit_conversion_factor
-        xy = xy / (unit.factor if math.isclose(unit.factor, own_m, rel_tol=1e-5) else own_m)
+    if own and not frame.is_geographic(own):
+        xy = _in_unit_of(own, xy, table["x"].unit("x"))
     if crs:
         understood(f"its x and y are in {system_name(crs)}.")
     if crs or frame.crs is None:
@@ -249,7 +254,8 @@ def _positions(table: Table, frame: Frame, crs: str | None) -> tuple[Floats, str
         if np.abs(frame.metres(xy, None) - local).max() < SAME_M:
             return local, frame.crs
     if has_degrees:
-        degrees, given = pair("longitude", "latitude"), frame.user_crs or frame.crs
+        degrees = pair("longitude", "latitude")
+        given = frame.user_crs or frame.crs
         if np.abs(convert(degrees, LONLAT, given) - xy).max() < AGREE_M:
             return xy, given
         remark(

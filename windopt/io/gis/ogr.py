@@ -13,7 +13,14 @@ import numpy as np
 import shapely
 
 from windopt.errors import InputError, import_extra, unknown
-from windopt.io.files.access import MAX_TABLE_MB, read_text, read_xml, remark, understood
+from windopt.io.files.access import (
+    MAX_TABLE_MB,
+    read_text,
+    read_xml,
+    remark,
+    require_file,
+    understood,
+)
 from windopt.model.common.projection import LONLAT
 
 SUFFIXES = (".shp", ".gpkg", ".kml", ".kmz", ".zip")
@@ -70,10 +77,8 @@ def _layer(pyogrio: Any, file: Path, name: str, fields: bool) -> Layer:
     meta, _, shapes, columns = pyogrio.raw.read(file, **options)
     crs = LONLAT if file.suffix == ".kml" else meta["crs"]
     unnamed = crs is None or re.match(r'(?i)LOCAL_CS|ENGCRS|\w+\["undefined', crs)
-    geometries, details = (
-        shapely.from_wkb(shapes, on_invalid="fix"),
-        zip(meta["fields"], columns, strict=True),
-    )
+    geometries = shapely.from_wkb(shapes, on_invalid="fix")
+    details = zip(meta["fields"], columns, strict=True)
     return Layer(name, geometries, None if unnamed else crs, dict(details))
 
 
@@ -86,7 +91,7 @@ def _without_gaps(layer: Layer) -> Layer:
 
 
 def _only_suitable(layers: list[Layer], dimensions: Sequence[int]) -> list[Layer]:
-    """Prefer the first of the dimensions, as a boundary prefers polygons to lines."""
+    """Return the one layer with the most preferred of `dimensions`, which are in that order."""
     filled = [layer for layer in layers if len(layer.geometries)]
     suitable = filled
     for dimension in dimensions:
@@ -101,7 +106,8 @@ def _only_suitable(layers: list[Layer], dimensions: Sequence[int]) -> list[Layer
             f"Several of its layers could be meant: {', '.join(repr(s.name) for s in suitable)}. "
             "Choose one, or a list of them, with `layer`."
         )
-    if others := [repr(layer.name) for layer in filled if layer is not suitable[0]]:
+    others = [repr(layer.name) for layer in filled if layer is not suitable[0]]
+    if others:
         remark(f"its layer {suitable[0].name!r} is used, and not {', '.join(others)}.")
     return suitable
 
@@ -109,12 +115,13 @@ def _only_suitable(layers: list[Layer], dimensions: Sequence[int]) -> list[Layer
 @contextmanager
 def _datasets(path: Path) -> Iterator[list[Path]]:
     """Yield the files for GDAL to open. Archives and KML are copied to a temporary folder."""
-    if not path.is_file():
-        raise InputError("There is no such file; check the path.")
+    require_file(path)
     with tempfile.TemporaryDirectory() as name:
-        folder, is_archive = Path(name), path.suffix.lower() in (".zip", ".kmz")
+        folder = Path(name)
+        is_archive = path.suffix.lower() in (".zip", ".kmz")
         files = _unpack(path, folder) if is_archive else [path.absolute()]
-        if not (files := [file for file in files if file.suffix.lower() in SUFFIXES]):
+        files = [file for file in files if file.suffix.lower() in SUFFIXES]
+        if not files:
             raise InputError(
                 "It holds no shapefile, GeoPackage or KML; unpack it, and name a file."
             )
@@ -124,12 +131,7 @@ def _datasets(path: Path) -> Iterator[list[Path]]:
 def _unpack(path: Path, folder: Path) -> list[Path]:
     try:
         with zipfile.ZipFile(path) as archive:
-            members = [
-                item
-                for item in archive.infolist()
-                if (name := PurePosixPath(item.filename)).suffix.lower() in _UNPACKED
-                and not name.name.startswith("._")  # macOS adds these
-            ]
+            members = [item for item in archive.infolist() if _is_needed(item.filename)]
             if sum(item.file_size for item in members) > MAX_TABLE_MB * 1e6:
                 raise InputError(f"It unpacks to more than the limit of {MAX_TABLE_MB} MB.")
             return [Path(archive.extract(item, folder)) for item in members]
@@ -137,16 +139,24 @@ def _unpack(path: Path, folder: Path) -> list[Path]:
         raise InputError(f"This is not a readable zip archive ({error}).") from None
 
 
+def _is_needed(member: str) -> bool:
+    name = PurePosixPath(member)
+    return name.suffix.lower() in _UNPACKED and not name.name.startswith("._")  # macOS adds those
+
+
 def _checked(file: Path, spare: Path) -> Path:
-    """Return a file that is what its name says, and whole."""
-    if (suffix := file.suffix.lower()) == ".kml":
-        if (root := read_xml(file)).tag != "kml":
+    """Check that a file has the format of its name, and all its parts. KML is copied."""
+    suffix = file.suffix.lower()
+    if suffix == ".kml":
+        root = read_xml(file)
+        if root.tag != "kml":
             raise InputError("This is XML, but not KML; export it again.")
         if root.find(".//networklink") is not None:
             remark("its network links are not followed.")
         spare.mkdir()
         text = re.sub(r"\A\s*<\?xml[^>]*>", "", read_text(file))
-        (copy := spare / f"{file.stem}.kml").write_text(text, encoding="utf-8")
+        copy = spare / f"{file.stem}.kml"
+        copy.write_text(text, encoding="utf-8")
         return copy
     with file.open("rb") as opened:
         if not opened.read(16).startswith(_FIRST_BYTES[suffix]):

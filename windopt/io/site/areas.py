@@ -30,7 +30,10 @@ from windopt.model.site.site import Outline
 ARC_STEPS = 32  # for each quarter turn of a setback
 MOST_GAP = 0.02  # of a line's length; with a wider gap it is not meant as an outline
 CLIPPED_ABOVE = 50_000  # corners; of a larger exclusion, only what is near the site is kept
-STEP_DEG, STEP_M = 0.002, 100  # an edge that bends in the site's metres is cut into such pieces
+# An edge that bends in the site's metres is cut into pieces of this length, in its own system.
+STEP_DEG = 0.002
+STEP_M = 100
+MOST_STEPS = 5000  # of one shape; a longer one gets longer pieces
 
 
 def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeometry, Outline]:
@@ -39,7 +42,8 @@ def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeom
         parts, crs = _continuous(_shapes(source, frame, (AREA, LINE)), frame)
         kinds = shapely.get_dimensions(parts)
         areas = parts[kinds == AREA] if AREA in kinds else _closed(parts[kinds == LINE], crs, frame)
-        if AREA in kinds and (others := int((kinds != AREA).sum())):
+        others = int((kinds != AREA).sum())
+        if AREA in kinds and others:
             remark(f"only its polygons count, and not its {others:,} points or lines.")
         inner, outer = shapely.STRtree(_checked(areas)).query(areas, "within")
         if (inner != outer).any():
@@ -51,7 +55,8 @@ def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeom
         straight, bent = _in_metres(np.array([joined]), crs, frame)
         ground = straight[0] if bent is straight else straight[0].intersection(bent[0]).buffer(0)
     given = Outline(as_area("The boundary", ground), setback_m)
-    if (ground := _grown(given.shape, -setback_m)).is_empty:
+    ground = _grown(given.shape, -setback_m)
+    if ground.is_empty:
         raise InputError(f"A setback of {setback_m:g} m leaves no ground within it; lessen that.")
     return ground, given
 
@@ -59,7 +64,10 @@ def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeom
 def read_exclusion(
     source: Any, frame: Frame, setback_m: float, site: BaseGeometry, *, places: bool
 ) -> tuple[BaseGeometry, Outline]:
-    """Return the ground within a setback of some shapes, and those. Rows may be `places`."""
+    """Return the ground within a setback of some shapes, and the shapes themselves.
+
+    With `places`, a table's rows are separate points. Otherwise they are the corners of polygons.
+    """
     with naming(source.path if isinstance(source, Source) else "The list of corners"):
         found = _shapes(source, frame, (POINT,) if places else (), places=places, keep_out=True)
         parts, crs = _continuous(found, frame)
@@ -70,19 +78,19 @@ def read_exclusion(
             remark("its closed lines keep turbines from the line, but not from the ground within.")
         if _corners(parts, setback_m) > CLIPPED_ABOVE:
             parts = _near(parts, frame.shape(parts, crs), site, setback_m)
-        if (corners := _corners(parts, setback_m)) > MAX_VERTICES:
+        corners = _corners(parts, setback_m)
+        if corners > MAX_VERTICES:
             raise InputError(
                 f"With its setback it has about {corners:,} corners near the site, and the limit "
                 f"is {MAX_VERTICES:,}; merge or simplify its shapes."
             )
         straight, bent = _in_metres(_checked(parts), crs, frame)
-        shapes = (
-            straight
-            if bent is straight
-            else np.append(straight, bent[~shapely.equals_exact(straight, bent)])
-        )
+        shapes = straight
+        if bent is not straight:
+            shapes = np.append(straight, bent[~shapely.equals_exact(straight, bent)])
     if setback_m == 0:
-        return (zone := shapely.union_all(shapes)), Outline(zone, 0.0)
+        zone = shapely.union_all(shapes)
+        return zone, Outline(zone, 0.0)
     grown = _grown(shapes, setback_m)  # much quicker before the union than after it
     zone = grown[0] if len(grown) == 1 else shapely.union_all(grown)
     return zone, Outline(shapely.geometrycollections(straight), setback_m)
@@ -109,7 +117,8 @@ def _shapes(
         if places:
             return Shapes(shapely.points(read_points(source, frame)), frame.crs)
         return Shapes(shapely.get_parts(iea37.read_boundary(source.path)), None)
-    if isinstance(found := read_geometry(source, frame, dimensions), Shapes):
+    found = read_geometry(source, frame, dimensions)
+    if isinstance(found, Shapes):
         return found
     if places:
         return Shapes(shapely.points(points("It", found.xy, MAX_VERTICES)), found.crs)
@@ -117,8 +126,9 @@ def _shapes(
 
 
 def _polygons(rows: Rows, keep_out: bool) -> Shapes:
-    """A column like "zone" parts the rows into polygons, unless it only numbers the corners."""
-    xy, part = rows.xy, rows.part if np.bincount(rows.part).max() > 1 else 0 * rows.part
+    """Split the rows into polygons by a column like "zone", unless it only numbers the corners."""
+    xy = rows.xy
+    part = rows.part if np.bincount(rows.part).max() > 1 else np.zeros_like(rows.part)
     if keep_out and rows.has_names and len(xy) > 2 and not part.any() and (xy[0] != xy[-1]).any():
         remark(
             "its rows are taken as the corners of one polygon. If they are separate places, such "
@@ -148,9 +158,9 @@ def _checked(parts: np.ndarray) -> np.ndarray:
 
 def _closed(lines: np.ndarray, crs: str | None, frame: Frame) -> np.ndarray:
     """Return the polygons within lines, joined end to end, that come back to their start."""
-    outlines = (
-        shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if len(lines) else []
-    )
+    outlines = lines
+    if len(lines):
+        outlines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
     if not len(outlines) or shapely.get_num_coordinates(outlines).max() < 3:
         raise InputError("It holds no polygon; a boundary needs three or more corners.")
     for line in frame.shape(outlines, crs):
@@ -164,10 +174,9 @@ def _closed(lines: np.ndarray, crs: str | None, frame: Frame) -> np.ndarray:
             remark(f"its line ends {gap_m:.3g} m from its start, and that gap is closed.")
     areas = np.array([shapely.Polygon(line.coords) for line in outlines])
     # The ends of a hand-drawn line may overshoot, which leaves a tiny loop.
-    mended = shapely.make_valid(areas, method="structure", keep_collapsed=False)
-    return np.where(
-        np.isclose(shapely.area(mended), shapely.area(areas), rtol=1e-4, atol=0), mended, areas
-    )
+    repaired = shapely.make_valid(areas, method="structure", keep_collapsed=False)
+    is_alike = np.isclose(shapely.area(repaired), shapely.area(areas), rtol=1e-4, atol=0)
+    return np.where(is_alike, repaired, areas)
 
 
 def _in_metres(parts: np.ndarray, crs: str | None, frame: Frame) -> tuple[np.ndarray, np.ndarray]:
@@ -180,16 +189,17 @@ def _in_metres(parts: np.ndarray, crs: str | None, frame: Frame) -> tuple[np.nda
     if frame.crs is None or (crs or frame.plain) in (None, frame.crs):
         return straight, straight
     is_degrees = frame.is_geographic(crs)
-    steps = np.maximum(STEP_DEG if is_degrees else STEP_M, shapely.length(parts) / 5000)
+    steps = np.maximum(STEP_DEG if is_degrees else STEP_M, shapely.length(parts) / MOST_STEPS)
     bent = frame.shape(shapely.segmentize(parts, steps), crs)
     return (straight, bent) if is_degrees else (bent, bent)
 
 
 def _corners(parts: np.ndarray, setback_m: float) -> int:
     """Estimate the corners of shapes with a setback, which adds one whole circle to each."""
-    return int(shapely.get_num_coordinates(parts).sum()) + 4 * ARC_STEPS * len(parts) * (
-        setback_m > 0
-    )
+    corners = int(shapely.get_num_coordinates(parts).sum())
+    if setback_m > 0:
+        corners += 4 * ARC_STEPS * len(parts)
+    return corners
 
 
 def _near(

@@ -18,7 +18,7 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, import_extra, unknown
 from windopt.io.common.units import DEPTH, LENGTH, words
 from windopt.io.files import netcdf
-from windopt.io.files.access import naming, remark, suffix_of, understood
+from windopt.io.files.access import naming, remark, require_file, suffix_of, understood
 from windopt.io.gis.frames import Frame
 from windopt.model.common.checks import require
 from windopt.model.common.grids import nodes_of
@@ -29,6 +29,7 @@ from windopt.model.site.depth import DEEPEST_M, MAX_NODES, DepthGrid
 
 TIFF = (".tif", ".tiff", ".geotiff")
 MARGIN = 0.08  # of a site's length is kept around it, for the maps
+LEAST_SIDE_NODES = 50  # of a grid that is sampled anew
 NO_DATA = (-9999, 9999, -999, 999)  # usual marks for a gap, in files that do not declare one
 _AXES = {
     "x": r"x|x ?coord\w*|east(?:ing)?s?|lon|long|longitude|projection x coordinate",
@@ -47,7 +48,7 @@ class Raster(NamedTuple):
     crs: str | None
     name: str
     unit: str
-    is_upward: bool | None  # whether the file says that it holds heights, rather than depths
+    is_upward: bool  # whether the file says that it holds heights, rather than depths
     has_cells: bool  # whether each value covers a cell about its node
 
 
@@ -91,7 +92,8 @@ def depth_around(
             grid = _in_frame(raster, ground, frame)
         values = grid.depth_m * _metres_per(raster.unit)
         is_turned = positive == "up" if positive else _holds_heights(grid, raster, ground)
-        understood(f"depth from {raster.name}{', with its sign turned' * is_turned}.")
+        turned = ", with its sign turned" if is_turned else ""
+        understood(f"depth from {raster.name}{turned}.")
         return grid.replace(depth_m=-values if is_turned else values)
 
 
@@ -102,7 +104,8 @@ def _in_frame(raster: Raster, ground: BaseGeometry, frame: Frame) -> DepthGrid:
     box = shapely.box(west - pad_m, south - pad_m, east + pad_m, north + pad_m)
     crs = raster.crs or frame.plain
     if crs and not frame.crs:
-        frame.metres(np.array([[np.median(raster.x), np.median(raster.y)]]), crs)  # may refuse
+        # This raises an error if the site's unnamed metres cannot be those of the file's system.
+        frame.metres(np.array([[np.median(raster.x), np.median(raster.y)]]), crs)
     if not (crs and frame.crs) or system(crs).equals(system(frame.crs), ignore_axis_order=True):
         return _cut(raster, shapely.get_coordinates(box))
 
@@ -115,7 +118,7 @@ def _in_frame(raster: Raster, ground: BaseGeometry, frame: Frame) -> DepthGrid:
 
     own = _cut(raster, to_file(shapely.get_coordinates(box.segmentize(pad_m))))
     side = min(2 * math.sqrt(own.depth_m.size), math.sqrt(MAX_NODES) / 2)  # finer than the file
-    step_m = math.sqrt(box.area) / max(side, 50)
+    step_m = math.sqrt(box.area) / max(side, LEAST_SIDE_NODES)
     x, y = (np.arange(low, high + step_m, step_m) for low, high in np.reshape(box.bounds, (2, 2)).T)
     nodes = nodes_of(x, y)
     understood(f"it is brought into the site's coordinates, on a grid of {step_m:.0f} m.")
@@ -137,10 +140,14 @@ def _cut(raster: Raster, corners: Floats) -> DepthGrid:
             )
         spans.append((near[0], near[-1] + 1))
     (x0, x1), (y0, y1) = spans
-    if (every := math.ceil(math.sqrt((x1 - x0 + 2) * (y1 - y0 + 2) / MAX_NODES * 1.05))) > 1:
+    every = math.ceil(math.sqrt((x1 - x0 + 2) * (y1 - y0 + 2) / MAX_NODES * 1.05))
+    if every > 1:
         remark(f"it is very fine, so only one node in {every} is read, each way.")
-    rows, columns = slice(y0, y1, every), slice(x0, x1, every)
-    x, y, values = raster.x[columns], raster.y[rows], raster.read(rows, columns)
+    rows = slice(y0, y1, every)
+    columns = slice(x0, x1, every)
+    x = raster.x[columns]
+    y = raster.y[rows]
+    values = raster.read(rows, columns)
     values = np.where((np.abs(values) < DEEPEST_M) & ~np.isin(values, NO_DATA), values, np.nan)
     if raster.has_cells:  # the outer values hold to the edges of their cells
         x, y = (np.r_[1.5 * a[0] - a[1] / 2, a, 1.5 * a[-1] - a[-2] / 2] for a in (x, y))
@@ -149,7 +156,8 @@ def _cut(raster: Raster, corners: Floats) -> DepthGrid:
 
 
 def _metres_per(unit: str) -> float:
-    if known := DEPTH.find(words(unit or "m")):
+    known = DEPTH.find(words(unit or "m"))
+    if known:
         return known.factor
     remark(f"the unit {unit!r} is not known, so its values are taken as metres.")
     return 1.0
@@ -172,7 +180,7 @@ def _holds_heights(grid: DepthGrid, raster: Raster, ground: BaseGeometry) -> boo
             f"{raster.name} has both signs on the site, and its positive values are taken as "
             "water. If they are heights of land, write {file: …, positive: up}."
         )
-    return is_negative or bool(raster.is_upward)
+    return is_negative or raster.is_upward
 
 
 @contextmanager
@@ -182,17 +190,23 @@ def _open_netcdf(path: Path, variable: Any) -> Iterator[Raster]:
         if variable is not None and variable not in grids:
             raise unknown("variable", variable, grids)
         likely = [name for name in grids if re.fullmatch(_DEPTH, words(name))] or list(grids)
-        if variable is None and len(likely) != 1:
+        if variable is None and not likely:
+            raise InputError(
+                "It holds no variable on a grid of x and y; export the depth as such a grid."
+            )
+        if variable is None and len(likely) > 1:
             raise InputError(
                 f"It has the grids {', '.join(likely)}; choose one, as in {{file: …, variable: …}}."
-                if likely
-                else "It holds no variable on a grid of x and y; export the depth as such a grid."
             )
-        values = grids[name := variable or likely[0]]
-        x, y = (_axis(values, which) for which in "xy")
-        values, attributes = values.transpose(y, x), values.attrs
-        titles = words(f"{name} {attributes.get('standard_name')} {attributes.get('long_name')}")
-        positive = str(attributes.get("positive", "up" * bool(re.search(_UPWARD, titles)))).lower()
+        name = variable or likely[0]
+        attributes = grids[name].attrs
+        x, y = (_axis(grids[name], which) for which in "xy")
+        values = grids[name].transpose(y, x)
+        if "positive" in attributes:
+            is_upward = str(attributes["positive"]).lower() == "up"
+        else:
+            titles = f"{name} {attributes.get('standard_name')} {attributes.get('long_name')}"
+            is_upward = bool(re.search(_UPWARD, words(titles)))
         is_degrees = "lon" in words(x) or "degree" in str(values[x].attrs.get("units"))
         scale = LENGTH.find(words(str(values[x].attrs.get("units", "m")))) or LENGTH.units[0]
         factor = scale.factor if scale.name == "km" else 1.0  # feet belong to the system
@@ -203,7 +217,7 @@ def _open_netcdf(path: Path, variable: Any) -> Iterator[Raster]:
             LONLAT if is_degrees else _named_system(data, attributes),
             repr(name),
             str(attributes.get("units", "")),
-            positive == "up",
+            is_upward=is_upward,
             has_cells=False,
         )
 
@@ -224,18 +238,15 @@ def _axis(values: Any, which: str) -> str:
 def _named_system(data: Any, attributes: dict[str, Any]) -> str | None:
     """Return the system that a netCDF file names, in any of the usual places."""
     names = [attributes.get("grid_mapping"), "crs", "spatial_ref"]
-    holders = [data[name].attrs for name in names if name in data.variables] + [
-        attributes,
-        data.attrs,
-    ]
+    holders = [data[name].attrs for name in names if name in data.variables]
+    holders += [attributes, data.attrs]
     keys = ("crs_wkt", "spatial_ref", "epsg_code", "crs", "proj4")
     return next((str(holder[key]) for holder in holders for key in keys if key in holder), None)
 
 
 @contextmanager
 def _open_tiff(path: Path, band: Any) -> Iterator[Raster]:
-    if not path.is_file():
-        raise InputError("There is no such file; check the path.")
+    require_file(path)
     rasterio = import_extra("rasterio", "geo", "A GeoTIFF file")
     try:
         with rasterio.open(path.absolute(), driver="GTiff") as data:
@@ -266,9 +277,9 @@ def _tiff_raster(data: Any, band: Any) -> Raster:
         to_map.c + to_map.a * (np.arange(data.width) + 0.5),
         to_map.f + to_map.e * (np.arange(data.height) + 0.5),
         read,
-        data.crs and data.crs.to_string(),
+        data.crs.to_string() if data.crs else None,
         f"band {k}",
         data.units[k - 1] or "",
-        None,
+        is_upward=False,
         has_cells=True,
     )

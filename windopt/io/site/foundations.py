@@ -21,7 +21,8 @@ _MULTIPLE = (
 def read_foundations(path: Path) -> list[tuple[float, float]]:
     """Return (depth in metres, price) pairs. Depths that are all negative count as positive."""
     with naming(path), read_table(path, FOUNDATIONS) as table:
-        depth_m, prices = table["depth"].numbers("depth", signed=True), table["cost"].use("cost")
+        depth_m = table["depth"].numbers("depth", signed=True)
+        prices = table["cost"].use("cost")
         if re.search(_MULTIPLE, " ".join([prices.heading.replace("_", " "), *prices.spellings])):
             raise InputError(
                 f"{prices.heading!r} seems to be in thousands or millions; give whole units of the "

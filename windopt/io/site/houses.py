@@ -93,7 +93,8 @@ def houses_in(source: Source, frame: Frame, columns: Mapping[str, str] | None) -
                 )
             if ((kinds != POINT) & (kinds != AREA)).any():
                 raise InputError("It holds lines; export the houses as points or outlines.")
-            if outlines := int((kinds == AREA).sum()):
+            outlines = int((kinds == AREA).sum())
+            if outlines:
                 remark(f"each of its {outlines:,} outlines counts as one house, at its centre.")
             xy = shapely.get_coordinates(shapely.centroid(found.parts))
         return _houses(frame.metres(points("It", xy, MAX_HOUSES), found.crs), details)
@@ -104,8 +105,11 @@ def _from_table(
 ) -> tuple[Shapes | Rows, pd.DataFrame]:
     with read_table(source.path, HOUSES, columns) as table:
         found = table_geometry(table, source.path, frame, (POINT,))
-        chosen = {"limit": table["limit"]} if "limit" in table else {}
-        chosen |= {"name": table.places["name"][0]} if "name" in table else {}
+        chosen = {}
+        if "limit" in table:
+            chosen["limit"] = table["limit"]
+        if "name" in table:
+            chosen["name"] = table.places["name"][0]
         details = pd.DataFrame({role: column.use(role).cells for role, column in chosen.items()})
     return found, details.set_axis([f"row {k}" for k in details.index])
 
@@ -127,7 +131,7 @@ def _from_features(
         return read_geometry(source, frame, (POINT,)), pd.DataFrame()
     shapes = single_shapes(geometries, crs, frame)
     fields = fields.set_axis([f"feature {k + 1}" for k in fields.index])
-    parts = shapely.get_num_geometries(geometries) * ~shapely.is_empty(geometries)
+    parts = np.where(shapely.is_empty(geometries), 0, shapely.get_num_geometries(geometries))
     return shapes, _details(fields.loc[fields.index.repeat(parts)], columns)
 
 
@@ -135,19 +139,22 @@ def _details(fields: pd.DataFrame, columns: Mapping[str, str] | None) -> pd.Data
     """Pick the attributes that are the limit and the name, as a table's columns would be."""
     headings = list(map(str, fields.columns))
     places = HeaderSearch(replace(HOUSES, roles=_DETAILS), columns).places(headings)
-    for role in set(columns or ()) - set(places):
-        raise unknown("attribute", (columns or {})[role], headings)
-    if len(limits := places.get("limit", [])) > 1:
+    for role, chosen in (columns or {}).items():
+        if role not in places:
+            raise unknown("attribute", chosen, headings)
+    limits = places.get("limit", [])
+    if len(limits) > 1:
         names = " and ".join(repr(headings[k]) for k in limits)
         raise InputError(f"{names} could each be the limit; keep one, or choose it with `columns`.")
     used = {role: found[0] for role, found in places.items()}
     for role, k in used.items():
         understood(f"{role} from {headings[k]!r}.")
-    if skipped := [
+    skipped = [
         repr(heading)
         for k, heading in enumerate(headings)
         if k not in used.values() and not re.search(HOUSES.harmless, parse_header(heading).name)
-    ]:
+    ]
+    if skipped:
         remark(f"these attributes are not used: {listed(skipped, MOST_NAMED)}.")
     return pd.DataFrame({role: fields.iloc[:, k].map(str).str.strip() for role, k in used.items()})
 
@@ -155,7 +162,8 @@ def _details(fields: pd.DataFrame, columns: Mapping[str, str] | None) -> pd.Data
 def _houses(xy: Floats, details: pd.DataFrame) -> pd.DataFrame:
     limits = np.full(len(xy), np.nan)
     for k, (place, cell) in enumerate(details.get("limit", pd.Series()).items()):
-        if found := re.fullmatch(_LIMIT, cell):
+        found = re.fullmatch(_LIMIT, cell)
+        if found:
             limits[k] = float(found[1].replace(",", "."))
         elif not re.fullmatch(_NONE, cell):
             raise InputError(

@@ -14,7 +14,7 @@ from windopt.io.benchmarks import iea37
 from windopt.io.files.access import is_yaml, naming, remark
 from windopt.io.gis.frames import Frame
 from windopt.io.gis.geometry import POINT, Rows, Source, read_geometry
-from windopt.io.windio import system as windio
+from windopt.io.windio import system as windio_system
 from windopt.io.windio.document import load
 from windopt.model.common.checks import MAX_TURBINES, points
 from windopt.model.common.projection import LONLAT, convert
@@ -54,27 +54,34 @@ def read_layout(
 def read_points(source: Source, frame: Frame, most: int = MAX_TURBINES) -> Floats:
     """Return the distinct points in a file, in a frame's metres."""
     with naming(source.path):
-        crs, rows = None, None
-        if is_yaml(source.path) and "definitions" in (document := load(source.path)):
-            xy = iea37.positions(document)
-        elif is_yaml(source.path):
-            xy, crs = windio.positions(document)
-        elif isinstance(found := read_geometry(source, frame, (POINT,)), Rows):
-            xy, crs, rows = found.xy, found.crs, found.numbers
-        else:
-            is_point = shapely.get_dimensions(found.parts) == POINT
-            if not is_point.any():
-                raise InputError("It holds no points; export the turbines as point features.")
-            if not is_point.all():
-                remark(f"only its points count, and not its {(~is_point).sum():,} other shapes.")
-            xy, crs = shapely.get_coordinates(found.parts[is_point]), found.crs
+        xy, crs, rows = _as_given(source, frame)
         xy = points("It", xy, most)
         _, first, group = np.unique(xy, axis=0, return_index=True, return_inverse=True)
-        if (twins := np.flatnonzero(first[group] != np.arange(len(xy)))).size:
+        twins = np.flatnonzero(first[group] != np.arange(len(xy)))
+        if twins.size:
             pair = first[group[twins[0]]], twins[0]
             places = [f"row {rows[k]}" if rows else f"point {k + 1}" for k in pair]
             raise InputError(f"Two turbines coincide, in {' and '.join(places)}; remove one.")
         return points("It", frame.metres(xy, crs), most)
+
+
+def _as_given(source: Source, frame: Frame) -> tuple[Floats, str | None, list[int]]:
+    """Return a file's points, the system that it names, and their row numbers if it is a table."""
+    if is_yaml(source.path):
+        document = load(source.path)
+        if "definitions" in document:
+            return iea37.positions(document), None, []
+        xy, crs = windio_system.positions(document)
+        return xy, crs, []
+    found = read_geometry(source, frame, (POINT,))
+    if isinstance(found, Rows):
+        return found.xy, found.crs, found.numbers
+    is_point = shapely.get_dimensions(found.parts) == POINT
+    if not is_point.any():
+        raise InputError("It holds no points; export the turbines as point features.")
+    if not is_point.all():
+        remark(f"only its points count, and not its {(~is_point).sum():,} other shapes.")
+    return shapely.get_coordinates(found.parts[is_point]), found.crs, []
 
 
 def layout_csv(xy: Floats, scenario: ScenarioParts) -> str:

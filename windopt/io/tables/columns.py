@@ -24,7 +24,7 @@ class Column:
         prose: The table's lines of text, such as its title, which may give the unit instead.
         mark: The table's decimal mark.
         uses: The roles that it has been read in, each with its unit.
-        is_excused: Whether it needs no note if it is skipped, as its reader has seen to that.
+        is_excused: Whether it may be skipped without a note, because it cannot change the result.
     """
 
     heading: str
@@ -86,7 +86,7 @@ class Column:
         return self.values(role)
 
     def require_numbers(self, *, signed: bool = False) -> Floats:
-        """Like `numbers`, but as they stand."""
+        """Like `numbers`, but without converting their unit."""
         self.refuse(~np.isfinite(self.parsed), "it must be a number")
         if not signed:
             self.refuse(self.parsed < 0, "it must not be negative")
@@ -116,7 +116,7 @@ class Column:
         for spelling in self.spellings:
             if re.fullmatch(NOT_LINEAR, spelling):
                 raise InputError(f"{self.heading!r} is in Beaufort; give the speeds in m/s.")
-            if not stated and role != "power":  # whose reader has more to go by
+            if not stated and role != "power":  # the turbine's reader raises its own error
                 taken = (found or quantity.units[0]).name
                 remark(
                     f"the unit {spelling!r} of {self.heading!r} is not known, so its values are "

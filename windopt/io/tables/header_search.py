@@ -13,6 +13,7 @@ from windopt.io.tables.headers import roles_of
 from windopt.io.tables.sheets import FrameGrid, Grid
 
 MAX_COLUMNS = 2_000
+LEAST_ROLES = 2  # that a row must name to be a header
 FITS_THE_ROWS = 10  # is added to the score of a row that splits as the numbers below it do
 _BARE = r"[-+\d.,eE ]+"
 
@@ -50,7 +51,8 @@ class HeaderSearch:
     def __init__(self, kind: TableKind, chosen: Mapping[str, str] | None) -> None:
         if not isinstance(chosen or {}, Mapping):
             raise InputError("columns must map roles to headers, as in {speed: WS80}.")
-        self.kind, self.chosen = kind, dict(chosen or {})
+        self.kind = kind
+        self.chosen = dict(chosen or {})
         for role in self.chosen:
             if role not in kind.roles:
                 raise unknown("column role", role, kind.roles)
@@ -62,18 +64,26 @@ class HeaderSearch:
         free = tuple(role for role in self.kind.roles if role not in self.chosen)
         for k, heading in enumerate(headings[:MAX_COLUMNS]):
             key = heading.strip().lower()
-            if key in named or re.search(r"[^\d\s.,:+-]", key):
-                for role, rank in (
-                    {named[key]: 0} if key in named else roles_of(key, free)
-                ).items():
-                    ranked.setdefault(role, []).append((rank, k))
-        return {role: [k for r, k in all_ if r == min(all_)[0]] for role, all_ in ranked.items()}
+            if key in named:
+                ranks = {named[key]: 0}
+            elif re.search(r"[^\d\s.,:+-]", key):
+                ranks = roles_of(key, free)
+            else:
+                continue  # a number or a time names nothing
+            for role, rank in ranks.items():
+                ranked.setdefault(role, []).append((rank, k))
+        places = {}
+        for role, found in ranked.items():
+            surest = min(rank for rank, _ in found)
+            places[role] = [k for rank, k in found if rank == surest]
+        return places
 
     def _score(self, headings: Sequence[str]) -> int:
         """Count the roles that a row names. A column of shapes is a table by itself."""
         places = self.places(headings)
         columns = {k for found in places.values() for k in found}
-        return min(len(places), len(columns)) + ("wkt" in places)
+        score = min(len(places), len(columns))
+        return score + 1 if "wkt" in places else score
 
     def best(self, grids: Sequence[Grid]) -> Found:
         """Return the likeliest header of all grids; the first, if several are as likely."""
@@ -90,12 +100,13 @@ class HeaderSearch:
         widths = [len(row) for row in rows if any(re.search(r"\d", cell) for cell in row)]
         usual = np.median(widths[len(widths) // 2 :] or [MAX_COLUMNS])
         # A title may name columns too, but it does not split as the rows of numbers do.
-        scores = [self._score(row) * (not _is_padded_title(row)) for row in rows]
-        scores = [
-            score + FITS_THE_ROWS * (score > 1 and len(row) == usual)
-            for score, row in zip(scores, rows, strict=True)
-        ]
-        if max(scores, default=0) >= 2:
+        scores = []
+        for row in rows:
+            score = 0 if _is_padded_title(row) else self._score(row)
+            if score >= LEAST_ROLES and len(row) == usual:
+                score += FITS_THE_ROWS
+            scores.append(score)
+        if max(scores, default=0) >= LEAST_ROLES:
             k = int(np.argmax(scores))
             return Found(scores[k], grid, k + 1, list(rows[k]))
         if _bare_numbers(grid) == len(self.kind.headerless) > 0:
@@ -104,7 +115,7 @@ class HeaderSearch:
 
     def require(self, found: Found, grids: Sequence[Grid]) -> None:
         """Raise an error unless this is a header."""
-        if self._score(found.headings) < 2:
+        if self._score(found.headings) < LEAST_ROLES:
             if any(_bare_numbers(grid) > 1 for grid in grids):
                 row = next(k for k, cells in enumerate(found.grid.top, 1) if "".join(cells).strip())
                 raise InputError(
@@ -112,9 +123,9 @@ class HeaderSearch:
                     f"the columns in their order, such as: {self.kind.example}"
                 )
             widest = max((row for grid in grids for row in grid.top[:1]), key=len, default=[])
-            seen = f" Its first row has {', '.join(map(repr, widest[:8])):.200}." * (
-                len(widest) > 1
-            )
+            seen = ""
+            if len(widest) > 1:
+                seen = f" Its first row has {', '.join(map(repr, widest[:8])):.200}."
             raise InputError(
                 f"No header row was found, with names as in: {self.kind.example}.{seen} "
                 "Wind and turbine tables may instead map their headers with `columns`."
@@ -138,7 +149,7 @@ def _is_padded_title(row: list[str]) -> bool:
 
 
 def _bare_numbers(grid: Grid) -> int:
-    """Return how many cells the first row has, if they are all numbers."""
+    """Return how many cells the first row has, or 0 unless they are all numbers."""
     filled = ([cell for cell in row if cell.strip()] for row in grid.top)
     first = next(filter(None, filled), [])
-    return len(first) * all(re.fullmatch(_BARE, cell) for cell in first)
+    return len(first) if all(re.fullmatch(_BARE, cell) for cell in first) else 0

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from windopt.io.common.units import NOT_LINEAR, PRESSURE, SPEED, is_unit, words
 
+FOOT_M = 0.3048
+LONGEST_HEADING = 200  # characters that are read; the patterns below are slow on more
 LOWEST_MAST_M = 10  # a smaller number without a unit counts the instruments, as in "Speed 2"
 
 # In a name, @ stands for a number such as a height. A letter after it names a mast's boom.
@@ -114,7 +116,8 @@ class Header(NamedTuple):
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     """Take a heading apart. A unit stands in brackets, or as words of its own."""
-    units, heights = [], []
+    units = []
+    heights = []
 
     def bracket(match: re.Match[str]) -> str:
         inside = words(match[1])
@@ -128,16 +131,20 @@ def parse_header(text: str) -> Header:
             return " "
         is_channel = match.string[: match.start()].rstrip(" _").endswith("ch")
         if not is_channel and (match[2] or float(match[1]) >= LOWEST_MAST_M):
-            heights.append(float(match[1]) * (0.3048 if match[2] == "ft" else 1))
+            heights.append(float(match[1]) * (FOOT_M if match[2] == "ft" else 1))
         return " ǂ "  # a letter, which `words` keeps
 
-    spaced = _GLUED_UNIT.sub(r" \1", text[:200].lower().replace("sknt", "speed knots"))  # ASOS
+    text = text[:LONGEST_HEADING].lower().replace("sknt", "speed knots")  # as ASOS stations write
+    spaced = _GLUED_UNIT.sub(r" \1", text)
     name = words(_NUMBER.sub(number, _BRACKET.sub(bracket, spaced))).replace("ǂ", "@")
     for pattern in _INNER_UNIT, _LAST_UNIT:
-        if not any(map(is_unit, units)) and (found := pattern.search(name)):
+        if any(map(is_unit, units)):
+            break
+        found = pattern.search(name)
+        if found:
             name = name[: found.start()] + name[found.end() :]
             units.append(found[1])
-    unit = max(reversed(units), key=is_unit, default="")
+    unit = max(reversed(units), key=is_unit, default="")  # the last known one, or else the last
     return Header(name, unit, heights[0] if heights else None)
 
 
@@ -149,9 +156,10 @@ def roles_of(text: str, roles: tuple[str, ...]) -> dict[str, int]:
         name = "share"
     if (name == "thrust" and unit in ("n", "kn", "mn")) or re.fullmatch(PRESSURE, unit):
         return {}  # a force is not its coefficient, and p in hPa is no probability
-    return {
-        role: rank
-        for role in roles
-        for rank, pattern in reversed(list(enumerate(NAMES[role])))
-        if re.fullmatch(pattern, name or unit)
-    }
+    ranks = {}
+    for role in roles:
+        for rank, pattern in enumerate(NAMES[role]):
+            if re.fullmatch(pattern, name or unit):
+                ranks[role] = rank
+                break
+    return ranks

@@ -55,7 +55,8 @@ class FrameGrid(Grid):
     """A DataFrame, whose column names are its first row."""
 
     def __init__(self, frame: pd.DataFrame) -> None:
-        self.frame, self.delimiter = frame, ""
+        self.frame = frame
+        self.delimiter = ""
         self.top = [[str(name) for name in frame.columns]]
 
     def body(self, skipped: int, width: int) -> pd.DataFrame:
@@ -68,13 +69,16 @@ class SheetGrid(Grid):
     """A sheet of a workbook, held as its rows that are not empty."""
 
     def __init__(self, name: str, rows: workbooks.Rows) -> None:
-        self.sheet, self.rows, self.delimiter = name, rows, ";"
+        self.sheet = name
+        self.rows = rows
+        self.delimiter = ";"
         self.top = [list(map(str, rows.get(k + 1, ()))) for k in range(HEADER_ROWS)]
 
     def body(self, skipped: int, width: int) -> pd.DataFrame:
         """Return the rows after the first `skipped`, less any cells beside the table."""
         rows = {k: row for k, row in self.rows.items() if k > skipped}
-        if stray := next((k for k, row in rows.items() if len(row) > width), None):
+        stray = next((k for k, row in rows.items() if len(row) > width), None)
+        if stray:
             cell = workbooks.cell_name(stray, len(rows[stray]))
             remark(f"cells beside the table, such as {cell}, are not read.")
         padded = [row[:width] + [""] * (width - len(row)) for row in rows.values()]
@@ -85,7 +89,9 @@ class TextGrid(Grid):
     """Text that is cut at a delimiter."""
 
     def __init__(self, text: str, lines: list[str], delimiter: str) -> None:
-        self.text, self.lines, self.delimiter = text, lines, delimiter
+        self.text = text
+        self.lines = lines
+        self.delimiter = delimiter
         self.top = [self._split(line) for line in lines]
 
     def _split(self, line: str) -> list[str]:
@@ -104,7 +110,8 @@ class TextGrid(Grid):
 
     def body(self, skipped: int, width: int) -> pd.DataFrame:
         """Return the rows after the first `skipped`. Comment lines become blank rows."""
-        delimiter, rest = self.delimiter, "".join(self.text.split("\n", skipped)[skipped:])
+        delimiter = self.delimiter
+        rest = "".join(self.text.split("\n", skipped)[skipped:])
         if "#" in rest:
             rest = _COMMENT.sub("", rest)
         padding = rf"[ {re.escape(delimiter)}]"

@@ -16,7 +16,7 @@ import pandas as pd
 
 from windopt.errors import InputError
 from windopt.io.common.units import is_unit, words
-from windopt.io.files.access import current_suffix, listed, remark, understood
+from windopt.io.files.access import counted, current_suffix, listed, remark, understood
 from windopt.io.tables.cells import decimal_mark, tidy
 from windopt.io.tables.columns import Column
 from windopt.io.tables.header_search import Found, HeaderSearch, TableKind
@@ -55,11 +55,12 @@ class Table:
         found = self.places.get(role, [])
         if not found:
             known = ", ".join(repr(column.heading) for column in self.columns[:MOST_NAMED])
-            constant = " A constant, such as `ct: 0.8`, will also do." * (role == "ct")
-            raise InputError(
+            message = (
                 f"There is no {role} column beside {known}; add one, or name it with `columns`."
-                + constant
             )
+            if role == "ct":
+                message += " A constant, such as `ct: 0.8`, will also do."
+            raise InputError(message)
         if len(found) > 1:
             names = " and ".join(repr(column.heading) for column in found)
             raise InputError(
@@ -92,16 +93,17 @@ class Table:
             for column in self.places.get(role, []):
                 column.is_excused = True
 
-    def account(self) -> None:
-        """Say what was used, and note what was not."""
-        used = [
-            f"{role} from {column.heading!r}{f' in {unit}' if unit else ''}"
-            for column in self.columns
-            for role, unit in column.uses.items()
-        ]
-        sheet = f" of sheet {self.sheet!r}" * bool(self.sheet)
-        understood(f"{len(self):,} row{'s' * (len(self) > 1)}{sheet}; {', '.join(used)}.")
-        if names := [repr(column.heading) for column in self.skipped]:
+    def report_use(self) -> None:
+        """Say which columns were used, and give a note on those that were not."""
+        used = []
+        for column in self.columns:
+            for role, unit in column.uses.items():
+                in_unit = f" in {unit}" if unit else ""
+                used.append(f"{role} from {column.heading!r}{in_unit}")
+        sheet = f" of sheet {self.sheet!r}" if self.sheet else ""
+        understood(f"{counted(len(self), 'row')}{sheet}; {', '.join(used)}.")
+        names = [repr(column.heading) for column in self.skipped]
+        if names:
             remark(f"these columns are not used: {listed(names, MOST_NAMED)}.")
 
 
@@ -110,8 +112,10 @@ def read_table(
     source: Path | pd.DataFrame, kind: TableKind, columns: Mapping[str, str] | None = None
 ) -> Iterator[Table]:
     """Open a table for a reader. `columns` gives roles to headings that are not recognised."""
-    search, grids = HeaderSearch(kind, columns), open_grids(source)
-    search.require(found := search.best(grids), grids)
+    search = HeaderSearch(kind, columns)
+    grids = open_grids(source)
+    found = search.best(grids)
+    search.require(found, grids)
     with table_at(found, search) as table:
         yield table
 
@@ -119,7 +123,8 @@ def read_table(
 @contextmanager
 def table_at(found: Found, search: HeaderSearch) -> Iterator[Table]:
     """Open the table below a header, less blank rows, repeated headers, units and a footer."""
-    headings, places = [h.strip() for h in found.headings], search.places(found.headings)
+    headings = [h.strip() for h in found.headings]
+    places = search.places(found.headings)
     known = sorted({k for some in places.values() for k in some})
     body = _without_blanks(found.grid.body(found.skipped, len(headings)), headings, known)
     prose = found.grid.prose(max(found.skipped - 1, 0))
@@ -128,26 +133,22 @@ def table_at(found: Found, search: HeaderSearch) -> Iterator[Table]:
         body = body.iloc[:-1]
 
     parsed = [parse_header(heading) for heading in headings]
-    spellings, heights = [[h.unit] if h.unit else [] for h in parsed], [h.height_m for h in parsed]
+    spellings = [[h.unit] if h.unit else [] for h in parsed]
+    heights = [h.height_m for h in parsed]
     times = places.get("time", [])
     for _ in range(_further_header_rows(body, known, times)):
-        cells, body = [str(cell).strip() for cell in body.iloc[0]], body.iloc[1:]
+        cells = [str(cell).strip() for cell in body.iloc[0]]
+        body = body.iloc[1:]
         if _gives_heights(cells, known, times):
             heights = [parse_header(f"x {cell}").height_m for cell in cells]
         elif _gives_units(cells, known, times):
             for given, cell in zip(spellings, map(words, cells), strict=True):
-                given += [cell] if cell and not re.fullmatch(_MEAN, cell) else []
+                if cell and not re.fullmatch(_MEAN, cell):
+                    given.append(cell)
         else:
             prose.append(" ".join(cells))
     if len(body) and _is_row_of_heights(body.iloc[0], headings, spellings):
-        heights = [
-            number(f"In row {body.index[0]}, the height of {heading!r}", cell, zero=True)
-            if heading
-            else None
-            for heading, cell in zip(
-                headings, body.iloc[0].map(str).str.replace(",", "."), strict=True
-            )
-        ]
+        heights = _heights_in(body.iloc[0], headings)
         body = body.iloc[1:]
     if body.empty:
         raise InputError("There are no rows below the header.")
@@ -161,11 +162,20 @@ def table_at(found: Found, search: HeaderSearch) -> Iterator[Table]:
     by_role = {role: [columns[k] for k in some] for role, some in places.items()}
     table = Table(search.kind, columns, by_role, prose, set(search.chosen), found.grid.sheet)
     yield table
-    table.account()
+    table.report_use()
+
+
+def _heights_in(row: pd.Series, headings: list[str]) -> list[float | None]:
+    """Read a row that gives the height of each column."""
+    heights: list[float | None] = []
+    for heading, cell in zip(headings, row.map(str).str.replace(",", "."), strict=True):
+        what = f"In row {row.name}, the height of {heading!r}"
+        heights.append(number(what, cell, zero=True) if heading else None)
+    return heights
 
 
 def _without_blanks(body: pd.DataFrame, headings: list[str], known: list[int]) -> pd.DataFrame:
-    """Drop empty rows, and repeats of the header. Most rows show in one cell that they stay."""
+    """Drop empty rows, and repeats of the header. For speed, one column is looked at first."""
     first = body[known[0]].map(str).str.strip()
     doubtful = body[(first == "") | (first == headings[known[0]])].map(lambda c: str(c).strip())
     repeats = (doubtful[known] == [headings[k] for k in known]).all(axis=1)
@@ -173,7 +183,8 @@ def _without_blanks(body: pd.DataFrame, headings: list[str], known: list[int]) -
 
 
 def _first_text(row: pd.Series) -> str:
-    return next((text for cell in row if (text := str(cell).strip())), "")
+    texts = (str(cell).strip() for cell in row)
+    return next(filter(None, texts), "")
 
 
 def _further_header_rows(body: pd.DataFrame, known: list[int], times: list[int]) -> int:
@@ -208,10 +219,16 @@ def _gives_units(cells: list[str], known: list[int], times: list[int]) -> bool:
 
 
 def _is_row_of_heights(row: pd.Series, headings: list[str], spellings: list[list[str]]) -> bool:
-    """Recognise the fifth row of SAM's .srw form, in which the pressure would be about 1 atm."""
+    """Recognise the row of heights in SAM's .srw format, even in a file with another ending.
+
+    In a row of data, the pressure would be about 1 atm.
+    """
     names = [words(heading) for heading in headings]
     if current_suffix() == ".srw":
         return True
-    if not set(names) >= _SAM_NAMES or spellings[k := names.index("pressure")] != ["atm"]:
+    if not set(names) >= _SAM_NAMES:
+        return False
+    k = names.index("pressure")
+    if spellings[k] != ["atm"]:
         return False
     return not re.fullmatch(r"0?[.,]\d+|1(?:[.,]\d*)?|\D*", str(row[k]).strip())

@@ -41,7 +41,8 @@ def _filled_rows(sheets: list[Any]) -> dict[str, Rows]:
     for sheet in sheets:
         sheet.reset_dimensions()  # or else every row is padded to the widest
         for k, row in enumerate(sheet.iter_rows(values_only=True), 1):
-            if (cells := cells + len(row)) > MAX_CELLS or k > MAX_ROWS:
+            cells += len(row)
+            if cells > MAX_CELLS or k > MAX_ROWS:
                 raise InputError(
                     f"At cell {cell_name(k, len(row) or 1)} of {sheet.title!r} it passes the limit "
                     f"of {MAX_CELLS:,} cells or {MAX_ROWS:,} rows; copy the table to a new file."

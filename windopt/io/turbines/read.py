@@ -19,13 +19,13 @@ from windopt.io.tables.columns import Column
 from windopt.io.tables.header_search import TableKind
 from windopt.io.tables.table import Table, read_table
 from windopt.io.turbines.wtg import read_wtg
-from windopt.io.windio import turbine as windio
+from windopt.io.windio import turbine as windio_turbine
 from windopt.io.windio.document import load, note_unread, tracked
 from windopt.model.turbines.reference import TURBINES
 from windopt.model.turbines.turbine import MAX_CT, STANDARD_AIR, Turbine, as_air_density
 
 REAL_CP = (0.25, 0.65)  # real rotors peak within this range
-NORMALISED_PEAK = 1.05
+NORMALISED_PEAK = 1.05  # a curve that peaks below this is a share of the rated power
 EARLIEST_CUT_OUT_MS = 17.0  # a curve that ends sooner may just have been cut short
 CURVES = TableKind(
     roles=("speed", "power", "ct"),
@@ -102,9 +102,10 @@ def read_turbine(
             remark("it is no table, so `power_unit` and `columns` do not apply.")
         if not is_yaml(path):
             return read_wtg(path, changes, air_density)
-        if "definitions" in (document := tracked(load(path))):
+        document = tracked(load(path))
+        if "definitions" in document:
             return _in_air(iea37.read_turbine(path).replace(**changes), air_density)
-        turbine = windio.read_turbine(document)
+        turbine = windio_turbine.read_turbine(document)
         note_unread(document)
         return _in_air(turbine.replace(**changes), air_density)
 
@@ -127,7 +128,8 @@ def _from_table(
         raise InputError(
             "A table of curves does not give the turbine's size; add its diameter and hub height."
         )
-    column, speeds = table["power"], table["speed"].numbers("speed")
+    column = table["power"]
+    speeds = table["speed"].numbers("speed")
     speeds, rows, power = clean_curve(
         repr(column.heading), speeds, column.require_numbers(signed=True), column.row
     )
@@ -154,16 +156,19 @@ def _from_table(
 def _power_unit(column: Column, as_kw: Turbine, given: str | None) -> Unit:
     """Return the unit that is given, or else the only one that suits a rotor of this size."""
     if given is not None:
-        if (unit := POWER.find(str(given).lower())) is None:
+        unit = POWER.find(str(given).lower())
+        if unit is None:
             raise unknown("power_unit", given, [unit.name for unit in POWER.units])
         return unit
-    if unit := column.unit("power"):
+    unit = column.unit("power")
+    if unit:
         return unit
-    for unit in () if column.spellings else POWER.units:
-        if REAL_CP[0] < as_kw.peak_power_coefficient * unit.factor < REAL_CP[1]:
-            rotor = f"a {as_kw.diameter_m:g} m rotor"
-            remark(f"{column.heading!r} gives no unit; only {unit.name} suits {rotor}.")
-            return unit
+    if not column.spellings:
+        for unit in POWER.units:
+            if REAL_CP[0] < as_kw.peak_power_coefficient * unit.factor < REAL_CP[1]:
+                rotor = f"a {as_kw.diameter_m:g} m rotor"
+                remark(f"{column.heading!r} gives no unit; only {unit.name} suits {rotor}.")
+                return unit
     if as_kw.power_kw.max() <= NORMALISED_PEAK:
         raise InputError(
             f"{column.heading!r} seems to be a share of the rated power; multiply it by the "

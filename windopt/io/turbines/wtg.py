@@ -17,7 +17,8 @@ SAME_AIR = 5e-4  # kg/m³
 def read_wtg(path: Path, given: dict[str, Any], air_density: float | None) -> Turbine:
     """Read the table for an air density, or interpolate between the two beside it."""
     root = read_xml(path)
-    if not (tables := list(root.iter("performancetable"))):
+    tables = list(root.iter("performancetable"))
+    if not tables:
         raise InputError("There is no <PerformanceTable>; this is not a WAsP turbine file.")
     size = {
         "name": root.get("description") or path.stem,
@@ -31,12 +32,17 @@ def read_wtg(path: Path, given: dict[str, Any], air_density: float | None) -> Tu
     )
     wanted = air_density or STANDARD_AIR
     nearest = int(np.abs(densities - wanted).argmin())
-    turbine, own = _turbine(tables[nearest], size), densities[nearest]
+    turbine = _turbine(tables[nearest], size)
+    own = densities[nearest]
     require_plausible(turbine, "PowerOutput, which must be in W,")
     chosen = f"table {nearest + 1} of {len(tables)}, for air of {own:g} kg/m³"
     if air_density is None or abs(own - wanted) < SAME_AIR:
-        in_doubt = (densities == own).sum() > 1 or not (air_density or (densities == wanted).all())
-        (remark if in_doubt else understood)(f"using {chosen}.")
+        has_twin = (densities == own).sum() > 1
+        is_assumed = air_density is None and (densities != wanted).any()
+        if has_twin or is_assumed:
+            remark(f"using {chosen}.")
+        else:
+            understood(f"using {chosen}.")
     elif densities.min() < wanted < densities.max():
         beyond = np.where((densities - wanted) * (own - wanted) < 0, densities, np.inf)
         other = int(np.abs(beyond - wanted).argmin())
@@ -59,7 +65,8 @@ def _turbine(table: Element, size: dict[str, Any]) -> Turbine:
         raise InputError("The <PerformanceTable> needs two or more <DataPoint> elements.")
     speeds, kept, watts = clean_curve("PowerOutput", rows[:, 0], rows[:, 1])
     running = speeds
-    if (limits := table.find("startstopstrategy")) is not None:
+    limits = table.find("startstopstrategy")
+    if limits is not None:
         cuts = xml_number(limits, "LowSpeedCutIn"), xml_number(limits, "HighSpeedCutOut")
         running = np.unique(speeds.clip(*cuts))
     power_kw, ct = (np.interp(running, speeds, values) for values in (watts / 1000, rows[kept, 2]))

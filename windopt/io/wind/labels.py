@@ -17,6 +17,7 @@ _RANGE = re.compile(rf"[(\[]?(-?{_NUMBER[1:]}\s*(?:-|–|—|to|\.\.|;|, )\s*<?\
 _UNIT = re.compile(r"°|\s*(?:deg|m/s)\b")
 _TOWARDS = r"\b(?:towards?|(?:blowing|blows|going) to|to direction)\b"
 MOST_SECTORS = 72
+FULL_TURN_RAD = 6.3  # rounded up
 
 
 def _plain(label: str) -> str:
@@ -29,9 +30,12 @@ def _numbers(texts: Sequence[str]) -> list[float]:
 
 def direction_of(label: str) -> float:
     """Return the degrees that a label such as 30, NNE or 345-15 stands for, or else NaN."""
-    if degrees := re.fullmatch(rf"(-?{_NUMBER})(?: \(?[nesw]{{1,3}}\)?)?", text := _plain(label)):
+    text = _plain(label)
+    degrees = re.fullmatch(rf"(-?{_NUMBER})(?: \(?[nesw]{{1,3}}\)?)?", text)
+    if degrees:
         return _numbers([degrees[1]])[0]
-    if ends := _RANGE.fullmatch(text):
+    ends = _RANGE.fullmatch(text)
+    if ends:
         return float(between(*_numbers(ends.groups())))
     return COMPASS_DEG.get(re.sub(r"orth|ast|outh|est|[\s-]", "", text), np.nan)
 
@@ -44,20 +48,25 @@ def between(start: Floats | float, end: Floats | float) -> Floats | float:
 def speed_range(label: str) -> tuple[float, float]:
     """Return the ends of a bin such as 5, 4-6, <4, >20 or calm. They are NaN for other text."""
     text = _plain(label)
-    if ends := _RANGE.fullmatch(text):
+    ends = _RANGE.fullmatch(text)
+    if ends:
         low, high = _numbers(ends.groups())
         return (low, high) if 0 <= low < high else (np.nan, np.nan)
-    if end := re.fullmatch(rf"(<=?|≤|>=?|≥)?\s*{_NUMBER}\s*(\+)?", text):
+    end = re.fullmatch(rf"(<=?|≤|>=?|≥)?\s*{_NUMBER}\s*(\+)?", text)
+    if end:
         (speed,) = _numbers([end[2]])
-        is_open = end[3] or (end[1] or "")[:1] in (">", "≥")
-        return (speed, np.inf) if is_open else (0.0 if end[1] else speed, speed)
+        sign, plus = end.group(1, 3)
+        if plus or sign in (">", ">=", "≥"):
+            return speed, np.inf
+        return (0.0, speed) if sign else (speed, speed)
     return (0.0, 0.0) if text in ("calm", "calms") else (np.nan, np.nan)
 
 
 def bin_middles(labels: Sequence[str]) -> Floats:
     """Return the middle of each bin. One with no upper end is as wide as the widest other."""
     low, high = np.array([speed_range(label) for label in labels]).reshape(-1, 2).T
-    if (is_open := np.isinf(high)).any():
+    is_open = np.isinf(high)
+    if is_open.any():
         widths = (high - low)[np.isfinite(high)]
         high = np.where(is_open, low + widths.max(initial=0), high)
         k = int(is_open.argmax())
@@ -73,7 +82,7 @@ def column_directions(column: Column) -> Floats:
     degrees = column.use("direction", (unit or ANGLE.units[0]).name).parsed
     degrees = degrees * (unit.factor if unit else 1.0)
     angles = np.unique(degrees[np.abs(degrees) <= 360])
-    if unit is None and len(angles) > 3 and np.abs(angles).max() < 6.3:
+    if unit is None and len(angles) > 3 and np.abs(angles).max() < FULL_TURN_RAD:
         column.refuse(
             degrees % 1 > 0, "the column looks like radians, so add (rad) or (deg) to its header"
         )
@@ -90,7 +99,7 @@ def column_directions(column: Column) -> Floats:
     return degrees
 
 
-def numbers_sectors(column: Column) -> bool:
+def is_sector_index(column: Column) -> bool:
     """Return whether a column counts sectors from 0 or 1, rather than giving their angles."""
     steps = np.unique(column.parsed)
     return 3 < len(steps) <= MOST_SECTORS and steps[0] in (0, 1) and (np.diff(steps) == 1).all()

@@ -13,13 +13,14 @@ from windopt.io.files.access import remark
 from windopt.io.tables.columns import Column
 from windopt.io.tables.headers import parse_header, roles_of
 from windopt.io.tables.table import Table
-from windopt.io.wind.labels import column_directions, numbers_sectors
+from windopt.io.wind.labels import column_directions, is_sector_index
 from windopt.model.wind.rose import USUAL_SHEAR
 
 FASTEST_MS = 75.0  # faster readings are a logger's marks for missing data
 MOST_HEIGHTS = 40  # a column of heights with more is something else, such as waves
 MOST_USUAL_SHEAR = 0.5
 KM_PER_DEGREE = 111.2
+DRIFT_DEG = 0.02  # a buoy drifts by less, so positions this close are one place
 FARTHEST_KM = 100  # from the site to a file's nearest place; the coarsest reanalyses are closer
 _TITLE_HEIGHT = r"(?i)(?:\bheight|\bat|@)\W{0,4}(?:\(m\)\W*)?(\d{1,3}(?:\.\d+)?) ?(?:m\b|$)"
 
@@ -32,6 +33,11 @@ class Wanted:
     shear: float | None
     hub_height_m: float | None
     near: tuple[float, float] | None
+
+    @property
+    def target_height_m(self) -> float | None:
+        """The height to look for among a file's several: the given one, or else the hub's."""
+        return self.height_m or self.hub_height_m
 
 
 class Level(NamedTuple):
@@ -72,7 +78,9 @@ def nearest_place(places: Floats, near: tuple[float, float] | None) -> int:
         )
     east, north = ((places - near + 180) % 360 - 180).T
     km = KM_PER_DEGREE * np.hypot(east * math.cos(math.radians(near[1])), north)
-    (longitude, latitude), least_km = places[k := int(km.argmin())], km.min()
+    k = int(km.argmin())
+    longitude, latitude = places[k]
+    least_km = km.min()
     where = f"longitude {longitude:g} and latitude {latitude:g}, {least_km:,.0f} km from the site"
     if least_km > FARTHEST_KM:
         raise InputError(f"The nearest of its places is at {where}; give the site's own wind.")
@@ -86,7 +94,7 @@ def keep_one_place(table: Table, near: tuple[float, float] | None) -> None:
         table.excuse("longitude", "latitude")
         given = np.column_stack([table[role].parsed for role in ("longitude", "latitude")])
         places = np.unique(given[np.isfinite(given).all(axis=1)], axis=0)
-        if len(places) > 1 and np.ptp(places, axis=0).max() > 0.02:  # a buoy drifts by less
+        if len(places) > 1 and np.ptp(places, axis=0).max() > DRIFT_DEG:
             table.keep((given == places[nearest_place(places, near)]).all(axis=1))
 
 
@@ -103,7 +111,7 @@ def choose_level(table: Table, wanted: Wanted) -> Choice:
         return Choice(level, _lone_height(table, level, height_m, wanted), USUAL_SHEAR)
     columns = [column for level in levels.values() for column in level.columns]
     in_headings = all(re.search(r"\d", column.heading) for column in columns)
-    if in_headings and len(columns) == len(levels) and not (wanted.height_m or wanted.hub_height_m):
+    if in_headings and len(columns) == len(levels) and not wanted.target_height_m:
         raise InputError(
             f"{' and '.join(repr(column.heading) for column in columns)} could each be the speed; "
             "give hub_height_m, or choose one with `columns`."
@@ -113,7 +121,8 @@ def choose_level(table: Table, wanted: Wanted) -> Choice:
     shear = USUAL_SHEAR
     if _needs_shear(first, wanted):
         pair = np.array([levels[height].speeds() for height in (first, second)])
-        if (both := (pair > 0).all(axis=0)).any():  # a stuck anemometer reads 0
+        both = (pair > 0).all(axis=0)
+        if both.any():  # a stuck anemometer reads 0
             shear = _fitted_shear((first, second), pair[:, both].mean(axis=1))
         for column in levels[second].columns:
             column.uses = {"shear": next(iter(column.uses.values()))}
@@ -158,10 +167,10 @@ def _fitted_shear(heights: tuple[float, float], means_ms: Floats) -> float:
         return USUAL_SHEAR
     shear = math.log(means_ms[0] / means_ms[1]) / math.log(heights[0] / heights[1])
     used = min(max(shear, 0.0), 1.0)
+    clipped = "" if used == shear else f", which is taken as {used:g}"
     remark(
         f"the mean speeds at {min(heights):g} and {max(heights):g} m give a shear exponent of "
-        f"{shear:.3f}{f', which is taken as {used:g}' * (used != shear)}; give `shear` to use "
-        "another."
+        f"{shear:.3f}{clipped}; give `shear` to use another."
     )
     if shear > MOST_USUAL_SHEAR:
         remark("so strong a shear is rare even over forest; check the anemometers.")
@@ -171,14 +180,18 @@ def _fitted_shear(heights: tuple[float, float], means_ms: Floats) -> float:
 def _choose_rows(table: Table, level: Level, heights: Floats, wanted: Wanted) -> Choice:
     """Choose from a table that has a row for each time and height."""
     table["height"].refuse(heights <= 0, "a height above the ground must be positive")
-    first, second = _nearest_two(distinct := np.unique(heights).tolist(), wanted)
+    distinct = np.unique(heights).tolist()
+    first, second = _nearest_two(distinct, wanted)
     shear = USUAL_SHEAR
     if first != second:
         if _needs_shear(first, wanted):
             speeds = level.speeds()
             weight = table["probability"].parsed if "probability" in table else 1.0
-            counted = [(heights == h) * np.isfinite(speeds) * weight for h in (first, second)]
-            means = [w @ np.nan_to_num(speeds) / (w.sum() or 1) for w in counted]
+            has_speed = np.isfinite(speeds)
+            means = []
+            for height in first, second:
+                counted = ((heights == height) & has_speed) * weight
+                means.append(counted @ np.nan_to_num(speeds) / (counted.sum() or 1))
             shear = _fitted_shear((first, second), np.array(means))
         remark(f"of its {len(distinct)} heights, the wind at {first:g} m is used.")
         table.keep(heights == first)
@@ -188,7 +201,11 @@ def _choose_rows(table: Table, level: Level, heights: Floats, wanted: Wanted) ->
 def _lone_height(
     table: Table, level: Level, height_m: float | None, wanted: Wanted
 ) -> float | None:
-    """A number in a speed's heading may count instruments, so it holds only beside `shear`."""
+    """Return the height of a table's only level, or None to take its wind as that at the hub.
+
+    A number in a speed's heading may only count instruments. It is taken as a height only if the
+    user has given a height or a shear.
+    """
     column = level.columns[0]
     in_heading = parse_header(column.heading).height_m == height_m
     if height_m and (level.is_vector or not in_heading or wanted.height_m or wanted.shear):
@@ -200,7 +217,9 @@ def _lone_height(
 def note_unused_height(column: Column, wanted: Wanted) -> None:
     """Say so if a heading or a title names a height, though the wind is taken to be at the hub."""
     named = next(filter(None, (re.search(_TITLE_HEIGHT, line) for line in column.prose)), None)
-    height_m = column.height_m or (named and float(named[1]))
+    height_m = column.height_m
+    if named and not height_m:
+        height_m = float(named[1])
     if height_m and wanted.height_m is None and height_m != wanted.hub_height_m:
         remark(
             f"it speaks of {height_m:g} m, but {column.heading!r} is taken as wind at the hub; "
@@ -223,7 +242,7 @@ def direction_column(table: Table, height_m: float | None = None) -> Column:
     vanes = table.places.get("direction", [])
     named = [column for column in table.columns if roles_of(column.heading.lower(), ("direction",))]
     if "direction" not in table.chosen:
-        angles = [c for c in named if not numbers_sectors(c) and np.isfinite(c.parsed).any()]
+        angles = [c for c in named if not is_sector_index(c) and np.isfinite(c.parsed).any()]
         vanes = [column for column in vanes if column in angles] or angles or vanes
         for column in named:
             column.is_excused |= column not in angles
@@ -231,7 +250,8 @@ def direction_column(table: Table, height_m: float | None = None) -> Column:
         table.excuse("direction")
         vanes = [min(vanes, key=lambda column: abs((column.height_m or 0) - height_m))]
     table.places["direction"] = vanes
-    if numbers_sectors(column := table["direction"]) and column.unit("direction") is None:
+    column = table["direction"]
+    if is_sector_index(column) and column.unit("direction") is None:
         raise InputError(
             f"{column.heading!r} numbers the sectors from {column.parsed.min():g} to "
             f"{column.parsed.max():g}; give the centre of each in degrees."

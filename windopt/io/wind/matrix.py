@@ -21,6 +21,7 @@ from windopt.io.wind.shares import as_probabilities, bins_rose
 from windopt.model.wind.rose import WindRose
 
 FEWEST_SECTORS = 4
+SUM_TOLERANCE = 0.02  # rounded shares miss their whole by less
 _TOTAL = r"(?i)\s*(?:totals?|sum|all(?: sectors)?|mean.*|average.*|(?:source|notes?) ?:.*)\W*"
 _FREQUENCY = r"(?i)\s*(?:sector )?(?:f|freq|frequency)\W*"
 
@@ -38,7 +39,8 @@ class _Matrix(NamedTuple):
 def find_matrix(grids: Sequence[Grid], wanted: Wanted) -> WindRose | None:
     """Return the rose of the first matrix in some grids, if there is one."""
     matrices = filter(None, map(_matrix_in, grids))
-    if (matrix := next(matrices, None)) is None:
+    matrix = next(matrices, None)
+    if matrix is None:
         return None
     if matrix.grid.sheet and next(matrices, None):
         note_several_sheets(matrix.grid)
@@ -48,12 +50,14 @@ def find_matrix(grids: Sequence[Grid], wanted: Wanted) -> WindRose | None:
 
 def _matrix_in(grid: Grid) -> _Matrix | None:
     for k, row in enumerate(grid.top):
-        labels, below = _trimmed(row), _trimmed(next(iter(grid.top[k + 1 :]), []))
+        labels = _trimmed(row)
+        below = _trimmed(next(iter(grid.top[k + 1 :]), []))
         if grid.delimiter == " " and len(labels) + 1 == len(below):
             labels = ["", *labels]  # between spaces, an empty corner leaves no trace
         first = next((j for j, cell in enumerate(labels) if cell), 0)
         for corner in dict.fromkeys([max(first - 1, 0), first]):
-            if _is_axis(across := labels[corner + 1 :]):
+            across = labels[corner + 1 :]
+            if _is_axis(across):
                 body = grid.body(k + 1, len(labels)).iloc[:, corner:].map(str)
                 body = body[(body != "").any(axis=1)]
                 down = [label.strip() for label in body.iloc[:, 0]]
@@ -87,13 +91,12 @@ def _is_circle(labels: Sequence[str]) -> bool:
 
 
 def _is_axis(labels: Sequence[str]) -> bool:
-    if (
-        len(counted := _counted(labels)) < 2
-        or np.isnan([speed_range(counted[0])[0], direction_of(counted[0])]).all()
-    ):
+    counted = _counted(labels)
+    if len(counted) < 2 or np.isnan([speed_range(counted[0])[0], direction_of(counted[0])]).all():
         return False
-    middles = np.array([min(sum(speed_range(label)), 1e9) for label in counted])
-    return _is_circle(labels) or bool((np.diff(middles) > 0).all())
+    # Speeds must rise. The sum of a bin's ends orders it, once an open end is made finite.
+    sums = np.array([min(sum(speed_range(label)), 1e9) for label in counted])
+    return _is_circle(labels) or bool((np.diff(sums) > 0).all())
 
 
 def _rose(matrix: _Matrix) -> WindRose:
@@ -110,9 +113,13 @@ def _rose(matrix: _Matrix) -> WindRose:
     ]
     across = [column.heading for column in columns]
     values = np.array([column.require_numbers() for column in columns])
-    sectors, bins = across, down
-    if not _is_circle(across):
-        sectors, bins, values = down, across, values.T
+    if _is_circle(across):
+        sectors = across
+        bins = down
+    else:
+        sectors = down
+        bins = across
+        values = values.T
     is_percent = any(column.cells.str.contains("%").any() for column in columns)
     return _from_values(sectors, bins, values, prose, is_percent)
 
@@ -122,27 +129,31 @@ def _from_values(
 ) -> WindRose:
     """`values` are [sector, bin]. Either axis may hold calms, and the bins a sector's frequency."""
     is_calm = np.array([label.lower().startswith("calm") for label in sectors])
-    calm, values = values[is_calm].sum(), values[~is_calm]
+    calm = values[is_calm].sum()
+    values = values[~is_calm]
     directions = np.array([direction_of(s) for s, c in zip(sectors, is_calm, strict=True) if not c])
     if len(np.unique(directions % 360)) < len(directions):
         north = np.flatnonzero(directions % 360 == 0)
         if len(north) != 2 or not np.array_equal(*values[north]):
             raise InputError("A direction stands twice (0° and 360° are the same); keep one.")
         remark("0° and 360° are the same direction, so it is not counted again.")
-        directions, values = np.delete(directions, north[1]), np.delete(values, north[1], axis=0)
+        directions = np.delete(directions, north[1])
+        values = np.delete(values, north[1], axis=0)
 
     is_frequency = np.array([bool(re.fullmatch(_FREQUENCY, label)) for label in bins])
-    frequency, values = values[:, is_frequency].sum(axis=1), values[:, ~is_frequency]
+    frequency = values[:, is_frequency].sum(axis=1)
+    values = values[:, ~is_frequency]
     bins = [label for label, skip in zip(bins, is_frequency, strict=True) if not skip]
     sums = values.sum(axis=1, keepdims=True)
     if is_frequency.any():
         values = values / sums.clip(1e-300) * frequency[:, None]
-    elif any(np.allclose(sums, whole, rtol=0.02) for whole in (1, 100, 1000)):
+    elif any(np.allclose(sums, whole, rtol=SUM_TOLERANCE) for whole in (1, 100, 1000)):
         raise InputError(
             f"Each direction sums to about {sums.mean():.0f}, so the matrix does not say how often "
             "each blows; add a line named frequency, or give shares of the whole."
         )
-    if np.isnan(speeds := bin_middles(bins)).any():
+    speeds = bin_middles(bins)
+    if np.isnan(speeds).any():
         label = bins[int(np.isnan(speeds).argmax())]
         raise InputError(f"{label!r} is no speed; label the bins as in 5, 4-6 or >20.")
 

@@ -11,19 +11,17 @@ import pandas as pd
 from windopt.errors import InputError
 from windopt.io.benchmarks import iea37
 from windopt.io.common.wind_notes import note_usual_shear
+from windopt.io.files import netcdf
 from windopt.io.files.access import is_yaml, naming, remark, suffix_of
-from windopt.io.files.netcdf import SUFFIXES as NETCDF
-from windopt.io.files.netcdf import read_netcdf
 from windopt.io.tables.header_search import FITS_THE_ROWS, HeaderSearch, TableKind
 from windopt.io.tables.sheets import open_grids
 from windopt.io.tables.table import table_at
+from windopt.io.wind import wasp_map
 from windopt.io.wind.mast import Wanted
 from windopt.io.wind.matrix import find_matrix
 from windopt.io.wind.reanalysis import as_records
 from windopt.io.wind.table import table_rose
 from windopt.io.wind.wasp import read_lib, read_tab
-from windopt.io.wind.wasp_map import SUFFIXES as MAPS
-from windopt.io.wind.wasp_map import read_wasp_map
 from windopt.io.windio.document import load, tracked
 from windopt.io.windio.resource import lone_resource
 from windopt.model.common.checks import finite, number
@@ -96,36 +94,43 @@ def read_wind(
     )
     if isinstance(source, pd.DataFrame):
         return _at_given_height(_from_cells(source, columns, wanted), wanted)
-    with naming(path := Path(source)):
+    path = Path(source)
+    with naming(path):
         suffix = suffix_of(path)
         if roughness_m is not None and suffix != ".lib":
             raise InputError("roughness applies only to a .lib file; give `shear` instead.")
-        if columns and (suffix in (".tab", ".lib", *MAPS) or is_yaml(path)):
+        if columns and (suffix in (".tab", ".lib", *wasp_map.SUFFIXES) or is_yaml(path)):
             raise InputError("This file is no table, so `columns` does not apply; leave it out.")
         rose: WindRose | WindMap
-        if suffix in MAPS:
-            rose = read_wasp_map(path, wanted.height_m or wanted.hub_height_m)
+        if suffix in wasp_map.SUFFIXES:
+            rose = wasp_map.read_wasp_map(path, wanted.target_height_m)
         elif suffix == ".tab":
             rose = read_tab(path)
         elif suffix == ".lib":
-            rose = read_lib(path, roughness_m, wanted.height_m or wanted.hub_height_m)
-        elif suffix in NETCDF:
+            rose = read_lib(path, roughness_m, wanted.target_height_m)
+        elif suffix in netcdf.SUFFIXES:
             rose = _from_netcdf(path, columns, wanted)
-        elif not is_yaml(path):
-            rose = _from_cells(path, columns, wanted)
-        elif "definitions" in (document := load(path)):
-            rose = iea37.read_wind(path)
+        elif is_yaml(path):
+            rose = _from_yaml(path, wanted)
         else:
-            rose = lone_resource(tracked(document), wanted.height_m or wanted.hub_height_m)
+            rose = _from_cells(path, columns, wanted)
         return _at_given_height(rose, wanted)
+
+
+def _from_yaml(path: Path, wanted: Wanted) -> WindRose | WindMap:
+    document = load(path)
+    if "definitions" in document:
+        return iea37.read_wind(path)
+    return lone_resource(tracked(document), wanted.target_height_m)
 
 
 def _from_netcdf(
     path: Path, columns: Mapping[str, str] | None, wanted: Wanted
 ) -> WindRose | WindMap:
-    if (records := as_records(path, columns, wanted.near)) is None:
-        document = tracked({"wind_resource": read_netcdf(path)})
-        return lone_resource(document, wanted.height_m or wanted.hub_height_m)
+    records = as_records(path, columns, wanted.near)
+    if records is None:
+        document = tracked({"wind_resource": netcdf.read_netcdf(path)})
+        return lone_resource(document, wanted.target_height_m)
     frame, chosen = records
     return _from_cells(frame, chosen, wanted)
 
@@ -133,10 +138,13 @@ def _from_netcdf(
 def _from_cells(
     source: Path | pd.DataFrame, columns: Mapping[str, str] | None, wanted: Wanted
 ) -> WindRose:
-    search, grids = HeaderSearch(WIND, columns), open_grids(source)
+    search = HeaderSearch(WIND, columns)
+    grids = open_grids(source)
     found = search.best(grids)
-    if found.score < FITS_THE_ROWS and not columns and (matrix := find_matrix(grids, wanted)):
-        return matrix
+    if found.score < FITS_THE_ROWS and not columns:
+        matrix = find_matrix(grids, wanted)
+        if matrix:
+            return matrix
     search.require(found, grids)
     with table_at(found, search) as table:
         return table_rose(table, wanted)

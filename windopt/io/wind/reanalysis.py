@@ -32,8 +32,9 @@ def as_records(
             return None
         headings = {name: _heading(name, data[name]) for name in data.data_vars}
         chosen = dict(columns or {})
-        for name in set(chosen.values()) - set(headings):
-            raise unknown("variable", name, headings)
+        for name in chosen.values():
+            if name not in headings:
+                raise unknown("variable", name, headings)
         names = [n for n, h in headings.items() if n in chosen.values() or roles_of(h, _WIND)]
         if not names:
             raise InputError(
@@ -47,8 +48,10 @@ def as_records(
         frame = wind.to_dataframe(dim_order=_axes(wind)).reset_index()
         kept = {name: headings[name] for name in names}
         for name in wind.coords.keys() | wind.dims:
-            if roles_of(name, ("time",)) or _is_height(name, wind):
-                kept[name] = "height" if _is_height(name, wind) else "time"
+            if _is_height(name, wind):
+                kept[name] = "height"
+            elif roles_of(name, ("time",)):
+                kept[name] = "time"
         kept = {name: heading for name, heading in kept.items() if name in frame}
     chosen = {role: headings[name] for role, name in chosen.items()}
     return frame[list(kept)].set_axis(list(kept.values()), axis=1), chosen
@@ -88,7 +91,7 @@ def _one_place(wind: Any, near: tuple[float, float] | None) -> Any:
 
 def _is_height(name: str, wind: Any) -> bool:
     unit = str(wind[name].attrs.get("units", "m")).lower()
-    named = name.lower() in ("height", "heightaboveground", "z") or "height" in name.lower()
+    named = name.lower() == "z" or "height" in name.lower()
     return named and unit in ("m", "meter", "meters", "metre", "metres")
 
 

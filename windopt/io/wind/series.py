@@ -20,6 +20,8 @@ WHOLES = (1, 100, 1000, 8760)  # what a column of shares or hours sums to
 WHOLE_TOLERANCE = 0.02
 FASTEST_MEAN_MS = 15.0  # hardly any site has more, so a series that does is likely in another unit
 CHANGED_STEP = 1.5  # the ratio of two quarters' time steps that is worth a note
+NO_DIRECTION = -99  # a logger's mark for a gap, which is not 99° west of north
+MINUTES_PER_DAY = 1440
 _WEATHER = r"temp|pres|dens|rho|^t(?: @)?$"
 
 
@@ -27,7 +29,8 @@ def series_rose(
     table: Table, level: Level, directions: Floats, vane: Column, wanted: Wanted
 ) -> WindRose:
     """Return the rose of records, in which gaps are expected."""
-    speeds, first = level.speeds(), level.columns[0]
+    speeds = level.speeds()
+    first = level.columns[0]
     if len(level.columns) > 1 and not level.is_vector:
         names = " and ".join(repr(column.heading) for column in level.columns)
         remark(f"the mean of {names} is used; choose one with `columns`.")
@@ -41,31 +44,40 @@ def series_rose(
         _refuse_weights(table, directions, speeds)
     table.excuse("time")
 
-    west = ((directions < -1) & (directions >= -180) & (directions != -99)).any()
-    signed = west and not ((directions > 180) & (directions <= 360)).any()
-    aimed = (directions <= 360) & (directions >= (-180 if signed else 0))
+    has_direction = _is_direction(directions)
     good = ~np.isnan(speeds)
-    if not (good & aimed).any():
+    if not (good & has_direction).any():
         first.refuse(~good, "no row has a usable speed and direction")
-        vane.refuse(~aimed, "no row has a usable speed and direction")
+        vane.refuse(~has_direction, "no row has a usable speed and direction")
     if not good.all():
         remark(
             f"dropped {(~good).sum():,} of {len(good):,} records with a missing or impossible "
             f"speed; the first is {first.row(int(good.argmin()))}."
         )
-    if (unaimed := good & ~aimed & (speeds > 0)).any():  # a calm has no direction to miss
+    lacks_direction = good & ~has_direction & (speeds > 0)
+    if lacks_direction.any():  # a calm has no direction to miss
         remark(
-            f"{unaimed.sum():,} of {len(good):,} records have a speed but no direction; the first "
-            f"is {first.row(int(unaimed.argmax()))}. They count towards the energy, and are shared "
-            "among the directions of the records that are nearest in speed."
+            f"{lacks_direction.sum():,} of {len(good):,} records have a speed but no direction; "
+            f"the first is {first.row(int(lacks_direction.argmax()))}. They count towards the "
+            "energy, and are shared among the directions of the records that are nearest in speed."
         )
-    if (mean_ms := speeds[good].mean()) > FASTEST_MEAN_MS and not first.spellings:
+    mean_ms = speeds[good].mean()
+    if mean_ms > FASTEST_MEAN_MS and not first.spellings:
         remark(f"{first.heading!r} averages {mean_ms:.3g} m/s, which is very high; check its unit.")
-    directions = np.where(aimed, directions, np.nan)
+    directions = np.where(has_direction, directions, np.nan)
     rose = WindRose.from_series(directions[good], speeds[good], weights[good])
-    if (turbulence := turbulence_column(table, wanted, None)) is None:
+    turbulence = turbulence_column(table, wanted, None)
+    if turbulence is None:
         return rose
     return rose.replace(turbulence_intensity=means_by_speed(speeds, turbulence, weights) or None)
+
+
+def _is_direction(degrees: Floats) -> np.ndarray:
+    """Return which records have a direction. A series runs from 0 to 360, or from -180 to 180."""
+    has_negative = ((degrees < -1) & (degrees >= -180) & (degrees != NO_DIRECTION)).any()
+    passes_180 = ((degrees > 180) & (degrees <= 360)).any()
+    lowest = -180 if has_negative and not passes_180 else 0
+    return (degrees >= lowest) & (degrees <= 360)
 
 
 def _refuse_weights(table: Table, directions: Floats, speeds: Floats) -> None:
@@ -74,7 +86,8 @@ def _refuse_weights(table: Table, directions: Floats, speeds: Floats) -> None:
         return
     on_a_grid = _is_grid(directions, speeds)
     for column in table.skipped:
-        values, is_weather = column.parsed, re.search(_WEATHER, column.name)
+        values = column.parsed
+        is_weather = re.search(_WEATHER, column.name)
         if not is_weather and np.isfinite(values).all() and values.min() >= 0 and len(table) > 1:
             sums_up = np.isclose(values.sum(), WHOLES, rtol=WHOLE_TOLERANCE).any()
             if on_a_grid or sums_up:
@@ -87,7 +100,8 @@ def _refuse_weights(table: Table, directions: Floats, speeds: Floats) -> None:
 
 def _is_grid(directions: Floats, speeds: Floats) -> bool:
     """Return whether no two rows have the same wind, though they fill much of an even grid."""
-    steps, levels = np.unique(directions), np.unique(speeds)
+    steps = np.unique(directions)
+    levels = np.unique(speeds)
     pairs = len(np.unique(np.column_stack([directions, speeds]), axis=0))
     gaps = np.diff(steps)
     is_even = len(steps) > 1 and np.ptp(gaps) < 0.1 and len(speeds) == pairs > 3
@@ -97,15 +111,18 @@ def _is_grid(directions: Floats, speeds: Floats) -> bool:
 
 def _check_times(table: Table) -> None:
     """Records count equally, so say if their time stamps show that they should not."""
-    if len(columns := table.places["time"]) > 1 or len(table) < 2:
+    columns = table.places["time"]
+    if len(columns) > 1 or len(table) < 2:
         return
     stamps = columns[0].cells
     if not stamps.iloc[:2].str.match(r"\d{4}-\d\d-\d\d[ T]\d\d:").all():
         return
     times = pd.to_datetime(stamps, format="ISO8601", errors="coerce", utc=True).dropna()
     minutes = np.diff(np.sort((times - times.min()).dt.total_seconds().to_numpy())) / 60
-    understood(f"its records span {minutes.sum() / 1440:,.1f} days, which stand for a usual year.")
-    if repeats := int((minutes == 0).sum()):
+    days = minutes.sum() / MINUTES_PER_DAY
+    understood(f"its records span {days:,.1f} days, which stand for a usual year.")
+    repeats = int((minutes == 0).sum())
+    if repeats:
         remark(f"{repeats:,} records repeat the time of another; all of them count.")
     steps = [np.median(part) for part in np.array_split(minutes[minutes > 0], 4) if len(part) > 10]
     if steps and max(steps) > CHANGED_STEP * min(steps):

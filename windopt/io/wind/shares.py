@@ -23,24 +23,30 @@ def as_probabilities(
 
     Shares that sum to less than 1 leave the rest calm, unless they are to be `scaled`.
     """
-    total, whole = values.sum(), (values == values.round()).all()
+    total = values.sum()
+    whole = (values == values.round()).all()
     if total == 0:
         raise InputError(f"{heading!r} is 0 in every row; some wind must blow.")
     name, factor = (unit.name, unit.factor) if unit else ("fractions", 1.0)
-    if name == "counts" or (
-        factor == 1 and re.search("(?i)count|hours|occurrence|weight|records", heading)
-    ):
+    names_counts = re.search("(?i)count|hours|occurrence|weight|records", heading)
+    if name == "counts" or (factor == 1 and names_counts):
         return values / total, "counts"
     if factor == 1 and PERCENT_SUMS[0] <= total <= PERCENT_SUMS[1] and not whole:
-        name, factor = "%", 0.01
-    share, total = values * factor, total * factor
+        name = "%"
+        factor = 0.01
+    share = values * factor
+    total = total * factor
     if total > MOST_SUM:
         if factor != 1 or not whole:
             remark(f"{heading!r} sums to {values.sum():.4g}, and is scaled to be 100% of the time.")
         return share / total, "%" if total == 100 else "counts"
     if abs(total - 1) > NOTED_MISS:
-        kept = "the rest is taken as calm" if total < 1 else "it is used as it is"
-        outcome = "it is scaled to 100%" if scaled else kept
+        if scaled:
+            outcome = "it is scaled to 100%"
+        elif total < 1:
+            outcome = "the rest is taken as calm"
+        else:
+            outcome = "it is used as it is"
         remark(f"{heading!r} sums to {total:.1%} of the time, not 100%; {outcome}.")
     return share / total if scaled else share, name
 
@@ -61,7 +67,8 @@ def bins_rose(
     if len(start) * (column.max() + 1) > MAX_WIND_BINS:
         raise InputError(f"The table has more than the limit of {MAX_WIND_BINS:,} wind bins.")
     speed_table, share_table = np.zeros((2, len(start), column.max() + 1))
-    speed_table[row, column], share_table[row, column] = speeds[first], np.bincount(group, share)
+    speed_table[row, column] = speeds[first]
+    share_table[row, column] = np.bincount(group, share)
     rose = WindRose(directions[first][start] % 360, speed_table, share_table)
     if turbulence is None:
         return rose

@@ -33,8 +33,9 @@ _WEIGHT = r"weight|prob|freq|share"
 def table_rose(table: Table, wanted: Wanted) -> WindRose:
     """Return the rose of a table, whose columns tell its kind."""
     keep_one_place(table, wanted.near)
-    _doubt_probability(table)
-    has_a, has_k = "weibull_a" in table, "weibull_k" in table
+    _drop_false_probability(table)
+    has_a = "weibull_a" in table
+    has_k = "weibull_k" in table
     if (has_a and has_k) or ((has_a or has_k) and "time" not in table):
         return _weibull(table, wanted)
     choice = choose_level(table, wanted)
@@ -46,8 +47,8 @@ def table_rose(table: Table, wanted: Wanted) -> WindRose:
     return rose.replace(height_m=choice.height_m, shear=choice.shear)
 
 
-def _doubt_probability(table: Table) -> None:
-    """Take the role from a column that only shares a name with a probability."""
+def _drop_false_probability(table: Table) -> None:
+    """Ignore a column that is named like a probability but is something else, such as pressure."""
     if "probability" not in table or "probability" in table.chosen:
         return
     first = table.places["probability"][0]
@@ -64,16 +65,18 @@ def _doubt_probability(table: Table) -> None:
     del table.places["probability"]
 
 
-def _partner(table: Table, column: Column) -> Column | None:
+def _upper_ends(table: Table, column: Column) -> Column | None:
     """Return the column of upper ends, if this one holds the lower ends of ranges."""
-    names = ("to", re.sub(r"\bfrom\b", "to", column.name)) if "from" in column.name.split() else ()
+    if "from" not in column.name.split():
+        return None
+    names = ("to", re.sub(r"\bfrom\b", "to", column.name))
     later = table.columns[table.columns.index(column) + 1 :]
     return next((other for other in later if other.name in names), None)
 
 
 def _centres(table: Table, vane: Column, directions: Floats) -> Floats:
     vane.refuse(~(np.abs(directions) <= 360), "give degrees up to 360, or a compass point")
-    ends = _partner(table, vane)
+    ends = _upper_ends(table, vane)
     return directions if ends is None else np.array(between(directions, ends.numbers("direction")))
 
 
@@ -84,19 +87,18 @@ def _distinct_rows(
     bins = pd.DataFrame(np.column_stack([directions.round(6) % 360, *keys, *values]))
     place = list(range(1 + len(keys)))
     repeated = bins.duplicated(place).to_numpy()
-    echo = (
-        bins.duplicated().to_numpy() & ~bins[place].assign(given=directions).duplicated().to_numpy()
-    )
+    repeated_as_written = bins[place].assign(given=directions).duplicated().to_numpy()
+    second_north = bins.duplicated().to_numpy() & ~repeated_as_written
     vane.refuse(
-        repeated & ~echo,
+        repeated & ~second_north,
         "an earlier row is for the same wind (0° and 360° are the same); keep one, or add them up",
     )
-    if echo.any():
+    if second_north.any():
         remark(
-            f"0° and 360° are the same direction, so {vane.row(int(echo.argmax()))} is not "
+            f"0° and 360° are the same direction, so {vane.row(int(second_north.argmax()))} is not "
             "counted again."
         )
-    return ~echo
+    return ~second_north
 
 
 def _weibull(table: Table, wanted: Wanted) -> WindRose:
@@ -107,9 +109,11 @@ def _weibull(table: Table, wanted: Wanted) -> WindRose:
     calm = table["probability"].require_numbers()[is_calm].sum()
     table.keep(~is_calm)
     directions = _centres(table, vane, column_directions(vane))
-    frequency, shape = table["probability"].require_numbers(), []
+    frequency = table["probability"].require_numbers()
+    shape = []
     for role, column in zip(("weibull_a", "weibull_k"), columns, strict=True):
-        shape.append(values := np.where(frequency > 0, column.values(role), 1.0))
+        values = np.where(frequency > 0, column.values(role), 1.0)
+        shape.append(values)
         column.refuse(~(values > 0) | np.isinf(values), "a sector with wind needs a positive value")
     table.excuse("speed")  # a sector's mean, which follows from the other two
     kept = _distinct_rows(vane, directions, [], [frequency, *shape])
@@ -117,7 +121,8 @@ def _weibull(table: Table, wanted: Wanted) -> WindRose:
     order = np.argsort(directions[kept] % 360)
     a, k = (values[kept][order] for values in shape)
     rose = WindRose.from_weibull(directions[kept][order], share[order], a, k)
-    if (turbulence := turbulence_column(table, wanted, frequency > 0)) is None:
+    turbulence = turbulence_column(table, wanted, frequency > 0)
+    if turbulence is None:
         return rose
     filled = np.nan_to_num(turbulence, nan=float(np.nanmean(turbulence)))  # in sectors without wind
     return rose.replace(turbulence_intensity=filled[kept][order])
@@ -126,15 +131,16 @@ def _weibull(table: Table, wanted: Wanted) -> WindRose:
 def _bins(
     table: Table, choice: Choice, directions: Floats, vane: Column, wanted: Wanted
 ) -> WindRose:
-    speeds, probability = _bin_speeds(table, choice), table["probability"].require_numbers()
+    speeds = _bin_speeds(table, choice)
+    probability = table["probability"].require_numbers()
     # Rows may be states that differ in something else, such as turbulence.
     states = [
         pd.factorize(column.cells)[0].astype(float)
         for column in table.columns
         if column.heading and not column.uses and column is not table["probability"]
     ]
-    has_both_norths = {0, 360} <= set(directions)
-    states = [codes for codes in states if not has_both_norths or codes.max() < len(codes) - 1]
+    if {0, 360} <= set(directions):  # a column that numbers the rows would hide a second north
+        states = [codes for codes in states if codes.max() < len(codes) - 1]
     kept = _distinct_rows(vane, directions, [speeds, *states], [probability])
     heading = choice.level.columns[0].heading
     if len(set(directions)) == len(table) and re.search("(?i)mean|avg|average", heading):
@@ -153,14 +159,16 @@ def _bin_speeds(table: Table, choice: Choice) -> Floats:
     """Return each row's speed: a number, or the middle of a range."""
     column = choice.level.columns[0]
     if len(choice.level.columns) > 1:
-        column.refuse(np.isnan(speeds := choice.level.speeds()), "it must be a wind speed")
+        speeds = choice.level.speeds()
+        column.refuse(np.isnan(speeds), "it must be a wind speed")
         return speeds
     if np.isnan(column.parsed).any():
         codes, labels = pd.factorize(column.cells)
         column.parsed[:] = np.where(
             np.isnan(column.parsed), bin_middles(list(labels))[codes], column.parsed
         )
-    speeds, ends = column.numbers("speed"), _partner(table, column)
+    speeds = column.numbers("speed")
+    ends = _upper_ends(table, column)
     if ends is not None:
         ends.spellings = ends.spellings or column.spellings
         speeds = (speeds + ends.numbers("speed")) / 2

@@ -20,7 +20,8 @@ def turbulence_column(table: Table, wanted: Wanted, needed: np.ndarray | None) -
     """
     if ROLE not in table:
         return None
-    height_m, found = wanted.height_m or wanted.hub_height_m, table.places[ROLE]
+    height_m = wanted.target_height_m
+    found = table.places[ROLE]
     if height_m and all(one.height_m for one in found):
         table.places[ROLE] = [min(found, key=lambda one: abs((one.height_m or 0) - height_m))]
     try:
@@ -37,11 +38,14 @@ def _shares(column: Column, needed: np.ndarray | None) -> Floats:
         values = values / 100
         column.use(ROLE, "%")
     is_known = (values > 0) & (values <= 1)
-    lacking = ~is_known & (~is_known.any() if needed is None else needed)
+    # A series may have gaps, as long as some record has a value.
+    needed_rows = np.full(len(values), not is_known.any()) if needed is None else needed
+    lacking = needed_rows & ~is_known
     if lacking.any():
         del column.uses[ROLE]
     column.refuse(lacking, "it must be above 0 and at most 100%")
-    if needed is None and (impossible := (values < 0) | (values > 1)).any():
+    impossible = (values < 0) | (values > 1)
+    if needed is None and impossible.any():
         remark(
             f"{impossible.sum():,} of {len(values):,} records have an impossible turbulence "
             "intensity, which is left out of its means."

@@ -22,7 +22,8 @@ def read_tab(path: Path) -> WindRose:
     direction offset and perhaps a type; each sector's frequency; and for each speed bin its upper
     limit and its share in each sector. The first bin starts at 0.
     """
-    if len(lines := _lines(path)) < 4:
+    lines = _lines(path)
+    if len(lines) < 4:
         raise InputError("A .tab file has a title, three lines of header, and then speed bins.")
     height = _values(lines[0], 3, more=True, signed=True)[2]
     count, factor, offset, *kind = _values(lines[1], 3, more=True, signed=True)
@@ -34,16 +35,19 @@ def read_tab(path: Path) -> WindRose:
     sectors = whole(f"In line {lines[1][0]}, the number of sectors", count)
     frequency = np.array(_values(lines[2], sectors))
     bins = np.array(sorted(_values(line, sectors + 1) for line in lines[3:]))
-    upper, counts = bins[:, 0], bins[:, 1:].T
-    if (empty := (frequency > 0) & ~counts.any(axis=1)).any() or not frequency.any():
+    upper = bins[:, 0]
+    counts = bins[:, 1:].T
+    empty = (frequency > 0) & ~counts.any(axis=1)
+    if empty.any() or not frequency.any():
         raise InputError(
             f"Sector {empty.argmax() + 1} has no wind in any speed bin; check its column."
         )
     within = counts / counts.sum(axis=1, keepdims=True).clip(1e-300)
     middles = number("The speed factor", factor) * (np.append(0, upper[:-1]) + upper) / 2
+    where = f"{height:g} m" if height else "the hub"
     understood(
         f"{sectors} sectors, turned by {offset:g}°, and {len(upper)} speed bins in units of "
-        f"{factor:g} m/s, at {f'{height:g} m' if height else 'the hub'}."
+        f"{factor:g} m/s, at {where}."
     )
     directions = offset + np.arange(sectors) * 360 / sectors
     share = frequency[:, None] / frequency.sum() * within
@@ -56,17 +60,20 @@ def read_lib(path: Path, roughness_m: float | None, height_m: float | None) -> W
     After a title come: the numbers of roughnesses, heights and sectors; the roughnesses; the
     heights; and for each roughness the sectors' frequencies, then Weibull A and k at each height.
     """
-    if len(lines := _lines(path)) < 4:
+    lines = _lines(path)
+    if len(lines) < 4:
         raise InputError("A .lib file has a title, three lines of header, and then its sectors.")
     sizes = [whole(f"Each value in line {lines[0][0]}", n) for n in _values(lines[0], 3)]
     classes, levels, sectors = sizes
     values = np.concatenate([_values(line, 1, more=True) for line in lines[1:]])
-    if len(values) != (due := classes + levels + classes * (1 + 2 * levels) * sectors):
+    due = classes + levels + classes * (1 + 2 * levels) * sectors
+    if len(values) != due:
         raise InputError(
             f"Line {lines[0][0]} announces {classes} roughnesses, {levels} heights and {sectors} "
             f"sectors, which make {due:,} values, but {len(values):,} follow; fetch it again."
         )
-    roughnesses, heights = values[:classes], values[classes : classes + levels]
+    roughnesses = values[:classes]
+    heights = values[classes : classes + levels]
     if roughness_m is None or height_m is None:
         lacks = "the ground's roughness length in metres, as in `roughness: 0.03`"
         raise InputError(
@@ -95,11 +102,12 @@ def _listed(values: Floats) -> str:
 
 
 def _between(what: str, steps: Floats, wanted: float, tables: Floats) -> Floats:
-    logs, at = np.log(steps.clip(WATER_ROUGHNESS_M)), math.log(max(wanted, WATER_ROUGHNESS_M))
+    logs = np.log(steps.clip(WATER_ROUGHNESS_M))
+    at = math.log(max(wanted, WATER_ROUGHNESS_M))
     if (np.diff(logs) <= 0).any():
         raise InputError(f"Its {what} values, {_listed(steps)} m, must rise.")
     if not logs[0] - 1e-9 <= at <= logs[-1] + 1e-9:
-        remedy = "; give one of those as `height`, and a `shear`" * (what == "height")
+        remedy = "; give one of those as `height`, and a `shear`" if what == "height" else ""
         raise InputError(f"A {what} of {wanted:g} m lies beyond its {_listed(steps)} m{remedy}.")
     weights = [np.interp(at, logs, unit) for unit in np.eye(len(steps))]
     return np.tensordot(weights, tables, 1)
@@ -108,9 +116,8 @@ def _between(what: str, steps: Floats, wanted: float, tables: Floats) -> Floats:
 def _lines(path: Path) -> list[tuple[int, list[str]]]:
     """Return the cells of each line below the title, whichever sign separates them."""
     numbered = list(enumerate(read_text(path).replace('"', " ").split("\n"), 1))[1:]
-    texts = [
-        (k, text) for k, line in numbered if (text := re.sub(r"^[\s;,|]+|[\s;,|]+$", "", line))
-    ]
+    trimmed = [(k, re.sub(r"^[\s;,|]+|[\s;,|]+$", "", line)) for k, line in numbered]
+    texts = [(k, text) for k, text in trimmed if text]
     # Commas mark decimals only if something else stands between all the numbers.
     cells = [cell for _, text in texts for cell in re.split(r"[\s;|]+", text)]
     decimal = all(re.fullmatch(r"[^,]*|[-+]?\d*,\d+(?:[eE][-+]?\d+)?", cell) for cell in cells)

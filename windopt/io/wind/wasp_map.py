@@ -1,7 +1,7 @@
 """WAsP's resource grids: .wrg files, and .rsf files, which lack the first line.
 
 That line is `nx ny xmin ymin cell`. Each further line is a point, in columns of fixed width: its
-name, x, y, elevation, height, three all-direction figures and the number of sectors, and then for
+name, x, y, elevation, height, three all-direction values and the number of sectors, and then for
 each sector its frequency × 1000, Weibull A × 10 and k × 100.
 """
 
@@ -23,9 +23,14 @@ from windopt.model.wind.rose import WindRose
 from windopt.model.wind.wind_map import WindMap
 
 SUFFIXES = (".wrg", ".rsf")
-X, Y, HEIGHT, SECTORS = (10, 20), (20, 30), (38, 43), (69, 72)  # the columns that are read
+# The first and the end column of each value that is read.
+X = (10, 20)
+Y = (20, 30)
+HEIGHT = (38, 43)
+SECTORS = (69, 72)
 SECTOR_WIDTHS = (4, 4, 5)
 BEFORE_SECTORS = 8  # numbers, from x to the number of sectors
+MOST_NAME_WORDS = 3  # that may stand before those
 CHUNK = 20_000  # lines that are cut at once
 OFF_NODE = 0.05  # of a cell; a point that is further from a node is not on the header's grid
 
@@ -36,25 +41,26 @@ def read_wasp_map(path: Path, height_m: float | None) -> WindRose | WindMap:
     grid, table = _read(path)
     heights = table[:, 2]
     height = heights[np.abs(heights - (height_m or heights[0])).argmin()]
-    if not (chosen := np.abs(heights - height) <= SAME_HEIGHT_M).all():
+    chosen = np.abs(heights - height) <= SAME_HEIGHT_M
+    if not chosen.all():
         remark(
             f"it has heights from {heights.min():g} to {heights.max():g} m, and only its "
             f"{chosen.sum():,} points at {height:g} m are used."
         )
         table = table[chosen]
     points = _points(table)
-    is_grid = grid is not None and min(grid[:2]) > 1
-    wind = _on_header(points, grid) if grid and is_grid else wind_from_points(points)
+    wind = _on_header(points, grid) if grid and min(grid[:2]) > 1 else wind_from_points(points)
     if not height > 0:
         remark("it gives no height, so its wind is taken to be that at the hub.")
     return wind.replace(height_m=float(height) if height > 0 else None)
 
 
 def _announced(path: Path) -> tuple[int, int]:
-    """Return the nodes and sectors by a plain file's first lines, for a quick refusal; or 0."""
+    """Return the nodes and sectors that the first lines announce, or 0, without reading on."""
     with suppress(OSError, IndexError, ValueError, OverflowError), path.open("rb") as file:
         first, second = file.read(300).decode("latin-1").splitlines()[:2]
-        if grid := _header(first):
+        grid = _header(first)
+        if grid:
             return round(grid[0] * grid[1]), int(second[slice(*SECTORS)])
     return 0, 0
 
@@ -63,11 +69,13 @@ def _read(path: Path) -> tuple[list[float] | None, Floats]:
     """Return the header, and a row for each point: x, y, height and the sectors' numbers."""
     lines = read_text(path, MAX_TABLE_MB).split("\n")
     rows = [k for k, line in enumerate(lines) if line.strip(' \t;,"') and line[0] != "#"]
-    if grid := _header(lines[rows[0]]) if rows else None:
+    grid = _header(lines[rows[0]]) if rows else None
+    if grid:
         rows = rows[1:]
     if not rows:
         raise InputError("It holds no points; export the resource grid again.")
-    sectors = _sectors_in(first_values := _values(lines[rows[0]], rows[0]))
+    first_values = _values(lines[rows[0]], rows[0])
+    sectors = _sectors_in(first_values)
     check_map_size(len(rows), sectors)
     table = np.empty((len(rows), len(first_values)))
     for first in range(0, len(rows), CHUNK):
@@ -76,7 +84,8 @@ def _read(path: Path) -> tuple[list[float] | None, Floats]:
             table[first : first + CHUNK] = _cut([lines[k].rstrip() for k in some], sectors)
         except ValueError:
             table[first : first + CHUNK] = [_values_of(lines[k], k, sectors) for k in some]
-    if not (is_placed := np.isfinite(table[:, :3]).all(axis=1)).all():
+    is_placed = np.isfinite(table[:, :3]).all(axis=1)
+    if not is_placed.all():
         raise InputError(f"Line {rows[is_placed.argmin()] + 1} has no position or height.")
     return grid, table
 
@@ -86,7 +95,9 @@ def _sectors_in(values: list[float]) -> int:
 
 
 def _values_of(line: str, k: int, sectors: int) -> list[float]:
-    if (found := _sectors_in(values := _values(line, k))) != sectors:
+    values = _values(line, k)
+    found = _sectors_in(values)
+    if found != sectors:
         raise InputError(
             f"Line {k + 1} has {found} sectors, but the first point has {sectors}; all must have "
             "the same."
@@ -96,7 +107,8 @@ def _values_of(line: str, k: int, sectors: int) -> list[float]:
 
 def _cells(line: str) -> list[str]:
     """Split a line that has lost its fixed widths. Commas mark decimals if they can."""
-    cells = re.split(r"[\s;|]+", line := line.replace('"', " ").strip(" \t;,|"))
+    line = line.replace('"', " ").strip(" \t;,|")
+    cells = re.split(r"[\s;|]+", line)
     if len(cells) > 4 and all(re.fullmatch(r"[^,]*|-?\d+,\d+", cell) for cell in cells[1:]):
         return [cell.replace(",", ".") for cell in cells]
     return re.split(r"[\s;|,]+", line)
@@ -104,7 +116,8 @@ def _cells(line: str) -> list[str]:
 
 def _header(line: str) -> list[float] | None:
     with suppress(ValueError):
-        if len(cells := _cells(line)) in (5, 6):  # some programs give the cell's size twice
+        cells = _cells(line)
+        if len(cells) in (5, 6):  # some programs give the cell's size twice
             return list(map(float, cells))
     return None
 
@@ -130,7 +143,8 @@ def _cut(lines: list[str], sectors: int) -> Floats:
 def _values(line: str, k: int) -> list[float]:
     """Read one line by its columns, or else by the gaps between its numbers."""
     with suppress(ValueError):
-        spans = _spans(sectors := int(line[slice(*SECTORS)]))
+        sectors = int(line[slice(*SECTORS)])
+        spans = _spans(sectors)
         if sectors > 0 and len(line.rstrip(" \t;,")) == spans[-1][1]:
             return [float(line[a:b].replace(",", ".")) for a, b in spans]
     cells = _cells(line)
@@ -139,7 +153,7 @@ def _values(line: str, k: int) -> list[float]:
             x, y, _, height, *_, count = map(
                 float, cells[-3 * sectors - BEFORE_SECTORS : -3 * sectors]
             )
-            if count == sectors and len(cells) - 3 * sectors <= BEFORE_SECTORS + 3:  # a name
+            if count == sectors and len(cells) - 3 * sectors <= BEFORE_SECTORS + MOST_NAME_WORDS:
                 return [x, y, height, *map(float, cells[-3 * sectors :])]
     raise InputError(
         f"Line {k + 1} is no point of a WAsP resource grid, or is cut short: {line.strip()!r:.60}. "
@@ -149,7 +163,9 @@ def _values(line: str, k: int) -> list[float]:
 
 def _points(table: Floats) -> WindPoints:
     """A negative number marks a point without data, and so does a wind with no Weibull k."""
-    share, a, k = table[:, 3::3], table[:, 4::3], table[:, 5::3]
+    share = table[:, 3::3]
+    a = table[:, 4::3]
+    k = table[:, 5::3]
     table[(table[:, 3:] < 0).any(axis=1) | ((share > 0) & (k == 0)).any(axis=1), 3:] = np.nan
     a /= 10
     k /= 100
@@ -165,7 +181,8 @@ def _on_header(points: WindPoints, grid: list[float]) -> WindMap:
     origin = low - np.floor((low - grid[2:4]) / cell_m + OFF_NODE).clip(0) * cell_m
     steps = (points.xy - origin) / cell_m
     off = (np.abs(steps - steps.round()) > OFF_NODE) | (steps.round() >= counts)
-    if (off := (off | (points.xy < grid[2:4] - cell_m)).any(axis=1)).any():
+    off = (off | (points.xy < grid[2:4] - cell_m)).any(axis=1)
+    if off.any():
         x, y = points.xy[off][0]
         raise InputError(
             f"The point at ({x:.9g}, {y:.9g}) is not on the grid that the first line describes; "

@@ -12,6 +12,7 @@ from windopt.io.files.documents import MAX_VALUES, read_yaml
 from windopt.io.files.netcdf import read_netcdf
 
 MAX_INCLUDES = 50
+MAX_REPEATS = 3  # of one included file; more are taken as a loop
 MOST_NAMED = 20
 # Keys that describe, record results or run other programs, so that they cannot change ours.
 _HARMLESS = (
@@ -32,7 +33,7 @@ def load(path: Path) -> dict[str, Any]:
     opened: list[Path] = []
 
     def include(file: Path) -> Any:
-        if opened.count(file.resolve()) > 3 or len(opened) > MAX_INCLUDES:
+        if opened.count(file.resolve()) > MAX_REPEATS or len(opened) > MAX_INCLUDES:
             raise InputError("Its includes form a loop, or are too many.")
         opened.append(file.resolve())
         with naming(file):
@@ -94,7 +95,8 @@ def tracked(value: Any) -> Any:
 
 def note_unread(document: Tracked) -> None:
     """Name the keys that no reader has asked for."""
-    if names := list(dict.fromkeys(_unread(document, ""))):
+    names = list(dict.fromkeys(_unread(document, "")))
+    if names:
         remark(f"these keys are not applied: {listed(names, MOST_NAMED)}.")
 
 
@@ -102,7 +104,9 @@ def _unread(value: Any, parent: str) -> Iterator[str]:
     if isinstance(value, list) and value and isinstance(value[0], Tracked | list):
         for member in value:
             yield from _unread(member, parent)
-    for key, given in value.given.items() if isinstance(value, Tracked) else ():
+    if not isinstance(value, Tracked):
+        return
+    for key, given in value.given.items():
         is_off = given is None or (isinstance(given, dict) and given.get("name") == "None")
         if key in value.taken:
             yield from _unread(value.taken[key], f"{key}.")

@@ -17,14 +17,7 @@ from windopt.model.wind.rose import WindRose
 from windopt.model.wind.turbulence import means_by_speed, on_other_speeds
 from windopt.model.wind.wind_map import WindMap
 
-_WIND = (
-    "wind_direction",
-    "wind_speed",
-    "probability",
-    "sector_probability",
-    "weibull_a",
-    "weibull_k",
-)
+_AXES = ("wind_direction", "wind_speed")
 
 
 def turbulence(resource: Any) -> float:
@@ -37,7 +30,8 @@ def turbulence(resource: Any) -> float:
 def lone_resource(document: Tracked, hub_m: float | None) -> WindRose | WindMap:
     """Return the wind in a file of an energy resource, a site or a whole system."""
     paths = ("wind_resource", "energy_resource/wind_resource", "site/energy_resource/wind_resource")
-    wind = resource_wind(resource := dig(document, *paths), hub_m)
+    resource = dig(document, *paths)
+    wind = resource_wind(resource, hub_m)
     note_unread(resource)
     return wind
 
@@ -53,7 +47,8 @@ def resource_wind(resource: Any, hub_m: float | None) -> WindRose | WindMap:
             "A resource at several heights (along height) is not modelled; give the wind at one."
         )
     rose = _rose(resource)
-    heights, shear = heights_of(resource), resource.get("shear") or {}
+    heights = heights_of(resource)
+    shear = resource.get("shear") or {}
     height_m = None if heights is None else heights[0]
     rose = rose.replace(height_m=height_m, shear=shear.get("alpha", rose.shear))
     if "turbulence_intensity" not in resource:
@@ -73,7 +68,7 @@ def _turbulence(resource: Any, rose: WindRose) -> Any:
             variable(resource, n, ("time",)) for n in ("wind_speed", "turbulence_intensity")
         )
         return means_by_speed(speeds, np.where(values > 0, values, np.nan), np.ones(len(speeds)))
-    table = variable(resource, "turbulence_intensity", _WIND[:2])
+    table = variable(resource, "turbulence_intensity", _AXES)
     if table.size == 1:
         return table.item()
     speeds = (
@@ -91,18 +86,19 @@ def _rose(resource: Any) -> WindRose:
         columns = np.broadcast_arrays(
             *(variable(resource, name, ("wind_direction",)) for name in names)
         )
-        resource.get("wind_speed")  # these are only the speeds that another program should run
+        resource.get("wind_speed")  # marks it as read: it only tells other programs what to run
         understood(f"wind_resource has {len(columns[0])} Weibull sectors.")
         return _checked(WindRose.from_weibull(*columns), columns[1].sum())
     if "probability" not in resource:
         understood("wind_resource is a time series, whose records count equally.")
-        return WindRose.from_series(*(variable(resource, name, ("time",)) for name in _WIND[:2]))
-    directions, speeds = (variable(resource, name, (name,)) for name in _WIND[:2])
-    probability = variable(resource, "probability", _WIND[:2])
+        return WindRose.from_series(*(variable(resource, name, ("time",)) for name in _AXES))
+    directions, speeds = (variable(resource, name, (name,)) for name in _AXES)
+    probability = variable(resource, "probability", _AXES)
     if "sector_probability" in resource:  # speeds are then conditional on the direction
-        probability = probability * variable(resource, "sector_probability", _WIND[:2])
+        probability = probability * variable(resource, "sector_probability", _AXES)
     understood("wind_resource is a table of probabilities by direction and speed.")
-    return _checked(rose := WindRose(directions, speeds, probability), rose.probability.sum())
+    rose = WindRose(directions, speeds, probability)
+    return _checked(rose, rose.probability.sum())
 
 
 def _checked(rose: WindRose, total: float) -> WindRose:

@@ -25,9 +25,10 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
             "A resource that varies with place (along x, y or wind_turbine) must be Weibull "
             "sectors; give its weibull_a, weibull_k and sector_probability."
         )
-    resource.get("wind_speed")  # these are only the speeds that another program should run
+    resource.get("wind_speed")  # marks it as read: it only tells other programs what to run
     directions = variable(resource, "wind_direction", ("wind_direction",))
-    shear, is_listed = resource.get("shear") or {}, "wind_turbine" in resource
+    shear = resource.get("shear") or {}
+    is_listed = "wind_turbine" in resource
     heights = heights_of(resource)
     x, y = (np.ravel(array(name, data_of(resource.get(name, ())), signed=True)) for name in "xy")
     dims = ("wind_turbine",) if is_listed else ("y", "x")
@@ -41,7 +42,8 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
     weights, height_m = _weights(heights, hub_m)
     shape = (len(x), len(directions)) if is_listed else (len(y), len(x), len(directions))
     share, a, k = (_at_height(*pair, weights, shape) for pair in zip(_TABLES, tables, strict=True))
-    if np.nanmax(np.abs((total := share.sum(axis=-1)) - 1) * (total > 0), initial=0) > NOTED_MISS:
+    total = share.sum(axis=-1)
+    if (np.abs(total[total > 0] - 1) > NOTED_MISS).any():
         remark("its sector_probability does not sum to 1 at each place, so it is scaled to do so.")
     if is_listed:
         if len(x) != len(y):
@@ -59,14 +61,18 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
 
 def _weights(heights: Floats | None, hub_m: float | None) -> tuple[Floats, float | None]:
     """Return each height's weight, linear in their logarithms, and the height that results."""
-    if heights is None or len(heights) == 1:
-        return np.ones(1), None if heights is None else float(heights[0])
+    if heights is None:
+        return np.ones(1), None
+    if len(heights) == 1:
+        return np.ones(1), float(heights[0])
     if hub_m is None or not heights.all():
         raise InputError("It has several heights, which must be positive; give the hub_height_m.")
-    order, at_m = np.argsort(heights), float(np.clip(hub_m, heights.min(), heights.max()))
+    order = np.argsort(heights)
+    at_m = float(np.clip(hub_m, heights.min(), heights.max()))
     units = np.eye(len(heights))[:, order]
     weights = np.array([np.interp(math.log(at_m), np.log(heights[order]), unit) for unit in units])
-    if len(used := np.sort(heights[weights > 0])) > 1:
+    used = np.sort(heights[weights > 0])
+    if len(used) > 1:
         remark(
             f"its wind is interpolated to the {at_m:g} m hub from {used[0]:g} and {used[1]:g} m, "
             "linearly in the logarithm of the height."
@@ -90,7 +96,8 @@ def _turbulence(resource: Any) -> float | None:
         return None
     entry = data_of(resource["turbulence_intensity"])
     values = array("turbulence_intensity", entry, signed=True, gaps=True)
-    if not len(known := values[(values > 0) & (values <= 1)]):
+    known = values[(values > 0) & (values <= 1)]
+    if not len(known):
         remark("its turbulence intensity is not used. It must be a share, such as 0.12 for 12%.")
         return None
     if np.ptp(known) > 0:

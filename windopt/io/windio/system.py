@@ -45,20 +45,23 @@ def positions(document: Any) -> tuple[Floats, str | None]:
 
 def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
     """Return the scenario of a wind energy system."""
-    document, frame = tracked(given), Frame(plain=_checkable(_first_crs(given)))
-    farm, resource = _farm(document), dig(document, "site/energy_resource/wind_resource")
+    document = tracked(given)
+    frame = Frame(plain=_checkable(_first_crs(given)))
+    farm = _farm(document)
+    resource = dig(document, "site/energy_resource/wind_resource")
     with about("turbine"):
         turbine = read_turbine(_only_type(farm))
     with about("wind"):
         wind = resource_wind(resource, turbine.hub_height_m)
         note_usual_shear(wind, turbine.hub_height_m)
     with about("site"):
-        site, substation = _site(document, turbine, frame), _substations(farm, frame)
-        cables = (
-            _cables(farm.get("electrical_collection_array")) if substation is not None else None
-        )
-        if cables is None and substation is not None:
-            _only("electrical_substations", list(substation))
+        site = _site(document, turbine, frame)
+        substation = _substations(farm, frame)
+        cables = None
+        if substation is not None:
+            cables = _cables(farm.get("electrical_collection_array"))
+            if cables is None:  # only a routed network can have several substations
+                _only("electrical_substations", list(substation))
     with about("wake"):
         wake = _wake(document.get("attributes") or {}, resource)
         if wind.turbulence_intensity is not None and not wake.needs_turbulence:
@@ -89,10 +92,12 @@ def _first_crs(value: Any) -> str | None:
     value = getattr(value, "given", value)
     if isinstance(value, dict) and value.get("crs"):
         return str(value["crs"])
-    members = (
-        value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    )
-    return next(filter(None, (_first_crs(m) for m in members if isinstance(m, dict | list))), None)
+    if isinstance(value, dict):
+        value = list(value.values())
+    if not isinstance(value, list):
+        return None
+    nested = (member for member in value if isinstance(member, dict | list))
+    return next(filter(None, map(_first_crs, nested)), None)
 
 
 def _checkable(crs: str | None) -> str | None:
@@ -127,17 +132,24 @@ def _xy(coordinates: Any) -> Floats:
     return points("coordinates", xy.T.reshape(-1, 2), MAX_VERTICES)
 
 
+def _in_metres(coordinates: Any, frame: Frame) -> Floats:
+    return frame.metres(_xy(coordinates), _checkable(coordinates.get("crs")))
+
+
 def _substations(farm: Any, frame: Frame) -> Floats | None:
-    if not (given := farm.get("electrical_substations")):
+    given = farm.get("electrical_substations")
+    if not given:
         return None
     members = given if isinstance(given, list) else [given]
     places = [dig(one, "electrical_substation/coordinates", "coordinates") for one in members]
-    return np.vstack([frame.metres(_xy(place), _checkable(place.get("crs"))) for place in places])
+    return np.vstack([_in_metres(place, frame) for place in places])
 
 
 def _cables(collection: Any) -> list[Cable] | None:
     """Return the types of cable, if each has a price and a capacity in turbines."""
-    types = collection.get("cables") or {} if collection else {}
+    if not collection:
+        return None
+    types = collection.get("cables") or {}
     key = "turbines_supplied" if "turbines_supplied" in types else "capacity"
     if not {key, "cost"} <= set(types):
         return None
@@ -162,18 +174,14 @@ def _only_type(farm: Any) -> Any:
 def _areas(given: Any, frame: Frame) -> list[Any]:
     if "circle" in given:
         centre = dig(given, "circle/center")
-        return [
-            Circle(
-                dig(given, "circle/radius"),
-                frame.metres(_xy(centre), _checkable(centre.get("crs")))[0],
-            )
-        ]
+        return [Circle(dig(given, "circle/radius"), _in_metres(centre, frame)[0])]
     nested = [p if isinstance(p, list) else [p] for p in dig(given, "polygons")]
-    return [frame.metres(_xy(one), _checkable(one.get("crs"))) for group in nested for one in group]
+    return [_in_metres(one, frame) for group in nested for one in group]
 
 
 def _site(document: Any, turbine: Turbine, frame: Frame) -> Site:
-    site, limits = document["site"], (document.get("optimisation") or {}).get("constraints") or {}
+    site = document["site"]
+    limits = (document.get("optimisation") or {}).get("constraints") or {}
     areas = limits.get("area_constraints") or {}
     if "parcels" in areas:
         raise InputError("area_constraints: parcels are not modelled; make them the boundaries.")
@@ -231,7 +239,7 @@ def _wake(attributes: Any, resource: Any) -> Wake:
         remark(f"the wake's growth is fixed at k = {k:.4g}, from the mean ambient turbulence.")
     options = {
         "k": k,
-        "superposition": combine and combine.lower(),
+        "superposition": combine.lower() if combine else combine,
         "local_inflow": model.get("use_effective_ws"),
     }
     if (

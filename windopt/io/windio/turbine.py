@@ -12,7 +12,9 @@ from windopt.io.files.documents import dig
 from windopt.model.common.checks import array, number
 from windopt.model.turbines.turbine import STANDARD_AIR, Turbine, wind_power_kw
 
-CP_STEP_MS, CUBIC_STEP_MS = 0.1, 0.02  # close enough for straight lines to follow a cubic
+CP_STEP_MS = 0.1
+CUBIC_STEP_MS = 0.02  # close enough for straight lines to follow a cubic
+NOTED_GAP_MS = 0.5  # by which the thrust curve may fall short of the power curve without a note
 NOTED_CAP = 1.01  # a curve that passes its rating by less was only rounded
 
 
@@ -38,8 +40,10 @@ def read_turbine(given: Any) -> Turbine:
         turbine = _within_limits(turbine, performance)
 
     # Power and thrust need the same speeds.
-    (ct_speeds, ct), speeds = _curve(performance, "Ct"), turbine.speeds_ms
-    if ct_speeds[0] > speeds[turbine.power_kw > 0][0] + 0.5 or ct_speeds[-1] < speeds[-1] - 0.5:
+    ct_speeds, ct = _curve(performance, "Ct")
+    speeds = turbine.speeds_ms
+    cut_in = speeds[turbine.power_kw > 0][0]
+    if ct_speeds[0] > cut_in + NOTED_GAP_MS or ct_speeds[-1] < speeds[-1] - NOTED_GAP_MS:
         covered = f"{ct_speeds[0]:g} to {ct_speeds[-1]:g} m/s"
         remark(f"Ct_curve covers only {covered}; beyond that, there is no wake.")
     steps = np.arange(speeds[0], speeds[1], CUBIC_STEP_MS) if cubic else speeds
@@ -72,10 +76,8 @@ def _power(performance: Any, diameter_m: float) -> tuple[Floats, Floats, str]:
     if "Cp_curve" in performance:
         cp_speeds, cp = _curve(performance, "Cp")
         speeds = np.union1d(cp_speeds, np.arange(cp_speeds[0], cp_speeds[-1], CP_STEP_MS).round(9))
-        efficiency = performance.get("generator_efficiency", 1)
-        share = np.interp(speeds, cp_speeds, cp) * number(
-            "generator_efficiency", efficiency, most=1
-        )
+        given = performance.get("generator_efficiency", 1)
+        share = np.interp(speeds, cp_speeds, cp) * number("generator_efficiency", given, most=1)
         understood(f"Cp_values are turned into power for air of {STANDARD_AIR} kg/m³.")
         return speeds, share * wind_power_kw(diameter_m, speeds), "Cp_values"
     speeds = array(
@@ -95,8 +97,9 @@ def _within_limits(turbine: Turbine, performance: Any) -> Turbine:
     power_kw = turbine.power_at(speeds)
     if cut_out > last and power_kw[-1] > 0:
         remark(f"the curve ends at {last:g} m/s; its last power is held up to cutout_wind_speed.")
-        speeds, power_kw = np.append(speeds, cut_out), np.append(power_kw, power_kw[-1])
-    performance.get("rated_wind_speed")  # it follows from the curve
+        speeds = np.append(speeds, cut_out)
+        power_kw = np.append(power_kw, power_kw[-1])
+    performance.get("rated_wind_speed")  # marks it as read: it follows from the curve
     if "rated_power" in performance:
         rated_kw = number("rated_power", performance["rated_power"]) / 1000
         if rated_kw < power_kw.max() / 100:

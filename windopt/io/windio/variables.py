@@ -18,7 +18,8 @@ def data_of(entry: Any) -> Any:
 
 def heights_of(resource: Any) -> Floats | None:
     """Return the heights in metres that a resource's wind is for, if it says."""
-    own, shear = resource.get("height"), resource.get("shear") or {}
+    own = resource.get("height")
+    shear = resource.get("shear") or {}
     stated = [resource.get("reference_height"), shear.get("h_ref"), own]
     if own is not None and np.size(data_of(own)) > 1:
         stated = [own]

@@ -24,13 +24,16 @@ from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.turbulence import on_other_speeds
 
+MOST_SPEEDS = 200  # a rose with more distinct speeds is written on even steps
 SPEED_STEP_MS = 0.25
+CUBIC_STEP_MS = 0.05  # close enough for straight lines to follow a cubic power curve
 MOST_MAP_VALUES = 200_000  # nodes × sectors, which make a file of about 10 MB
 
 
 def windio_yaml(layout: Evaluation) -> str:
     """Return the system as YAML text, with the wind as it is evaluated: at the hub, spread out."""
-    scenario, xy = layout.scenario, layout.xy
+    scenario = layout.scenario
+    xy = layout.xy
     if len(scenario.fixed):
         raise InputError("windIO has no fixed turbines; write the layout as CSV or GeoJSON.")
     name = scenario.name
@@ -69,9 +72,10 @@ def windio_yaml(layout: Evaluation) -> str:
 
 
 def _spacing(site: Site) -> dict[str, Any]:
-    if not (ellipse := site.ellipse):
+    ellipse = site.ellipse
+    if not ellipse:
         return {"radius": site.min_spacing_m}
-    turn_deg = 90 * (ellipse.across_m > ellipse.along_m)
+    turn_deg = 90 if ellipse.across_m > ellipse.along_m else 0
     return {
         "major_axis": site.max_spacing_m,
         "minor_axis": site.min_spacing_m,
@@ -80,7 +84,8 @@ def _spacing(site: Site) -> dict[str, Any]:
 
 
 def _coordinates(xy: Floats, scenario: ScenarioParts) -> dict[str, Any]:
-    (x, y), crs = scenario.in_user_crs(xy).T.tolist(), scenario.user_crs or scenario.crs
+    x, y = scenario.in_user_crs(xy).T.tolist()
+    crs = scenario.user_crs or scenario.crs
     return {"x": x, "y": y} | ({"crs": crs} if crs else {})
 
 
@@ -98,7 +103,8 @@ def _collection_array(network: Network, cables: tuple[Cable, ...]) -> dict[str, 
 
 
 def _turbulence(wind: WindRose, speeds_ms: list[float]) -> dict[str, Any]:
-    if not isinstance(table := wind.turbulence_intensity, np.ndarray):
+    table = wind.turbulence_intensity
+    if not isinstance(table, np.ndarray):
         return {"data": table, "dims": []}
     order = np.argsort(wind.directions_deg)
     rows = np.asarray(on_other_speeds(table[order], wind.speeds_ms[order], np.array(speeds_ms)))
@@ -106,30 +112,26 @@ def _turbulence(wind: WindRose, speeds_ms: list[float]) -> dict[str, Any]:
 
 
 def _areas(areas: list[Area], scenario: ScenarioParts) -> dict[str, Any]:
-    if len(areas) == 1 and isinstance(circle := areas[0], Circle):
+    if len(areas) == 1 and isinstance(areas[0], Circle):
+        circle = areas[0]
         x, y = scenario.in_user_crs(np.array([circle.centre]))[0].tolist()
         return {"circle": {"center": {"x": x, "y": y}, "radius": circle.radius_m}}
     polygons = [part for area in areas for part in shapely.get_parts(as_polygon(area, around=True))]
     # windIO's polygons have no holes, so one that has them goes as triangles.
-    solid = [
-        piece
-        for polygon in polygons
-        for piece in (
-            shapely.constrained_delaunay_triangles(polygon).geoms
-            if polygon.interiors
-            else [polygon]
-        )
-    ]
-    return {
-        "polygons": [
-            _coordinates(np.array(piece.exterior.coords)[:-1], scenario) for piece in solid
-        ]
-    }
+    solid = []
+    for polygon in polygons:
+        if polygon.interiors:
+            solid.extend(shapely.constrained_delaunay_triangles(polygon).geoms)
+        else:
+            solid.append(polygon)
+    outlines = [np.array(piece.exterior.coords)[:-1] for piece in solid]
+    return {"polygons": [_coordinates(corners, scenario) for corners in outlines]}
 
 
 def _site(scenario: ScenarioParts) -> dict[str, Any]:
     site = scenario.site
-    outlines, zones = [site.boundary], list(site.exclusions)
+    outlines = [site.boundary]
+    zones = list(site.exclusions)
     if scenario.cables and site.crossable:
         note("windIO has no exclusions that cables may cross, so the crossable ones are left out.")
         zones = [zone for zone in zones if zone not in site.crossable]
@@ -146,13 +148,16 @@ def _site(scenario: ScenarioParts) -> dict[str, Any]:
 
 
 def _turbine(turbine: Turbine) -> dict[str, Any]:
-    speeds, watts = turbine.speeds_ms, 1000 * turbine.power_kw
+    speeds = turbine.speeds_ms
+    watts = 1000 * turbine.power_kw
     performance: dict[str, Any]
     if turbine.cubic and len(speeds) == 3 and watts[0] == 0 and watts[1] == watts[2]:
         keys = ("cutin_wind_speed", "rated_wind_speed", "cutout_wind_speed", "rated_power")
         performance = dict(zip(keys, [*speeds.tolist(), float(watts[1])], strict=True))
     else:
-        fine = np.union1d(speeds, np.arange(speeds[0], speeds[-1], 0.05) if turbine.cubic else [])
+        fine = speeds
+        if turbine.cubic:
+            fine = np.union1d(speeds, np.arange(speeds[0], speeds[-1], CUBIC_STEP_MS))
         curve = {
             "power_values": (1000 * turbine.power_at(fine)).tolist(),
             "power_wind_speeds": fine.tolist(),
@@ -168,12 +173,16 @@ def _turbine(turbine: Turbine) -> dict[str, Any]:
 
 
 def _resource(wind: WindRose) -> dict[str, Any]:
-    """All directions must share their speeds; if too many differ, each is split between two."""
+    """Return a rose as a table in which all directions share their speeds.
+
+    If there are too many distinct speeds, each bin is split between the two nearest steps.
+    """
     speeds = np.unique(wind.speeds_ms[wind.probability > 0])
-    if len(speeds) > 200:
+    if len(speeds) > MOST_SPEEDS:
         speeds = np.arange(0, speeds[-1] + 2 * SPEED_STEP_MS, SPEED_STEP_MS)
     place = np.interp(wind.speeds_ms, speeds, np.arange(len(speeds)))
-    table, rows = np.zeros((len(place), len(speeds) + 1)), np.arange(len(place))[:, None]
+    table = np.zeros((len(place), len(speeds) + 1))
+    rows = np.arange(len(place))[:, None]
     np.add.at(table, (rows, place.astype(int)), wind.probability * (1 - place % 1))
     np.add.at(table, (rows, place.astype(int) + 1), wind.probability * (place % 1))
     order = np.argsort(wind.directions_deg)
@@ -219,7 +228,8 @@ def _map(scenario: ScenarioParts) -> dict[str, Any]:
 
 
 def _analysis(scenario: ScenarioParts) -> dict[str, Any]:
-    wake, ct = scenario.wake, scenario.turbine.ct
+    wake = scenario.wake
+    ct = scenario.turbine.ct
     if isinstance(wake, IEA37Wake) and np.ndim(ct) == 0:
         ceps = 1 / (math.sqrt(8) * expansion(float(ct)))
         wake = GaussianWake(k=wake.k, ceps=ceps, superposition="squared", local_inflow=False)

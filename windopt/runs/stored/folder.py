@@ -17,7 +17,7 @@ from windopt.errors import InputError
 from windopt.io.export.cables import all_cables_csv, network_from_data, network_to_data
 from windopt.io.export.write import layout_geojson
 from windopt.io.files.access import is_draft, write_text, writing
-from windopt.io.files.folder_lock import LOCK_NAME, claimed
+from windopt.io.files.folder_lock import LOCK_NAME, locked
 from windopt.io.scenario.stored import (
     NEWEST_VERSION,
     needed_version,
@@ -52,7 +52,7 @@ def check_destination(folder: Path, overwrite: bool) -> None:
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
     if folder.exists() and not overwrite:
-        with claimed(folder) if (folder / LOCK_NAME).exists() else nullcontext():
+        with locked(folder) if (folder / LOCK_NAME).exists() else nullcontext():
             pass  # says so if the run in it is still going on
     if not folder.exists() or all(
         is_draft(path) or path.match("nearest*.csv") for path in folder.iterdir()
@@ -75,7 +75,7 @@ def check_destination(folder: Path, overwrite: bool) -> None:
 def write_folder(result: Front, folder: Path, overwrite: bool) -> Path:
     """Write everything beside its place first, so that a failure leaves an earlier run whole."""
     check_destination(folder, overwrite)
-    with claimed(folder), writing(folder):
+    with locked(folder), writing(folder):
         check_destination(folder, overwrite)  # another run may have ended meanwhile
         draft = Path(tempfile.mkdtemp(prefix=".", suffix=".draft", dir=folder))
         try:
