@@ -6,11 +6,11 @@ sliders for a notebook.
 """
 
 from windopt.plots.animation import animate
-from windopt.plots.dominance import plot_crowding, plot_hypervolume, plot_ranks
 from windopt.plots.front import plot_convergence, plot_front
-from windopt.plots.generations import GenerationRecorder, plot_generation
-from windopt.plots.layout import plot_layout, plot_offspring
-from windopt.plots.widgets import generation_slider, movable_turbine
+from windopt.plots.maps.layout import plot_layout, plot_offspring
+from windopt.plots.teaching.dominance import plot_crowding, plot_hypervolume, plot_ranks
+from windopt.plots.teaching.generations import GenerationRecorder, plot_generation
+from windopt.plots.teaching.widgets import generation_slider, movable_turbine
 from windopt.plots.wind import plot_power_curve, plot_wakes, plot_wind_rose
 
 __all__ = [

@@ -17,10 +17,14 @@ from windopt.errors import InputError
 from windopt.io.files.access import write_bytes
 from windopt.model.common.checks import whole
 from windopt.plots.front import front_axes, label_axes
-from windopt.plots.site_map import draw_site
+from windopt.plots.maps.site import draw_site
 from windopt.plots.style import BLUE, offscreen_axes
+from windopt.problems.criteria import HUGE
 
-FRAME_MS, LAST_FRAME_MS = 150, 1500
+FRAME_MS = 150
+LAST_FRAME_MS = 1500
+DPI = 70  # with few colours, this keeps a GIF small enough for a notebook
+COLOURS = 16
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,10 +60,8 @@ def animate(result: Any, *, frames: int = 40) -> Animation:
     shots: list[Any] = [snapshot for snapshot in result.snapshots if key in snapshot]
     if not shots:
         raise InputError("This result has no history to animate; only `optimize` records one.")
-    shots = [
-        shots[k]
-        for k in np.unique(np.linspace(len(shots) - 1, 0, whole("frames", frames)).astype(int))
-    ]
+    spread = np.linspace(len(shots) - 1, 0, whole("frames", frames))  # one frame is the last
+    shots = [shots[k] for k in np.unique(spread.astype(int))]
     ax: Any = offscreen_axes()
     points = [np.array(shot[key]).reshape(-1, max(len(result.objectives), 2)) for shot in shots]
     if key == "xy":
@@ -67,25 +69,28 @@ def animate(result: Any, *, frames: int = 40) -> Animation:
     else:
         x, y, *_ = front_axes(result.objectives)
         columns = [result.objectives.index(x), result.objectives.index(y)]
-        points = [F[np.abs(F).max(axis=1) < 1e30][:, columns] * [x.sign, y.sign] for F in points]
+        points = [F[np.abs(F).max(axis=1) < HUGE][:, columns] * [x.sign, y.sign] for F in points]
         ax.plot(*np.concatenate(points).T, " ")  # makes room for all frames
         label_axes(ax, x, y)
     (dots,) = ax.plot(*points[0].T, "o", ms=5, color=BLUE)
-    ax.figure.set_dpi(70)
-    canvas, images = FigureCanvasAgg(ax.figure), []
+    ax.figure.set_dpi(DPI)
+    canvas = FigureCanvasAgg(ax.figure)
+    images = []
     for shot, xy in zip(shots, points, strict=True):
         dots.set_data(*xy.T)
         ax.set_title(f"Generation {shot['generation']}, {shot['evaluations']:,} evaluations")
         canvas.draw()
         ax.figure.set_layout_engine("none")
-        images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize(16))
-    gif, times = io.BytesIO(), [FRAME_MS] * (len(images) - 1) + [LAST_FRAME_MS]
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba()))
+        images.append(image.convert("RGB").quantize(COLOURS))
+    gif = io.BytesIO()
+    times = [FRAME_MS] * (len(images) - 1) + [LAST_FRAME_MS]
     images[0].save(
         gif,
         "GIF",
         save_all=True,
         append_images=images[1:],
-        duration=times if images[1:] else 0,
+        duration=times if len(images) > 1 else 0,
         loop=0,
     )
     return Animation(gif.getvalue())

@@ -22,13 +22,11 @@ LIMIT_REACH = 0.5  # of a front's range; a limit further off would squeeze the f
 
 
 def front_axes(objectives: tuple[Objective, ...]) -> list[Objective]:
-    """Order objectives as x, y and colour: what is paid across, and what is gained upwards."""
+    """Order objectives as x, y and colour: a count or a cost is x, and a gain is y."""
     ordered = sorted(objectives, key=lambda o: (o.name != "n_turbines", o.maximize))
     if len(ordered) == 1:
-        return [
-            BY_COLUMN["power_kw" if ordered[0].name == "n_turbines" else "n_turbines"],
-            *ordered,
-        ]
+        across = "power_kw" if ordered[0].name == "n_turbines" else "n_turbines"
+        return [BY_COLUMN[across], ordered[0]]
     return [ordered[0], ordered[-1], *ordered[1:-1]]
 
 
@@ -70,7 +68,8 @@ def axis_label(objective: Objective) -> str:
 def near_limits(result: Any, goal: Objective) -> list[float]:
     """Return the limits on a metric that lie near enough to the front to be drawn beside it."""
     values = result.values(goal)
-    if not len(values := values[np.isfinite(values)]):
+    values = values[np.isfinite(values)]
+    if not len(values):
         return []
     reach = LIMIT_REACH * (np.ptp(values) or abs(values[0]))
     limits = [at for rule in result.constraints if rule.name == goal.name for _, at in rule.limits]
@@ -114,7 +113,8 @@ def plot_front(
         >>> wo.plots.plot_front(result, chosen=result.recommended()).get_ylabel()
         'Mean power (kW)'
     """
-    ax, runs = axes(ax), labelled(results)
+    ax = axes(ax)
+    runs = labelled(results)
     first = next(iter(runs.values()))
     x, y, *third = front_axes(first.objectives)
     scale = Normalize()
@@ -130,19 +130,13 @@ def plot_front(
         _ring(first, chosen, "Chosen layout", ax)
     elif knee and len(runs) == 1 and len(first) > 2:
         _ring(first, first.knee(), "Knee", ax)
-    limits = [(ax.axvline, at) for at in near_limits(first, x)]
-    for k, (draw, at) in enumerate(limits + [(ax.axhline, at) for at in near_limits(first, y)]):
+    limits: list[tuple[Any, float]] = [(ax.axvline, at) for at in near_limits(first, x)]
+    limits += [(ax.axhline, at) for at in near_limits(first, y)]
+    for k, (draw, at) in enumerate(limits):
         draw(at, color=INK, linestyle="--", linewidth=0.9, label=None if k else "Limit")
     for (label, point), marker in zip((published or {}).items(), cycle("*P^X")):
-        ax.plot(
-            point[x.name],
-            point[y.name],
-            marker,
-            ms=10,
-            color="black",
-            label=literal(label),
-            zorder=5,
-        )
+        place = point[x.name], point[y.name]
+        ax.plot(*place, marker, ms=10, color="black", label=literal(label), zorder=5)
     label_axes(ax, x, y)
     ax.set_title(heading(first.scenario.name))
     if ax.get_legend_handles_labels()[0]:
@@ -153,9 +147,8 @@ def plot_front(
 def _ring(result: Any, layout: Any, label: str, ax: Axes) -> None:
     if layout not in result.layouts:
         raise InputError("chosen must be one of the result's layouts, such as result.best().")
-    point = [
-        result.values(goal)[result.layouts.index(layout)] for goal in front_axes(result.objectives)
-    ]
+    k = result.layouts.index(layout)
+    point = [result.values(goal)[k] for goal in front_axes(result.objectives)]
     ax.plot(*point[:2], "o", ms=11, mfc="none", mec=RED, mew=1.8, label=label, zorder=4)
 
 
@@ -172,12 +165,14 @@ def plot_convergence(results: Any, ax: Axes | None = None) -> Axes:
     Returns:
         The axes.
     """
-    ax, runs = axes(ax), labelled(results)
+    ax = axes(ax)
+    runs = labelled(results)
     if any(result.history.empty for result in runs.values()):
         raise InputError("This result has no history; only `optimize` records one.")
     names = {tuple(goal.name for goal in result.objectives) for result in runs.values()}
     goal, *others = next(iter(runs.values())).objectives
-    if by_volume := bool(others) and len(names) == 1:
+    by_volume = bool(others) and len(names) == 1
+    if by_volume:
         curves = hypervolume_curves([result.snapshots for result in runs.values()])
     else:
         curves = [result.history[result.objectives[0].name] for result in runs.values()]

@@ -26,7 +26,8 @@ def plot_bands(curves: Runs, label: str, title: str, ax: Axes | None) -> Axes:
     """Plot the quartiles of step curves, each an array of (evaluations, value) rows."""
     ax = axes(ax)
     for (name, runs), colour in zip(curves.items(), itertools.cycle(COLOURS)):
-        first, last = max(run[0, 0] for run in runs), max(run[-1, 0] for run in runs)
+        first = max(run[0, 0] for run in runs)
+        last = max(run[-1, 0] for run in runs)
         at = np.linspace(first, last, 300)
         values = [run[np.searchsorted(run[:, 0], at, "right") - 1, 1] for run in runs]
         low, median, high = np.percentile(values, [25, 50, 75], axis=0)

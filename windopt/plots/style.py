@@ -9,18 +9,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, which people with any common colour blindness can tell apart.
-BLUE, ORANGE, GREEN, RED, PINK, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+PINK = "#CC79A7"
+SKY = "#56B4E9"
 COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000")
 CABLE_COLOURS = ("#222222", GREEN, PINK, ORANGE)  # these stand out on blue water
 MARKERS = "osD^vPX"
-GROUND, SETBACK, GREY, INK = "#F3F1EA", "#F8D9B8", "#BBBBBB", "#444444"
+GROUND = "#F3F1EA"
+SETBACK = "#F8D9B8"
+GREY = "#BBBBBB"
+INK = "#444444"
 SIZE_INCHES = (6.4, 4.8)
 LONGEST_NAME = 45  # letters, which leave a title room for a count
 

@@ -19,10 +19,10 @@ from windopt.model.parts import ScenarioParts
 from windopt.model.turbines.turbine import Turbine
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.wind_map import WindMap
-from windopt.plots.site_map import colour_key, draw_site
+from windopt.plots.maps.site import colour_key, draw_site
 from windopt.plots.style import BLUE, RED, axes, literal
 
-PIXELS = 280
+PIXELS = 280  # along each side of a map of wakes
 SPEED_BANDS_MS = (0, 4, 8, 12, 16, np.inf)
 WIDEST_PETAL_DEG = 30
 
@@ -53,7 +53,8 @@ def plot_wakes(
         The axes.
     """
     require(layout, Evaluation, "scenario.evaluate(xy)")
-    ax, scenario = axes(ax), layout.scenario
+    ax = axes(ax)
+    scenario = layout.scenario
     speed_ms = number("speed_ms", speed_ms or mean_speed_ms(scenario))
     west, south, east, north = draw_site(scenario, ax, layout.xy, filled=False).bounds
     extent = (west, east, south, north)
@@ -109,7 +110,8 @@ def plot_wind_rose(wind: WindRose | WindMap, ax: Axes | None = None) -> Axes:
     ax = axes(ax, projection="polar")
     if ax.name != "polar":
         raise InputError('A wind rose needs polar axes: add_subplot(projection="polar").')
-    angles, below = np.radians(wind.directions_deg), np.zeros(len(wind.directions_deg))
+    angles = np.radians(wind.directions_deg)
+    below = np.zeros(len(wind.directions_deg))
     width = np.radians(petal_deg(wind))
     for k, (label, percent) in enumerate(speed_bands(wind).items()):
         if percent.any():
@@ -134,7 +136,8 @@ def plot_power_curve(turbine: Turbine, ax: Axes | None = None) -> Axes:
         The axes of the power. The thrust has its own on the right.
     """
     require(turbine, Turbine, "scenario.turbine")
-    ax, speeds = axes(ax), np.linspace(0, min(turbine.speeds_ms[-1] + 2, 30), 400)
+    ax = axes(ax)
+    speeds = np.linspace(0, min(turbine.speeds_ms[-1] + 2, 30), 400)
     ax.plot(speeds, turbine.power_at(speeds), color=BLUE)
     ax.set(xlabel="Wind speed (m/s)", title=literal(turbine.name))
     ax.set_ylabel("Power (kW)", color=BLUE)

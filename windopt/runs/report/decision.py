@@ -11,7 +11,7 @@ from windopt.model.metrics.objectives import BY_COLUMN, Objective
 from windopt.model.parts import ScenarioParts
 from windopt.model.turbines.turbine import rated_kw
 from windopt.plots.front import caption
-from windopt.plots.map_layers import neighbour_gaps_m
+from windopt.plots.maps.layers import neighbour_gaps_m
 from windopt.runs.front import Front, deciding_cost
 from windopt.runs.layout import Layout
 

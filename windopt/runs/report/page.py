@@ -6,7 +6,7 @@ from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
 
-from windopt.plots.map_layers import MapLayers
+from windopt.plots.maps.layers import MapLayers
 from windopt.plots.wind import petal_deg, speed_bands
 from windopt.runs.direction_check import direction_warning
 from windopt.runs.front import Front

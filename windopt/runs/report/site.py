@@ -11,7 +11,7 @@ from windopt.io.site.layouts import as_csv, layout_columns
 from windopt.model.common.projection import LONLAT, convert
 from windopt.model.economics.costs import HOURS_PER_YEAR
 from windopt.model.parts import ScenarioParts
-from windopt.plots.map_layers import (
+from windopt.plots.maps.layers import (
     MOST_CANDIDATES,
     MapLayers,
     cable_lines,
@@ -19,7 +19,7 @@ from windopt.plots.map_layers import (
     outlines,
     usual_gap_m,
 )
-from windopt.plots.noise import noise_contours
+from windopt.plots.maps.noise import noise_contours
 from windopt.runs.front import Front
 from windopt.runs.layout import Layout
 from windopt.runs.report.decision import other_losses

@@ -1,4 +1,4 @@
-"""What a map of a site shows. The figures and the report both draw these layers."""
+"""What a map of a site shows. The plots and the report both draw these layers."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,13 +13,14 @@ from windopt.model.common.checks import MAX_COORDINATE_M
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.site.areas import as_polygon, rings
-from windopt.plots.shading import Band, bands
+from windopt.plots.maps.shading import Band, bands
 from windopt.plots.style import BLUE, CABLE_COLOURS
 
 MARGIN = 0.06  # around all that is shown, as a share of its longer side
 NEAR = 0.3  # of that side; to show neighbours further off would shrink the site too much
 HEARD_M = 1200  # houses so near to the site are on the map, however small the site is
 FINEST = 2e-4  # detail that is kept, as a share of the map; it is below a printer's dot
+SAME_PLACE_M = 1.0  # an excluded point so near to a house is that house
 MOST_CANDIDATES = 20_000  # more dots than these merge into a wash
 
 
@@ -34,7 +35,7 @@ class MapLayers:
         setbacks: The exclusions that have a setback, with that setback.
         excluded: The areas, lines and points that are excluded, without their setbacks.
         fixed: The fixed turbines that lie on the map.
-        houses: Likewise the houses.
+        houses: The houses that lie on the map.
         shading: Bands of a wind map's mean speed or else of the depth, for within the boundary.
         unsuited: The ground that the depth or a gap in the wind map rules out.
         why_unsuited: What a legend calls that.
@@ -78,12 +79,17 @@ class MapLayers:
         pairs = zip(site.exclusions, zones, strict=True)
         setbacks = shown([as_polygon(zone) for zone, given in pairs if given.setback_m])
         excluded = shown([as_polygon(zone.shape) for zone in zones])
-        if len(houses):  # which have a symbol of their own
-            twins = shapely.STRtree(excluded).query(shapely.points(houses), "dwithin", 1.0)[1]
+        if len(houses):  # a house has its own symbol, so it is not also drawn as an excluded place
+            tree = shapely.STRtree(excluded)
+            twins = tree.query(shapely.points(houses), "dwithin", SAME_PLACE_M)[1]
             excluded = np.delete(excluded, twins[shapely.get_dimensions(excluded[twins]) == 0])
         kinds = shapely.get_dimensions(excluded)
         inside = shown([as_polygon(site.boundary)]) if outer.setback_m else None
-        causes = ["depth"] * bool(site.depth) + ["a lack of wind data"] * bool(site.mapped)
+        causes = []
+        if site.depth:
+            causes.append("depth")
+        if site.mapped:
+            causes.append("a lack of wind data")
         unsuited = list(shown([site.drawn.difference(site.suited)])) if causes else []
         return MapLayers(
             bounds,
@@ -101,7 +107,8 @@ class MapLayers:
 
 def _shading(scenario: ScenarioParts, bounds: tuple[float, ...]) -> list[Band]:
     site = scenario.site
-    if wind := scenario.map_at_hub:
+    wind = scenario.map_at_hub
+    if wind:
         span = wind.speed_range_ms(site.usable)
         return bands(wind.mean_speed_at, bounds, span, "{} to {} m/s", "Greens")
     if site.depth:
@@ -112,7 +119,8 @@ def _shading(scenario: ScenarioParts, bounds: tuple[float, ...]) -> list[Band]:
 def _around(xy: Floats, margin: float) -> tuple[float, float, float, float]:
     """Return the bounds of some points, widened by a share of their longer side."""
     pad_m = margin * np.ptp(xy, axis=0).max()
-    (west, south), (east, north) = xy.min(axis=0) - pad_m, xy.max(axis=0) + pad_m
+    west, south = xy.min(axis=0) - pad_m
+    east, north = xy.max(axis=0) + pad_m
     return float(west), float(south), float(east), float(north)
 
 
@@ -122,8 +130,7 @@ def _within(xy: Floats, bounds: tuple[float, ...]) -> Floats:
 
 def outlines(areas: BaseGeometry) -> list[Floats]:
     """Return the rings of some areas, turned so that holes stay empty and overlaps are filled."""
-    oriented = shapely.orient_polygons(shapely.get_parts(areas))
-    return rings(oriented)
+    return rings(shapely.orient_polygons(shapely.get_parts(areas)))
 
 
 def lines(shapes: BaseGeometry) -> list[Floats]:
@@ -152,14 +159,15 @@ class Lines(NamedTuple):
 
 def cable_lines(layout: Evaluation) -> list[Lines]:
     """Return a layout's cables by their type. A type that carries more is drawn thicker."""
-    if (network := layout.network) is None:
+    network = layout.network
+    if network is None:
         return [Lines("Cable", BLUE, 0.9, list(layout.cables))]
-    types, found = layout.scenario.cables, []
+    types = layout.scenario.cables
+    found = []
     for rank, k in enumerate(sorted(range(len(types)), key=lambda k: types[k].turbines)):
         paths = [path for path, kind in zip(network.paths, network.kind, strict=True) if kind == k]
-        colour, width = (
-            CABLE_COLOURS[rank % len(CABLE_COLOURS)],
-            0.8 + 1.6 * rank / max(len(types) - 1, 1),
-        )
-        found += [Lines(f"Cable for up to {types[k].turbines}", colour, width, paths)] * bool(paths)
+        colour = CABLE_COLOURS[rank % len(CABLE_COLOURS)]
+        width = 0.8 + 1.6 * rank / max(len(types) - 1, 1)
+        if paths:
+            found.append(Lines(f"Cable for up to {types[k].turbines}", colour, width, paths))
     return found

@@ -14,7 +14,9 @@ from windopt.model.common.grids import between, nodes_of
 
 NODES = 120  # along each side; finer detail would only make a report heavy
 MOST_BANDS = 6
-PALEST, DARKEST = 0.08, 0.55  # of a colour map, so that what is drawn on top stays clear
+# The range of a colour map that is used, so that what is drawn on top stays clear.
+PALEST = 0.08
+DARKEST = 0.55
 
 
 class Band(NamedTuple):
@@ -37,11 +39,12 @@ def bands(
     values = value_at(nodes_of(x, y)).reshape(NODES, NODES)
     low, high = span if span[1] - span[0] > 1e-6 else (span[0] - 0.5, span[1] + 0.5)
     edges = MaxNLocator(MOST_BANDS, steps=[1, 2, 5, 10]).tick_values(low, high)
-    inward, found = values.clip(np.nextafter(edges[0], np.inf), edges[-1]), []
-    for shade, ends in zip(
-        np.linspace(PALEST, DARKEST, len(edges) - 1), pairwise(edges), strict=True
-    ):
-        if rings := [ring for polygon in between(x, y, inward, *ends) for ring in polygon]:
+    inward = values.clip(np.nextafter(edges[0], np.inf), edges[-1])
+    found = []
+    shades = np.linspace(PALEST, DARKEST, len(edges) - 1)
+    for shade, ends in zip(shades, pairwise(edges), strict=True):
+        rings = [ring for polygon in between(x, y, inward, *ends) for ring in polygon]
+        if rings:
             label = words.format(*(f"{end:g}" for end in ends))
             found.append(Band(label, to_hex(colormaps[colours](shade)), rings))
     return found

@@ -15,11 +15,12 @@ from windopt.model.common.checks import require
 from windopt.model.evaluation import Evaluation
 from windopt.model.site.areas import as_polygon
 from windopt.model.wind.rose import WindRose
-from windopt.plots.generations import GenerationRecorder, plot_generation
 from windopt.plots.style import offscreen_axes
+from windopt.plots.teaching.generations import GenerationRecorder, plot_generation
 from windopt.plots.wind import mean_speed_ms, plot_wakes
 
-INCHES, DPI = (6.4, 4.2), 90  # small enough to redraw a few times a second
+INCHES = (6.4, 4.2)
+DPI = 90  # small enough to redraw a few times a second
 STEPS = 200  # of a slider across a site
 
 
@@ -58,7 +59,8 @@ class Explorer:
 
     def _redraw(self, _: object = None) -> None:
         ax = self._draw(offscreen_axes(INCHES), *(slider.value for slider in self.sliders))
-        cast(Figure, ax.figure).savefig(png := io.BytesIO(), format="png", dpi=DPI)
+        png = io.BytesIO()
+        cast(Figure, ax.figure).savefig(png, format="png", dpi=DPI)
         self.image.value = png.getvalue()
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
@@ -78,7 +80,8 @@ def generation_slider(recorder: GenerationRecorder) -> Explorer:
         recorder: The `GenerationRecorder` that a run with one or two objectives was given.
     """
     require(recorder, GenerationRecorder, "wo.plots.GenerationRecorder()")
-    first, last = min(recorder.generations, default=1), max(recorder.generations, default=1)
+    first = min(recorder.generations, default=1)
+    last = max(recorder.generations, default=1)
     return Explorer(
         lambda ax, generation: plot_generation(recorder, round(generation), ax),
         Slider("Generation", min(first + 1, last), first, last, 1),
@@ -100,7 +103,9 @@ def movable_turbine(layout: Evaluation, direction_deg: float) -> Explorer:
     if not layout.n_turbines:
         raise InputError("The layout has no turbine to move.")
     scenario: Any = layout.scenario
-    speed_ms, site, rose = mean_speed_ms(scenario), scenario.site, scenario.rose
+    speed_ms = mean_speed_ms(scenario)
+    site = scenario.site
+    rose = scenario.rose
     turbulence = None if rose.turbulence_intensity is None else rose.turbulence_at(speed_ms)
     if site.ellipse:  # a copy keeps its bearing, where the original might turn with the wind
         site = site.replace(min_spacing_m=site.ellipse.replace())
@@ -110,7 +115,8 @@ def movable_turbine(layout: Evaluation, direction_deg: float) -> Explorer:
         one_wind = scenario.replace(wind=wind, site=site)
         moved = one_wind.evaluate(np.vstack([layout.xy[:-1], (east_m, north_m)]))
         plot_wakes(moved, from_deg, ax).plot(east_m, north_m, "o", ms=10, mfc="none", mec="black")
-        power_kw, broken = moved.turbine_power_kw[-1], " (not allowed here)" * (not moved.is_legal)
+        power_kw = moved.turbine_power_kw[-1]
+        broken = "" if moved.is_legal else " (not allowed here)"
         ax.set_title(
             f"{ax.get_title()}. The farm gives {moved.power_kw:,.0f} kW.\nThe ringed turbine gives "
             f"{power_kw:,.0f} of a possible {moved.free_power_kw:,.0f} kW{broken}.",

@@ -16,7 +16,7 @@ from windopt.engine.runtime.jit import Floats
 from windopt.io.gis.geometry import AREA, LINE, POINT
 from windopt.model.common.projection import is_local
 from windopt.model.parts import ScenarioParts
-from windopt.plots.map_layers import MapLayers, lines, outlines
+from windopt.plots.maps.layers import MapLayers, lines, outlines
 from windopt.plots.style import GREY, GROUND, INK, RED, SETBACK, legend_below
 
 HOUSE = Path([(-1, -1), (1, -1), (1, 0.2), (0, 1.2), (-1, 0.2), (-1, -1)], closed=True)
@@ -33,10 +33,11 @@ def draw_site(
     if layers.inside is not None:
         _draw_area(layers.boundary, ax, **setback, label="Setback")
     inside = layers.boundary if layers.inside is None else layers.inside
-    open_ground = _draw_area(inside, ax, **setback | {"facecolor": ground})
-    for band in layers.shading if filled else ():
-        shade = _draw_rings(band.rings, ax, facecolor=band.colour, linewidth=0, label=band.label)
-        shade.set_clip_path(open_ground)
+    feasible = _draw_area(inside, ax, **setback | {"facecolor": ground})
+    if filled:
+        for band in layers.shading:
+            shade = _draw_rings(band.rings, ax, facecolor=band.colour, lw=0, label=band.label)
+            shade.set_clip_path(feasible)
     if not layers.unsuited.is_empty:
         look = {"facecolor": GREY if filled else "none", "edgecolor": GREY, "linewidth": 0.5}
         _draw_area(layers.unsuited, ax, label=layers.why_unsuited, **look)
@@ -46,7 +47,8 @@ def draw_site(
     _draw_exclusions(layers.excluded, ax)
     if len(layers.fixed):
         ax.plot(*layers.fixed.T, "x", ms=5, color=INK, zorder=3, label="Existing turbine")
-    if beyond := len(scenario.fixed) - len(layers.fixed):
+    beyond = len(scenario.fixed) - len(layers.fixed)
+    if beyond:
         ax.plot([], [], " ", label=f"{beyond:,} existing beyond the picture")
     if len(layers.houses):
         house: Any = {
@@ -59,7 +61,7 @@ def draw_site(
         ax.plot(*scenario.substations.T, "s", color=INK, zorder=3, label="Substation")
 
     west, south, east, north = layers.bounds
-    origin = " of the site's centre" * is_local(scenario.crs)
+    origin = " of the site's centre" if is_local(scenario.crs) else ""
     ax.set(xlabel=f"East{origin} (m)", ylabel=f"North{origin} (m)", aspect="equal")
     ax.set(xlim=(west, east), ylim=(south, north))
     ax.ticklabel_format(useOffset=False, style="plain")
@@ -103,7 +105,8 @@ def colour_key(ax: Axes, colours: ScalarMappable, label: str, **options: Any) ->
     """Put a colour bar beside a map and below its north arrow, whatever the site's shape."""
 
     def place(*_: object) -> Bbox:
-        point, frame = ax.figure.dpi / 72, ax.bbox
+        point = ax.figure.dpi / 72
+        frame = ax.bbox
         height = max(frame.height - 40 * point, 0.5 * frame.height)
         box = Bbox.from_bounds(frame.x1 + 5 * point, frame.y0, 8 * point, height)
         return box.transformed(ax.figure.transSubfigure.inverted())

@@ -14,8 +14,8 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.common.checks import array
-from windopt.plots.objective_space import checked_names, two_objectives
 from windopt.plots.style import BLUE, COLOURS, GREY, INK, MARKERS, axes
+from windopt.plots.teaching.objective_space import checked_names, two_objectives
 from windopt.problems.dominance import non_dominated
 
 MOST_NAMED_RANKS = 6  # each has a colour of its own; later ranks are grey
@@ -58,9 +58,8 @@ def plot_ranks(
         if rank < MOST_NAMED_RANKS:
             ax.plot(x, y, marker=MARKERS[rank], color=COLOURS[rank], lw=1, label=f"Rank {rank}")
         else:
-            ax.plot(
-                x, y, ".-", color=GREY, lw=0.6, label="Later ranks" * (rank == MOST_NAMED_RANKS)
-            )
+            label = "Later ranks" if rank == MOST_NAMED_RANKS else ""
+            ax.plot(x, y, ".-", color=GREY, lw=0.6, label=label)
     space.name_points(F, names, ax)
     space.label(ax)
     ax.legend()
@@ -92,16 +91,21 @@ def plot_crowding(
         The axes.
     """
     F, space = two_objectives(points, problem)
-    ax, is_first = axes(ax), non_dominated(F)
+    ax = axes(ax)
+    is_first = non_dominated(F)
     members = np.flatnonzero(is_first)[F[is_first, 0].argsort()]
     front = F[members]
-    shown, distances = space.shown(front), 2 * calc_crowding_distance(front)
+    shown = space.shown(front)
+    distances = 2 * calc_crowding_distance(front)
     for k in range(1, len(front) - 1):
-        (x0, y0), (x1, y1) = shown[k - 1], shown[k + 1]
+        x0, y0 = shown[k - 1]
+        x1, y1 = shown[k + 1]
         colour = COLOURS[(k - 1) % BOX_COLOURS]
         ax.fill([x0, x1, x1, x0], [y0, y0, y1, y1], facecolor=(colour, 0.15), edgecolor=colour)
     if len(front) <= MOST_LABELLED_BOXES:
-        labels = [f"{name}: " for name in checked_names(F, names)] or [""] * len(F)
+        labels = [""] * len(F)
+        if names is not None:
+            labels = [f"{name}: " for name in checked_names(F, names)]
         distances[[0, -1]] = np.inf
         texts = [
             labels[k] + f"{distance:.2f}".replace("inf", "∞")
@@ -145,7 +149,8 @@ def plot_hypervolume(
         'Hypervolume: 7'
     """
     F, space = two_objectives(points, problem)
-    if (corner := array("reference", reference, signed=True)).shape != (2,):
+    corner = array("reference", reference, signed=True)
+    if corner.shape != (2,):
         raise InputError("reference needs one value for each of the two objectives.")
     counts = non_dominated(F) & (corner > F).all(axis=1)
     if not counts.any():
@@ -153,14 +158,16 @@ def plot_hypervolume(
             "No layout is better than the reference point in both objectives. Give the point "
             "like a row of F, in which a maximised objective has its sign turned."
         )
-    ax, front = axes(ax), _in_order(F[counts])
+    ax = axes(ax)
+    front = _in_order(F[counts])
     first = np.append(front[:, 0], corner[0]).repeat(2)
     second = np.roll(np.append(front[:, 1], corner[1]).repeat(2), 1)
     label = f"Hypervolume: {moocore.hypervolume(front, ref=corner):,.7g}"
     outline = space.shown(np.column_stack([first, second]))
     ax.fill(*outline.T, facecolor=(BLUE, 0.2), edgecolor=BLUE, label=label)
     ax.plot(*space.shown(front).T, "o", ms=5, color=BLUE)
-    ax.plot(*space.shown(F[~counts]).T, ".", color=INK, label="Adds nothing" * (not counts.all()))
+    others = "" if counts.all() else "Adds nothing"
+    ax.plot(*space.shown(F[~counts]).T, ".", color=INK, label=others)
     ax.plot(*space.shown(corner), "X", ms=9, color="black", label="Reference point")
     space.name_points(F, names, ax)
     space.label(ax)

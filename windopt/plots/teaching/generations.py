@@ -12,8 +12,8 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.common.checks import require, whole
 from windopt.plots.front import axis_label
-from windopt.plots.objective_space import ObjectiveSpace
 from windopt.plots.style import BLUE, ORANGE, axes, legend_below
+from windopt.plots.teaching.objective_space import ObjectiveSpace
 from windopt.problems.criteria import HUGE
 
 
@@ -57,7 +57,8 @@ class GenerationRecorder(Callback):
             algorithm: The running algorithm.
         """
         if algorithm.n_gen <= max(self.generations, default=0):
-            self.generations, self._parents = {}, []
+            self.generations = {}
+            self._parents = []
         survivors = list(algorithm.pop)
         bred = () if algorithm.off is None else np.atleast_1d(algorithm.off)
         everyone = list(dict.fromkeys([*self._parents, *bred, *survivors]))
@@ -67,7 +68,8 @@ class GenerationRecorder(Callback):
             np.arange(len(everyone)) >= len(self._parents),
             np.array([one in kept for one in everyone]),
         )
-        self.problem, self._parents = algorithm.problem, list(dict.fromkeys(survivors))
+        self.problem = algorithm.problem
+        self._parents = list(dict.fromkeys(survivors))
 
 
 def plot_generation(recorder: GenerationRecorder, generation: int, ax: Axes | None = None) -> Axes:
@@ -86,18 +88,21 @@ def plot_generation(recorder: GenerationRecorder, generation: int, ax: Axes | No
     """
     require(recorder, GenerationRecorder, "wo.plots.GenerationRecorder()")
     records = recorder.generations
-    if whole("generation", generation) not in records:
+    number = whole("generation", generation)
+    if not records:
+        raise InputError("The record is empty; give the recorder to a run as its callback.")
+    if number not in records:
         raise InputError(
             f"The record has generations {min(records)} to {max(records)}, not {generation}."
-            if records
-            else "The record is empty; give the recorder to a run as its callback."
         )
     F, is_offspring, survives = records[generation]
     if F.shape[1] > 2:
         raise InputError(f"This picture shows one or two objectives, and the run has {F.shape[1]}.")
-    ax, space = axes(ax), ObjectiveSpace.of(recorder.problem, F.shape[1])
+    ax = axes(ax)
+    space = ObjectiveSpace.of(recorder.problem, F.shape[1])
     ax.update_datalim(np.vstack([_points(one.F, space) for one in records.values()]))
-    points, entries = _points(F, space), {}
+    points = _points(F, space)
+    entries = {}
     for name, group, colour, marker in (
         ("Parent", ~is_offspring, BLUE, "o"),
         ("Offspring", is_offspring, ORANGE, "^"),
@@ -117,7 +122,7 @@ def plot_generation(recorder: GenerationRecorder, generation: int, ax: Axes | No
 
 
 def _points(F: Floats, space: ObjectiveSpace) -> Floats:
-    """Return where to draw each layout. One with an endless objective is not drawn."""
+    """Return where to draw each layout. One with an infinite objective is not drawn."""
     shown = np.where(np.abs(F) < HUGE, F, np.nan)
     if F.shape[1] == 2:
         return space.shown(shown)

@@ -16,14 +16,14 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario.scenario import Scenario
 from windopt.model.site.ellipse import EllipticalSpacing
-from windopt.plots.map_layers import MOST_CANDIDATES, cable_lines, usual_gap_m
-from windopt.plots.noise import noise_contours
-from windopt.plots.site_map import colour_key, draw_site, map_legend
+from windopt.plots.maps.layers import MOST_CANDIDATES, cable_lines, usual_gap_m
+from windopt.plots.maps.noise import noise_contours
+from windopt.plots.maps.site import colour_key, draw_site, map_legend
 from windopt.plots.style import BLUE, GREY, INK, ORANGE, axes, heading, size_pt
 from windopt.problems.base import LayoutProblem
 
 NUMBER_ROOM_PT = 17  # between two turbines, for a number to fit between them
-MOST_NUMBERED = 150  # unasked; each number costs a millisecond or two to draw
+MOST_NUMBERED = 150  # by default; each number costs a millisecond or two to draw
 
 
 def plot_layout(
@@ -96,7 +96,9 @@ def _draw_candidates(scenario: ScenarioParts, ax: Axes) -> None:
 def _draw_spacing(layout: Evaluation, ax: Axes) -> None:
     site = layout.scenario.site
     ellipse = site.ellipse or EllipticalSpacing(site.min_spacing_m, site.min_spacing_m)
-    across_m, along_m, turn_deg = ellipse.across_m, ellipse.along_m, -(ellipse.bearing_deg or 0)
+    across_m = ellipse.across_m
+    along_m = ellipse.along_m
+    turn_deg = -(ellipse.bearing_deg or 0)
     size = f"{along_m:,.0f} by {across_m:,.0f} m" if site.ellipse else f"{across_m:,.0f} m across"
     place: Any = {"units": "xy", "offsets": layout.xy, "offset_transform": ax.transData}
     look: Any = {"facecolors": "none", "edgecolors": GREY, "linewidths": 0.5}
@@ -113,14 +115,15 @@ def _draw_turbines(layout: Evaluation, ax: Axes) -> None:
     dots = ax.scatter(x, y, size, percent, edgecolors=INK, linewidths=0.4, zorder=4, **scale)
     ax.plot([], [], "o", mfc=dots.cmap(0.7), mec=INK, mew=0.4, label="Turbine")
     colour_key(ax, dots, "Efficiency (%)")
-    ax.set_title(
-        f"{heading(layout.scenario.name)}: {layout.n_turbines} turbine"
-        f"{'s' * (layout.n_turbines != 1)}\n"
+    noun = "turbine" if layout.n_turbines == 1 else "turbines"
+    title = (
+        f"{heading(layout.scenario.name)}: {layout.n_turbines} {noun}\n"
         f"{layout.power_kw:,.0f} kW, {layout.aep_gwh:,.1f} GWh a year after wakes, "
         f"{layout.efficiency:.1%} efficient"
-        + (f"\n{layout.noise_db:.1f} dB(A) at the loudest house" if layout.scenario.noise else ""),
-        fontsize="medium",
     )
+    if layout.scenario.noise:
+        title += f"\n{layout.noise_db:.1f} dB(A) at the loudest house"
+    ax.set_title(title, fontsize="medium")
 
 
 def _numbers_fit(xy: Floats, ax: Axes) -> bool:
@@ -157,11 +160,13 @@ def plot_offspring(
         The axes.
     """
     old, new = ([problem.decode(x) for x in np.atleast_2d(X)[:2]] for X in (parents, children))
-    draw_site(problem.scenario, ax := axes(ax), np.vstack(old + new))
+    ax = axes(ax)
+    draw_site(problem.scenario, ax, np.vstack(old + new))
     for k, (xy, colour, marker) in enumerate(zip(old, (BLUE, ORANGE), "os", strict=False), 1):
         label = f"Parent {k}" if len(old) > 1 else "Parent"
         ax.plot(*xy.T, marker, ms=10, mfc="none", mec=colour, mew=1.5, label=label)
     for k, (xy, marker) in enumerate(zip(new, ".x", strict=False), 1):
-        ax.plot(*xy.T, marker, ms=7, color="black", label=f"Child {k}" if new[1:] else "Child")
+        label = f"Child {k}" if len(new) > 1 else "Child"
+        ax.plot(*xy.T, marker, ms=7, color="black", label=label)
     map_legend(ax)
     return ax

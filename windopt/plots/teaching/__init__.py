@@ -1,0 +1,1 @@
+"""Pictures that teach how a genetic algorithm works."""
