@@ -14,6 +14,9 @@ from windopt.operators.sampling import spread_counts
 from windopt.operators.search_budget import evaluations_left
 from windopt.problems.grid import GridProblem
 
+TOURNAMENT = 4  # layouts that compete to be a parent
+FLIPS = 2  # bits that a child's mutation changes, on average
+
 
 class RandomSearch(LayoutAlgorithm):
     """The baseline "random", which scores random layouts and keeps the best.
@@ -32,12 +35,14 @@ class RandomSearch(LayoutAlgorithm):
         self.population = whole("population", population)
 
     def _step(self) -> Population:
-        problem, rng = self.problem, self.random_state
-        counts = spread_counts(
-            problem.space, int(min(self.population, evaluations_left(self))), rng
-        )
+        problem = self.problem
+        rng = self.random_state
+        size = int(min(self.population, evaluations_left(self)))
+        counts = spread_counts(problem.space, size, rng)
         layouts = [legalise(problem.space, np.empty((0, 2)), rng, int(count)) for count in counts]
-        return self._scored(layouts + ([] if self.is_initialized else self._starts()))[0]
+        if not self.is_initialized:
+            layouts += self._starts()
+        return self._scored(layouts)[0]
 
 
 class Packing(LayoutAlgorithm):
@@ -96,7 +101,8 @@ class GridGA(LayoutAlgorithm):
         self.population = whole("population", population, least=2)
 
     def _begin(self) -> Population:
-        problem, site = self.problem, self.problem.scenario.site
+        problem = self.problem
+        site = self.problem.scenario.site
         if isinstance(problem, GridProblem):
             self._cells = problem.candidates
         else:
@@ -105,29 +111,31 @@ class GridGA(LayoutAlgorithm):
             self._cells = lattice_points(site, steps, corner)
         share = min(0.5, problem.turbines[1] / max(len(self._cells), 1))
         self._bits = self.random_state.random((self.population, len(self._cells))) < share
-        population = self._grown(self._bits)
+        population = self._score_bits(self._bits)
         self._keys = list(map(feasibility_first, population))
-        return (
-            Population.merge(population, self._scored(self._starts())[0])
-            if self.start
-            else population
-        )
+        if self.start:
+            population = Population.merge(population, self._scored(self._starts())[0])
+        return population
 
-    def _grown(self, bits: np.ndarray) -> Population:
+    def _score_bits(self, bits: np.ndarray) -> Population:
+        """Score the legal layout that each row of bits stands for."""
+        space = self.problem.space
         rng = self.random_state
-        return self._scored(
-            [legalise(self.problem.space, rng.permutation(self._cells[on]), rng) for on in bits]
-        )[0]
+        layouts = [legalise(space, rng.permutation(self._cells[on]), rng) for on in bits]
+        return self._scored(layouts)[0]
 
     def _step(self) -> Population:
-        rng, size = self.random_state, int(min(self.population - 1, evaluations_left(self)))
-        rivals = rng.integers(len(self._bits), size=(2, size, 4))
+        rng = self.random_state
+        size = int(min(self.population - 1, evaluations_left(self)))
+        rivals = rng.integers(len(self._bits), size=(2, size, TOURNAMENT))
         ranks = np.unique(self._keys, axis=0, return_inverse=True)[1].ravel()
         winners = np.take_along_axis(rivals, ranks[rivals].argmin(axis=2)[..., None], 2)[..., 0]
         mothers, fathers = self._bits[winners]
         children = np.where(rng.random(mothers.shape) < 0.5, mothers, fathers)
-        children ^= rng.random(children.shape) < 2 / max(len(self._cells), 4)
-        population, elite = self._grown(children), int(ranks.argmin())
+        flip_rate = FLIPS / max(len(self._cells), 2 * FLIPS)  # at most a half
+        children ^= rng.random(children.shape) < flip_rate
+        population = self._score_bits(children)
+        elite = int(ranks.argmin())
         self._bits = np.concatenate([self._bits[[elite]], children])
         self._keys = [self._keys[elite], *map(feasibility_first, population)]
         return population

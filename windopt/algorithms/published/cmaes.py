@@ -16,6 +16,11 @@ from windopt.model.common.checks import number, whole
 from windopt.operators.legal import legalise
 
 FULL_COVARIANCE_TURBINES = 200  # beyond this the matrix is kept diagonal
+LEAST_POPULATION = 4  # cma needs so many samples to adapt
+REPAIR_PENALTY = 0.5  # standard deviations of the objective, for one of the squared repair
+SMALL_REPAIR = 0.01  # of the spacing; repairs that differ by less are hardly told apart
+CONVERGED_STEP = 1e-7  # of the spacing
+REPAIR_SWEEPS = 60  # of pushing turbines apart, before those still too close are placed anew
 
 
 @dataclass
@@ -51,7 +56,8 @@ class CMAES(LayoutAlgorithm):
 
     def __init__(self, *, population: int = 20, step: float = 0.3) -> None:
         super().__init__()
-        self.population, self.step = whole("population", population, least=2), number("step", step)
+        self.population = whole("population", population, least=2)
+        self.step = number("step", step)
 
     def _begin(self) -> Population:
         with warnings.catch_warnings():
@@ -59,12 +65,10 @@ class CMAES(LayoutAlgorithm):
             import cma
 
         count = self.problem.turbines[0]
-        (self._origin, *_) = self._starts() or [
-            widest_grid(self.problem.space, count, self.random_state)
-        ]
-        self._origin = self._towards_limits(self._origin)
+        starts = self._starts() or [widest_grid(self.problem.space, count, self.random_state)]
+        self._origin = self._towards_limits(starts[0])
         options = {
-            "popsize": max(self.population, 4),
+            "popsize": max(self.population, LEAST_POPULATION),
             "randn": _Normal(self.random_state),
             "seed": np.nan,
             "verbose": -9,
@@ -82,16 +86,18 @@ class CMAES(LayoutAlgorithm):
         population = self._scored(layouts)[0]
         F = population.get("F")[:, 0]
         moved = ((wanted - layouts) ** 2).sum(axis=(1, 2))
-        penalty = 0.5 * F.std() * moved / (moved.std() + (0.01 * spacing_m) ** 2)
-        order = np.lexsort([F + penalty, population.get("CV")[:, 0]])
-        ranks = order.argsort() if self.problem.has_limits else F + penalty
-        self._strategy.tell(samples, (1.0 * ranks).tolist())
-        if self._strategy.stds.max() < 1e-7:
+        spread_m2 = moved.std() + (SMALL_REPAIR * spacing_m) ** 2
+        fitness = F + REPAIR_PENALTY * F.std() * moved / spread_m2
+        if self.problem.has_limits:  # rank by the violation first
+            fitness = np.lexsort([fitness, population.get("CV")[:, 0]]).argsort().astype(float)
+        self._strategy.tell(samples, fitness.tolist())
+        if self._strategy.stds.max() < CONVERGED_STEP:
             self._finish()
         return population
 
     def _repaired(self, xy: Floats) -> Floats:
-        scenario, region = self.problem.scenario, self.problem.scenario.site.region
-        xy = push_apart(region, pull_inside(region, xy), scenario.fixed, 60)
+        scenario = self.problem.scenario
+        region = scenario.site.region
+        xy = push_apart(region, pull_inside(region, xy), scenario.fixed, REPAIR_SWEEPS)
         kept = len(self.problem.space.thin(xy, len(xy)))
         return xy if kept == len(xy) else legalise(self.problem.space, xy, self.random_state)

@@ -10,8 +10,10 @@ from windopt.engine.runtime.jit import Floats, plain
 from windopt.errors import InputError
 from windopt.problems.grid import GridProblem
 
+# The wake between every pair of candidates is stored, so these limit the memory.
 MOST_CANDIDATES = 2500
 MOST_TERMS = 50_000_000
+LEAST_DEFICIT = 1e-4  # in the gradient, since the slope of a square root is infinite at 0
 
 
 def ramp(density: Floats, q: float) -> tuple[Floats, Floats]:
@@ -36,23 +38,34 @@ class Densities:
     """
 
     def __init__(self, problem: GridProblem) -> None:
-        scenario, cells = problem.scenario, problem.candidates
+        scenario = problem.scenario
+        cells = problem.candidates
         shape, winds, self._table, *_ = scenario.model.surrogate
-        count, directions = len(cells), len(self._table)
-        everyone, strength = np.concatenate([cells, scenario.fixed]), None
-        self._rows, self._free_kw = np.arange(directions), np.ones(1)
-        if (tables := scenario.model.surrogate.on_map) and count <= MOST_CANDIDATES:
+        count = len(cells)
+        directions = len(self._table)
+        everyone = np.concatenate([cells, scenario.fixed])
+        strength = None
+        self._rows = np.arange(directions)
+        self._free_kw = np.ones(1)
+        tables = scenario.model.surrogate.on_map
+        if tables and count <= MOST_CANDIDATES:
             at = winds_of(tables, everyone)
-            self._table, self._rows = tables.kept, at[:count, ROW].astype(int)
-            self._free_kw, strength = at[:count, FREE_KW], at[:, STRENGTH]
+            self._table = tables.kept
+            self._rows = at[:count, ROW].astype(int)
+            self._free_kw = at[:count, FREE_KW]
+            strength = at[:, STRENGTH]
         xs, ys = plain(cells.T)
-        pairs, rows, terms, stored = new_pairs(count, directions), [], [], 0
+        pairs = new_pairs(count, directions)
+        rows = []
+        terms = []
+        stored = 0
         for c, (x, y) in enumerate(everyone):
             filled = list_wakes(shape, winds, xs, ys, count, c, x, y, pairs)
             rows.append(pairs.other[:filled] * directions + pairs.direction[:filled])
             terms.append(pairs.term[:filled].copy())
             if strength is not None:
-                j, d = pairs.other[:filled], pairs.direction[:filled]
+                j = pairs.other[:filled]
+                d = pairs.direction[:filled]
                 terms[-1] *= strength[c, d] / strength[j, d]
             stored += filled
             if count > MOST_CANDIDATES or stored > MOST_TERMS:
@@ -71,9 +84,10 @@ class Densities:
         """Return the power in kW (equations 4 and 6), and its gradient."""
         sums = (np.append(density, self._fixed) @ self._wakes).reshape(len(density), -1)
         root = np.sqrt(sums.clip(0, 1))
-        step, d = (root * TABLE_STEPS).astype(int), self._rows
+        step = (root * TABLE_STEPS).astype(int)
+        d = self._rows
         low = self._free_kw * self._table[d, step]
         rise = self._free_kw * self._table[d, step + 1] - low
         each = (low + rise * (root * TABLE_STEPS - step)).sum(axis=1)
-        slope = density[:, None] * rise * TABLE_STEPS / (2 * root.clip(1e-4))
+        slope = density[:, None] * rise * TABLE_STEPS / (2 * root.clip(LEAST_DEFICIT))
         return float(density @ each), each + (self._wakes @ slope.ravel())[: len(density)]

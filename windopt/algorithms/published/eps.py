@@ -18,6 +18,8 @@ from windopt.operators.search_budget import count_evaluations, evaluations_left
 from windopt.problems.grid import GridProblem
 
 PATTERN = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)])
+FIRST_STEPS = 5  # so many of the first size span the site
+FIT_DEGREE = 4
 
 
 class EPS(LayoutAlgorithm):
@@ -49,8 +51,10 @@ class EPS(LayoutAlgorithm):
         self, *, step_sizes: int = 8, pops: int = 5, pop_tries: int = 1000, runs: int = 1
     ) -> None:
         super().__init__()
-        self.step_sizes, self.runs = whole("step_sizes", step_sizes), whole("runs", runs)
-        self.pops, self.pop_tries = whole("pops", pops, least=0), whole("pop_tries", pop_tries)
+        self.step_sizes = whole("step_sizes", step_sizes)
+        self.runs = whole("runs", runs)
+        self.pops = whole("pops", pops, least=0)
+        self.pop_tries = whole("pop_tries", pop_tries)
         self.sweep: list[Floats] = []
 
     def _begin(self) -> Population:
@@ -59,7 +63,8 @@ class EPS(LayoutAlgorithm):
         return self._restart()
 
     def _restart(self) -> Population:
-        count, self._halvings = self._counts[len(self.sweep)], 0
+        count = self._counts[len(self.sweep)]
+        self._halvings = 0
         xy = self._given.pop(count, np.empty((0, 2)))
         xy = with_count(self.problem.space, xy, count, self.random_state)
         return self._scored([self._towards_limits(xy)])[0]
@@ -72,7 +77,8 @@ class EPS(LayoutAlgorithm):
         trials = SingleMoves(self.problem, xy, evaluations_left(self))
         if not self._pattern_moves(trials):
             popped = [self._pop_weakest(trials) for _ in range(self.pops)]
-            self._halvings += not any(popped)
+            if not any(popped):
+                self._halvings += 1
         count_evaluations(self, trials.made)
         if self._halvings == self.step_sizes:
             self.sweep.append(trials.xy)
@@ -84,7 +90,7 @@ class EPS(LayoutAlgorithm):
 
     def _pattern_moves(self, trials: SingleMoves) -> bool:
         west, south, east, north = as_polygon(self.problem.scenario.site.boundary).bounds
-        step_m = max(east - west, north - south) / 5 / 2**self._halvings
+        step_m = max(east - west, north - south) / FIRST_STEPS / 2**self._halvings
         if isinstance(self.problem, GridProblem):
             step_m = max(step_m, self.problem.space.grid.cell_m)
         order = self.random_state.permutation(len(trials.xy))
@@ -92,6 +98,7 @@ class EPS(LayoutAlgorithm):
         return any(moved)
 
     def _pop_weakest(self, trials: SingleMoves) -> bool:
+        # `random_spots` gives about twenty for each turbine that it is asked for.
         spots = self.problem.space.random_spots(self.pop_tries // 20, self.random_state)
         return trials.first_gain(int(trials.turbine_power_kw().argmin()), spots[: self.pop_tries])
 
@@ -111,6 +118,6 @@ class EPS(LayoutAlgorithm):
             self.problem.scenario.evaluate_many(self.sweep, 1), key=lambda e: e.power_kw
         )
         best = {layout.n_turbines: getattr(layout, objective) for layout in layouts}
-        if len(best) < 5:
+        if len(best) <= FIT_DEGREE:
             raise InputError("A fit needs finished searches for five or more counts.")
-        return Polynomial.fit(list(best), list(best.values()), 4)
+        return Polynomial.fit(list(best), list(best.values()), FIT_DEGREE)

@@ -16,7 +16,7 @@ from windopt.engine.search.farm import farm_power
 from windopt.model.common.checks import number, whole
 from windopt.operators.search_budget import count_evaluations, evaluations_left
 
-GENERATION_TRIALS = 50
+GENERATION_TRIALS = 50  # shakes between two entries in the history
 
 
 class OpenWind(LayoutAlgorithm):
@@ -50,22 +50,29 @@ class OpenWind(LayoutAlgorithm):
         return self._scored([self._towards_limits(starts[0])])[0]
 
     def _step(self) -> Population:
-        problem, scenario = self.problem, self.problem.scenario
-        xy, fixed = problem.decode(self.pop[0].X), scenario.fixed
-        best_kw, least = farm_power(problem.space.farm(xy)), self.pop[0].CV[0]
-        for _ in range(
-            int(min(GENERATION_TRIALS, evaluations_left(self), self.stall - self._idle))
-        ):
-            steps = self.random_state.normal(
-                0, self.step_diameters * scenario.turbine.diameter_m, xy.shape
-            )
-            trial = plain(np.concatenate([fixed, xy]).T)
-            shift_where_legal(scenario.site.region, trial[0], trial[1], len(fixed), steps)
-            power_kw = farm_power(problem.space.farm(trial.T[len(fixed) :]))
+        problem = self.problem
+        scenario = problem.scenario
+        xy = problem.decode(self.pop[0].X)
+        fixed = scenario.fixed
+        best_kw = farm_power(problem.space.farm(xy))
+        least_violation = self.pop[0].CV[0]
+        step_m = self.step_diameters * scenario.turbine.diameter_m
+        trials = int(min(GENERATION_TRIALS, evaluations_left(self), self.stall - self._idle))
+        for _ in range(trials):
+            steps = self.random_state.normal(0, step_m, xy.shape)
+            everyone = plain(np.concatenate([fixed, xy]).T)
+            shift_where_legal(scenario.site.region, everyone[0], everyone[1], len(fixed), steps)
+            trial = everyone.T[len(fixed) :]
+            power_kw = farm_power(problem.space.farm(trial))
             count_evaluations(self, 1)
             self._idle += 1
-            if power_kw > best_kw and (found := violation(problem, trial.T[len(fixed) :])) <= least:
-                xy, best_kw, least, self._idle = trial.T[len(fixed) :], power_kw, found, 0
+            if power_kw > best_kw:
+                found = violation(problem, trial)
+                if found <= least_violation:
+                    xy = trial
+                    best_kw = power_kw
+                    least_violation = found
+                    self._idle = 0
         if self._idle >= self.stall:
             self._finish()
         return self._scored([xy], counted=False)[0]

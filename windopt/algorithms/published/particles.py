@@ -15,9 +15,14 @@ from windopt.operators.sampling import spread_counts
 from windopt.operators.search_budget import evaluations_left
 
 MEMORIES = ("layout", "position", "none")
-COUNT_TRIES = 40
-LIGHTEST, DRAG, RECALL = 0.1, 0.7, 0.15
-PUSH, RESTLESSNESS = 2e-4, 8e-3  # accelerations, in spacings for each step squared
+COUNT_TRIES = 40  # random layouts in each of the two rounds that choose the number of turbines
+LIGHTEST = 0.1  # the mass of the weakest turbine; the strongest has 1
+DRAG = 0.7  # the share of its velocity that a particle keeps from step to step
+RECALL = 0.15  # the share of the way to its remembered place that is added to its velocity
+REACH = 2.5  # in spacings; particles further apart do not push each other
+# Two accelerations, in spacings for each step squared.
+PUSH = 2e-4
+RESTLESSNESS = 8e-3
 
 
 class Particles(LayoutAlgorithm):
@@ -48,70 +53,61 @@ class Particles(LayoutAlgorithm):
         self.restitution = number("restitution", restitution, zero=True, most=1)
 
     def _begin(self) -> Population:
-        problem, rng = self.problem, self.random_state
+        problem = self.problem
+        rng = self.random_state
         free = problem.turbines[0] < problem.turbines[1] and not self.start
         tries = int(np.clip(evaluations_left(self) / 10, 1, COUNT_TRIES)) if free else 1
 
         def best_of(layouts: list[Floats]) -> None:
             population, scored = self._scored(layouts)
             k = min(range(len(layouts)), key=lambda k: feasibility_first(population[k]))
-            if not len(self.pop) or feasibility_first(population[k]) < feasibility_first(
-                self.pop[0]
-            ):
-                self.pop, self._yield_kw = population[[k]], scored[k].turbine_power_kw
+            key = feasibility_first(population[k])
+            if not len(self.pop) or key < feasibility_first(self.pop[0]):
+                self.pop = population[[k]]
+                self._yield_kw = scored[k].turbine_power_kw
 
         def at_random(counts: list[int]) -> list[Floats]:
             return [with_count(problem.space, np.empty((0, 2)), count, rng) for count in counts]
 
         best_of(self._starts() or at_random(spread_counts(problem.space, tries, rng).tolist()))
         if free:
-            best_of(
-                at_random(
-                    [nearby_count(problem.space, len(self._yield_kw), rng) for _ in range(tries)]
-                )
-            )
+            count = len(self._yield_kw)
+            best_of(at_random([nearby_count(problem.space, count, rng) for _ in range(tries)]))
         if not self.pop[0].feas:
             best_of([self._towards_limits(problem.decode(self.pop[0].X))])
-        self._home, self._home_kw = problem.decode(self.pop[0].X), self._yield_kw.copy()
+        self._home = problem.decode(self.pop[0].X)
+        self._home_kw = self._yield_kw.copy()
         self._velocity = np.zeros((len(problem.scenario.fixed) + len(self._home), 2))
         return self.pop
 
     def _step(self) -> Population:
-        problem, scenario = self.problem, self.problem.scenario
-        xy, fixed, spacing_m = (
-            problem.decode(self.pop[0].X),
-            len(scenario.fixed),
-            scenario.site.min_spacing_m,
-        )
+        problem = self.problem
+        scenario = problem.scenario
+        xy = problem.decode(self.pop[0].X)
+        fixed = len(scenario.fixed)
+        spacing_m = scenario.site.min_spacing_m
         bodies = plain(np.concatenate([scenario.fixed, xy]).T)
         merit = (self._yield_kw - self._yield_kw.min()) / (np.ptp(self._yield_kw) + 1e-9)
         mass = np.append(np.ones(fixed), LIGHTEST + (1 - LIGHTEST) * merit)
 
-        force = np.empty_like(self._velocity)
-        pushes(bodies[0], bodies[1], mass, 2.5 * spacing_m, force)
+        xs, ys = bodies
+        push = np.empty_like(self._velocity)
+        pushes(xs, ys, mass, REACH * spacing_m, push)
         calm = 1 - min(self.termination.perc, 1.0)  # the swarm settles as the budget runs out
-        force = PUSH * force[fixed:] + RESTLESSNESS * (
-            1 - merit[:, None]
-        ) * self.random_state.normal(size=xy.shape)
+        jitter = self.random_state.normal(size=xy.shape)
+        force = PUSH * push[fixed:] + RESTLESSNESS * (1 - merit[:, None]) * jitter
         velocity = self._velocity[fixed:]
         velocity += calm * spacing_m * force / mass[fixed:, None] - (1 - DRAG) * velocity
         if self.memory != "none":
             velocity += RECALL * (self._home - xy)
-        fly(
-            scenario.site.region,
-            bodies[0],
-            bodies[1],
-            fixed,
-            self._velocity,
-            mass,
-            self.restitution,
-        )
+        fly(scenario.site.region, xs, ys, fixed, self._velocity, mass, self.restitution)
 
         population, (layout,) = self._scored([bodies.T[fixed:]])
         self._yield_kw = layout.turbine_power_kw
         if self.memory == "position":
             better = self._yield_kw > self._home_kw
-            self._home[better], self._home_kw[better] = layout.xy[better], self._yield_kw[better]
+            self._home[better] = layout.xy[better]
+            self._home_kw[better] = self._yield_kw[better]
         elif feasibility_first(population[0]) < feasibility_first(self.opt[0]):
             self._home = layout.xy.copy()
         return population

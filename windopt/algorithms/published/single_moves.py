@@ -9,21 +9,25 @@ from windopt.engine.search.farm import OFF_GRID, move, turbine_power
 from windopt.problems.base import LayoutProblem
 from windopt.problems.grid import GridProblem
 
-QUICK_S = 4e-4
-LEAST_GAIN_KW = 1e-7
+QUICK_S = 4e-4  # an exact evaluation that takes less can be afforded for every move
+LEAST_GAIN_KW = 1e-7  # a smaller gain may be a rounding error
 
 
 class SingleMoves:
     """A layout, and the number of moves `made` on it, which stays within a `budget`.
 
-    Moves are judged incrementally. Where that is only an approximation and the exact model is
-    quick, the exact model judges instead. No move may add to the violation of the limits,
-    and one that lessens it is taken whatever it does to the power.
+    Moves are scored incrementally. If that is only an approximation, and the exact model is quick,
+    the exact model scores them instead. No move may add to the violation of the limits, and one
+    that lessens it is taken whatever it does to the power.
     """
 
     def __init__(self, problem: LayoutProblem, xy: Floats, budget: float) -> None:
-        self.problem, self.xy, self.budget, self.made = problem, xy.copy(), budget, 0
-        self._farm, model = problem.space.farm(xy), problem.scenario.model
+        self.problem = problem
+        self.xy = xy.copy()
+        self.budget = budget
+        self.made = 0
+        self._farm = problem.space.farm(xy)
+        model = problem.scenario.model
         quick = not model.pairwise and problem.space.profile.exact_seconds(len(xy)) < QUICK_S
         self._violation = violation(problem, xy)
         self._exact = model.power([xy])[0].by_turbine if quick else None
@@ -34,13 +38,16 @@ class SingleMoves:
 
     def first_gain(self, i: int, spots: Floats) -> bool:
         """Move turbine i to the first legal spot that gains power; return whether there was one."""
-        problem, farm, site = self.problem, self._farm, self.problem.scenario.site
+        problem = self.problem
+        farm = self._farm
+        site = problem.scenario.site
         spots = spots[site.distance_outside(spots) == 0]
         cells = np.full(len(spots), OFF_GRID)
         if isinstance(problem, GridProblem):
             cells = problem.space.cells_of(spots)
             spots = problem.candidates[cells]
-        k, home = farm.fixed + int(i), self.xy[i].tolist()
+        k = farm.fixed + int(i)
+        home = self.xy[i].tolist()
         for spot, c in zip(spots.tolist(), cells.tolist(), strict=True):
             legal = clear(farm.xs, farm.ys, int(farm.n[0]), k, spot[0], spot[1], site.spacing)
             if legal and spot != home and self.made < self.budget:
@@ -50,9 +57,11 @@ class SingleMoves:
         return False
 
     def _gains(self, k: int, spot: list[float], c: int) -> bool:
-        farm, trial = self._farm, self.xy.copy()
+        farm = self._farm
+        trial = self.xy.copy()
         trial[k - farm.fixed] = spot
-        if self._violation > 0 and (found := violation(self.problem, trial)) < self._violation:
+        found = violation(self.problem, trial) if self._violation > 0 else np.inf
+        if found < self._violation:
             move(farm, k, spot[0], spot[1], c)
             self._violation = found
             if self._exact is not None:
@@ -66,12 +75,15 @@ class SingleMoves:
             power = self.problem.scenario.model.power([trial])[0].by_turbine
             if power.sum() <= self._exact.sum() + LEAST_GAIN_KW or not self._allowed(trial):
                 return False
-            self._exact, farm.xs[k], farm.ys[k] = power, spot[0], spot[1]
+            self._exact = power
+            farm.xs[k] = spot[0]
+            farm.ys[k] = spot[1]
         self.xy = trial
         return True
 
     def _allowed(self, trial: Floats) -> bool:
-        if (found := violation(self.problem, trial)) > self._violation:
+        found = violation(self.problem, trial)
+        if found > self._violation:
             return False
         self._violation = found
         return True

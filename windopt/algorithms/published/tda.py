@@ -54,11 +54,11 @@ class TDA(LayoutAlgorithm):
 
     def _begin(self) -> Population:
         problem = self.problem
-        (xy, *_) = self._starts() or [
-            widest_grid(problem.space, problem.turbines[0], self.random_state)
-        ]
-        xy = self._towards_limits(xy)
+        count = problem.turbines[0]
+        starts = self._starts() or [widest_grid(problem.space, count, self.random_state)]
+        xy = self._towards_limits(starts[0])
         spacing_m = problem.scenario.site.min_spacing_m
+        # The cap is for a lone turbine, whose nearest neighbour is infinitely far away.
         closest_m = min(KDTree(xy).query(xy, [2])[0].min(), 100 * spacing_m)
         self._steps_m = np.full(len(xy), max((closest_m - spacing_m) / 3, TDA_LEAST_STEP_M))
         return self._scored([xy])[0]
@@ -69,7 +69,8 @@ class TDA(LayoutAlgorithm):
         if self.problem.has_limits:
             usual = min(usual, CHECKED_MOVES)
         moves = int(min(usual, evaluations_left(self), self.stall - self._idle))
-        last_gain = (self._checked_moves if self.problem.has_limits else self._moves)(farm, moves)
+        try_moves = self._checked_moves if self.problem.has_limits else self._moves
+        last_gain = try_moves(farm, moves)
         count_evaluations(self, moves)
         self._idle = moves - last_gain if last_gain else self._idle + moves
         if self._idle >= self.stall:
@@ -78,17 +79,26 @@ class TDA(LayoutAlgorithm):
 
     def _moves(self, farm: Farm, moves: int) -> int:
         """Try some moves, and return the number of the last that gained, or 0."""
-        region, seed = self.problem.space.region, kernel_seed(self.random_state)
+        region = self.problem.space.region
+        seed = kernel_seed(self.random_state)
         return tda_moves(farm, region, self.rules, self._steps_m, moves, seed)
 
     def _checked_moves(self, farm: Farm, moves: int) -> int:
         """Like `_moves`, but undo each one that adds to the violation of the limits."""
-        xy, least, last_gain = positions(farm), self.pop[0].CV[0], 0
+        xy = positions(farm)
+        least = self.pop[0].CV[0]
+        last_gain = 0
         for done in range(1, moves + 1):
-            steps_m, gained = self._steps_m.copy(), self._moves(farm, 1)
-            if gained and (found := violation(self.problem, positions(farm))) <= least:
-                xy, least, last_gain = positions(farm), found, done
+            steps_m = self._steps_m.copy()
+            gained = self._moves(farm, 1)
+            found = violation(self.problem, positions(farm)) if gained else math.inf
+            if gained and found <= least:
+                xy = positions(farm)
+                least = found
+                last_gain = done
             else:
                 move_all(farm, xy, self.problem.space.cells_of(xy))
-                np.minimum(self._steps_m, steps_m, out=self._steps_m)  # it was no success
+                np.minimum(
+                    self._steps_m, steps_m, out=self._steps_m
+                )  # an undone move earns no longer step
         return last_gain

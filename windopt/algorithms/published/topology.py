@@ -19,11 +19,17 @@ from windopt.operators.legal import legalise
 from windopt.operators.sampling import counts_in_turn
 from windopt.operators.search_budget import count_evaluations, evaluations_left
 
-Q_STEP, Q_EVERY, Q_ENOUGH, Q_MOST = 0.5, 10, 3.0, 10.0  # the continuation of section 4
-MOST_ITERATIONS = 220
+# The continuation of section 4: q rises by Q_STEP every Q_EVERY iterations, up to Q_MOST. The
+# search may end once q has reached Q_ENOUGH.
+Q_STEP = 0.5
+Q_EVERY = 10
+Q_ENOUGH = 3.0
+Q_MOST = 10.0
+MOST_ITERATIONS = 220  # of "mma", which leaves it twenty at Q_MOST
+SQP_ITERATIONS = 10  # each has up to ten steps
 SETTLED = 1e-3  # the largest change of a density in a last iteration
 TURBINE_WORTH = 30.0  # the objective of one free turbine: about its GWh in the paper
-DUAL_STEPS = 100
+DUAL_STEPS = 100  # the most evaluations that MMA spends on each dual subproblem
 
 
 class Topology(LayoutAlgorithm):
@@ -72,7 +78,9 @@ class Topology(LayoutAlgorithm):
             raise unknown("solver", solver, ("mma", "sqp"))
         if interpolation not in INTERPOLATIONS:
             raise unknown("interpolation", interpolation, INTERPOLATIONS)
-        self.solver, self.interpolation, self.penalised = solver, interpolation, penalised
+        self.solver = solver
+        self.interpolation = interpolation
+        self.penalised = penalised
         self.move_limit = number("move_limit", move_limit, most=1)
         self.greedy_rounding = greedy_rounding
         self.initial = number("initial", initial, most=1)
@@ -85,45 +93,57 @@ class Topology(LayoutAlgorithm):
         return Densities(self.problem)
 
     def _begin(self) -> Population:
-        problem, fewest = self.problem, self.problem.turbines[0]
-        mosts = (
-            [problem.turbines[1]] if problem.only_maximises_power else counts_in_turn(problem.space)
-        )
-        self._limits, self._solved, self._iteration = [(fewest, most) for most in mosts], 0, 0
+        problem = self.problem
+        fewest, most = problem.turbines
+        upper_limits = [most] if problem.only_maximises_power else counts_in_turn(problem.space)
+        self._limits = [(fewest, upper) for upper in upper_limits]
+        self._solved = 0
+        self._iteration = 0
         first = self._step()
         return Population.merge(first, self._scored(self._starts())[0]) if self.start else first
 
     def _step(self) -> Population:
-        (fewest, most), cells = self._limits[self._solved], self.problem.candidates
+        fewest, most = self._limits[self._solved]
+        cells = self.problem.candidates
         if self._iteration == 0:
             self.density = np.full(
                 len(cells), np.clip(self.initial, fewest / len(cells), most / len(cells))
             )
-        q = min(Q_STEP * (self._iteration // Q_EVERY), Q_MOST) if self.solver == "mma" else 1.0
-        before, solve = self.density, self._mma if self.solver == "mma" else self._sqp
-        self.density = solve(q * self.penalised, fewest, most).clip(0, 1)
+        if self.solver == "mma":
+            solve = self._mma
+            q = min(Q_STEP * (self._iteration // Q_EVERY), Q_MOST)
+            may_settle = q >= Q_ENOUGH
+            most_iterations = MOST_ITERATIONS
+        else:
+            solve = self._sqp
+            q = 1.0
+            may_settle = True
+            most_iterations = SQP_ITERATIONS
+        before = self.density
+        self.density = solve(q if self.penalised else 0.0, fewest, most).clip(0, 1)
         self._iteration += 1
-        settled = np.abs(self.density - before).max() < SETTLED and (
-            q >= Q_ENOUGH or self.solver == "sqp"
-        )
-        if settled or self._iteration == (MOST_ITERATIONS if self.solver == "mma" else 10):
-            self._solved, self._iteration = self._solved + 1, 0
+        settled = may_settle and np.abs(self.density - before).max() < SETTLED
+        is_solved = settled or self._iteration == most_iterations
+        if is_solved:
+            self._solved += 1
+            self._iteration = 0
         self.share_done = (self._solved + self._iteration / MOST_ITERATIONS) / len(self._limits)
         if self._solved == len(self._limits):
             self._finish()
         count = int(np.clip((self.density > 0.5).sum(), fewest, most))
         densest = cells[np.argsort(-self.density, kind="stable")]
         xy = legalise(self.problem.space, densest, self.random_state, count)
-        if self._iteration == 0 and self.greedy_rounding:
-            xy = self._rounded_greedily(xy, fewest, most)
-        if self._iteration == 0:
+        if is_solved:
+            if self.greedy_rounding:
+                xy = self._rounded_greedily(xy, fewest, most)
             xy = self._towards_limits(xy)
         return self._scored([xy])[0]
 
     def _rounded_greedily(self, xy: Floats, fewest: int, most: int) -> Floats:
-        problem, conflicts = self.problem, self._model.conflicts
+        problem = self.problem
+        conflicts = self._model.conflicts
         on = problem.encode(xy)
-        best_kw = self._model.power(1.0 * on)[0]
+        best_kw = self._model.power(on.astype(float))[0]
         for c in np.argsort(-self.density, kind="stable"):
             trial = on.copy()
             trial[c] = not on[c]
@@ -133,8 +153,10 @@ class Topology(LayoutAlgorithm):
                 and evaluations_left(self) > 1
             ):
                 count_evaluations(self, 1)
-                if (power_kw := self._model.power(1.0 * trial)[0]) > best_kw:
-                    on, best_kw = trial, power_kw
+                power_kw = self._model.power(trial.astype(float))[0]
+                if power_kw > best_kw:
+                    on = trial
+                    best_kw = power_kw
         return problem.decode(on)
 
     def _loss(self, density: Floats, q: float) -> tuple[float, Floats]:
@@ -151,7 +173,8 @@ class Topology(LayoutAlgorithm):
         A = np.zeros((len(pairs) + 2, len(high)))
         A[np.arange(len(pairs))[:, None], pairs] = 1
         weight = 1 / np.sqrt(len(high))  # keeps all rows about equally long
-        A[-2], A[-1] = weight, -weight
+        A[-2] = weight
+        A[-1] = -weight
         b = np.append(np.ones(len(pairs)), [most * weight, -fewest * weight])
         live = np.append(np.ones(len(pairs), bool), [high.sum() > most, low.sum() < fewest])
         return A[live], b[live]
@@ -159,10 +182,8 @@ class Topology(LayoutAlgorithm):
     def _mma(self, q: float, fewest: int, most: int) -> Floats:
         """Take one step of the method of moving asymptotes."""
         nlopt = import_extra("nlopt", "mma", "The solver mma")
-        low, high = (
-            (self.density - self.move_limit).clip(0),
-            (self.density + self.move_limit).clip(max=1),
-        )
+        low = (self.density - self.move_limit).clip(0)
+        high = (self.density + self.move_limit).clip(max=1)
         # MMA cannot move between two limits that are close; rounding then sees to the lower one.
         A, b = self._rules(low, high, fewest if most > 1.5 * fewest else 0, most)
         visited = []
@@ -185,12 +206,9 @@ class Topology(LayoutAlgorithm):
         if len(b):
             solver.add_inequality_mconstraint(rules, np.zeros(len(b)))
         solver.set_initial_step(np.full(len(low), 5 * self.move_limit))  # the asymptotes
-        for name, value in (
-            ("rho_init", 1e-3),
-            ("dual_maxeval", DUAL_STEPS),
-            ("dual_algorithm", nlopt.LD_LBFGS),
-        ):
-            solver.set_param(name, value)
+        solver.set_param("rho_init", 1e-3)
+        solver.set_param("dual_maxeval", DUAL_STEPS)
+        solver.set_param("dual_algorithm", nlopt.LD_LBFGS)
         solver.set_maxeval(2)
         with suppress(nlopt.RoundoffLimited, nlopt.runtime_error):  # no step counts as settled
             solver.optimize(self.density)
