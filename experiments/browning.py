@@ -23,17 +23,16 @@ def hypervolume(layouts: list[wo.Evaluation]) -> float:
 
 def settings(experiment: Experiment) -> Rows:
     """Her operators and ours, as a share of the true front's hypervolume."""
-    truth, seeds = exact_front("mosetti-a")[COUNTS[0] - 1 : COUNTS[1]], experiment.size(3, 1)
+    truth = exact_front("mosetti-a")[COUNTS[0] - 1 : COUNTS[1]]
+    seeds = experiment.size(3, 1)
     figure, (fronts, progress, *sites) = panels(2, 2)
     fronts.plot(
         [e.n_turbines for e in truth], [e.power_kw for e in truth], "k-", label="True front"
     )
     for population, generations in experiment.size(SETTINGS, [(8, 2)]):
         for method in METHODS:
-            began, budget = (
-                time.process_time(),
-                {"population": population, "generations": generations},
-            )
+            began = time.process_time()
+            budget = {"population": population, "generations": generations}
             results = [
                 run("mosetti-a", turbines=COUNTS, algorithm=method, seed=s, **budget)
                 for s in range(seeds)
@@ -50,9 +49,8 @@ def settings(experiment: Experiment) -> Rows:
                 steps = [moocore.hypervolume(s["F"], ref=REFERENCE) for s in first.snapshots]
                 progress.plot(first.history["generation"], np.divide(steps, hypervolume(truth)))
                 if sites:
-                    first.best("cost_per_power").plot(sites.pop(0)).set_title(
-                        f"{method}: least cost per kW"
-                    )
+                    ax = first.best("cost_per_power").plot(sites.pop(0))
+                    ax.set_title(f"{method}: least cost per kW")
     fronts.set(xlabel="Turbines", ylabel="Mean power (kW)")
     progress.set(xlabel="Generation", ylabel="Share of the true front's hypervolume")
     fronts.legend()
@@ -84,9 +82,8 @@ def open_items(experiment: Experiment) -> Rows:
         budget = experiment.size(
             {"population": 200, "generations": 20}, {"population": 4, "generations": 2}
         )
-        best = run(scenario, turbines=COUNTS, algorithm="browning-nsga2", seed=1, **budget).best(
-            "cost_per_power"
-        )
+        result = run(scenario, turbines=COUNTS, algorithm="browning-nsga2", seed=1, **budget)
+        best = result.best("cost_per_power")
         row = {
             "case": name,
             "seeds": 1,
@@ -94,9 +91,9 @@ def open_items(experiment: Experiment) -> Rows:
             "efficiency": best.efficiency,
             "aep_gwh": best.aep_gwh,
         }
-        yield row | (
-            {"pywake_aep_gwh": pywake_aep_gwh(scenario, best.xy)} if "curve" in name else {}
-        )
+        if "curve" in name:
+            row["pywake_aep_gwh"] = pywake_aep_gwh(scenario, best.xy)
+        yield row
 
 
 if __name__ == "__main__":

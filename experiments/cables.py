@@ -30,7 +30,8 @@ Case = tuple[str, Any, Any, list[Cable], np.ndarray]  # name, ground, substation
 
 def scattered(ground: Any, n: int, seed: int) -> np.ndarray:
     """Return a random layout that keeps its spacing."""
-    rng, xy = np.random.default_rng(seed), np.empty((0, 2))
+    rng = np.random.default_rng(seed)
+    xy = np.empty((0, 2))
     while len(xy) < n:
         point = rng.uniform(ground.bounds[:2], ground.bounds[2:])
         if shapely.contains_xy(ground, *point) and (np.hypot(*(xy - point).T) > SPACING_M).all():
@@ -76,7 +77,8 @@ def compared(experiment: Experiment, chosen: Iterator[Case]) -> Rows:
     """Route each case with both routers."""
     for name, *site, xy in list(chosen)[: experiment.size(None, 1)]:
         router = Router(*site)
-        ours = router.route(xy, effort := routing_effort(len(xy)))
+        effort = routing_effort(len(xy))
+        ours = router.route(xy, effort)
         row = {
             "layout": name,
             "turbines": len(xy),
@@ -88,7 +90,8 @@ def compared(experiment: Experiment, chosen: Iterator[Case]) -> Rows:
         }
         if find_spec("optiwindnet"):
             theirs = routed_by_optiwindnet(*site, xy, experiment.seconds(2))
-            row["hgs_km"], row["hgs_meur"] = theirs.length_m.sum() / 1e3, theirs.cost / 1e6
+            row["hgs_km"] = theirs.length_m.sum() / 1e3
+            row["hgs_meur"] = theirs.cost / 1e6
             row["percent"] = 100 * (ours.cost / theirs.cost - 1)
         yield row
 

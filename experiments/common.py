@@ -45,6 +45,13 @@ class Experiment:
         print(f"\n{name}\n{pd.DataFrame(done).to_string(index=False)}", flush=True)
         return pd.DataFrame(done)
 
+    def keep(self, name: str, layout: wo.Evaluation) -> Path:
+        """Write a layout to the folder layouts/, and return its file."""
+        file = self.out / "layouts" / f"{name}.csv"
+        file.parent.mkdir(exist_ok=True)
+        wo.write_layout(layout, file, overwrite=True)
+        return file
+
     def save(self, name: str, figure: Figure) -> None:
         """Write a figure."""
         figure.savefig(self.out / f"{name}.png", dpi=80)
@@ -85,12 +92,16 @@ def main(
     parser.add_argument("--data", type=Path, help="a folder with windflo/, iea37/ and layouts/")
     parser.add_argument("--time-share", type=float, default=1.0, help="scales budgets in seconds")
     options = parser.parse_args()
-    if strange := set(options.parts) - set(parts):
+    strange = set(options.parts) - set(parts)
+    if strange:
         parser.error(f"there is no part {', '.join(strange)}")
-    out = options.out or (Path(tempfile.mkdtemp()) if options.quick else RESULTS / name)
+    out = options.out
+    if out is None:
+        out = Path(tempfile.mkdtemp()) if options.quick else RESULTS / name
     out.mkdir(parents=True, exist_ok=True)
     for part in options.parts or parts:
         experiment = Experiment(out, options.quick, options.data, options.time_share)
-        if rows := parts[part](experiment):
+        rows = parts[part](experiment)
+        if rows:
             experiment.table(part, rows)
     print(f"\nWritten to {out}")

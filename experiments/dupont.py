@@ -48,7 +48,8 @@ def sweep(experiment: Experiment) -> Rows:
     fewest, most = experiment.size((26, 80), (5, 9))
     problem = wo.VariableProblem("dupont-a", turbines=(fewest, most))
     search = minimize(problem, experiment.size(EPS(), EPS(step_sizes=1, pops=0)), seed=1).algorithm
-    fit, counts = search.fit(), np.arange(fewest, most + 1)
+    fit = search.fit()
+    counts = np.arange(fewest, most + 1)
     found = [problem.scenario.evaluate(xy) for xy in search.sweep]
     figure, (ax,) = panels(1, 1)
     ax.plot([e.n_turbines for e in found], [e.cost_per_power for e in found], "o", label="EPS")

@@ -68,7 +68,7 @@ def in_own_process(code: str) -> tuple[float, float]:
 
 
 def scale(experiment: Experiment) -> Rows:
-    """Time and weigh the two large cases."""
+    """The time and the memory of the two large cases."""
     moves = experiment.size(200_000, 500)
     seconds, megabytes = in_own_process(WAGNER.format(moves=moves))
     scenario = wo.load_scenario("wagner-1000")
@@ -97,9 +97,9 @@ def start_up(experiment: Experiment) -> Rows:
         yield {"figure": "windopt --help (s)", "value": run("--help")[0]}
         for name in experiment.size(["mosetti-b", "iea37-16", "wagner-30"], []):
             cache["NUMBA_CACHE_DIR"] = f"{folder}/{name}"
-            (first, told), (second, again) = (
-                run(f"optimize {name} --generations 6 --population 10 --seed 1") for _ in "12"
-            )
+            line = f"optimize {name} --generations 6 --population 10 --seed 1"
+            first, told = run(line)
+            second, again = run(line)
             yield {"figure": f"{name}, compiling (s)", "value": first - second}
             yield {"figure": "says so, and only once", "value": told and not again}
 

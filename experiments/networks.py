@@ -13,14 +13,18 @@ TOLERANCE_M = 0.03  # off the ground
 
 def faults(network: Any, xy: Any, substations: Any, cables: Any, ground: Any) -> list[str]:
     """Return what is wrong with a network. A stranded turbine is a fault."""
-    xy, substations = np.reshape(xy, (-1, 2)), np.reshape(substations, (-1, 2))
+    xy = np.reshape(xy, (-1, 2))
+    substations = np.reshape(substations, (-1, 2))
     columns = network.target, network.load, network.kind, network.length_m, network.paths
     if any(len(column) != len(xy) for column in columns):
         return ["there is not one cable for each turbine"]
     if len(network.stranded):
         return [f"turbine {i} is stranded" for i in network.stranded]
     nodes = np.vstack([xy, substations[::-1]])  # so that a target is an index
-    return _of_tree(network, len(substations)) or [
+    found = _of_tree(network, len(substations))
+    if found:  # the other checks need a tree
+        return found
+    return [
         *_of_prices(network, cables),
         *_of_paths(network, nodes, ground),
         *_of_crossings(network.paths),
@@ -33,10 +37,12 @@ def _of_tree(network: Any, substations: Any) -> Any:
         return ["a cable leads to nothing"]
     loads = [0] * n
     for i in range(n):
-        j, steps = i, 0
+        j = i
+        steps = 0
         while j >= 0:
             loads[j] += 1
-            j, steps = network.target[j], steps + 1
+            j = network.target[j]
+            steps += 1
             if steps > n:
                 return [f"turbine {i} leads into a loop"]
     return [f"cable {i} carries {loads[i]}" for i in range(n) if loads[i] != network.load[i]]
@@ -45,7 +51,8 @@ def _of_tree(network: Any, substations: Any) -> Any:
 def _of_prices(network: Any, cables: Any) -> Any:
     total = 0.0
     for i, path in enumerate(network.paths):
-        cable, length_m = cables[network.kind[i]], sum(map(math.dist, path[:-1], path[1:]))
+        cable = cables[network.kind[i]]
+        length_m = sum(map(math.dist, path[:-1], path[1:]))
         fit = [other.cost_per_m for other in cables if other.turbines >= network.load[i]]
         if cable.turbines < network.load[i]:
             yield f"cable {i} is overloaded"
@@ -59,7 +66,8 @@ def _of_prices(network: Any, cables: Any) -> Any:
 
 
 def _of_paths(network: Any, nodes: Any, ground: Any) -> Any:
-    allowed, spots = ground.buffer(TOLERANCE_M), shapely.points(nodes)
+    allowed = ground.buffer(TOLERANCE_M)
+    spots = shapely.points(nodes)
     shapely.prepare(allowed)
     for i, path in enumerate(network.paths):
         if (path[0] != nodes[i]).any() or (path[-1] != nodes[network.target[i]]).any():

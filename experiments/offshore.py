@@ -5,6 +5,7 @@ All parts but `invented` need the plants' scenario files in projects/ of the --d
 
 from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -42,8 +43,7 @@ def plant(
 
 def scored(experiment: Experiment, name: str, layout: wo.Evaluation) -> dict[str, Any]:
     """Keep a layout, and score it by windopt, by PyWake and by optiwindnet's HGS router in 2 s."""
-    (folder := experiment.out / "layouts").mkdir(exist_ok=True)
-    wo.write_layout(layout, folder / f"{name}.csv", overwrite=True)
+    experiment.keep(name, layout)
     router = layout.scenario.wiring.router
     site = router.ground, router.substations, router.cables
     row = {
@@ -60,12 +60,12 @@ def scored(experiment: Experiment, name: str, layout: wo.Evaluation) -> dict[str
 
 
 def reference(experiment: Experiment) -> Rows:
-    """Our figures for the published layouts, beside the reference values."""
+    """Our metrics for the published layouts, beside the reference values."""
     if not experiment.data:
         return
     table = pd.read_csv(experiment.data / "projects/expected.csv")
     for case in table[table["scenario"].str.startswith("iea-")].itertuples():
-        _, (layout,) = plant(experiment, case.scenario, case.layout.split("/")[1][:-4])
+        _, (layout,) = plant(experiment, case.scenario, Path(case.layout).stem)
         value = getattr(layout, case.quantity)
         row = {"layout": case.layout, "figure": case.quantity, "reference": case.value}
         yield row | {"windopt": value, "difference": value / case.value - 1}
@@ -120,8 +120,10 @@ def lattice(experiment: Experiment) -> Rows:
 
 def iea2200(experiment: Experiment) -> Rows:
     """Each zone's LCOE beside the published layout's, with its own cables and with ours."""
+    if not experiment.data:
+        return
     figure, axes = panels(1, 3, MAP_INCHES)
-    for zone, ax in zip(ZONES if experiment.data else (), axes, strict=False):
+    for zone, ax in zip(ZONES, axes, strict=True):
         scenario, (published,) = plant(experiment, f"iea-2200/{zone}.yaml", zone)
         as_built = published.given(network_cost=1e6 * PUBLISHED_CABLES[zone]).lcoe
         for seed in SEEDS:
@@ -134,8 +136,7 @@ def iea2200(experiment: Experiment) -> Rows:
                 "percent_over_rerouted": 100 * (best.lcoe / published.lcoe - 1),
             }
         wo.plots.plot_layout(best, ax, numbers=False, spacing=False)
-    if experiment.data:
-        experiment.save("iea2200", figure)
+    experiment.save("iea2200", figure)
 
 
 def speed(experiment: Experiment) -> Rows:
@@ -143,9 +144,11 @@ def speed(experiment: Experiment) -> Rows:
     if not experiment.data:
         return
     scenario, (layout,) = plant(experiment, "iea-2200/north.yaml", "north")
-    (directions, speeds, _), everyone = bins(scenario), np.vstack([layout.xy, scenario.fixed])
+    directions, speeds, _ = bins(scenario)
+    everyone = np.vstack([layout.xy, scenario.fixed])
     theirs = partial(pywake_model(scenario).aep, *everyone.T, wd=directions, ws=speeds)
-    ours_s, theirs_s = best_time(partial(scenario.evaluate, layout.xy)), best_time(theirs, 0)
+    ours_s = best_time(partial(scenario.evaluate, layout.xy))
+    theirs_s = best_time(theirs, 0)
     yield {"ours_ms": 1e3 * ours_s, "pywake_ms": 1e3 * theirs_s, "ratio": theirs_s / ours_s}
 
 

@@ -43,9 +43,9 @@ def project(experiment: Experiment, name: str) -> Path:
 
 def kept(experiment: Experiment, name: str, layout: wo.Evaluation) -> dict:
     """Keep a layout, and score it by windopt and by PyWake."""
-    (folder := experiment.out / "layouts").mkdir(exist_ok=True)
-    wo.write_layout(layout, folder / f"{name}.csv", overwrite=True)
-    scenario, xy = layout.scenario, layout.xy
+    experiment.keep(name, layout)
+    scenario = layout.scenario
+    xy = layout.xy
     row = {"layout": name, "turbines": len(xy), "feasible": layout.feasible}
     row |= {"aep_gwh": layout.aep_gwh, "pywake_gwh": pywake_aep_gwh(scenario, xy)}
     if scenario.noise:
@@ -54,7 +54,7 @@ def kept(experiment: Experiment, name: str, layout: wo.Evaluation) -> dict:
 
 
 def reference(experiment: Experiment) -> Rows:
-    """Our figures for given layouts, beside the reference values."""
+    """Our metrics for given layouts, beside the reference values."""
     if not experiment.data:
         return
     folder = experiment.data / "projects"
@@ -70,7 +70,8 @@ def ridge(experiment: Experiment) -> Rows:
     """Twenty turbines on Parque Ficticio, beside TOPFARM's layout."""
     if not experiment.data:
         return
-    scenario = wo.load_scenario(folder := project(experiment, "parque-ficticio"))
+    folder = project(experiment, "parque-ficticio")
+    scenario = wo.load_scenario(folder)
     theirs = scenario.evaluate(wo.read_layout(folder / "topfarm.csv"))
     theirs_gwh = pywake_aep_gwh(scenario, theirs.xy)
     for seed in SEEDS:
@@ -87,7 +88,9 @@ def ridge(experiment: Experiment) -> Rows:
 
 def village(experiment: Experiment) -> Rows:
     """Twelve turbines among six houses, none of which may get more than 40 dB(A)."""
-    for seed in SEEDS if experiment.data else ():
+    if not experiment.data:
+        return
+    for seed in SEEDS:
         budget = {"seconds": experiment.seconds(20), "seed": seed, "workers": None}
         best = run(project(experiment, "village"), **budget).best()
         yield kept(experiment, f"village-seed{seed}", best)
@@ -95,7 +98,9 @@ def village(experiment: Experiment) -> Rows:
 
 def counts(experiment: Experiment) -> Rows:
     """The same with 8 to 20 turbines. Each row is the end of the front that has the most."""
-    for seed in SEEDS if experiment.data else ():
+    if not experiment.data:
+        return
+    for seed in SEEDS:
         budget = {"seconds": experiment.seconds(30), "seed": seed, "workers": None}
         result = run(project(experiment, "village"), turbines=(8, 20), **budget)
         row = kept(experiment, f"counts-seed{seed}", result.best("aep"))
@@ -105,7 +110,8 @@ def counts(experiment: Experiment) -> Rows:
 def mover(scenario: wo.Scenario, xy: np.ndarray, heat: float) -> partial:
     """Return a function that tries MOVES moves, as a search does, and pays for any noise."""
     space = wo.ContinuousProblem(scenario, turbines=len(xy)).space
-    farm, typical_kw = space.farm(xy), space.profile.typical_change_kw
+    farm = space.farm(xy)
+    typical_kw = space.profile.typical_change_kw
     sensitivities = {"power_kw": -1.0}
     if scenario.noise:
         sensitivities["noise_db"] = 10 * typical_kw
@@ -115,7 +121,7 @@ def mover(scenario: wo.Scenario, xy: np.ndarray, heat: float) -> partial:
 
 
 def side_by_side(experiment: Experiment, case: str, ours: object, other: object, each: int) -> dict:
-    """Time two things, turn and turn about."""
+    """Time two functions in turns, so that both meet the same load on the machine."""
     turns = range(experiment.size(3, 1))
     times = [[best_time(work, experiment.size(0.5, 0)) for work in (ours, other)] for _ in turns]
     first_us, second_us = 1e6 * np.min(times, axis=0) / each
@@ -139,8 +145,8 @@ def around(
     scenario: wo.Scenario, count: int, least_m: float, rng: np.random.Generator
 ) -> np.ndarray:
     """Return houses in a ring about the site, which is 1,200 m wide."""
-    way = np.exp(2j * np.pi * rng.random(count)) * rng.uniform(least_m, least_m + 1200, count)
-    return scenario.site.usable.centroid.coords[0] + np.column_stack([way.real, way.imag])
+    offset = np.exp(2j * np.pi * rng.random(count)) * rng.uniform(least_m, least_m + 1200, count)
+    return scenario.site.usable.centroid.coords[0] + np.column_stack([offset.real, offset.imag])
 
 
 def speed(experiment: Experiment) -> Rows:
@@ -155,7 +161,8 @@ def speed(experiment: Experiment) -> Rows:
     for count in experiment.size((5, 20, 40), (5,)):
         movers = (mover(one, random_layout(hills, count), 0.1) for one in (plain, hills))
         yield side_by_side(experiment, f"a move of {count}: uniform, then map", *movers, MOVES)
-    few, rng = wo.load_scenario(project(experiment, "village")), np.random.default_rng(1)
+    few = wo.load_scenario(project(experiment, "village"))
+    rng = np.random.default_rng(1)
     about = few.noise.houses[rng.integers(len(few.noise.houses), size=2000)]
     towns = {
         "in hamlets": about + rng.normal(0, 60, about.shape),
@@ -171,7 +178,8 @@ def houses(experiment: Experiment) -> Rows:
     """The moves that a whole run makes each second, among six houses and among 2,000."""
     if not experiment.data:
         return
-    few, rng = wo.load_scenario(project(experiment, "village")), np.random.default_rng(1)
+    few = wo.load_scenario(project(experiment, "village"))
+    rng = np.random.default_rng(1)
     # The further houses stand too far off to bind, so that both runs solve the same problem.
     about = np.vstack([few.noise.houses, around(few, 1994, 3000, rng)])
     many = few.replace(noise=wo.Noise(about, few.noise.sound_power_db))

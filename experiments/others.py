@@ -9,6 +9,7 @@ from scipy.special import gamma
 import windopt as wo
 
 HORNS_REV = ROOT / "problems" / "horns-rev-1"
+TURBULENCE = 0.075  # the other programs need one, even for wakes that do not use it
 
 
 def real_sites(experiment: Experiment) -> dict[str, tuple[wo.Scenario, np.ndarray]]:
@@ -43,24 +44,24 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
     from py_wake.wind_turbines import WindTurbine
     from py_wake.wind_turbines.power_ct_functions import CubePowerSimpleCt, PowerCtTabular
 
-    turbine, wake, (directions, speeds, probability) = (
-        scenario.turbine,
-        scenario.wake,
-        bins(scenario, every),
-    )
-    data: dict[str, Any] = {"P": (("wd", "ws"), probability), "TI": 0.075}
+    turbine = scenario.turbine
+    wake = scenario.wake
+    directions, speeds, probability = bins(scenario, every)
+    data: dict[str, Any] = {"P": (("wd", "ws"), probability), "TI": TURBULENCE}
     if isinstance(wake, wo.TurbOParkWake):
         wind = scenario.model.working_wind
         table = np.broadcast_to(wind.turbulence_intensity, wind.probability.shape)
         data["TI"] = ("wd", "ws"), table[np.argsort(wind.directions_deg)[::every]]
     coordinates = {"wd": directions, "ws": speeds}
-    if isinstance(wind_map := scenario.wind, wo.WindMap):
-        a, k = wind_map.weibull_a, wind_map.weibull_k
+    wind_map = scenario.wind
+    if isinstance(wind_map, wo.WindMap):
+        a = wind_map.weibull_a
+        k = wind_map.weibull_k
         mean_ms = a * gamma(1 + 1 / k)
         tables = {"Sector_frequency": wind_map.frequency, "Weibull_A": a, "Weibull_k": k}
         tables["Speedup"] = mean_ms / mean_ms.max(axis=(0, 1))
         data = {name: (("x", "y", "wd"), t.transpose(1, 0, 2)) for name, t in tables.items()}
-        data["TI"] = 0.075
+        data["TI"] = TURBULENCE
         coordinates = {"x": wind_map.x_m, "y": wind_map.y_m, "wd": wind_map.directions_deg}
     site = XRSite(xr.Dataset(data, coords=coordinates))
     site.use_WS_bins = "Speedup" in data  # as its WaspGridSite does: bins of the local speed
@@ -90,17 +91,13 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
 def pywake_aep_gwh(scenario: wo.Scenario, xy: np.ndarray) -> float:
     """Score a layout with PyWake, on the scenario's own bins. Fixed turbines must be like ours."""
     directions, speeds, probability = bins(scenario)
+    model = pywake_model(scenario)
+    x, y = np.vstack([xy, scenario.fixed]).T
     if isinstance(scenario.wind, wo.WindMap):  # whose sectors must be interpolated, and at the hub
-        flow = pywake_model(scenario)(
-            *np.vstack([xy, scenario.fixed]).T, wd=directions, ws=range(1, 61)
-        )
+        flow = model(x, y, wd=directions, ws=range(1, 61))
         return float(flow.aep()[: len(xy)].sum())
-    watts = pywake_model(scenario)(
-        *np.vstack([xy, scenario.fixed]).T,
-        wd=directions,
-        ws=speeds,
-        wd_chunks=min(12, len(directions)),
-    ).Power.values[: len(xy)]
+    flow = model(x, y, wd=directions, ws=speeds, wd_chunks=min(12, len(directions)))
+    watts = flow.Power.values[: len(xy)]
     return float((watts * probability).sum() * 8760e-9)
 
 
@@ -108,7 +105,8 @@ def pywake_noise_db(scenario: wo.Scenario, xy: np.ndarray) -> np.ndarray:
     """Return PyWake's level at each house. Fixed turbines must be like ours."""
     from py_wake.noise_models.iso import ISONoiseModel
 
-    noise, everyone = scenario.noise, np.vstack([xy, scenario.fixed])
+    noise = scenario.noise
+    everyone = np.vstack([xy, scenario.fixed])
     hubs_m = np.full(len(everyone), scenario.turbine.hub_height_m)
     power_db = np.tile(noise.sound_power_db, (len(everyone), 1, 1, 1))
     octaves_hz = np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000])
@@ -123,7 +121,8 @@ def floris_model(
     """Return FLORIS's nearest model, on the scenario's speeds or on a single one."""
     from floris import FlorisModel, WindRose
 
-    turbine, settings = scenario.turbine, FlorisModel.get_defaults()
+    turbine = scenario.turbine
+    settings = FlorisModel.get_defaults()
     speeds = np.union1d(
         [0, turbine.speeds_ms[-1] + 0.01, 50], np.arange(1, turbine.speeds_ms[-1] + 0.1, 0.25)
     )
@@ -153,11 +152,12 @@ def floris_model(
         wake["wake_velocity_parameters"]["jensen"] = {"we": scenario.wake.k}
     directions, speeds, probability = bins(scenario, every)
     if speed_ms:
-        speeds, probability = np.array([speed_ms]), probability.sum(axis=1, keepdims=True)
+        speeds = np.array([speed_ms])
+        probability = probability.sum(axis=1, keepdims=True)
     model = FlorisModel(settings)
     model.set(
         layout_x=xy[:, 0],
         layout_y=xy[:, 1],
-        wind_data=WindRose(directions, speeds, 0.075, probability),
+        wind_data=WindRose(directions, speeds, TURBULENCE, probability),
     )
     return model

@@ -61,7 +61,8 @@ def loudest_house(houses: np.ndarray, ground: float = 0.5, ear_m: float = 4.0) -
     """Return the level at the loudest house in dB(A), by ISO 9613-2, in plain NumPy."""
 
     def ground_db(h: float, z: np.ndarray) -> np.ndarray:
-        far, terms = 1 - np.exp(-z / 50), np.full((*z.shape, 8), 1.5)
+        far = 1 - np.exp(-z / 50)
+        terms = np.full((*z.shape, 8), 1.5)
         terms[..., 0] = 0
         terms[..., 1] += 3 * far * np.exp(-0.12 * (h - 5) ** 2)
         terms[..., 1] += 5.7 * np.exp(-0.09 * h**2) * (1 - np.exp(-2.8e-6 * z**2))
@@ -74,7 +75,8 @@ def loudest_house(houses: np.ndarray, ground: float = 0.5, ear_m: float = 4.0) -
         hub_m = layout.scenario.turbine.hub_height_m
         z = np.linalg.norm(layout.xy[:, None] - houses, axis=2).clip(1)
         d = np.hypot(z, hub_m - ear_m)[..., None]
-        middle = -3 * (1 - 30 * (hub_m + ear_m) / z).clip(0)[..., None] * [1, *[1 - ground] * 7]
+        by_octave = np.append(1, np.full(7, 1 - ground))
+        middle = -3 * (1 - 30 * (hub_m + ear_m) / z).clip(0)[..., None] * by_octave
         lost = 20 * np.log10(d) + 11 + ABSORPTION * d / 1000 + middle
         levels = SOUND_POWER - lost - ground_db(hub_m, z) - ground_db(ear_m, z)
         return 10 * np.log10((10 ** (levels / 10)).sum(axis=(0, 2)).max())
@@ -94,7 +96,9 @@ def village(folder: Path) -> tuple[wo.Scenario, Function]:
 
 def noise(experiment: Experiment) -> Rows:
     """Twelve turbines among six houses, with noise as a user's constraint."""
-    for seed in seeds(experiment) if experiment.data else ():
+    if not experiment.data:
+        return
+    for seed in seeds(experiment):
         scenario, level = village(experiment.data / "projects" / "village")
         quiet = wo.Constraint("noise_db", level, at_most=40)
         options = {"seconds": experiment.seconds(30), "seed": seed, "workers": None}
@@ -104,7 +108,8 @@ def noise(experiment: Experiment) -> Rows:
 
 def limit_cases(experiment: Experiment) -> dict[str, tuple[wo.Constraint, shapely.Geometry | None]]:
     """Return limits on iea37-36. Two amount to ground that can be excluded by hand."""
-    eye, slope = np.array([0, -4000]), np.tan(np.radians(17.5))
+    eye = np.array([0, -4000])
+    slope = np.tan(np.radians(17.5))
 
     def view_deg(layout: wo.Evaluation) -> float:
         return np.ptp(np.degrees(np.arctan2(*(layout.xy - eye).T)))
@@ -116,7 +121,8 @@ def limit_cases(experiment: Experiment) -> dict[str, tuple[wo.Constraint, shapel
         return np.bincount(np.digitize(layout.xy[:, 0], [-1400, -700]), minlength=3).min()
 
     wedge = shapely.Polygon([eye, (-7000 * slope, 3000), (7000 * slope, 3000)])
-    around, corridor = shapely.box(-2500, -2500, 2500, 2500), shapely.box(100, -2500, 900, 2500)
+    around = shapely.box(-2500, -2500, 2500, 2500)
+    corridor = shapely.box(100, -2500, 900, 2500)
     # A quick trial is too short to meet the real limits.
     widest, most, fewest = experiment.size((35, 0, 9), (180, 36, 0))
     return {
@@ -128,7 +134,8 @@ def limit_cases(experiment: Experiment) -> dict[str, tuple[wo.Constraint, shapel
 
 def limits(experiment: Experiment) -> Rows:
     """A view, a corridor and landowners as functions, beside the same rule as an exclusion."""
-    scenario, seconds = wo.load_scenario("iea37-36"), experiment.seconds(20)
+    scenario = wo.load_scenario("iea37-36")
+    seconds = experiment.seconds(20)
     figure, axes = panels(1, 3)
 
     def median_run(site: wo.Scenario, seconds: float, **options: Any) -> wo.Evaluation:
@@ -142,9 +149,8 @@ def limits(experiment: Experiment) -> Rows:
         row = {"limit": name, "seconds": seconds, "aep_gwh": best.aep_gwh}
         if excluded is not None:
             site = wo.Site.circle(2000, min_spacing_m=260, exclusions=excluded)
-            row["as_an_exclusion_gwh"] = median_run(
-                scenario.replace(site=site), seconds / 4
-            ).aep_gwh
+            by_hand = median_run(scenario.replace(site=site), seconds / 4)
+            row["as_an_exclusion_gwh"] = by_hand.aep_gwh
         wo.plots.plot_layout(best, ax).set_title(rule.describe())
         yield row
     experiment.save("limits", figure)
@@ -161,7 +167,8 @@ def deadline(experiment: Experiment) -> Rows:
         "mosetti-b": ["mosetti-b"],
     }
     for name, arguments in experiment.size(cases, {}).items():
-        seconds, layouts = [], []
+        seconds = []
+        layouts = []
         for seed in seeds(experiment):
             with tempfile.TemporaryDirectory() as folder:
                 line = [*arguments, "--seconds", "10", "--seed", str(seed), "--out", folder]

@@ -56,7 +56,8 @@ def spacing(experiment: Experiment) -> Rows:
     start from the built layout, as few other layouts of 80 turbines keep so wide a spacing.
     """
     scenario, built = horns_rev(experiment)
-    diameter_m, built_gwh = scenario.turbine.diameter_m, pywake_aep_gwh(scenario, built.xy)
+    diameter_m = scenario.turbine.diameter_m
+    built_gwh = pywake_aep_gwh(scenario, built.xy)
     table = experiment.out / "layout.csv"
     known = pd.read_csv(table, index_col="layout").to_dict("index") if table.exists() else {}
     for spacing_m in 4 * diameter_m, 6 * diameter_m, float(pdist(built.xy).min()):
@@ -88,14 +89,16 @@ def front(experiment: Experiment) -> Rows:
 
 def series(experiment: Experiment) -> Rows:
     """Twenty years of ten-minute records."""
-    rng, count = np.random.default_rng(1), experiment.size(20 * 52_596, 1000)
+    rng = np.random.default_rng(1)
+    count = experiment.size(20 * 52_596, 1000)
     table = {"Timestamp": pd.date_range("2000", periods=count, freq="10min")}
     table |= {
         "WS (m/s)": (9 * rng.weibull(2, count)).round(2),
         "WD": rng.uniform(0, 360, count).round(1),
     }
     with tempfile.TemporaryDirectory() as folder:
-        pd.DataFrame(table).to_csv(path := Path(folder, "mast.csv"), index=False)
+        path = Path(folder, "mast.csv")
+        pd.DataFrame(table).to_csv(path, index=False)
         began = time.perf_counter()
         wo.read_wind(path)
         yield {"records": count, "seconds": time.perf_counter() - began}

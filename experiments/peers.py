@@ -1,7 +1,7 @@
 """`auto` against TOPFARM and FLORIS. It needs the `peers` extra, and --data for IEA37 case 4.
 
 Each peer starts from the baseline layout and gets ten minutes of processor time. Its layout is
-mended if it breaks a rule by a little. All are scored by one PyWake model on 360 directions.
+repaired if it breaks a rule by a little. All are scored by one PyWake model on 360 directions.
 """
 
 import contextlib
@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
-from common import Experiment, Rows, main
+from common import Experiment, Rows, main, run
 from others import bins, floris_model, pywake_aep_gwh, pywake_model, real_sites
 
 import windopt as wo
@@ -27,7 +27,7 @@ class TimeIsUp(Exception):
     """Stops a peer."""
 
 
-def mended(scenario: wo.Scenario, xy: np.ndarray) -> np.ndarray:
+def repaired(scenario: wo.Scenario, xy: np.ndarray) -> np.ndarray:
     """Push turbines onto the site and apart."""
     region = scenario.site.region
     return push_apart(region, pull_inside(region, xy), scenario.fixed, 2000)
@@ -50,13 +50,14 @@ def topfarm(scenario: wo.Scenario, start: np.ndarray, seconds: float, *, sgd: bo
     from topfarm.cost_models.cost_model_wrappers import CostModelComponent
     from topfarm.easy_drivers import EasyScipyOptimizeDriver, EasySGDDriver
 
-    every, n, rng = 1 if sgd else 3, len(start), np.random.default_rng(1)
-    model, (directions, speeds, probability) = pywake_model(scenario, every), bins(scenario, every)
-    origin, spacing_m, end = (
-        start.mean(axis=0),
-        scenario.site.min_spacing_m,
-        time.process_time() + seconds,
-    )
+    every = 1 if sgd else 3
+    n = len(start)
+    rng = np.random.default_rng(1)
+    model = pywake_model(scenario, every)
+    directions, speeds, probability = bins(scenario, every)
+    origin = start.mean(axis=0)
+    spacing_m = scenario.site.min_spacing_m
+    end = time.process_time() + seconds
     visited = [start]
 
     def energy(x: np.ndarray, y: np.ndarray, **_: Any) -> float:
@@ -67,13 +68,8 @@ def topfarm(scenario: wo.Scenario, start: np.ndarray, seconds: float, *, sgd: bo
         if time.process_time() > end:
             raise TimeIsUp
         if not sgd:
-            return [
-                list(
-                    model.aep_gradients(
-                        autograd, ["x", "y"], x=x, y=y, wd=directions, ws=speeds, wd_chunks=4
-                    )
-                )
-            ]
+            wind = {"wd": directions, "ws": speeds, "wd_chunks": 4}
+            return [list(model.aep_gradients(autograd, ["x", "y"], x=x, y=y, **wind))]
         d, s = np.divmod(
             rng.choice(probability.size, 50, p=probability.ravel() / probability.sum()), len(speeds)
         )
@@ -92,10 +88,8 @@ def topfarm(scenario: wo.Scenario, start: np.ndarray, seconds: float, *, sgd: bo
                 steps, learning_rate=scenario.turbine.diameter_m / 5, gamma_min_factor=0.1
             )
         else:
-            rules, driver = (
-                [SpacingConstraint(spacing_m), boundary],
-                EasyScipyOptimizeDriver("SLSQP", steps, 1e-9, False),
-            )
+            rules = [SpacingConstraint(spacing_m), boundary]
+            driver = EasyScipyOptimizeDriver("SLSQP", steps, 1e-9, False)
         cost = CostModelComponent(["x", "y"], n, energy, gradient, objective=True, maximize=True)
         x, y = (start - origin).T
         scale = {} if sgd else {"expected_cost": 1e-4}
@@ -118,7 +112,8 @@ def topfarm(scenario: wo.Scenario, start: np.ndarray, seconds: float, *, sgd: bo
     else:
         solve(10_000)
     return max(
-        (mended(scenario, xy) for xy in visited[-10:]), key=lambda xy: scenario.evaluate(xy).aep_gwh
+        (repaired(scenario, xy) for xy in visited[-10:]),
+        key=lambda xy: scenario.evaluate(xy).aep_gwh,
     )
 
 
@@ -142,18 +137,12 @@ def floris(scenario: wo.Scenario, start: np.ndarray, seconds: float) -> np.ndarr
     # FLORIS 4.7 leaves this unset when it runs in one process.
     optimiser._PoolExecutor = None  # noqa: SLF001
     _, x, y = optimiser.optimize()
-    return mended(scenario, np.column_stack([x, y]))
+    return repaired(scenario, np.column_stack([x, y]))
 
 
 def auto(scenario: wo.Scenario, start: np.ndarray, seconds: float) -> np.ndarray:
     """One thread, like the peers, and a tenth of their time."""
-    return (
-        wo.optimize(
-            scenario, objectives="aep", seconds=seconds / 10, workers=1, seed=1, progress=False
-        )
-        .best()
-        .xy
-    )
+    return run(scenario, objectives="aep", seconds=seconds / 10, seed=1).best().xy
 
 
 ENTRANTS = {
@@ -167,7 +156,8 @@ ENTRANTS = {
 
 def race(experiment: Experiment, entrant: str) -> Rows:
     """Run one entrant on each site that its table lacks. Delete the table to start afresh."""
-    sites, table = real_sites(experiment), experiment.out / f"{entrant}.csv"
+    sites = real_sites(experiment)
+    table = experiment.out / f"{entrant}.csv"
     done = pd.read_csv(table).to_dict("records") if table.exists() else []
     yield from done
     for name in sorted(set(sites) - {row["site"] for row in done}):

@@ -25,12 +25,12 @@ PAPER_GA_GWH = {1300: 575.584, 3000: 2181.170}
 
 def solve(experiment: Experiment, radius: int, solver: str, ramp: bool) -> tuple[Any, list[float]]:
     """Return pymoo's result, and the best energy after each generation."""
-    problem, found = wo.GridProblem(f"pollini-{radius}", workers=1), []
+    problem = wo.GridProblem(f"pollini-{radius}", workers=1)
+    found = []
     method = Topology(solver=solver, penalised=ramp, initial=INITIAL[radius])
     budget = experiment.size(None, ("n_gen", 3))
-    return minimize(
-        problem, method, budget, seed=1, callback=lambda a: found.append(-a.opt[0].F[0])
-    ), found
+    res = minimize(problem, method, budget, seed=1, callback=lambda a: found.append(-a.opt[0].F[0]))
+    return res, found
 
 
 def tables(experiment: Experiment) -> Rows:
@@ -38,7 +38,8 @@ def tables(experiment: Experiment) -> Rows:
     for (radius, solver, ramp), paper in list(PAPER_GWH.items())[: experiment.size(None, 4)]:
         began = time.process_time()
         res, found = solve(experiment, radius, solver, ramp)
-        cpu_seconds, best = time.process_time() - began, wo.Result.from_pymoo(res).best()
+        cpu_seconds = time.process_time() - began
+        best = wo.Result.from_pymoo(res).best()
         plain = {"before_greedy_rounding_gwh": found[max(len(found) - 2, 0)]}
         yield row(radius, solver, ramp, best, paper, cpu_seconds) | plain
 
@@ -46,7 +47,8 @@ def tables(experiment: Experiment) -> Rows:
 def ga(experiment: Experiment) -> Rows:
     """100 layouts for 200 generations, where the paper has 5,000 or 10,000 for longer."""
     for radius, paper in PAPER_GA_GWH.items():
-        began, generations = time.process_time(), experiment.size(200, 1)
+        began = time.process_time()
+        generations = experiment.size(200, 1)
         best = run(f"pollini-{radius}", algorithm="ga", generations=generations, seed=1).best()
         yield row(radius, "ga", None, best, paper, time.process_time() - began)
 
@@ -56,9 +58,8 @@ def histograms(experiment: Experiment) -> None:
     cases = [(1300, "mma"), (1300, "sqp"), (3000, "mma")][: experiment.size(3, 1)]
     figure, axes = panels(1, len(cases))
     for ax, (radius, solver) in zip(axes, cases, strict=True):
-        ax.hist(
-            solve(experiment, radius, solver, False)[0].algorithm.density, bins=20, range=(0, 1)
-        )
+        res, _ = solve(experiment, radius, solver, ramp=False)
+        ax.hist(res.algorithm.density, bins=20, range=(0, 1))
         ax.set(
             title=f"{radius} m, {solver.upper()}, no RAMP", xlabel="Density", ylabel="Candidates"
         )
@@ -73,7 +74,7 @@ def row(
     paper: float | None,
     seconds: float,
 ) -> dict:
-    """Return our figures beside the paper's."""
+    """Return our results beside the paper's."""
     ours = {"turbines": best.n_turbines, "ours_gwh": best.aep_gwh, "paper_gwh": paper}
     percent = 100 * (best.aep_gwh / paper - 1) if paper else None
     return {

@@ -1,4 +1,4 @@
-"""Figures from the literature that several experiments compare with."""
+"""Results from the literature that several experiments compare with."""
 
 from typing import NamedTuple
 

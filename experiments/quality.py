@@ -24,34 +24,35 @@ from windopt.algorithms import Auto
 def measure(
     experiment: Experiment,
     name: str,
-    figure: str,
+    metric: str,
     published: float,
     seconds: float,
     seeds: int = 5,
     source: Any = None,
     **options: Any,
 ) -> dict[str, Any]:
-    """Return the median over seeds beside the published figure, and publish the best layout."""
-    seconds, seeds = experiment.seconds(seconds), experiment.size(seeds, 1)
+    """Return the median over seeds beside the published value, and publish the best layout."""
+    seconds = experiment.seconds(seconds)
+    seeds = experiment.size(seeds, 1)
     results = [
         run(source or name, seconds=seconds, seed=s + 1, workers=None, **options)
         for s in range(seeds)
     ]
-    values, sign = [getattr(r.best(), figure) for r in results], -1 if "cost" in figure else 1
+    values = [getattr(r.best(), metric) for r in results]
+    sign = -1 if "cost" in metric else 1
     best = results[int(np.argmax(sign * np.array(values)))]
-    layout, median = best.best(), float(np.median(values))
-    file = experiment.out / "layouts" / f"{name}-n{layout.n_turbines}-{seconds:g}s.csv"
-    file.parent.mkdir(exist_ok=True)
-    wo.write_layout(layout, file, overwrite=True)
+    layout = best.best()
+    median = float(np.median(values))
+    file = experiment.keep(f"{name}-n{layout.n_turbines}-{seconds:g}s", layout)
     flags = "".join(f" --{key} {value}" for key, value in options.items())
     return {
         "scenario": name,
         "turbines": layout.n_turbines,
-        "figure": figure,
+        "figure": metric,
         "median": median,
         "published": published,
         "percent_better": 100 * sign * (median / published - 1),
-        "best": getattr(layout, figure),
+        "best": getattr(layout, metric),
         "fine_over_searched": layout.aep_fine_gwh / layout.aep_gwh,
         "seconds": max(r.seconds for r in results),
         "seeds": seeds,
@@ -87,9 +88,10 @@ def pollini(experiment: Experiment) -> Rows:
 
 def dupont(experiment: Experiment) -> Rows:
     """26 and 30 turbines can be free of wakes. For 39, the paper gives its gain over Grady."""
+    free_kw = 518.4
     cases = [
-        ("a", 26, 26 * 518.4),
-        ("a", 30, 30 * 518.4),
+        ("a", 26, 26 * free_kw),
+        ("a", 30, 30 * free_kw),
         ("a", 54, 27_823),
         ("b", 39, 1.052 * GRADY_KW["dupont-b"]),
         ("c", 39, 1.066 * GRADY_KW["dupont-c"]),
@@ -100,16 +102,13 @@ def dupont(experiment: Experiment) -> Rows:
 
 def gecco(experiment: Experiment) -> Rows:
     """Five minutes, and the competition's own 2,000 evaluations."""
-    for k, published in GECCO_BEST.items() if experiment.data else ():
+    if not experiment.data:
+        return
+    for k, published in GECCO_BEST.items():
         path = experiment.data / "windflo" / f"gecco2015-{k}.xml"
         row = measure(experiment, path.name, "cost_of_energy", published, 300, 1, path)
-        yield row | {
-            "at_2000_evaluations": run(
-                path, evaluations=experiment.size(2000, 60), seed=1, workers=None
-            )
-            .best()
-            .cost_of_energy
-        }
+        short = run(path, evaluations=experiment.size(2000, 60), seed=1, workers=None)
+        yield row | {"at_2000_evaluations": short.best().cost_of_energy}
 
 
 def case4(experiment: Experiment) -> Rows:
@@ -166,21 +165,22 @@ def stock(experiment: Experiment) -> Rows:
 
 def without(ingredient: str) -> Callable[[Any], Auto]:
     """Return `auto` less one ingredient."""
-    return lambda problem: type(
-        "Lacking", (Auto,), {"ingredients": Auto.ingredients - {ingredient}}
-    )()
+    lacking = type("Lacking", (Auto,), {"ingredients": Auto.ingredients - {ingredient}})
+    return lambda problem: lacking()
 
 
 def mean_energy(result: wo.Result) -> float:
     """Return the most energy from at most n turbines, as a mean over the allowed counts n."""
-    (fewest, most), front = result.settings["turbines"], result.front
+    fewest, most = result.settings["turbines"]
+    front = result.front
     within = [front["n_turbines"] <= n for n in range(fewest, most + 1)]
-    return float(np.mean([(front["aep_gwh"] * rows).max() for rows in within]))
+    return float(np.mean([front["aep_gwh"].where(rows, 0).max() for rows in within]))
 
 
 def ablation(experiment: Experiment) -> Rows:
     """What each ingredient is worth where it applies."""
-    timed, corridor = {"seconds": experiment.seconds(5)}, limit_cases(experiment)["corridor"][0]
+    timed = {"seconds": experiment.seconds(5)}
+    corridor = limit_cases(experiment)["corridor"][0]
     cases = {
         "lattice": ("iea37-64", timed),
         "gradient": ("iea37-36", timed),

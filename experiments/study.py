@@ -21,11 +21,8 @@ def mosetti(experiment: Experiment) -> None:
         budget = experiment.size(
             {"seeds": 30, "evaluations": 2000}, {"seeds": 1, "evaluations": 100}
         )
-        print(
-            wo.compare(
-                experiment.size(CASES, CASES[1]), "nsga2,spea2,auto", out=folder, **budget
-            ).to_markdown()
-        )
+        cases = experiment.size(CASES, CASES[1])
+        print(wo.compare(cases, "nsga2,spea2,auto", out=folder, **budget).to_markdown())
         for path in Path(folder).glob("*.*"):
             if path.suffix != ".json":
                 shutil.copy(path, experiment.out)
@@ -40,7 +37,8 @@ def workers(experiment: Experiment) -> Rows:
         return time.perf_counter() - began
 
     for turn in range(experiment.size(5, 0)):
-        one, two = seconds(1), seconds(2)
+        one = seconds(1)
+        two = seconds(2)
         yield {"turn": turn + 1, "one_worker_s": one, "two_workers_s": two, "speed_up": one / two}
 
 

@@ -17,8 +17,8 @@ def row(n: int, method: str, algorithm: object, evaluations: int, seeds: int) ->
     ours = WAGNER_FACTOR * np.mean([result.best().power_kw for result in results])
     paper = getattr(WAGNER[n], method)
     spent = np.mean([result.evaluations for result in results])
-    figures = {"ours": ours, "paper": paper, "percent": 100 * (ours / paper - 1)}
-    return {"turbines": n, "method": method, "seeds": seeds, "evaluations": spent, **figures}
+    values = {"ours": ours, "paper": paper, "percent": 100 * (ours / paper - 1)}
+    return {"turbines": n, "method": method, "seeds": seeds, "evaluations": spent, **values}
 
 
 def tda(experiment: Experiment) -> None:
@@ -28,13 +28,8 @@ def tda(experiment: Experiment) -> None:
         for n in experiment.size(WAGNER, [30]):
             yield row(n, "initial", "tda", 1, 1)
             yield row(n, "tda_10k", "tda", 10_000, experiment.size(5, 1))
-            yield row(
-                n,
-                "tda_200k",
-                "tda",
-                experiment.size(200_000, 500),
-                experiment.size(10 if n <= 100 else 1, 1),
-            )
+            seeds = experiment.size(10 if n <= 100 else 1, 1)
+            yield row(n, "tda_200k", "tda", experiment.size(200_000, 500), seeds)
 
     table = experiment.table("table1_tda", rows())
     figure, (ax,) = panels(1, 1)
@@ -89,9 +84,8 @@ def coast(experiment: Experiment) -> Rows:
     site = wo.load_scenario(ROOT / "problems" / "coastal").site.replace(min_spacing_m=308)
     scenario = wo.load_scenario("wagner-30").replace(name="coast", site=site, turbines=37)
     figure, axes = panels(1, 3)
-    for ax, (evaluations, paper) in zip(
-        axes, {1: 252.9e3, 5000: 264.91e3, 20_000: 265.8e3}.items(), strict=True
-    ):
+    paper_by_evaluations = {1: 252.9e3, 5000: 264.91e3, 20_000: 265.8e3}
+    for ax, (evaluations, paper) in zip(axes, paper_by_evaluations.items(), strict=True):
         layout = run(scenario, algorithm="tda", evaluations=evaluations, seed=1).best()
         layout.plot(ax)
         yield {
