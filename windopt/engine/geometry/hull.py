@@ -20,7 +20,8 @@ def chain_area(xs: Floats, ys: Floats, order: Ints, chain: Ints) -> float:
     """
     n = len(order)
     for k in range(1, n):
-        i, place = order[k], k
+        i = order[k]
+        place = k
         while place > 0 and (xs[i], ys[i]) < (xs[order[place - 1]], ys[order[place - 1]]):
             order[place] = order[place - 1]
             place -= 1

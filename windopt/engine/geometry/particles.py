@@ -24,8 +24,10 @@ def pushes(xs: Floats, ys: Floats, strength: Floats, reach_m: float, force: Floa
         for j in range(len(xs)):
             dx, dy = xs[i] - xs[j], ys[i] - ys[j]
             share = strength[j] * max(1 / math.sqrt(dx * dx + dy * dy + 1e-9) - 1 / reach_m, 0.0)
-            east, north = east + share * dx, north + share * dy
-        force[i, 0], force[i, 1] = east, north
+            east += share * dx
+            north += share * dy
+        force[i, 0] = east
+        force[i, 1] = north
 
 
 @inlined
@@ -62,9 +64,8 @@ def fly(
         for j in range(len(xs)):
             if j != i and too_close(xs[j] - x, ys[j] - y, region.spacing):
                 dx, dy = xs[j] - xs[i], ys[j] - ys[i]
-                closing = (velocity[i, 0] - velocity[j, 0]) * dx + (
-                    velocity[i, 1] - velocity[j, 1]
-                ) * dy
+                vx, vy = velocity[i, 0] - velocity[j, 0], velocity[i, 1] - velocity[j, 1]
+                closing = vx * dx + vy * dy
                 impulse = (1 + restitution) * max(closing, 0.0) / (dx * dx + dy * dy)
                 yields = mass[i] / (mass[i] + mass[j]) if j >= fixed else 0.0
                 _bounce(velocity, i, dx, dy, -impulse * (1 - yields))

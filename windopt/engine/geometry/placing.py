@@ -8,6 +8,9 @@ from windopt.engine.geometry.region import Region, nearest_inside, random_point
 from windopt.engine.geometry.spacing import Spacing, clear, squeezed_m2
 from windopt.engine.runtime.jit import Floats, kernel, plain, strict
 
+OVERSHOOT = 1.002  # aiming a little beyond the spacing ends the pushing sooner
+PUSH_SHARE = 0.7  # of an overlap is undone in one push, as the other turbine moves too
+
 
 @strict
 def _thin(xs: Floats, ys: Floats, fixed: int, most: int, spacing: Spacing) -> int:
@@ -59,7 +62,7 @@ def pull_inside(region: Region, xy: Floats) -> Floats:
 
 @kernel
 def _push_apart(region: Region, xs: Floats, ys: Floats, fixed: int, sweeps: int) -> None:
-    aim = region.spacing.least_m * 1.002  # overshooting a little ends the jostling sooner
+    aim = region.spacing.least_m * OVERSHOOT
     for _ in range(sweeps):
         settled = True
         for i in range(fixed, len(xs)):
@@ -70,8 +73,8 @@ def _push_apart(region: Region, xs: Floats, ys: Floats, fixed: int, sweeps: int)
             for j in range(len(xs)):
                 dx, dy = xs[i] - xs[j], ys[i] - ys[j]
                 overlap = max(aim / math.sqrt(squeezed_m2(region.spacing, dx, dy) + 1e-12) - 1, 0.0)
-                push_x += 0.7 * overlap * dx
-                push_y += 0.7 * overlap * dy
+                push_x += PUSH_SHARE * overlap * dx
+                push_y += PUSH_SHARE * overlap * dy
             xs[i], ys[i] = nearest_inside(region, xs[i] + push_x, ys[i] + push_y)
         if settled:
             return

@@ -21,10 +21,14 @@ ALL_ALIKE = Places(np.empty(0), np.empty(0), np.empty((0, 0)))
 @inlined
 def cell_of(axis: Floats, value: float) -> tuple[int, float]:
     """Return the cell that holds a value, and how far through it that lies."""
-    low, high = 0, len(axis) - 1
+    low = 0
+    high = len(axis) - 1
     while high - low > 1:
         middle = (low + high) >> 1
-        low, high = (middle, high) if axis[middle] <= value else (low, middle)
+        if axis[middle] <= value:
+            low = middle
+        else:
+            high = middle
     return low, min(max((value - axis[low]) / (axis[high] - axis[low]), 0.0), 1.0)
 
 
@@ -33,7 +37,9 @@ def value_at(places: Places, x: float, y: float) -> float:
     """Interpolate bilinearly."""
     if len(places.xs) == 0:
         return 0.0
-    (i, across), (j, up), values = cell_of(places.xs, x), cell_of(places.ys, y), places.values
+    i, across = cell_of(places.xs, x)
+    j, up = cell_of(places.ys, y)
+    values = places.values
     south = values[j, i] + (values[j, i + 1] - values[j, i]) * across
     north = values[j + 1, i] + (values[j + 1, i + 1] - values[j + 1, i]) * across
     return south + (north - south) * up

@@ -10,6 +10,7 @@ from windopt.engine.runtime.jit import Floats, Indices, inlined, kernel, plain
 
 LEAF_EDGES = 16  # testing this many edges takes about as long as descending to them
 BAND_ENTRIES = 4  # for each edge, beyond one or two; more bands would cost memory for little gain
+RANDOM_TRIES = 30  # in the bounding box, before a point of the outline is taken instead
 FAR = 1e100  # where the box of an empty leaf lies
 
 
@@ -35,19 +36,22 @@ class Region(NamedTuple):
 
 def circle_region(x: float, y: float, radius_m: float, spacing: Spacing) -> Region:
     """Return a circular region."""
-    r, none = radius_m, np.empty(0, np.uint32)
+    r = radius_m
+    none = np.empty(0, np.uint32)
     edges = np.empty((0, 4))
     return Region(x - r, y - r, x + r, y + r, r, spacing, edges, none, none, edges)
 
 
 def polygon_region(edges: Floats, spacing: Spacing) -> Region:
     """Return the region within closed rings of edges."""
-    (west, south), (east, north) = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
+    west, south = edges[:, :2].min(axis=0)
+    east, north = edges[:, :2].max(axis=0)
     edges = _in_leaf_order(edges)
     ends = np.sort((edges[:, 1::2] - south) / (north - south), axis=1)
     bands = int(np.clip(BAND_ENTRIES * len(edges) / np.ptp(ends, axis=1).sum(), 1, len(edges)))
     first, last = (ends * bands + [-0.001, 0.001]).clip(0, bands - 1).astype(np.int64).T
-    edge = np.arange(len(edges)).repeat(crossed := last - first + 1)
+    crossed = last - first + 1
+    edge = np.arange(len(edges)).repeat(crossed)
     band = np.arange(len(edge)) - (crossed.cumsum() - crossed - first)[edge]
     start = np.append(0, np.bincount(band, minlength=bands).cumsum()).astype(np.uint32)
     members = edge[np.argsort(band, kind="stable")].astype(np.uint32)
@@ -68,10 +72,12 @@ def _in_leaf_order(edges: Floats) -> Floats:
 def _boxes(edges: Floats) -> Floats:
     starts = np.arange(0, len(edges), LEAF_EDGES)
     size = 1 << (len(starts) - 1).bit_length()
-    low, high = np.full((2 * size, 2), FAR), np.full((2 * size, 2), -FAR)
+    low = np.full((2 * size, 2), FAR)
+    high = np.full((2 * size, 2), -FAR)
     low[size:][: len(starts)] = np.minimum.reduceat(np.minimum(edges[:, :2], edges[:, 2:]), starts)
     high[size:][: len(starts)] = np.maximum.reduceat(np.maximum(edges[:, :2], edges[:, 2:]), starts)
-    while size := size // 2:
+    while size > 1:
+        size //= 2
         low[size : 2 * size] = low[2 * size : 4 * size].reshape(-1, 2, 2).min(axis=1)
         high[size : 2 * size] = high[2 * size : 4 * size].reshape(-1, 2, 2).max(axis=1)
     return plain(np.hstack([low, high]))
@@ -85,12 +91,14 @@ def inside(region: Region, x: float, y: float) -> bool:
     r = region.radius_m
     if r > 0:
         return (x - region.west - r) ** 2 + (y - region.south - r) ** 2 <= r * r
-    bands, edges = len(region.band_start) - 1, region.edges
+    bands = len(region.band_start) - 1
+    edges = region.edges
     band = min(int((y - region.south) / (region.north - region.south) * bands), bands - 1)
     odd = False
     for k in range(region.band_start[band], region.band_start[band + 1]):
         e = region.band_edges[k]
-        y0, y1 = edges[e, 1] - y, edges[e, 3] - y
+        y0 = edges[e, 1] - y
+        y1 = edges[e, 3] - y
         if (y0 > 0) != (y1 > 0):
             odd ^= x - edges[e, 0] < (edges[e, 2] - edges[e, 0]) * y0 / (y0 - y1)
     return odd
@@ -107,14 +115,19 @@ def _to_box(boxes: Floats, k: int, x: float, y: float) -> float:
 @kernel
 def nearest_rim(region: Region, x: float, y: float) -> tuple[float, float]:
     """Return the point of the region's outline that is nearest to (x, y)."""
-    r, edges, boxes = region.radius_m, region.edges, region.boxes
+    r = region.radius_m
+    edges = region.edges
+    boxes = region.boxes
     if r > 0:
         dx, dy = x - region.west - r + 1e-12, y - region.south - r
         scale = r / max(math.sqrt(dx * dx + dy * dy), 1e-12)
         return region.west + r + dx * scale, region.south + r + dy * scale
-    least, best_x, best_y = FAR, x, y
+    least = FAR
+    best_x, best_y = x, y
     # The nearer child comes first. Each bit of `waiting` is a level whose other child is still due.
-    leaves, k, waiting = len(boxes) // 2, 1, 0
+    leaves = len(boxes) // 2
+    k = 1
+    waiting = 0
     while True:
         if _to_box(boxes, k, x, y) < least:
             if k < leaves:
@@ -128,12 +141,16 @@ def nearest_rim(region: Region, x: float, y: float) -> tuple[float, float]:
                 t = min(max((dx * ex + dy * ey) / (ex * ex + ey * ey + 1e-300), 0.0), 1.0)
                 distance = (dx - t * ex) ** 2 + (dy - t * ey) ** 2
                 if distance < least:
-                    least, best_x, best_y = distance, edges[e, 0] + t * ex, edges[e, 1] + t * ey
+                    least = distance
+                    best_x = edges[e, 0] + t * ex
+                    best_y = edges[e, 1] + t * ey
         if waiting == 0:
             return best_x, best_y
         while not waiting & 1:
-            k, waiting = k >> 1, waiting >> 1
-        k, waiting = k ^ 1, waiting ^ 1
+            k >>= 1
+            waiting >>= 1
+        k ^= 1
+        waiting ^= 1
 
 
 @inlined
@@ -145,7 +162,7 @@ def nearest_inside(region: Region, x: float, y: float) -> tuple[float, float]:
 @kernel
 def random_point(region: Region) -> tuple[float, float]:
     """Return a random point: uniform, except that the outline stands in on very sparse sites."""
-    for _ in range(30):
+    for _ in range(RANDOM_TRIES):
         x = region.west + np.random.random() * (region.east - region.west)
         y = region.south + np.random.random() * (region.north - region.south)
         if inside(region, x, y):

@@ -9,6 +9,7 @@ from windopt.engine.geometry.spacing import clear
 from windopt.engine.runtime.jit import Floats, inlined, kernel
 
 BISECTIONS = 24  # finds the pitch to within millimetres
+NARROWING = 1.1  # the pitch shrinks by this factor until the turbines fit, and is then bisected
 MOST_POINTS = 1_000_000  # of the grid over the site's bounding box
 
 
@@ -18,26 +19,24 @@ def _lay(
 ) -> int:
     """Count a grid's points on the site, and write as many as `xy` has room for."""
     half_x, half_y = (region.east - region.west) / 2, (region.north - region.south) / 2
-    ax, ay, bx, by = (
-        pitch_m * steps[0, 0],
-        pitch_m * steps[0, 1],
-        pitch_m * steps[1, 0],
-        pitch_m * steps[1, 1],
-    )
+    ax, ay = pitch_m * steps[0, 0], pitch_m * steps[0, 1]
+    bx, by = pitch_m * steps[1, 0], pitch_m * steps[1, 1]
     cell = abs(ax * by - ay * bx)
     columns = int((abs(by) * half_x + abs(bx) * half_y) / cell) + 1
     rows = int((abs(ay) * half_x + abs(ax) * half_y) / cell) + 1
     found = 0
     for row in range(-rows, rows + 1):
         for column in range(-columns, columns + 1):
-            u, v = column + offsets[0] - 0.5, row + offsets[1] - 0.5
+            u = column + offsets[0] - 0.5
+            v = row + offsets[1] - 0.5
             dx, dy = u * ax + v * bx, u * ay + v * by
             x, y = region.west + half_x + dx, region.south + half_y + dy
             if abs(dx) > half_x or abs(dy) > half_y or not inside(region, x, y):
                 continue
             if clear(fixed[0], fixed[1], fixed.shape[1], -1, x, y, region.spacing):
                 if found < len(xy):
-                    xy[found, 0], xy[found, 1] = x, y
+                    xy[found, 0] = x
+                    xy[found, 1] = y
                 found += 1
     return found
 
@@ -61,15 +60,20 @@ def _pitch(
     )
     narrow = wide
     while narrow > least and _lay(region, fixed, steps, offsets, narrow, xy[:0]) < count:
-        wide, narrow = narrow, max(narrow / 1.1, least)
-    for _ in range(BISECTIONS if narrow < wide else 0):
-        middle = (narrow + wide) / 2
-        holds = _lay(region, fixed, steps, offsets, middle, xy[:0]) >= count
-        narrow, wide = (middle, wide) if holds else (narrow, middle)
+        wide = narrow
+        narrow = max(narrow / NARROWING, least)
+    if narrow < wide:
+        for _ in range(BISECTIONS):
+            middle = (narrow + wide) / 2
+            if _lay(region, fixed, steps, offsets, middle, xy[:0]) >= count:
+                narrow = middle
+            else:
+                wide = middle
     pitch_m = least + (narrow - least) * spread
     found = _lay(region, fixed, steps, offsets, pitch_m, xy)
     if found < count:  # a narrower grid does not always hold more
-        pitch_m, found = narrow, _lay(region, fixed, steps, offsets, narrow, xy)
+        pitch_m = narrow
+        found = _lay(region, fixed, steps, offsets, narrow, xy)
     return pitch_m, found
 
 

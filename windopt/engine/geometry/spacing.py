@@ -75,11 +75,13 @@ def _violation(
     for layout in range(len(out)):
         x, y = xs[starts[layout] : starts[layout + 1]], ys[starts[layout] : starts[layout + 1]]
         for i in range(fixed, len(x)):
-            for j in range(0 if clear(x, y, i, -1, x[i], y[i], spacing) else i):
+            if clear(x, y, i, -1, x[i], y[i], spacing):
+                continue
+            for j in range(i):
                 dx, dy = x[j] - x[i], y[j] - y[i]
                 if too_close(dx, dy, spacing):
                     short_m2 = spacing.least_m * spacing.least_m - squeezed_m2(spacing, dx, dy)
-                    out[layout] += max(short_m2, 1e-100)  # however the two have rounded
+                    out[layout] += max(short_m2, 1e-100)  # positive, even if it rounds to 0
 
 
 def spacing_violation(layouts: Sequence[Floats], fixed: Floats, spacing: Spacing) -> Floats:

@@ -14,9 +14,15 @@ def tree_length(xs: Floats, ys: Floats, n: int, links: Floats) -> float:
     `links` is (5, n) scratch. It ends up with a link in each column but the last: x and y of one
     end, x and y of the other, and the squared length.
     """
-    x, y, to_x, to_y, squared = links[0], links[1], links[2], links[3], links[4]
+    x = links[0]
+    y = links[1]
+    to_x = links[2]
+    to_y = links[3]
+    squared = links[4]
     for j in range(n):
-        x[j], y[j], squared[j] = xs[j], ys[j], 1e300
+        x[j] = xs[j]
+        y[j] = ys[j]
+        squared[j] = 1e300
     total = 0.0
     for left in range(n - 1, 0, -1):  # points 0 to left − 1 are not yet in the tree
         new_x, new_y = x[left], y[left]
@@ -26,10 +32,12 @@ def tree_length(xs: Floats, ys: Floats, n: int, links: Floats) -> float:
             squared[j] = distance if closer else squared[j]
             to_x[j] = new_x if closer else to_x[j]
             to_y[j] = new_y if closer else to_y[j]
-        nearest, least = 0, 1e300
+        nearest = 0
+        least = 1e300
         for j in range(left):
             if squared[j] < least:
-                nearest, least = j, squared[j]
+                nearest = j
+                least = squared[j]
         total += math.sqrt(least)
         for row in range(5):
             links[row, nearest], links[row, left - 1] = links[row, left - 1], links[row, nearest]

@@ -71,7 +71,8 @@ def within(p: complex, a: complex, b: complex, distance: float) -> bool:
 def _to_one_side(a: complex, b: complex, c: complex, d: complex) -> bool:
     """Return whether c and d are both clearly on the same side of the line ab."""
     u = b - a
-    first, second = cross(u, c - a), cross(u, d - a)
+    first = cross(u, c - a)
+    second = cross(u, d - a)
     doubt = TOUCH_M * (abs(u.real) + abs(u.imag))
     return (min(first, second) > doubt) | (max(first, second) < -doubt)
 
@@ -98,10 +99,14 @@ def overlap(u: complex, v: complex) -> bool:
 
 @strict_part
 def _misses_box(boxes: Floats, k: int, a: complex, b: complex) -> bool:
-    west, south, east, north = boxes[k, 0], boxes[k, 1], boxes[k, 2], boxes[k, 3]
+    west = boxes[k, 0]
+    south = boxes[k, 1]
+    east = boxes[k, 2]
+    north = boxes[k, 3]
     if west > east or _apart(west, east, a.real, b.real) | _apart(south, north, a.imag, b.imag):
         return True
-    u, middle = b - a, complex(west + east, south + north) * 0.5
+    u = b - a
+    middle = complex(west + east, south + north) * 0.5
     reach = abs(u.real) * (north - south) + abs(u.imag) * (east - west)
     return 2 * abs(cross(u, middle - a)) > reach + 1.0  # the 1 covers rounding
 
@@ -109,7 +114,9 @@ def _misses_box(boxes: Floats, k: int, a: complex, b: complex) -> bool:
 @strict_part
 def in_sight(region: Region, a: complex, b: complex) -> bool:
     """Return whether the segment ab meets no edge of a polygonal region."""
-    edges, leaves, k = region.edges, len(region.boxes) // 2, 1
+    edges = region.edges
+    leaves = len(region.boxes) // 2
+    k = 1
     while k:
         if not _misses_box(region.boxes, k, a, b):
             if k < leaves:
@@ -117,17 +124,19 @@ def in_sight(region: Region, a: complex, b: complex) -> bool:
                 continue
             first = (k - leaves) * LEAF_EDGES
             for e in range(first, min(first + LEAF_EDGES, len(edges))):
-                c, d = complex(edges[e, 0], edges[e, 1]), complex(edges[e, 2], edges[e, 3])
+                c = complex(edges[e, 0], edges[e, 1])
+                d = complex(edges[e, 2], edges[e, 3])
                 if meet(a, b, c, d):
                     return False
         while k & 1:  # climb to the next box that has a sibling still due
             k >>= 1
-        k += k > 0
+        if k > 0:
+            k += 1
     return True
 
 
 @strict
-def _step_on(ground: Region, widened: Region, points: Points) -> None:
+def _move_onto(ground: Region, widened: Region, points: Points) -> None:
     for i in range(len(points)):
         if not inside(widened, points[i].real, points[i].imag):
             x, y = nearest_rim(ground, points[i].real, points[i].imag)
@@ -135,7 +144,8 @@ def _step_on(ground: Region, widened: Region, points: Points) -> None:
             points[i] = complex(np.rint(x * 1000) / 1000, np.rint(y * 1000) / 1000)
 
 
-def footholds(ground: Region, widened: Region, points: Points) -> Points:
+def onto_ground(ground: Region, widened: Region, points: Points) -> Points:
     """Return the points, with those outside `widened` moved to the nearest point of the ground."""
-    _step_on(ground, widened, points := points.copy())
-    return points
+    moved = points.copy()
+    _move_onto(ground, widened, moved)
+    return moved

@@ -1,6 +1,6 @@
-"""Shortest ways between nodes (turbines and substations), bending at the ground's corners.
+"""Shortest paths between nodes (turbines and substations), bending at the ground's corners.
 
-Here i and j are nodes, v and w are waypoints, and e is an entry in a list of ways.
+Here i and j are nodes, v and w are waypoints, and e is an entry in a list of paths.
 """
 
 from typing import NamedTuple
@@ -24,28 +24,30 @@ class Corners(NamedTuple):
     margin_m: Floats  # how far the ground was shrunk
 
 
-class Atlas(NamedTuple):
-    """The shortest ways between all waypoints."""
+class PathTable(NamedTuple):
+    """The shortest paths between all waypoints."""
 
     distance_m: Floats  # [v, w]
     previous: Ints  # [v, w]: the waypoint before w, coming from v
 
 
-class Ways(NamedTuple):
-    """Polylines end to end: way k is `points[start[k] : start[k + 1]]`."""
+class Paths(NamedTuple):
+    """Polylines end to end: path k is `points[start[k] : start[k + 1]]`."""
 
     start: Ints
     points: Points
-    stop: Ints  # for each point, its waypoint, or -1 - i for node i
+    vertex: Ints  # for each point, its waypoint, or -1 - i for node i
 
 
 @strict_part
-def _grazes(corners: Corners, w: int, p: complex) -> bool:
+def _is_tangent(corners: Corners, w: int, p: complex) -> bool:
     """Return whether a taut cable from p could bend at w: it must be a tangent there.
 
     A point between the true outline and the shrunk one has no tangent, and takes the next corner.
     """
-    at, before, after = corners.at[w], corners.before[w], corners.after[w]
+    at = corners.at[w]
+    before = corners.before[w]
+    after = corners.after[w]
     if cross(at - p, before - at) * cross(at - p, after - at) >= 0:
         return True
     band_m = BAND * corners.margin_m[w]
@@ -57,17 +59,20 @@ def sight_lines(region: Region, corners: Corners, length_m: Floats) -> None:
     """Fill in `length_m[v, w]`, for w < v, where a taut cable could run straight between them."""
     for v in range(len(corners.at)):
         for w in range(v):
-            a, b = corners.at[v], corners.at[w]
-            if _grazes(corners, v, b) and _grazes(corners, w, a) and in_sight(region, a, b):
+            a = corners.at[v]
+            b = corners.at[w]
+            if _is_tangent(corners, v, b) and _is_tangent(corners, w, a) and in_sight(region, a, b):
                 length_m[v, w] = norm(b - a)
 
 
 @strict_part
-def _look_around(region: Region, corners: Corners, p: complex, seen: Ints, any_corner: bool) -> int:
-    """List the waypoints that a cable from p can make for, and return their number."""
+def _list_visible(
+    region: Region, corners: Corners, p: complex, seen: Ints, any_corner: bool
+) -> int:
+    """List the waypoints that a cable from p can run straight to, and return their number."""
     count = 0
     for w in range(len(corners.at)):
-        if (any_corner or _grazes(corners, w, p)) and in_sight(region, p, corners.at[w]):
+        if (any_corner or _is_tangent(corners, w, p)) and in_sight(region, p, corners.at[w]):
             seen[count] = w
             count += 1
     return count
@@ -77,7 +82,7 @@ def _look_around(region: Region, corners: Corners, p: complex, seen: Ints, any_c
 def _shortest(
     region: Region,
     corners: Corners,
-    atlas: Atlas,
+    table: PathTable,
     nodes: Points,
     pairs: Ints,
     any_corner: bool,
@@ -87,53 +92,65 @@ def _shortest(
     bends: Ints,
 ) -> None:
     for k in range(len(pairs)):
-        i, j = pairs[k, 0], pairs[k, 1]
+        i = pairs[k, 0]
+        j = pairs[k, 1]
         if in_sight(region, nodes[i], nodes[j]):
             length_m[k] = norm(nodes[j] - nodes[i])
             continue
         for node in (i, j):
             if count[node] < 0:
-                count[node] = _look_around(region, corners, nodes[node], seen[node], any_corner)
+                count[node] = _list_visible(region, corners, nodes[node], seen[node], any_corner)
         for v in seen[i, : count[i]]:
             first_m = norm(corners.at[v] - nodes[i])
             for w in seen[j, : count[j]]:
-                total_m = first_m + atlas.distance_m[v, w] + norm(nodes[j] - corners.at[w])
+                total_m = first_m + table.distance_m[v, w] + norm(nodes[j] - corners.at[w])
                 if total_m < length_m[k]:
-                    length_m[k], bends[k, 0], bends[k, 1] = total_m, v, w
-        v, w = bends[k, 0], bends[k, 1]
+                    length_m[k] = total_m
+                    bends[k, 0] = v
+                    bends[k, 1] = w
+        v = bends[k, 0]
+        w = bends[k, 1]
         while v >= 0 and w >= 0:
             bends[k, 2] += 1
-            w = atlas.previous[v, w]
+            w = table.previous[v, w]
 
 
-def shortest_ways(
-    region: Region, corners: Corners, atlas: Atlas, nodes: Points, pairs: Ints, any_corner: bool
+def shortest_paths(
+    region: Region, corners: Corners, table: PathTable, nodes: Points, pairs: Ints, any_corner: bool
 ) -> tuple[Floats, Ints]:
-    """Return the length of the way between each pair of nodes (infinite if none), and its bends.
+    """Return the length of the path between each pair of nodes (infinite if none), and its bends.
 
     The bends are given by the first waypoint, the last, and their number. With `any_corner`, the
-    first and last need not be tangents, which is slower but finds a way out of more nooks.
+    first and last need not be tangents, which is slower but gets out of more recesses.
     """
-    seen, count = np.empty((len(nodes), len(corners.at)), np.int64), np.full(len(nodes), -1)
-    length_m, bends = np.full(len(pairs), np.inf), np.full((len(pairs), 3), (-1, -1, 0))
-    _shortest(region, corners, atlas, nodes, pairs, any_corner, seen, count, length_m, bends)
+    seen = np.empty((len(nodes), len(corners.at)), np.int64)
+    count = np.full(len(nodes), -1)
+    length_m = np.full(len(pairs), np.inf)
+    bends = np.full((len(pairs), 3), (-1, -1, 0))
+    _shortest(region, corners, table, nodes, pairs, any_corner, seen, count, length_m, bends)
     return length_m, bends
 
 
 @strict
-def _trace(at: Points, previous: Ints, nodes: Points, pairs: Ints, bends: Ints, ways: Ways) -> None:
+def _trace(
+    at: Points, previous: Ints, nodes: Points, pairs: Ints, bends: Ints, paths: Paths
+) -> None:
     for k in range(len(pairs)):
-        first, last, w = ways.start[k], ways.start[k + 1] - 1, bends[k, 1]
+        first = paths.start[k]
+        last = paths.start[k + 1] - 1
+        w = bends[k, 1]
         for e, i in ((first, pairs[k, 0]), (last, pairs[k, 1])):
-            ways.points[e], ways.stop[e] = nodes[i], -1 - i
+            paths.points[e] = nodes[i]
+            paths.vertex[e] = -1 - i
         for e in range(last - 1, first, -1):
-            ways.points[e], ways.stop[e] = at[w], w
+            paths.points[e] = at[w]
+            paths.vertex[e] = w
             w = previous[bends[k, 0], w]
 
 
-def traced(corners: Corners, atlas: Atlas, nodes: Points, pairs: Ints, bends: Ints) -> Ways:
-    """Return the points of ways that `shortest_ways` found."""
+def traced(corners: Corners, table: PathTable, nodes: Points, pairs: Ints, bends: Ints) -> Paths:
+    """Return the points of paths that `shortest_paths` found."""
     start = np.append(0, np.cumsum(bends[:, 2] + 2))
-    ways = Ways(start, np.empty(start[-1], np.complex128), np.empty(start[-1], np.int64))
-    _trace(corners.at, atlas.previous, nodes, pairs, bends, ways)
-    return ways
+    paths = Paths(start, np.empty(start[-1], np.complex128), np.empty(start[-1], np.int64))
+    _trace(corners.at, table.previous, nodes, pairs, bends, paths)
+    return paths

@@ -29,8 +29,10 @@ def routed_by_optiwindnet(
     """
     import_extra("optiwindnet", "optiwindnet", "Routing cables with optiwindnet")
     api = import_extra("optiwindnet.api", "optiwindnet", "Routing cables with optiwindnet")
-    cables, xy = checked_cables(cables), points("The layout", xy)
-    substations, n = points("substations", substations), len(xy)
+    cables = checked_cables(cables)
+    xy = points("The layout", xy)
+    substations = points("substations", substations)
+    n = len(xy)
     if n < 2:
         raise InputError("optiwindnet needs a layout of two turbines or more.")
     router = api.HGSRouter(time_limit=number("seconds", seconds), seed=SEED)
@@ -51,14 +53,17 @@ def routed_by_optiwindnet(
         farm.optimize()
     except Exception as error:
         raise InputError(f"optiwindnet could not route this layout: {error!r}") from error
-    _note_near_misses(network := _network(farm.G, n, cables), xy)
+    network = _network(farm.G, n, cables)
+    _note_near_misses(network, xy)
     return network
 
 
 def _note_near_misses(network: Network, xy: Floats) -> None:
-    lines, towers = [shapely.LineString(path) for path in network.paths], shapely.points(xy)
+    lines = [shapely.LineString(path) for path in network.paths]
+    towers = shapely.points(xy)
     cable, tower = shapely.STRtree(towers).query(lines, "dwithin", distance=CLEARANCE_M)
-    if passed := set(tower[(tower != cable) & (tower != network.target[cable])] + 1):
+    passed = set(tower[(tower != cable) & (tower != network.target[cable])] + 1)
+    if passed:
         note(
             f"optiwindnet's cables pass within {CLEARANCE_M:g} m of turbine "
             f"{', '.join(map(str, sorted(passed)))} without joining there, which windopt's own "
@@ -68,8 +73,11 @@ def _note_near_misses(network: Network, xy: Floats) -> None:
 
 def _network(graph: Any, n: int, cables: tuple[Cable, ...]) -> Network:
     """Read a graph whose nodes are substations below 0, turbines below n, and then bends."""
-    places, place_of = graph.graph["VertexC"], graph.graph.get("fnT")
-    target, load, paths = np.zeros(n, np.int64), np.ones(n, np.int64), [np.empty((0, 2))] * n
+    places = graph.graph["VertexC"]
+    place_of = graph.graph.get("fnT")
+    target = np.zeros(n, np.int64)
+    load = np.ones(n, np.int64)
+    paths = [np.empty((0, 2))] * n
     walks = [[k, j] for k in graph if k < 0 for j in graph[k]]  # outwards from the substations
     reached = []
     while walks:
@@ -79,7 +87,8 @@ def _network(graph: Any, n: int, cables: tuple[Cable, ...]) -> Network:
             target[i] = walk[0]
             paths[i] = places[walk[::-1] if place_of is None else place_of[walk[::-1]]]
             reached.append(i)
-        walks += [[i, j] if i < n else [*walk, j] for j in graph[i] if j != walk[-2]]
+        so_far = [i] if i < n else walk  # a turbine starts a new cable, and a bend does not
+        walks += [[*so_far, j] for j in graph[i] if j != walk[-2]]
     for i in reversed(reached):
         if target[i] >= 0:
             load[target[i]] += load[i]

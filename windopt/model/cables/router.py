@@ -8,23 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from windopt.engine.routing.access_points import from_the_nodes, with_doorsteps
+from windopt.engine.routing.access_points import extended_to_nodes, with_access_points
 from windopt.engine.routing.conflicts import conflicts
-from windopt.engine.routing.links import Links, links_along, neighbours, paths_of
-from windopt.engine.routing.parallel_offsets import in_lanes
+from windopt.engine.routing.links import Links, cable_paths, links_along, neighbours
+from windopt.engine.routing.parallel_offsets import with_offsets
 from windopt.engine.routing.rewire import cheapest_tree
-from windopt.engine.routing.segments import Points, as_points, footholds
-from windopt.engine.routing.shortest_paths import shortest_ways, traced
+from windopt.engine.routing.segments import Points, as_points, onto_ground
+from windopt.engine.routing.shortest_paths import shortest_paths, traced
 from windopt.engine.routing.tree import STRANDED
 from windopt.engine.runtime.jit import Floats, Ints
 from windopt.errors import InputError
-from windopt.model.cables.ground import atlas_of, region_of, waypoints
+from windopt.model.cables.ground import path_table, region_of, waypoints
 from windopt.model.cables.network import Network, priced_network
 from windopt.model.cables.types import Cable, cheapest_by_load, checked_cables
 from windopt.model.common.checks import number, points
 
 MAX_ROUTED = 1500  # the table of conflicts grows with the square of the turbines
-MAX_SUBSTATIONS = 100  # the way from each turbine to each of them is measured
+MAX_SUBSTATIONS = 100  # the path from each turbine to each of them is measured
 MAX_EFFORT = 10_000  # minutes for a farm; more would be a mistake
 TOLERANCE_M = 0.01  # this far off the ground is still on it, as coordinates are often rounded
 
@@ -34,8 +34,8 @@ class Attempt(NamedTuple):
 
     nearest: int  # turbines that each is linked to, besides one in each direction
     feeders: int  # substations that each is linked to
-    swing: float  # how far spare feeders leave the direct way, as a share of its length
-    any_corner: bool  # whether a way may start towards a corner that it doesn't graze
+    spare_share: float  # how far spare feeders leave the shortest path, as a share of its length
+    any_corner: bool  # whether a path may start towards a corner to which it is no tangent
 
 
 # The second is made only if turbines are stranded.
@@ -70,9 +70,10 @@ class Router:
         self.unreachable = shapely.MultiPolygon(list(parts[gaps_m > TOLERANCE_M]))
         # A little more than the tolerance, so that whatever counts as on the ground is well inside.
         widened = ground.buffer(1.5 * TOLERANCE_M, join_style="mitre", mitre_limit=1.5)
-        self._exact, self._region = region_of(ground), region_of(widened)
+        self._exact = region_of(ground)
+        self._region = region_of(widened)
         self._corners, self._shrunk = waypoints(shapely.normalize(ground))
-        self._atlas = atlas_of(self._region, self._corners)
+        self._table = path_table(self._region, self._corners)
 
     def route(self, xy: Any, effort: float = 1.0) -> Network:
         """Return a cheap network. The same positions, in any order, always get the same one.
@@ -88,8 +89,9 @@ class Router:
         effort = number("effort", effort, most=MAX_EFFORT)
         order = np.argsort(turbines, kind="stable")
         places = np.append(turbines[order], as_points(self.substations))
-        nodes = footholds(self._exact, self._region, places)
-        n, off_m = len(order), _lengths(places - nodes)
+        nodes = onto_ground(self._exact, self._region, places)
+        n = len(order)
+        off_m = _lengths(places - nodes)
         price = cheapest_by_load(self.cables, n)[1]
         found = []
         for attempt in ATTEMPTS:
@@ -103,44 +105,59 @@ class Router:
 
     def _candidates(self, nodes: Points, n: int, attempt: Attempt) -> Links:
         """Return links between neighbouring turbines, and feeders to the nearest substations."""
-        corners, atlas, count = self._corners, self._atlas, len(self.substations)
+        corners = self._corners
+        table = self._table
+        count = len(self.substations)
         feeders = np.column_stack([np.arange(n).repeat(count), n + np.arange(n * count) % count])
         pairs = np.ascontiguousarray(np.vstack([feeders, neighbours(nodes[:n], attempt.nearest)]))
-        stops = with_doorsteps(self._shrunk, nodes)
-        ends, length_m, bends = self._shortest(stops, pairs, attempt.any_corner)
+        endpoints = with_access_points(self._shrunk, nodes)
+        ends, length_m, bends = self._shortest(endpoints, pairs, attempt.any_corner)
         wanted = np.isfinite(length_m)
         ranked = length_m[: n * count].reshape(n, count).argsort(axis=1, kind="stable")
         wanted[(ranked + count * np.arange(n)[:, None])[:, attempt.feeders :]] = False
-        pairs, ways = pairs[wanted], traced(corners, atlas, stops, ends[wanted], bends[wanted])
-        ways = from_the_nodes(nodes, in_lanes(corners, nodes, ways))
-        # Each turbine swings by a share of its own, so that coincident ones get separate feeders.
-        swing = attempt.swing * (pairs[:, 1] >= n) * (1 - 0.5 * pairs[:, 0] / max(n, 1))
-        return links_along(self._region, nodes, ways, swing)
+        pairs = pairs[wanted]
+        paths = traced(corners, table, endpoints, ends[wanted], bends[wanted])
+        paths = extended_to_nodes(nodes, with_offsets(corners, nodes, paths))
+        # Each turbine has a share of its own, so that coincident ones get separate spare feeders.
+        shares = attempt.spare_share * (1 - 0.5 * pairs[:, 0] / max(n, 1))
+        is_feeder = pairs[:, 1] >= n
+        return links_along(self._region, nodes, paths, np.where(is_feeder, shares, 0.0))
 
-    def _shortest(self, stops: Points, pairs: Ints, any_corner: bool) -> tuple[Ints, Floats, Ints]:
-        """Return the ends, length and bends of each pair's way, by doorsteps if that is shorter."""
-        site, m = (self._region, self._corners, self._atlas), len(stops) // 2
-        length_m, bends = shortest_ways(*site, stops, pairs, any_corner)
-        ends, steps_m = pairs.copy(), _lengths(stops[m:] - stops[:m])[pairs].sum(axis=1)
+    def _shortest(
+        self, endpoints: Points, pairs: Ints, any_corner: bool
+    ) -> tuple[Ints, Floats, Ints]:
+        """Return the ends, length and bends of each pair's path, via access points if shorter."""
+        site = (self._region, self._corners, self._table)
+        m = len(endpoints) // 2
+        length_m, bends = shortest_paths(*site, endpoints, pairs, any_corner)
+        ends = pairs.copy()
+        steps_m = _lengths(endpoints[m:] - endpoints[:m])[pairs].sum(axis=1)
         k = np.flatnonzero((steps_m > 0) & ((bends[:, 2] > 0) | np.isinf(length_m)))
-        other_m, other_bends = shortest_ways(*site, stops, pairs[k] + m, any_corner)
+        other_m, other_bends = shortest_paths(*site, endpoints, pairs[k] + m, any_corner)
         shorter = other_m + steps_m[k] < length_m[k]
-        k, other_m, other_bends = k[shorter], other_m[shorter], other_bends[shorter]
-        ends[k], length_m[k], bends[k] = pairs[k] + m, other_m + steps_m[k], other_bends
+        k = k[shorter]
+        other_m = other_m[shorter]
+        other_bends = other_bends[shorter]
+        ends[k] = pairs[k] + m
+        length_m[k] = other_m + steps_m[k]
+        bends[k] = other_bends
         return ends, length_m, bends
 
     def _network(
         self, order: Ints, places: Points, links: Links, link_m: Floats, tree: Ints
     ) -> Network:
         """Turn a tree on the sorted turbines into a network in the caller's order."""
-        n, (parent, via, load) = len(order), tree
+        n = len(order)
+        parent, via, load = tree
         stranded = parent == STRANDED
         length_m = np.append(link_m, 0.0)[via]
         for i in np.flatnonzero(stranded):
             gaps_m = _lengths(places[n:] - places[i])
-            parent[i], length_m[i] = n + gaps_m.argmin(), gaps_m.min()
+            parent[i] = n + gaps_m.argmin()
+            length_m[i] = gaps_m.min()
         target = np.append(order, -1 - np.arange(len(self.substations)))[parent]
-        paths, back = paths_of(links, places, parent, via), np.argsort(order)
+        paths = cable_paths(links, places, parent, via)
+        back = np.argsort(order)
         paths = [paths[i] for i in back.tolist()]
         return priced_network(
             target[back], load[back], length_m[back], paths, order[stranded], self.cables
@@ -155,7 +172,8 @@ def _lengths(vectors: Points) -> Floats:
 def _check_substations(ground: Any, substations: Floats) -> None:
     for k, (x, y) in enumerate(substations):
         point = shapely.Point(x, y)
-        if (gap_m := ground.distance(point)) > TOLERANCE_M:
+        gap_m = ground.distance(point)
+        if gap_m > TOLERANCE_M:
             filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(ground)))
             enclosed = shapely.covers(filled, point).any()
             cause = (

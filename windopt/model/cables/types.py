@@ -41,7 +41,8 @@ class Cable(Frozen):
 
 def checked_cables(cables: Iterable[Cable]) -> tuple[Cable, ...]:
     """Return one or more cable types as a tuple."""
-    if not (cables := tuple(cables)):
+    cables = tuple(cables)
+    if not cables:
         raise InputError("cables is empty; give at least one type of cable.")
     for cable in cables:
         require(cable, Cable, "Cable(turbines=5, cost_per_m=430)")

@@ -16,14 +16,15 @@ from windopt.model.site.areas import as_polygon
 from windopt.model.site.site import Site
 
 REMEMBERED = 1000  # networks; a run asks again for those of its front, and of each job's start
-FULL_CARE, MOST_EFFORT = 90, 3.0  # turbines; three times the effort halves the noise in the cost
-MOST_CUT_OFF = 0.02  # of the open ground; a pocket is left out, but more is likely a mistake
+LARGE_FARM = 90  # turbines; a smaller farm gets more than the usual effort
+MOST_EFFORT = 3.0  # three times the effort halves the noise in the cost
+MOST_CUT_OFF = 0.02  # of the feasible region; a pocket is left out, but more is likely a mistake
 ON_THE_EDGE_M = 15.0  # an edge of 20 km that is straight in degrees bows this far on a map
 
 
 def routing_effort(turbines: int) -> float:
-    """Return how hard to search. A small farm gets more care, in about the time of a larger one."""
-    return min(max(FULL_CARE / max(turbines, 1), 1.0), MOST_EFFORT)
+    """Return how hard to search. A small farm gets more effort, in about a larger one's time."""
+    return min(max(LARGE_FARM / max(turbines, 1), 1.0), MOST_EFFORT)
 
 
 def cable_ground(site: Site, substations: Floats, fixed: Floats) -> BaseGeometry:
@@ -31,7 +32,8 @@ def cable_ground(site: Site, substations: Floats, fixed: Floats) -> BaseGeometry
 
     They may use the boundary's setback, where a substation often stands, and water of any depth.
     """
-    ground, stations = as_polygon(site.as_given[0].shape, around=True), shapely.points(substations)
+    ground = as_polygon(site.as_given[0].shape, around=True)
+    stations = shapely.points(substations)
     for station, gap_m in zip(stations, shapely.distance(ground, stations), strict=True):
         if TOLERANCE_M < gap_m < ON_THE_EDGE_M:
             ground = ground.union(station.buffer(2 * ON_THE_EDGE_M, quad_segs=2))
@@ -62,7 +64,9 @@ class Wiring:
 
     def network(self, xy: Floats) -> Network:
         """Return the network for some positions."""
-        if (network := self._known.get(key := xy.tobytes())) is None:
+        key = xy.tobytes()
+        network = self._known.get(key)
+        if network is None:
             network = self.router.route(xy, routing_effort(len(xy)))
         with self._lock:
             self._known.pop(key, None)
