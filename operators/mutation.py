@@ -21,8 +21,10 @@ class WeakestMutation(Mutation):
         mutants = X.copy()  # never change the parents
         for x in mutants:
             power_kw = problem.scenario.evaluate(problem.decode(x)).turbine_power_kw
-            weakest, free = np.flatnonzero(x)[power_kw.argmin()], np.flatnonzero(~x)
-            x[weakest], x[random_state.choice(free)] = False, True
+            weakest = np.flatnonzero(x)[power_kw.argmin()]
+            free = np.flatnonzero(~x)
+            x[weakest] = False
+            x[random_state.choice(free)] = True
         return mutants
 
 

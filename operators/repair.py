@@ -12,9 +12,11 @@ class DroppingRepair(Repair):
     """pymoo may give a repair no random_state, so this one needs none."""
 
     def _do(self, problem: wo.VariableProblem, X: np.ndarray, **kwargs: object) -> np.ndarray:
-        site, repaired = problem.scenario.site, []
+        site = problem.scenario.site
+        repaired = []
         for x in X:
-            xy, kept = problem.decode(x), []
+            xy = problem.decode(x)
+            kept = []
             for spot in xy[site.contains(xy)]:
                 if not any(site.too_close(spot - other) for other in kept):
                     kept.append(spot)
