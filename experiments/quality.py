@@ -187,7 +187,10 @@ def ablation(experiment: Experiment) -> Rows:
         "anneal": ("wagner-100", timed),
         "neighbours": ("mosetti-b", {"evaluations": experiment.size(20_000, 200)}),
         "windows": ("iea37-36", timed | {"at_most": {"area": experiment.size(4, 20)}}),
-        "open ground": ("iea37-36", {"seconds": experiment.seconds(10), "constraints": corridor}),
+        "feasible region": (
+            "iea37-36",
+            {"seconds": experiment.seconds(10), "constraints": corridor},
+        ),
     }
     for ingredient, (name, options) in cases.items():
         row = {"ingredient": ingredient, "scenario": name, "seconds": options.get("seconds")}

@@ -14,7 +14,7 @@ import windopt as wo
 from experiments.networks import faults
 from tests.support import ROOT, assert_feasible, scenario_on
 from windopt.algorithms.auto.aims import weighted
-from windopt.algorithms.black_box.merit import Judge
+from windopt.algorithms.black_box.merit import MeritFunction
 from windopt.algorithms.black_box.polish import polished_exactly
 from windopt.algorithms.black_box.scales import measure_scales
 from windopt.cli import main
@@ -129,8 +129,8 @@ def test_the_exact_polish_only_gains():
         wo.optimize(problem, algorithm=Unpolished(population=4), generations=12, seed=1).best().xy
     )
     scales = measure_scales(problem, np.random.default_rng(1), timed=False)
-    judge = Judge(problem, scales, weighted(np.ones(1)), exact=True)
-    xy = polished_exactly(judge, start, SearchBudget(1, evaluations=5000))
+    merit = MeritFunction(problem, scales, weighted(np.ones(1)), exact=True)
+    xy = polished_exactly(merit, start, SearchBudget(1, evaluations=5000))
     assert problem.scenario.evaluate(xy).lcoe < problem.scenario.evaluate(start).lcoe
 
 

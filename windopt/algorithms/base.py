@@ -14,20 +14,19 @@ from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from windopt.algorithms.black_box.annealing import Annealing
-from windopt.algorithms.black_box.merit import Aim, Judge
+from windopt.algorithms.black_box.merit import Aim, MeritFunction
 from windopt.algorithms.black_box.scales import measure_scales
 from windopt.algorithms.budget import Budget, Limit
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.evaluation import Evaluation
 from windopt.model.parts import PLACED
-from windopt.operators.legal import eased, legalise
+from windopt.operators.legal import legalise_gently
 from windopt.operators.pairing import require_encoding, require_one_objective
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
-
-LIMIT_SEARCH_S = 1.0  # the work that a method may put into a start that keeps the limits
 
 
 def scored(
@@ -180,32 +179,33 @@ class LayoutAlgorithm(Algorithm):
 
     def _starts(self) -> list[Floats]:
         """Return the layouts to begin from, made feasible."""
-        space = self.problem.space
-        return [legalise(space, eased(space, xy), self.random_state) for xy in self.start]
+        return [legalise_gently(self.problem.space, xy, self.random_state) for xy in self.start]
 
     def _scored(
         self, layouts: Sequence[Floats], *, counted: bool = True
     ) -> tuple[Population, list[Evaluation]]:
         """Score layouts exactly. Those that a search has paid for are not `counted` again."""
-        count_evaluations(self, len(layouts) * counted)
+        if counted:
+            count_evaluations(self, len(layouts))
         return scored(self.problem, layouts)
 
     def _towards_limits(self, xy: Floats) -> Floats:
         """Return a layout like `xy` that keeps the problem's limits, or comes nearer to them."""
-        problem, rng = self.problem, self.random_state
+        problem = self.problem
+        rng = self.random_state
         if not problem.has_limits or scored(problem, [xy])[0][0].feas:
             return xy
         scales = measure_scales(problem, rng, timed=False)
         count_evaluations(self, scales.evaluations)
         budget = SearchBudget(
             rng,
-            evaluations=evaluations_left(self) / 2,
-            work=LIMIT_SEARCH_S / problem.space.profile.move_seconds(len(xy)),
+            evaluations=evaluations_left(self) * tuning.START_REPAIR_SHARE,
+            work=tuning.START_REPAIR_S / problem.space.profile.move_seconds(len(xy)),
             is_cut_short=lambda: getattr(self.termination, "seconds_left", 1) <= 0,
         )
         aim = Aim(1 / scales.typical[: problem.n_obj], np.full(problem.n_obj, np.inf))
-        judge = Judge(problem, scales, aim, exact=True)
-        xy = Annealing(judge, xy, budget, whole=True).run(until_feasible=True)
+        merit = MeritFunction(problem, scales, aim, exact=True)
+        xy = Annealing(merit, xy, budget, whole=True).run(until_feasible=True)
         count_evaluations(self, budget.spent)
         return xy
 

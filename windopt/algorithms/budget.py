@@ -36,10 +36,12 @@ class Budget(Termination):
         Termination.__init__(self)
         self.limit = dict([limit] if limit else [])
         # The limits have the names that they have in pymoo's own terminations.
-        self.max_time, self.n_max_evals, self.n_max_gen = (
-            self.limit.get(kind) for kind in ("seconds", "evaluations", "generations")
-        )
-        self._started, self._updated_s, self.reserve_s = clock(), 0.0, 0.0
+        self.max_time = self.limit.get("seconds")
+        self.n_max_evals = self.limit.get("evaluations")
+        self.n_max_gen = self.limit.get("generations")
+        self._started = clock()
+        self._updated_s = 0.0
+        self.reserve_s = 0.0
 
     @property
     def seconds(self) -> float:
@@ -59,7 +61,8 @@ class Budget(Termination):
 
     def _update(self, algorithm: Any) -> float:
         if self.max_time:
-            generation_s, self._updated_s = self.seconds - self._updated_s, self.seconds
+            generation_s = self.seconds - self._updated_s
+            self._updated_s = self.seconds
             if algorithm.n_gen > 1 and generation_s > self.seconds_left + OVERRUN_S:
                 return 1.0  # another generation would not fit
             return self.seconds / max(self.max_time - self.reserve_s, 1e-9)

@@ -48,9 +48,12 @@ def exact_front(scenario: ScenarioLike) -> list[Evaluation]:
     problem = GridProblem(scenario)
     best: dict[int, tuple[float, Floats]] = {0: (0.0, np.empty((0, 2)))}
     for group in _groups(problem):
-        patterns, before, best = _best_patterns(problem, group), best, {}
+        patterns = _best_patterns(problem, group)
+        before = best
+        best = {}
         for (power, xy), pattern in itertools.product(before.values(), patterns):
-            count, total = len(xy) + pattern.n_turbines, power + pattern.power_kw
+            count = len(xy) + pattern.n_turbines
+            total = power + pattern.power_kw
             if count not in best or total > best[count][0]:
                 best[count] = total, np.concatenate([xy, pattern.xy])
     return problem.scenario.evaluate_many([best[n][1] for n in sorted(best) if n > 0], 1)
@@ -58,7 +61,8 @@ def exact_front(scenario: ScenarioLike) -> list[Evaluation]:
 
 def _groups(problem: GridProblem) -> list[Floats]:
     """Split the candidates so that no wake and no spacing conflict joins two groups."""
-    cells, scenario = problem.candidates, problem.scenario
+    cells = problem.candidates
+    scenario = problem.scenario
     if len(cells) <= MOST_CELLS:
         pairs = np.column_stack(np.triu_indices(len(cells), 1))
         alone = np.array([e.power_kw for e in scenario.evaluate_many(list(cells[:, None]), 1)])

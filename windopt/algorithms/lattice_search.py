@@ -13,17 +13,8 @@ from windopt.algorithms.black_box.scales import surrogate_layout
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.runtime.threads import thread_map
 from windopt.operators.search_budget import count_evaluations, evaluations_left
+from windopt.problems import tuning
 from windopt.problems.cabling import loose_cables
-
-EXPLORE = 0.3  # of the run tries only random lattices
-FRESH_LATE = 0.15  # of the later ones are random too
-NUDGE = (0.001, 0.15)  # the range of a change in a gene
-NUDGED_SHARE = 0.6  # of the genes
-FAMILIES = 40  # of the best random lattices are refined at first, and ever fewer later
-TO_THE_ENDS = 0.3  # below 1, random weights often favour one objective, and so extend the front
-GENERATION_S = 0.8  # the work in a generation, about twice as long as Ctrl-C may have to wait
-LAYING_S = 2e-4  # to lay one lattice and to measure it, apart from its wakes
-MOST_SCREENED = 30  # lattices for each one that is scored exactly
 
 
 class LatticeSearch(LayoutAlgorithm):
@@ -43,27 +34,40 @@ class LatticeSearch(LayoutAlgorithm):
         self.population = population
 
     def _begin(self) -> Population:
-        problem, space = self.problem, self.problem.space
+        problem = self.problem
+        space = self.problem.space
         count = problem.turbines[1]
         self._cables = loose_cables(problem.scenario, space.packing[:count])
         exact_s = space.profile.exact_seconds(count)
-        rough_s = LAYING_S + space.profile.move_seconds(count) * count / 2
-        tries = 1 if problem.overrides_evaluate else int(2 * exact_s / rough_s)
-        self._tries = min(tries, MOST_SCREENED) if tries > 3 else 1
-        self._size = min(GENERATION_S / (exact_s + self._tries * rough_s), self.population)
+        rough_s = tuning.ROWS_S + space.profile.move_seconds(count) * count / 2
+        tries = (
+            1 if problem.overrides_evaluate else int(tuning.ROWS_SCREENING_TIME * exact_s / rough_s)
+        )
+        self._tries = (
+            min(tries, tuning.ROWS_MOST_SCREENED) if tries >= tuning.ROWS_LEAST_SCREENED else 1
+        )
+        self._size = min(
+            tuning.ROWS_GENERATION_S / (exact_s + self._tries * rough_s), self.population
+        )
         return self._step()
 
     def _step(self) -> Population:
-        problem, rng = self.problem, self.random_state
+        problem = self.problem
+        rng = self.random_state
         kept: Any = Population() if self.pop is None else self.pop
         left = evaluations_left(self)
         tries = self._tries if left > 2 * (self._tries + 1) else 1
-        size = int(max(min(self._size, left / (tries + (tries > 1))), 2))
-        weights = rng.dirichlet(np.full(problem.n_obj, TO_THE_ENDS), size)
-        X, parents = rng.random((size, tries, problem.n_var)), np.full(size, -1)
-        if is_refining := len(kept) > 0 and self.termination.perc >= EXPLORE:
+        each = tries + 1 if tries > 1 else 1  # evaluations: those screened, and the exact one
+        size = int(max(min(self._size, left / each), 2))
+        weights = rng.dirichlet(np.full(problem.n_obj, tuning.ROWS_TO_THE_ENDS), size)
+        X = rng.random((size, tries, problem.n_var))
+        parents = np.full(size, -1)
+        is_refining = len(kept) > 0 and self.termination.perc >= tuning.ROWS_EXPLORE
+        if is_refining:
             weights = weights / (np.ptp(kept.get("F"), axis=0) + 1e-300)
-            parents = np.where(rng.random(size) < FRESH_LATE, -1, self._parents(kept, weights))
+            parents = np.where(
+                rng.random(size) < tuning.ROWS_FRESH_LATE, -1, self._parents(kept, weights)
+            )
             like = np.repeat(kept.get("X")[parents, None], tries, axis=1)
             X = np.where(parents[:, None, None] < 0, X, self._nudged(like))
         if tries > 1:
@@ -77,19 +81,23 @@ class LatticeSearch(LayoutAlgorithm):
 
     def _parents(self, kept: Any, weights: Floats) -> np.ndarray:
         """Return a parent for each row of weights."""
-        rng, size = self.random_state, len(weights)
+        rng = self.random_state
+        size = len(weights)
         if self.problem.n_obj == 1:
-            rivals = min(FAMILIES ** (1 - self.termination.perc) + 1, len(kept))
+            rivals = min(tuning.ROWS_FAMILIES ** (1 - self.termination.perc) + 1, len(kept))
             return (rivals * rng.random(size)).astype(int)
         aimed = np.where(kept.get("feas"), weights @ kept.get("F").T, np.inf).argmin(axis=1)
-        return np.where(rng.random(size) < 0.5, aimed, rng.integers(len(kept), size=size))
+        return np.where(
+            rng.random(size) < tuning.EVEN_ODDS, aimed, rng.integers(len(kept), size=size)
+        )
 
     def _nudged(self, X: Floats) -> Floats:
-        rng, (low, high) = self.random_state, NUDGE
+        rng = self.random_state
+        low, high = tuning.ROWS_NUDGE
         sizes = low * (high / low) ** rng.random((*X.shape[:2], 1))
-        return (X + sizes * rng.normal(size=X.shape) * (rng.random(X.shape) < NUDGED_SHARE)).clip(
-            0, 1
-        )
+        changes = sizes * rng.normal(size=X.shape)
+        is_nudged = rng.random(X.shape) < tuning.ROWS_NUDGED_SHARE
+        return np.where(is_nudged, X + changes, X).clip(0, 1)
 
     def _screen(self, X: Floats, weights: Floats, is_scaled: bool) -> int:
         """Return which of some genomes the surrogate likes best, feasible ones first."""
@@ -111,4 +119,4 @@ class LatticeSearch(LayoutAlgorithm):
                 families.append(one)
             else:
                 families[parent] = min(one, families[parent], key=feasibility_first)
-        return Population.create(*sorted(families, key=feasibility_first)[:FAMILIES])
+        return Population.create(*sorted(families, key=feasibility_first)[: tuning.ROWS_FAMILIES])

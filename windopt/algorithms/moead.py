@@ -43,7 +43,8 @@ class ConstrainedMOEAD(MOEAD):
         super()._setup(Problem(n_obj=problem.n_obj), **kwargs)
 
     def _replace(self, k: int, off: Individual) -> None:
-        near, F = self.neighbors[k], np.array([one.F for one in self.pop])
+        near = self.neighbors[k]
+        F = np.array([one.F for one in self.pop])
         span = F.max(axis=0) - self.ideal
         span[span <= 0] = 1.0
         options = {"weights": self.ref_dirs[near], "ideal_point": np.zeros_like(span)}

@@ -1,7 +1,7 @@
 """The parts from which to build a pymoo genetic algorithm for layouts.
 
 pymoo keeps each layout as a genome, a flat array. A sampling makes the first genomes, a crossover
-mixes two parents, a mutation changes one offspring, and a repair mends it. The operators here
+mixes two parents, a mutation changes one offspring, and a repair fixes it. The operators here
 work on the turbines' positions, through the problem's `decode` and `encode`, so each serves every
 encoding that it suits. A seed fixes all that they do.
 
@@ -14,7 +14,7 @@ encoding that it suits. A seed fixes all that they do.
   `check_operator`.
 - `BrowningSampling`, `ThresholdMutation`, `DominanceCrossover` and `TighteningSurvival` are the
   operators of Browning (2025).
-- `ScaledSPEA2Survival` is a mended survival for pymoo's SPEA2.
+- `ScaledSPEA2Survival` is a corrected survival for pymoo's SPEA2.
 
 A layout is legal if its turbines are on the site, far enough apart and of an allowed number. That
 is all that operators see to. Limits, such as one on the cable's length, are left to the algorithm.

@@ -15,7 +15,7 @@ from pymoo.core.survival import Survival
 from windopt.engine.geometry.spacing import clear
 from windopt.engine.search.farm import farm_power, move, positions
 from windopt.model.common.checks import count_range, number, whole
-from windopt.operators.legal import with_count
+from windopt.operators.legal import random_layout
 from windopt.operators.pairing import require_encoding
 from windopt.operators.search_budget import count_evaluations, evaluations_left
 from windopt.problems.grid import GridProblem
@@ -41,12 +41,8 @@ class BrowningSampling(Sampling):
         require_encoding("Browning's method", problem, ("grid",))
         fewest, most = np.clip(self.turbines, *problem.turbines)
         counts = random_state.integers(fewest, most + 1, n_samples).tolist()
-        return np.array(
-            [
-                problem.encode(with_count(problem.space, np.empty((0, 2)), n, random_state))
-                for n in counts
-            ]
-        )
+        layouts = [random_layout(problem.space, n, random_state) for n in counts]
+        return np.array([problem.encode(xy) for xy in layouts])
 
 
 class ThresholdMutation(Mutation):
@@ -78,17 +74,21 @@ class ThresholdMutation(Mutation):
         require_encoding(type(self).__name__, problem, ("grid",))
         farms = [problem.space.farm(problem.decode(x)) for x in X]
         spacing = problem.scenario.site.spacing
-        powers_kw, mutants, made = [farm_power(farm) for farm in farms], X.copy(), len(X)
-        threshold_kw = self.threshold_kw or float(np.mean(powers_kw))
+        powers_kw = [farm_power(farm) for farm in farms]
+        mutants = X.copy()
+        made = len(X)
+        threshold_kw = float(np.mean(powers_kw)) if self.threshold_kw is None else self.threshold_kw
         tries = int(min(self.tries, evaluations_left(algorithm) / len(X)))
         for x, farm, power_kw in zip(mutants, farms, powers_kw, strict=True):
             n = int(farm.n[0])
             if power_kw > threshold_kw or n == farm.fixed:
                 continue
             for c in random_state.permutation(np.flatnonzero(~x))[:tries].tolist():
-                i, (east, north) = int(random_state.integers(farm.fixed, n)), problem.candidates[c]
+                i = int(random_state.integers(farm.fixed, n))
+                east, north = problem.candidates[c]
                 if power_kw <= threshold_kw and clear(farm.xs, farm.ys, n, i, east, north, spacing):
-                    home, made = (farm.xs[i], farm.ys[i], farm.cells[i]), made + 1
+                    home = (farm.xs[i], farm.ys[i], farm.cells[i])
+                    made = made + 1
                     change_kw = move(farm, i, east, north, c)
                     if change_kw < 0:
                         change_kw += move(farm, i, *home)
@@ -117,7 +117,8 @@ class DominanceCrossover(Crossover):
         self, problem: GridProblem, X: np.ndarray, *, algorithm: Any = None, **_: Any
     ) -> np.ndarray:
         require_encoding(type(self).__name__, problem, ("grid",))
-        children, even = X.copy(), np.arange(0, problem.n_var, 2)
+        children = X.copy()
+        even = np.arange(0, problem.n_var, 2)
         first = algorithm is None or algorithm.n_gen <= 2
         known = {} if first else {one.X.tobytes(): one.F for one in algorithm.pop}
         partner = even if first else -even % problem.n_var
@@ -143,7 +144,8 @@ class TighteningSurvival(Survival):
 
     def __init__(self, survival: Survival, *, fewest: int = 30) -> None:
         super().__init__(filter_infeasible=False)
-        self.survival, self.fewest = survival, whole("fewest", fewest)
+        self.survival = survival
+        self.fewest = whole("fewest", fewest)
 
     def _do(
         self,

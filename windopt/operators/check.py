@@ -53,7 +53,8 @@ def check_operator(operator: Any, problem: LayoutProblem) -> list[str]:
         )
     require(problem, LayoutProblem, 'GridProblem("mosetti-b")')
     given, shape = _trial_input(operator, problem)
-    arguments, outputs = [copy.deepcopy(given) for _ in range(2)], []
+    arguments = [copy.deepcopy(given) for _ in range(2)]
+    outputs = []
     for argument in arguments:
         try:
             made = copy.deepcopy(operator)._do(  # noqa: SLF001  (pymoo's hook is what is checked)
@@ -97,7 +98,8 @@ def _trial_input(operator: Any, problem: LayoutProblem) -> tuple[Any, tuple[int,
 def _infeasible(problem: LayoutProblem, X: np.ndarray) -> list[str]:
     if not np.isfinite(X.astype(float)).all():
         return ["It returns NaN or infinity."]
-    reasons, (fewest, most) = [], problem.turbines
+    reasons = []
+    fewest, most = problem.turbines
     for layout in problem.scenario.evaluate_many([problem.decode(x) for x in X], 1):
         if not fewest <= layout.n_turbines <= most:
             reasons.append(f"there are {layout.n_turbines} turbines, not {fewest} to {most}")

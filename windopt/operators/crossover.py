@@ -9,6 +9,7 @@ from pymoo.core.crossover import Crossover
 
 from windopt.engine.runtime.jit import Floats
 from windopt.operators.legal import legalise
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 
 
@@ -33,18 +34,17 @@ class SpatialCrossover(Crossover):
         fixed_count = problem.turbines[0] == problem.turbines[1]
         for mating in range(X.shape[1]):
             a, b = problem.decode(X[0, mating]), problem.decode(X[1, mating])
-            for k, xy in enumerate(
-                _cut(a, b, _normal(problem, random_state), fixed_count, random_state)
-            ):
+            normal = _normal(problem, random_state)
+            for k, xy in enumerate(_cut(a, b, normal, fixed_count, random_state)):
                 children[k, mating] = problem.encode(legalise(problem.space, xy, random_state))
         return children
 
 
 def _normal(problem: LayoutProblem, rng: np.random.Generator) -> Floats:
-    """Return the normal of a cut. Half of all cuts run along a wind, and so sever fewer wakes."""
+    """Return the normal of a cut. Many cuts run along a wind, and so sever fewer wakes."""
     wind = problem.scenario.rose
     along = rng.choice(wind.directions_deg, p=wind.frequency / wind.frequency.sum())
-    angle = np.radians(along if rng.random() < 0.5 else rng.uniform(0, 180))
+    angle = np.radians(along if rng.random() < tuning.CUT_ALONG_WIND_SHARE else rng.uniform(0, 180))
     return np.array([np.cos(angle), -np.sin(angle)]) * rng.choice([-1, 1])
 
 

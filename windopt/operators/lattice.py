@@ -17,14 +17,11 @@ from windopt.model.common.checks import whole
 from windopt.operators.legal import with_count
 from windopt.operators.sampling import spread_counts
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
 
-NUDGE = (0.003, 0.2)  # the range of a nudge, from a slight shift to nearly another lattice
-MOST_MISSES = 200  # lattices in a row that do not hold the count, before giving up
-LATTICE_S, LATTICE_POINT_S = 4e-5, 8e-7  # the time to lay one, and each of its points
-_SCALES = np.array([0.3, 1, 1, 2, 2, 2])  # how far each gene is nudged
-_CYCLIC = np.array([True, False, True, True, True, False])
+_CYCLIC = np.array([True, False, True, True, True, False])  # the genes that wrap around
 
 
 class Lattice(NamedTuple):
@@ -74,17 +71,21 @@ def best_lattice(
     space: SearchSpace, count: int, budget: SearchBudget, genes: Floats | None = None
 ) -> Lattice:
     """Try random lattices, then nudge the best one. Given `genes`, start by nudging those."""
-    rng, xy, farm = budget.rng, np.empty((0, 2)), lattice_farm(space, count)
-    work, best_kw = lattice_work(space, count), -1.0
+    rng = budget.rng
+    xy = np.empty((0, 2))
+    farm = lattice_farm(space, count)
+    work = lattice_work(space, count)
+    best_kw = -1.0
     trial = rng.random(GENES) if genes is None else genes
-    nudge_from, misses = budget.left(work) / 2 if genes is None else np.inf, 0
+    nudge_from = budget.left(work) * tuning.LATTICE_NUDGING_SHARE if genes is None else np.inf
+    misses = 0
     while True:
         power_kw, evaluations = lay_lattice(farm, space.region, space.area_m2, count, trial)
         budget.spend(evaluations, work)
         misses = misses + 1 if power_kw < 0 else 0
         if power_kw > best_kw:
             best_kw, genes, xy = power_kw, trial, positions(farm)
-        if budget.left(work) == 0 or misses > MOST_MISSES:
+        if budget.left(work) == 0 or misses > tuning.LATTICE_MOST_MISSES:
             return Lattice(with_count(space, xy, count, rng), genes)
         exploring = budget.left(work) > nudge_from
         trial = rng.random(GENES) if genes is None or exploring else nudged(genes, budget)
@@ -92,16 +93,20 @@ def best_lattice(
 
 def lattice_farm(space: SearchSpace, count: int) -> Farm:
     """Return an empty farm with room for a lattice, which has some points too many at first."""
-    scenario, room = space.scenario, count + count // 4 + 4
+    scenario = space.scenario
+    room = count + count // 4 + 4
     return new_farm(scenario.model.surrogate, scenario.fixed, np.empty((0, 2)), room)
 
 
 def lattice_work(space: SearchSpace, count: int) -> float:
     """Return the work of laying and scoring one lattice, in moves."""
-    return count / 2 + (LATTICE_S + LATTICE_POINT_S * count) / space.profile.move_seconds(count)
+    return count / 2 + (
+        tuning.LATTICE_S + tuning.LATTICE_POINT_S * count
+    ) / space.profile.move_seconds(count)
 
 
 def nudged(genes: Floats, budget: SearchBudget) -> Floats:
     """Return the genes of a similar lattice."""
-    trial = genes + budget.rng.normal(size=GENES) * _SCALES * budget.log_uniform(*NUDGE)
+    change = budget.rng.normal(size=GENES) * tuning.LATTICE_GENE_SCALES
+    trial = genes + change * budget.log_uniform(*tuning.LATTICE_NUDGE)
     return np.where(_CYCLIC, trial % 1, trial.clip(0, 1))

@@ -6,11 +6,10 @@ Legal means on the site, far enough apart and of an allowed count. Limits are no
 import numpy as np
 from scipy.spatial import KDTree
 
-from windopt.engine.geometry.placing import push_apart
+from windopt.engine.geometry.placing import pull_inside, push_apart
 from windopt.engine.runtime.jit import Floats
+from windopt.problems import tuning
 from windopt.problems.space import GridSpace, SearchSpace
-
-JOSTLE_SWEEPS = 150
 
 
 def legalise(
@@ -30,22 +29,30 @@ def legalise(
     return kept if len(kept) >= fewest else squeeze(space, kept, fewest, rng)
 
 
-def eased(space: SearchSpace, xy: Floats) -> Floats:
-    """Nudge turbines onto the site and apart, which keeps a layout's shape if it nearly fits."""
+def legalise_gently(space: SearchSpace, xy: Floats, rng: np.random.Generator) -> Floats:
+    """Like `legalise`, but first push turbines apart, which keeps the shape of a user's layout."""
     xy = space.nearest_spots(xy)
-    if isinstance(space, GridSpace) or len(space.thin(xy, len(xy))) == len(xy):
-        return xy
-    return push_apart(space.region, xy, space.scenario.fixed, JOSTLE_SWEEPS)
+    if not isinstance(space, GridSpace) and not space.keeps_spacing(xy):
+        xy = push_apart(space.region, xy, space.scenario.fixed, tuning.JOSTLE_SWEEPS)
+    return legalise(space, xy, rng)
+
+
+def pushed_legal(space: SearchSpace, xy: Floats, sweeps: int) -> Floats | None:
+    """Pull turbines onto the site and push them apart. Return None if some stay too close."""
+    xy = push_apart(space.region, pull_inside(space.region, xy), space.scenario.fixed, sweeps)
+    return xy if space.keeps_spacing(xy) else None
 
 
 def squeeze(space: SearchSpace, xy: Floats, count: int, rng: np.random.Generator) -> Floats:
     """Add turbines to a legal layout that has no free spot left, until there are `count`."""
-    site, packing = space.scenario.site, space.packing
+    site = space.scenario.site
+    packing = space.packing
     if not isinstance(space, GridSpace):
         spots = space.random_spots(count - len(xy), rng)
         crowded = np.concatenate([xy, spots[: count - len(xy)]])
-        parted = push_apart(space.region, crowded, space.scenario.fixed, JOSTLE_SWEEPS)
-        if len(parted := space.thin(np.concatenate([parted, spots]), count)) == count:
+        parted = push_apart(space.region, crowded, space.scenario.fixed, tuning.JOSTLE_SWEEPS)
+        parted = space.thin(np.concatenate([parted, spots]), count)
+        if len(parted) == count:
             return parted
     # The last resort: the part of the densest known layout that is most like this one.
     distance = KDTree(xy).query(packing)[0] if len(xy) else 0.0
@@ -58,8 +65,13 @@ def with_count(space: SearchSpace, xy: Floats, count: int, rng: np.random.Genera
     return xy if len(xy) >= count else squeeze(space, xy, count, rng)
 
 
+def random_layout(space: SearchSpace, count: int, rng: np.random.Generator) -> Floats:
+    """Return a random legal layout of exactly `count` turbines."""
+    return with_count(space, np.empty((0, 2)), count, rng)
+
+
 def nearby_count(space: SearchSpace, count: int, rng: np.random.Generator) -> int:
     """Return an allowed count that is usually one or two away, and sometimes much further."""
     fewest, most = space.turbines
-    step = int((1 + (most - fewest) / 4) ** rng.random() ** 2)
+    step = int((1 + (most - fewest) * tuning.COUNT_REACH) ** rng.random() ** 2)
     return min(max(count + (step if rng.random() < 0.5 else -step), fewest), most)

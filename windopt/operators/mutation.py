@@ -9,6 +9,7 @@ from pymoo.core.mutation import Mutation
 
 from windopt.engine.runtime.jit import Floats
 from windopt.operators.legal import legalise, nearby_count
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 
 
@@ -56,14 +57,17 @@ def mutate(problem: LayoutProblem, xy: Floats, rng: np.random.Generator) -> Floa
         >>> sum(spot in xy.tolist() for spot in mutant.tolist())  # the turbines that stayed
         2
     """
-    xy, count = rng.permutation(xy), len(xy)  # `legalise` drops and moves the last turbines first
+    count = len(xy)
+    xy = rng.permutation(xy)  # `legalise` drops and moves the last turbines first
     fewest, most = problem.turbines
-    if fewest < most and rng.random() < 0.5:
+    if fewest < most and rng.random() < tuning.MUTATE_COUNT_SHARE:
         count = nearby_count(problem.space, count, rng)
-    elif rng.random() < 0.3:
+    elif rng.random() < tuning.MUTATE_JUMP_SHARE:
         xy = xy[:-1]
     else:
-        least = 0.5 if problem.encoding == "grid" else 0.02
-        step_m = problem.scenario.site.min_spacing_m * least * (3 / least) ** rng.random()
+        least, longest = tuning.MUTATE_STEP
+        if problem.encoding == "grid":
+            least = tuning.MUTATE_LEAST_GRID_STEP
+        step_m = problem.scenario.site.min_spacing_m * least * (longest / least) ** rng.random()
         xy[-1:] += rng.normal(0, step_m, 2)
     return legalise(problem.space, xy, rng, count)

@@ -27,9 +27,9 @@ def require_encoding(what: str, problem: Any, encodings: tuple[str, ...]) -> Non
     """Raise a clear error unless the problem has one of these encodings."""
     found = getattr(problem, "encoding", type(problem).__name__)
     if found not in encodings:
-        advice = " That takes one turbine count, such as --turbines 30." * (
-            encodings == ("continuous",)
-        )
+        advice = ""
+        if encodings == ("continuous",):
+            advice = " That takes one turbine count, such as --turbines 30."
         raise InputError(
             f"{what} needs the {' or '.join(encodings)} encoding, not {found}.{advice}"
         )

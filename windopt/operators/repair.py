@@ -44,6 +44,6 @@ def _feasible(problem: LayoutProblem, xy: np.ndarray) -> bool:
     return (
         fewest <= len(xy) <= most
         and bool(np.isfinite(xy).all())
-        and len(problem.space.thin(xy, most)) == len(xy)
+        and problem.space.keeps_spacing(xy)
         and not problem.scenario.site.distance_outside(xy).any()
     )

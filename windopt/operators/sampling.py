@@ -9,7 +9,7 @@ import numpy as np
 from pymoo.core.sampling import Sampling
 
 from windopt.engine.runtime.jit import Floats, Ints
-from windopt.operators.legal import eased, legalise, with_count
+from windopt.operators.legal import legalise_gently, random_layout
 from windopt.operators.pairing import require_real_genes
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
@@ -54,9 +54,7 @@ class LayoutSampling(Sampling):
     ) -> np.ndarray:
         require_real_genes(algorithm, problem)
         counts = spread_counts(problem.space, n_samples, random_state)
-        layouts = [
-            with_count(problem.space, np.empty((0, 2)), int(n), random_state) for n in counts
-        ]
+        layouts = [random_layout(problem.space, int(n), random_state) for n in counts]
         return np.array([problem.encode(xy) for xy in layouts])
 
 
@@ -65,7 +63,8 @@ class SeededSampling(Sampling):
 
     def __init__(self, layouts: Sequence[Floats], others: Sampling) -> None:
         super().__init__()
-        self.layouts, self.others = layouts, others
+        self.layouts = layouts
+        self.others = others
 
     def _do(
         self,
@@ -75,8 +74,8 @@ class SeededSampling(Sampling):
         random_state: np.random.Generator,
         **options: Any,
     ) -> np.ndarray:
-        layouts = [eased(problem.space, xy) for xy in self.layouts]
-        given = [problem.encode(legalise(problem.space, xy, random_state)) for xy in layouts]
+        layouts = [legalise_gently(problem.space, xy, random_state) for xy in self.layouts]
+        given = [problem.encode(xy) for xy in layouts]
         more = self.others.do(
             problem, max(n_samples - len(given), 1), random_state=random_state, **options
         )

@@ -49,8 +49,10 @@ class SearchBudget:
         whole: SearchBudget | None = None,
     ) -> None:
         self.rng = np.random.default_rng(seed)
-        self.evaluations, self.work = evaluations, work  # what is left of each
-        self.spent, self.is_cut_short = 0, is_cut_short
+        self.evaluations = evaluations
+        self.work = work
+        self.spent = 0
+        self.is_cut_short = is_cut_short
         self._whole = whole
 
     def left(self, work_each: float = 1.0) -> int:

@@ -1,4 +1,4 @@
-"""SPEA2's survival, mended."""
+"""SPEA2's survival, with a scaling that cannot divide by zero."""
 
 from __future__ import annotations
 

@@ -102,17 +102,19 @@ class LayoutProblem(Problem):
     def _choose_objectives(self, given: Objectives | None, ranged: bool) -> tuple[Objective, ...]:
         """Fit the scenario's usual objectives to whether the count is free."""
         scenario = self.scenario
-        if given is None:
-            given = list(scenario.objectives or ["power_kw"])
-            usually_ranged = scenario.turbines and scenario.turbines[0] < scenario.turbines[1]
-            if not ranged:
-                given = [name for name in given if name != "n_turbines"] or ["power_kw"]
-            elif given in (["power_kw"], ["aep_gwh"]) and not (
-                usually_ranged and scenario.objectives
-            ):
-                given.append("n_turbines")
-            if ranged and not scenario.objectives and isinstance(scenario.cost, LCOECost):
-                given = ["aep_gwh", "lcoe"]
+        if given is not None:
+            return as_objectives(given, scenario)
+        given = list(scenario.objectives or ["power_kw"])
+        usually_ranged = scenario.turbines and scenario.turbines[0] < scenario.turbines[1]
+        is_meant_for_range = usually_ranged and scenario.objectives
+        if not ranged:
+            given = [name for name in given if name != "n_turbines"]
+            if not given:
+                given = ["power_kw"]
+        elif not scenario.objectives and isinstance(scenario.cost, LCOECost):
+            given = ["aep_gwh", "lcoe"]
+        elif given in (["power_kw"], ["aep_gwh"]) and not is_meant_for_range:
+            given.append("n_turbines")
         return as_objectives(given, scenario)
 
     @abstractmethod
@@ -141,7 +143,7 @@ class LayoutProblem(Problem):
 
     @property
     def overrides_evaluate(self) -> bool:
-        """Whether a subclass evaluates genomes in its own way, which then judges every layout."""
+        """Whether a subclass evaluates genomes in its own way, which then scores every layout."""
         return any(
             name in vars(self) or getattr(type(self), name) is not getattr(LayoutProblem, name)
             for name in ("_evaluate", "do", "evaluate")
@@ -194,7 +196,8 @@ class LayoutProblem(Problem):
         layouts = [layout.xy for layout in evaluations]
         counts = np.array([len(xy) for xy in layouts])
         owner = np.repeat(np.arange(len(layouts)), counts)
-        site, (fewest, most) = self.scenario.site, self.turbines
+        site = self.scenario.site
+        fewest, most = self.turbines
         outside_m = np.bincount(owner, site.distance_outside(np.concatenate(layouts)), len(layouts))
         if self._needs_routing:  # side by side, where the metrics would do it in turn
             thread_map(attrgetter("network"), evaluations, self.workers)
@@ -219,7 +222,7 @@ class LayoutProblem(Problem):
         except InputError:
             raise
         except Exception as error:
-            if str(error.args[:1]).count("can not be set"):
+            if "can not be set" in str(error.args[:1]):
                 raise FunctionError(
                     f"{method} does not fit the problem ({error.args[0]}). For each column that "
                     "you add to G or F, add 1 to n_ieq_constr or n_obj."
@@ -227,7 +230,9 @@ class LayoutProblem(Problem):
             raise FunctionError(f"{method} raised {type(error).__name__}: {error}") from error
         if np.shape(out.get("metrics")) != (len(X), len(self.criteria.metrics)):
             out.pop("metrics", None)  # the subclass had other genomes evaluated
-        for name in "FGH" if self.replace_nan_values_by is None else "":
+        if self.replace_nan_values_by is not None:
+            return out
+        for name in "FGH":
             if np.isnan(np.asarray(out.get(name, 0.0), float)).any():
                 raise FunctionError(f"{method} gave NaN in {name}; it must give numbers.")
         return out

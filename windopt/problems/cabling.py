@@ -47,9 +47,8 @@ def held_cables(scenario: ScenarioParts, xy: Floats) -> CableEstimate:
     network = scenario.wiring.network(xy)
     rates = np.column_stack([np.ones(len(xy)), _prices(scenario, network)])
     targets = np.array(network.target, np.int64)
-    return _right_for(
-        scenario, CableModel(plain(scenario.substations), targets, rates, np.zeros(2)), xy
-    )
+    model = CableModel(plain(scenario.substations), targets, rates, np.zeros(2))
+    return _right_for(scenario, model, xy)
 
 
 def _prices(scenario: ScenarioParts, network: Network) -> Floats:

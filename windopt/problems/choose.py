@@ -9,7 +9,8 @@ from pymoo.core.problem import Problem
 from windopt.errors import InputError, unknown
 from windopt.model.common.checks import count_range
 from windopt.model.parts import ENCODINGS
-from windopt.problems.base import LayoutProblem, thread_count
+from windopt.model.scenario.scenario import Scenario
+from windopt.problems.base import Count, LayoutProblem, thread_count
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
 from windopt.problems.lattice import LatticeProblem
@@ -34,7 +35,8 @@ def as_problem(
     its place.
     """
     if isinstance(source, LayoutProblem):
-        if given := [name for name, value in posed.items() if value is not None]:
+        given = [name for name, value in posed.items() if value is not None]
+        if given:
             raise InputError(
                 f"A problem has its own {' and '.join(given)}; set that when you make the problem."
             )
@@ -46,27 +48,37 @@ def as_problem(
             f"{type(source).__name__} is not one of windopt's problems; subclass GridProblem, "
             "ContinuousProblem or VariableProblem."
         )
-    scenario, encoding, turbines = load_scenario(source), posed.pop("encoding"), posed["turbines"]
+    scenario = load_scenario(source)
+    encoding = posed.pop("encoding")
     if encoding is None:
-        encoding = scenario.encoding or ("variable" if scenario.candidates is None else "grid")
-        counts = scenario.turbines if turbines is None else count_range(turbines)
-        if encoding not in suited and encoding != "lattice":  # which is a rule, not a means
-            encoding = suited[0]
-        if encoding in ("continuous", "variable") and counts:
-            encoding = "variable" if counts[0] < counts[1] else "continuous"
+        encoding = _usual_encoding(scenario, suited, posed["turbines"])
     if encoding not in PROBLEMS:
         raise unknown("encoding", encoding, PROBLEMS)
     problem = PROBLEMS[encoding](scenario, workers=workers, **posed)
-    if (allowed := _allowed_counts(problem)) != problem.turbines:
+    allowed = _allowed_counts(problem)
+    if allowed != problem.turbines:
         posed["turbines"] = allowed
         problem = PROBLEMS[encoding](scenario, workers=workers, **posed)
     return problem
 
 
+def _usual_encoding(scenario: Scenario, suited: tuple[str, ...], turbines: Count | None) -> str:
+    """Return the scenario's encoding, fitted to the algorithm and to whether the count is free."""
+    encoding = scenario.encoding
+    if encoding is None:
+        encoding = "variable" if scenario.candidates is None else "grid"
+    # A lattice is a rule that layouts must keep, so no other encoding can stand in for it.
+    if encoding not in suited and encoding != "lattice":
+        encoding = suited[0]
+    counts = scenario.turbines if turbines is None else count_range(turbines)
+    if encoding in ("continuous", "variable") and counts:
+        return "variable" if counts[0] < counts[1] else "continuous"
+    return encoding
+
+
 def _allowed_counts(problem: LayoutProblem) -> tuple[int, int]:
     """Return the counts within any limits on the count, or else the one nearest to them."""
-    limits = problem.scenario.at_least, problem.scenario.at_most
-    fewest = math.ceil(limits[0].get("n_turbines", 0))
-    most = math.floor(limits[1].get("n_turbines", problem.turbines[1]))
+    fewest = math.ceil(problem.scenario.at_least.get("n_turbines", 0))
+    most = math.floor(problem.scenario.at_most.get("n_turbines", problem.turbines[1]))
     low, high = np.clip([min(fewest, most), float(most)], *problem.turbines).astype(int).tolist()
     return low, high

@@ -43,7 +43,8 @@ class Criteria:
     def __init__(
         self, objectives: Sequence[Objective], constraints: Sequence[Constraint], scenario: Scenario
     ) -> None:
-        self.objectives, self.constraints = tuple(objectives), tuple(constraints)
+        self.objectives = tuple(objectives)
+        self.constraints = tuple(constraints)
         named: dict[str, Criterion] = {}
         for one in *objectives, *constraints:
             first = named.setdefault(one.name, one)
@@ -52,7 +53,8 @@ class Criteria:
                     f"Two different metrics are named {one.name!r}; rename one. To limit an "
                     f"objective, give at_most={{{one.name!r}: ...}} or at_least."
                 )
-        self.metrics, names = tuple(named.values()), list(named)
+        self.metrics = tuple(named.values())
+        names = list(named)
         rows = [(names.index(goal.name), goal.sign, 0.0) for goal in objectives]
         rows += [(names.index(c.name), *limit) for c in constraints for limit in c.limits]
         self._columns, self._signs, self._limits = map(np.array, zip(*rows, strict=True))
@@ -79,7 +81,8 @@ class Criteria:
 
     def F_and_G(self, values: Floats) -> tuple[Floats, Floats]:
         """Return `F`, and for each limit 0 or else the share of it by which it is passed."""
-        both, n_obj = self.minimised(values), len(self.objectives)
+        both = self.minimised(values)
+        n_obj = len(self.objectives)
         size = np.abs(self._limits[n_obj:])
         return both[:, :n_obj], both[:, n_obj:].clip(0) / np.where(size > 0, size, 1.0)
 
@@ -121,7 +124,8 @@ def checked_call(criterion: Criterion, layout: Evaluation) -> float:
 
 
 def _fault(criterion: Criterion, layout: Evaluation, what: str) -> FunctionError:
-    kind, first_line = type(criterion).__name__.lower(), what.strip().partition("\n")[0]
+    kind = type(criterion).__name__.lower()
+    first_line = what.strip().partition("\n")[0]
     error = FunctionError(
         f"The {kind} {criterion.name} {first_line.rstrip('.')}. That was on a layout of "
         f"{layout.n_turbines} turbines, which is this error's `layout`."
@@ -143,11 +147,16 @@ def apply_limits(
         "at_most": as_mapping("at_most", at_most),
         "at_least": as_mapping("at_least", at_least),
     }
-    constraints = [
-        Constraint(
-            name, one.function, at_most=limits.get("at_most"), at_least=limits.get("at_least")
-        )
-        for name, one in theirs.items()
-        if (limits := {side: given.pop(name) for side, given in built_in.items() if name in given})
-    ]
+    constraints = []
+    for name, one in theirs.items():
+        limits = {side: given.pop(name) for side, given in built_in.items() if name in given}
+        if limits:
+            constraints.append(
+                Constraint(
+                    name,
+                    one.function,
+                    at_most=limits.get("at_most"),
+                    at_least=limits.get("at_least"),
+                )
+            )
     return scenario.with_limits(**built_in), constraints

@@ -183,9 +183,11 @@ class VariableProblem(FreeProblem):
         Raises:
             InputError: The layout has more turbines than the problem allows.
         """
-        xy, most = points("The layout", xy), self.turbines[1]
+        xy = points("The layout", xy)
+        most = self.turbines[1]
         if len(xy) > most:
             raise InputError(f"The layout has {len(xy)} turbines; this problem allows {most}.")
         slots = np.column_stack([self.space.packing[:most], np.zeros(most)])
-        slots[: len(xy), :2], slots[: len(xy), 2] = xy, 1.0
+        slots[: len(xy), :2] = xy
+        slots[: len(xy), 2] = 1.0
         return slots.ravel()

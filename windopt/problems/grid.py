@@ -146,7 +146,8 @@ def _usable_candidates(scenario: Scenario) -> Floats:
 
 def _default_candidates(scenario: Scenario) -> Floats:
     """Return a square grid over the site, or its outline if it is too thin to hold one."""
-    site, region = scenario.site, scenario.site.region
+    site = scenario.site
+    region = scenario.site.region
     width, height = region.east - region.west, region.north - region.south
     cell_area = max(site.area_km2 * 1e6 / DEFAULT_CELLS, width * height / 1e6)
     step = max(region.spacing.least_m / 2, math.sqrt(cell_area))

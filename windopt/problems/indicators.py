@@ -23,7 +23,8 @@ class Indicators:
     def __init__(self, fronts: Sequence[Floats], truth: Floats | None) -> None:
         pooled = np.concatenate(fronts)
         best = pooled if truth is None else truth
-        self.is_true, self.front = truth is not None, best[non_dominated(best)]
+        self.is_true = truth is not None
+        self.front = best[non_dominated(best)]
         everything = np.concatenate([pooled, self.front])
         span = np.ptp(everything, axis=0)
         self._span = np.where(span > 0, span, np.abs(everything[0]) + 1e-300)

@@ -73,7 +73,8 @@ class LatticeProblem(LayoutProblem):
         return FreeSpace(self.scenario, fewest, most)
 
     def _variables(self) -> dict[str, Any]:
-        genes = COUNT + (self.turbines[0] < self.turbines[1])
+        has_count_gene = self.turbines[0] < self.turbines[1]
+        genes = COUNT + 1 if has_count_gene else COUNT
         return {"n_var": genes, "xl": np.zeros(genes), "xu": np.ones(genes), "vtype": float}
 
     def decode(self, x: ArrayLike) -> Floats:
@@ -103,19 +104,23 @@ class LatticeProblem(LayoutProblem):
 
     def rows(self, x: ArrayLike) -> Rows:
         """Return the lattice that a genome stands for."""
-        genes, (fewest, most) = np.clip(plain(x), 0, 1), self.turbines
+        genes = np.clip(plain(x), 0, 1)
+        fewest, most = self.turbines
         if not np.isfinite(genes).all():
             raise InputError("A genome holds NaN; check the operator that made it.")
         count = min(fewest + int(genes[-1] * (most - fewest + 1)), most)
-        angle, shear = math.pi * genes[BEARING], genes[SHEAR] - 0.5
+        angle = math.pi * genes[BEARING]
+        shear = genes[SHEAR] - 0.5
         # Any lattice has a shortest step, and a second one that leans by at most half of that.
         narrowest = math.sqrt(1 - shear**2)
         apart = narrowest * (LONGEST_ASPECT / narrowest) ** genes[ASPECT] ** 2
-        along, across = (math.sin(angle), math.cos(angle)), (math.cos(angle), -math.sin(angle))
+        along = (math.sin(angle), math.cos(angle))
+        across = (math.cos(angle), -math.sin(angle))
         steps = plain([along, shear * np.array(along) + apart * np.array(across)])
         steps = steps @ stretching(self.scenario.site.spacing)
         spread = min(genes[SPREAD] / WIDEST_FROM, 1.0)
-        region, offsets = self.space.region, plain(genes[[ALONG, ACROSS]])
+        region = self.space.region
+        offsets = plain(genes[[ALONG, ACROSS]])
         xy, pitch_m = widest_rows(region, self._fixed, steps, offsets, count, spread)
         if len(xy) > count:
             low, high = (region.west, region.south), (region.east, region.north)

@@ -20,9 +20,8 @@ from windopt.model.scenario.scenario import Scenario
 from windopt.model.site.areas import as_region
 from windopt.model.site.packing import pack
 from windopt.model.site.site import MARGIN_M
+from windopt.problems import tuning
 from windopt.problems.profile import MoveProfile, profile_moves
-
-NEAR_CELLS = 12  # two rings of a square grid, less the far corners
 
 
 class SearchSpace(ABC):
@@ -36,9 +35,11 @@ class SearchSpace(ABC):
 
     def __init__(self, scenario: Scenario, fewest: int, most: int) -> None:
         self.scenario = scenario
-        self.region, self.area_m2 = scenario.site.region, scenario.site.area_km2 * 1e6
+        self.region = scenario.site.region
+        self.area_m2 = scenario.site.area_km2 * 1e6
         self.packing = self._pack(fewest, most)
-        if (room := len(self.packing)) < fewest:
+        room = len(self.packing)
+        if room < fewest:
             raise InputError(
                 f"{fewest} turbines do not fit {scenario.name}: the densest layout found holds "
                 f"{room}. Ask for fewer, or lessen the spacing."
@@ -67,12 +68,17 @@ class SearchSpace(ABC):
             return None
         part = object.__new__(type(self))
         vars(part).update(vars(self))  # shares what is cached, which `copy` would leave out
-        part.region, part.area_m2 = as_region(ground, self.region.spacing), ground.area
+        part.region = as_region(ground, self.region.spacing)
+        part.area_m2 = ground.area
         return part
 
     def thin(self, xy: Floats, most: int) -> Floats:
         """Keep, in order, up to `most` positions that respect the spacing."""
         return thin(xy, self.scenario.fixed, self.scenario.site.spacing, most)
+
+    def keeps_spacing(self, xy: Floats) -> bool:
+        """Return whether no position is too close to another, or to a fixed turbine."""
+        return len(self.thin(xy, len(xy))) == len(xy)
 
     def cells_of(self, xy: Floats) -> Ints:
         """Return the grid cell of each position."""
@@ -106,12 +112,14 @@ class FreeSpace(SearchSpace):
 
     def random_spots(self, wanted: int, rng: np.random.Generator) -> Floats:
         """Return enough random positions on the site to choose `wanted` more turbines from."""
-        return scatter(self.region, 20 * wanted + 100, rng)
+        return scatter(self.region, tuning.SPOTS_PER_TURBINE * wanted + tuning.SPARE_SPOTS, rng)
 
     def nearest_spots(self, xy: Floats) -> Floats:
         """Return the positions, with those off the site moved onto its outline."""
-        site, xy = self.scenario.site, xy.copy()
-        if (off := site.distance_outside(xy) > 0).any():
+        site = self.scenario.site
+        xy = xy.copy()
+        off = site.distance_outside(xy) > 0
+        if off.any():
             xy[off] = pull_inside(site.region, xy[off])
         return xy
 
@@ -124,7 +132,8 @@ class GridSpace(SearchSpace):
         super().__init__(scenario, fewest, most)
 
     def _pack(self, fewest: int, most: int) -> Floats:
-        cells, site = self.candidates, self.scenario.site
+        cells = self.candidates
+        site = self.scenario.site
         x, y = cells.T
         crowd = self.tree.query_ball_point(cells, site.min_spacing_m - MARGIN_M, return_length=True)
         sweeps = [(y, x), (x, y), (x, x + y), (x, x - y), (x, y, crowd)]
@@ -171,8 +180,8 @@ class GridSpace(SearchSpace):
     @cached_property
     def grid(self) -> Grid:
         """The candidates in the form that the engine reads."""
-        ranks = np.minimum(np.arange(2, NEAR_CELLS + 2), len(self.candidates))
+        ranks = np.minimum(np.arange(2, tuning.NEAR_CELLS + 2), len(self.candidates))
         distance, near = self.tree.query(self.candidates, ranks.tolist())
-        cell_m = float(np.median(distance[:, 0])) or 1.0
+        cell_m = float(np.median(distance[:, 0])) if len(self.candidates) > 1 else 1.0
         spacing = self.scenario.site.spacing
         return Grid(plain(self.candidates), near.astype(np.int64, order="C"), spacing, cell_m)

@@ -7,13 +7,7 @@ from windopt.algorithms.auto.archive import Archive
 from windopt.algorithms.black_box.merit import Aim
 from windopt.algorithms.black_box.scales import Scales
 from windopt.engine.runtime.jit import Floats
-
-# The range of the other objectives' weights at an end. With less, a job gives up much of them for
-# next to nothing, and leaves a cliff in the front.
-END_WEIGHT = (0.02, 0.3)
-GAP_POWER = 3  # a gap twice as wide is chosen eight times as often
-MIDDLE = (0.3, 0.7)  # the part of a gap to aim at
-NARROWEST_SHARE = 0.25  # of the aims minimise the objective in which the gap is narrowest
+from windopt.problems import tuning
 
 
 def weighted(weights: Floats) -> Aim:
@@ -29,8 +23,9 @@ def random_aim(archive: Archive, scales: Scales, n_obj: int, rng: np.random.Gene
 
 def end_aim(archive: Archive, rng: np.random.Generator) -> tuple[Aim, Individual]:
     """Return an aim at one end of the front, and the layout there to start from."""
-    F, span = np.array([one.F for one in archive.front]), archive.span
-    low, high = END_WEIGHT
+    F = np.array([one.F for one in archive.front])
+    span = archive.span
+    low, high = tuning.END_WEIGHT
     weights = low * (high / low) ** rng.random(len(span))
     weights[rng.integers(len(span))] = 1.0
     return weighted(weights / span), archive.front[int((F / span @ weights).argmin())]
@@ -42,14 +37,15 @@ def gap_aim(archive: Archive, scales: Scales, rng: np.random.Generator) -> tuple
     Weights alone never reach the hollow parts of a front. So within a gap one objective is
     minimised, and the others are capped at their values there.
     """
-    (ends, widths), span = archive.gaps, archive.span
-    chance = widths**GAP_POWER
+    ends, widths = archive.gaps
+    span = archive.span
+    chance = widths**tuning.GAP_POWER
     a, b = (archive.front[k] for k in rng.permutation(rng.choice(ends, p=chance / chance.sum())))
     # An objective that gains by power is the best one to minimise: compiled moves can screen it.
     screened = np.flatnonzero(scales.gains_by_power[: len(span)])
     k = rng.choice(screened if len(screened) else len(span))
-    if rng.random() < NARROWEST_SHARE:
+    if rng.random() < tuning.GAP_NARROWEST_SHARE:
         k = (np.abs(b.F - a.F) / span).argmin()
     minimised = np.arange(len(span)) == k
-    middle = a.F + (b.F - a.F) * rng.uniform(*MIDDLE)
-    return Aim(1.0 * minimised, np.where(minimised, np.inf, middle)), a
+    middle = a.F + (b.F - a.F) * rng.uniform(*tuning.GAP_MIDDLE)
+    return Aim(minimised.astype(float), np.where(minimised, np.inf, middle)), a

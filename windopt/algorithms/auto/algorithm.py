@@ -17,8 +17,8 @@ from windopt.algorithms.auto.plan import Planner
 from windopt.algorithms.auto.sizing import Generation, size_generation
 from windopt.algorithms.base import LayoutAlgorithm, scored
 from windopt.algorithms.black_box.annealing import Annealing
-from windopt.algorithms.black_box.feasible_region import MOST_PROBES, open_ground
-from windopt.algorithms.black_box.merit import Judge
+from windopt.algorithms.black_box.feasible_region import map_feasible_region
+from windopt.algorithms.black_box.merit import MeritFunction
 from windopt.algorithms.black_box.polish import polished_exactly
 from windopt.algorithms.black_box.resizing import resized_within_limits
 from windopt.algorithms.black_box.scales import Scales, measure_scales, power_decides
@@ -30,13 +30,8 @@ from windopt.model.common.checks import whole
 from windopt.operators.lattice import Lattice
 from windopt.operators.local.resize import resized
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
-from windopt.problems.profile import SAMPLE_MOVES
-
-SCARCE_SWEEPS = 30  # with fewer evaluations than this for each turbine, moves achieve little
-MAPPING_SHARE = 0.1  # of the rest of the budget may go into mapping the open ground
-POLISH_STRETCH = 5.0  # a polish must gain more than the noise in its cables' cost, to be kept
-EXACT_REPAIR_SHARE = 0.25  # of a job's work may be added to mend what the surrogate got wrong
 
 
 class Auto(LayoutAlgorithm):
@@ -71,13 +66,15 @@ class Auto(LayoutAlgorithm):
 
     def _setup(self, problem: LayoutProblem, **kwargs: Any) -> None:
         super()._setup(problem)
-        self._began, self._archive = clock(), Archive(problem.n_obj, self.population)
+        self._began = clock()
+        self._archive = Archive(problem.n_obj, self.population)
 
     def _begin(self) -> Population:
-        problem, rng = self.problem, self.random_state
+        problem = self.problem
+        rng = self.random_state
         self._scales: Scales | None = None
         self._mapped = False
-        count_evaluations(self, SAMPLE_MOVES)  # those of the space's profile
+        count_evaluations(self, tuning.PROFILE_MOVES)  # those of the space's profile
         if not power_decides(problem):
             self._scales = measure_scales(problem, rng, timed=self._seconds_left() < math.inf)
             count_evaluations(self, self._scales.evaluations)
@@ -87,16 +84,19 @@ class Auto(LayoutAlgorithm):
             self._scales,
             rng,
             neighbours="neighbours" in self.ingredients,
-            scarce=evaluations_left(self) < SCARCE_SWEEPS * sum(problem.turbines) / 2,
+            scarce=evaluations_left(self) < tuning.SCARCE_SWEEPS * sum(problem.turbines) / 2,
         )
         for k, xy in enumerate(self._starts()):
-            xy = xy if k else self._towards_limits(xy)  # or any feasible layout would oust it
+            if k == 0:  # if it broke a limit, any feasible layout would oust it
+                xy = self._towards_limits(xy)
             self._archive.add([self._member(Lattice(xy, None), family=-1 - k)])
             count_evaluations(self, 1)
         return self._step()
 
     def _step(self) -> Population:
-        problem, started, stop = self.problem, clock(), threading.Event()
+        problem = self.problem
+        started = clock()
+        stop = threading.Event()
         size = size_generation(
             problem,
             self._scales,
@@ -106,7 +106,7 @@ class Auto(LayoutAlgorithm):
             evaluations_left=evaluations_left(self),
             pace=self._pace,
         )
-        self._map_open_ground(size, stop)
+        self._map_feasible_region(size, stop)
         jobs = self._jobs(size)
         jobs = _affordable(jobs, size.evaluations, evaluations_left(self))
         budgets = [self._budget(job, size, stop) for job in jobs]
@@ -129,7 +129,8 @@ class Auto(LayoutAlgorithm):
         return self._archive.population()
 
     def _jobs(self, size: Generation) -> list[Job]:
-        problem, progress = self.problem, self.termination.perc
+        problem = self.problem
+        progress = self.termination.perc
         if (
             progress < size.polish_from
             or not self._archive.front
@@ -141,31 +142,34 @@ class Auto(LayoutAlgorithm):
             self._scales = measure_scales(problem, self.random_state, timed=is_timed)
             count_evaluations(self, self._scales.evaluations)
         if is_timed:
-            return self._planner.polishing(size, progress, problem.workers, POLISH_STRETCH)
-        return self._planner.polishing(size, progress, 2, 1.0)
+            return self._planner.polishing(size, progress, problem.workers, tuning.POLISH_STRETCH)
+        return self._planner.polishing(size, progress, tuning.NOMINAL_THREADS, 1.0)
 
-    def _even_judge(self, *, exact: bool = False) -> Judge:
-        """Return a judge to whom all objectives count alike."""
+    def _even_merit(self, *, exact: bool = False) -> MeritFunction:
+        """Return a merit function in which all objectives count alike."""
         assert self._scales is not None
-        return Judge(self.problem, self._scales, weighted(np.ones(self.problem.n_obj)), exact=exact)
+        aim = weighted(np.ones(self.problem.n_obj))
+        return MeritFunction(self.problem, self._scales, aim, exact=exact)
 
-    def _map_open_ground(self, size: Generation, stop: threading.Event) -> None:
+    def _map_feasible_region(self, size: Generation, stop: threading.Event) -> None:
         """Find out where the user's limits allow turbines, as soon as one layout keeps them."""
-        problem, scales, front = self.problem, self._scales, self._archive.front
+        problem = self.problem
+        scales = self._scales
+        front = self._archive.front
         if self._mapped or not (scales and front) or scales.is_explained[problem.n_obj :].all():
             return
         self._mapped = True
-        affordable = MAPPING_SHARE * min(
+        affordable = tuning.REGION_MAPPING_SHARE * min(
             self._seconds_left() / scales.round_s, evaluations_left(self)
         )
         if (
-            "open ground" in self.ingredients
+            "feasible region" in self.ingredients
             and problem.encoding != "grid"
-            and affordable > MOST_PROBES / 2
+            and affordable > tuning.REGION_MOST_PROBES / 2
         ):
             xy = problem.decode(front[0].X)
             budget = self._budget(Job(len(xy), 0), size, stop)
-            self._planner.ground = open_ground(self._even_judge(), xy, budget)
+            self._planner.feasible_region = map_feasible_region(self._even_merit(), xy, budget)
             count_evaluations(self, budget.spent)
 
     def _seconds_left(self) -> float:
@@ -184,29 +188,32 @@ class Auto(LayoutAlgorithm):
         )
 
     def _carry_out(self, job: Job, budget: SearchBudget) -> Individual:
-        problem, scales, uses = self.problem, self._scales, self.ingredients
+        problem = self.problem
+        scales = self._scales
+        uses = self.ingredients
         if job.only_polish and job.xy is not None:
-            xy = polished_exactly(self._even_judge(exact=True), job.xy, budget)
+            xy = polished_exactly(self._even_merit(exact=True), job.xy, budget)
             budget.spend(1)
             return self._member(Lattice(xy, job.genes), job.family)
         if job.only_resize and job.xy is not None:
             if scales is None:
                 xy = resized(problem.space, job.xy, job.count, budget)
             else:
-                xy = resized_within_limits(self._even_judge(), job.xy, job.count, budget)
+                xy = resized_within_limits(self._even_merit(), job.xy, job.count, budget)
             budget.spend(1)
             return self._member(Lattice(xy, job.genes), job.family)
         if scales is None or job.aim is None:
             found = raise_power(problem.space, job, budget, uses, problem.only_maximises_power)
             budget.spend(1)
             return self._member(found, job.family)
-        spare_work = EXACT_REPAIR_SHARE * budget.work
+        spare_work = tuning.EXACT_REPAIR_SHARE * budget.work
         found, kept_limits = pursue_aim(problem, scales, job, budget, uses)
         member = self._member(found, job.family)
         budget.spend(1)
-        if kept_limits and not member.feas:  # only by the surrogate's power, then
-            judge, budget.work = Judge(problem, scales, job.aim, exact=True), spare_work
-            xy = Annealing(judge, found.xy, budget, whole=True).run(until_feasible=True)
+        if kept_limits and not member.feas:  # the surrogate's power was too far off
+            merit = MeritFunction(problem, scales, job.aim, exact=True)
+            budget.work = spare_work
+            xy = Annealing(merit, found.xy, budget, whole=True).run(until_feasible=True)
             member = self._member(Lattice(xy, found.genes), job.family)
         return member
 

@@ -11,9 +11,8 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
 from windopt.engine.runtime.jit import Floats, Ints
+from windopt.problems import tuning
 from windopt.problems.dominance import non_dominated
-
-FAMILIES = 24  # enough to hold the best basin of the benchmarks, though it may start out behind
 
 
 class Archive:
@@ -31,7 +30,8 @@ class Archive:
     """
 
     def __init__(self, n_obj: int, size: int) -> None:
-        self.single, self.size = n_obj == 1, size
+        self.single = n_obj == 1
+        self.size = size
         self.by_count: dict[int, Individual] = {}
         self.families: list[Individual] = []
         self.front: list[Individual] = []
@@ -52,10 +52,10 @@ class Archive:
             best: dict[int, Individual] = {}
             for one in sorted(self.families + new, key=rank):
                 best.setdefault(one.get("family"), one)
-            self.families = list(best.values())[:FAMILIES]
+            self.families = list(best.values())[: tuning.FAMILIES]
             self.front = [one for one in self.families[:1] if one.feas]
-        elif feasible := [one for one in new if one.feas]:
-            self.front = self._thinned(self.front + feasible)
+        elif any(one.feas for one in new):
+            self.front = self._thinned(self.front + [one for one in new if one.feas])
         self.span = self._span(list(self.by_count.values()))
         vars(self).pop("gaps", None)
 
@@ -72,7 +72,7 @@ class Archive:
     def _span(self, others: list[Individual]) -> Floats:
         """Return each objective's range on the front. While that is one point, `others` help."""
         F = np.array([one.F for one in (self.front if len(self.front) > 1 else others)])
-        return np.maximum(np.ptp(F, axis=0), 1e-3 * np.abs(F).max(axis=0)) + 1e-300
+        return np.maximum(np.ptp(F, axis=0), tuning.LEAST_SPAN * np.abs(F).max(axis=0)) + 1e-300
 
     def _thinned(self, rivals: list[Individual]) -> list[Individual]:
         """Keep the non-dominated. While they are too many, drop the most crowded of them.

@@ -9,16 +9,9 @@ from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import Farm, farm_power, positions
 from windopt.model.evaluation import Evaluation
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.base import SITE_RULES, LayoutProblem
 from windopt.problems.cabling import held_cables, loose_cables
-
-TIE_BREAK = 1e-3  # the weight of power beside the objectives, so that a tie goes to more of it
-FIRST_PENALTY = 3.0  # passing a limit by a typical move costs this many typical moves' gains
-# A penalty rises while its limit is passed, and falls more slowly while it is kept. The search
-# then spends about a quarter of its time just beyond the limit, where it can slide along it.
-PENALTY_RISE, PENALTY_FALL = 1.1, 1.03
-PENALTY_RANGE = (0.03, 1e6)  # as multiples of the first penalty
-IMPATIENCE = 1e-3  # as a share of the penalty; so small that the violation itself never grows
 
 
 class Aim(NamedTuple):
@@ -28,11 +21,11 @@ class Aim(NamedTuple):
     caps: Floats  # infinite for none
 
 
-class Judge:
+class MeritFunction:
     """Scores layouts for one search. Costs are in units of what a typical move changes.
 
     A layout's power comes from the surrogate, which a compiled search keeps up to date, unless
-    the judge is `exact`.
+    the merit function is `exact`.
 
     Attributes:
         weights: For each column of a row.
@@ -43,31 +36,41 @@ class Judge:
     def __init__(
         self, problem: LayoutProblem, scales: Scales, aim: Aim, *, exact: bool = False
     ) -> None:
-        self.problem, self.scales, self.exact = problem, scales, exact
-        typical, n_obj = scales.typical, len(aim.weights)
+        self.problem = problem
+        self.scales = scales
+        self.exact = exact
+        typical = scales.typical
+        n_obj = len(aim.weights)
         self.weights = np.zeros(len(typical))
         self.weights[:n_obj] = aim.weights / (aim.weights @ typical[:n_obj])
-        self.weights[-1] = TIE_BREAK / typical[-1]
+        self.weights[-1] = tuning.TIE_BREAK / typical[-1]
         caps = np.concatenate([aim.caps, np.zeros(len(typical) - n_obj - 1), [np.inf]])
         self.limited = np.flatnonzero(np.isfinite(caps))
-        self._caps, self._typical = caps[self.limited], typical[self.limited]
+        self._caps = caps[self.limited]
+        self._typical = typical[self.limited]
         # A subclass's G starts with the site's rules, which are not the user's.
-        self.own_limits = self.limited >= n_obj + SITE_RULES * problem.overrides_evaluate
-        self.penalties = FIRST_PENALTY / self._typical
-        self._penalty_range = np.outer(PENALTY_RANGE, self.penalties)
-        self._scale, self.cables, self._holds_cables = 1.0, scales.cables, False
+        first_own = n_obj + SITE_RULES if problem.overrides_evaluate else n_obj
+        self.own_limits = self.limited >= first_own
+        self.penalties = tuning.FIRST_PENALTY / self._typical
+        self._penalty_range = np.outer(tuning.PENALTY_RANGE, self.penalties)
+        self._scale = 1.0
+        self.cables = scales.cables
+        self._holds_cables = False
 
     def work(self, count: int) -> float:
-        """Return the work of judging one layout, in moves."""
+        """Return the work of scoring one layout, in moves."""
         profile = self.problem.space.profile
-        exact_s = profile.exact_seconds(count) - self._holds_cables * profile.routing_seconds(count)
-        seconds = self.scales.round_s + self.exact * exact_s
+        seconds = self.scales.round_s
+        if self.exact:
+            routing_s = profile.routing_seconds(count) if self._holds_cables else 0.0
+            seconds += profile.exact_seconds(count) - routing_s
         return seconds / profile.move_seconds(count + len(self.problem.scenario.fixed))
 
     def calibrate(self, farm: Farm, budget: SearchBudget) -> None:
         """Scale the surrogate's power to be exact for this farm, if any limit may depend on it."""
-        problem, count = self.problem, int(farm.n[0]) - farm.fixed
-        matters = len(self.limited) or not self.scales.is_explained.all()
+        problem = self.problem
+        count = int(farm.n[0]) - farm.fixed
+        matters = len(self.limited) > 0 or not self.scales.is_explained.all()
         if matters and not problem.scenario.model.pairwise:
             exact_kw = problem.scenario.evaluate_many([positions(farm)])[0].power_kw
             self._scale = exact_kw / farm_power(farm) if farm_power(farm) > 0 else 1.0
@@ -76,8 +79,9 @@ class Judge:
 
     def route(self, xy: Floats, budget: SearchBudget, *, hold: bool) -> None:
         """Route this layout's cables, and estimate those of the next ones from that network."""
-        scenario, profile = self.problem.scenario, self.problem.space.profile
-        self.cables = (held_cables if hold else loose_cables)(scenario, xy)
+        scenario = self.problem.scenario
+        profile = self.problem.space.profile
+        self.cables = held_cables(scenario, xy) if hold else loose_cables(scenario, xy)
         self._holds_cables = hold
         budget.spend(1, profile.routing_seconds(len(xy)) / profile.move_seconds(len(xy)))
 
@@ -122,10 +126,10 @@ class Judge:
         In the end the objectives no longer count, and the search wanders over any plateau in the
         violation, such as that of a metric which counts turbines.
         """
-        return IMPATIENCE * float((self.penalties * self._typical) @ (self.excess(row) > 0))
+        return tuning.IMPATIENCE * float((self.penalties * self._typical) @ (self.excess(row) > 0))
 
     def adapt(self, row: Floats) -> None:
         """Raise the penalties of the limits that the search is passing now, and lower the rest."""
-        factors = np.where(self.excess(row) > 0, PENALTY_RISE, 1 / PENALTY_FALL)
+        factors = np.where(self.excess(row) > 0, tuning.PENALTY_RISE, 1 / tuning.PENALTY_FALL)
         low, high = self._penalty_range
         self.penalties = np.minimum(np.maximum(self.penalties * factors, low), high)

@@ -10,23 +10,23 @@ from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import Farm, positions, turbine_power, unwaked_power
 from windopt.model.evaluation import Evaluation
 from windopt.model.metrics.terms import QUANTITIES, column_of, quantities_in
-from windopt.operators.legal import legalise, with_count
+from windopt.operators.legal import legalise, random_layout
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 from windopt.problems.cabling import CableEstimate, loose_cables
+from windopt.problems.criteria import HUGE
 
-SAMPLE_MOVES = 12  # of each length; the scales need only be right within a factor of a few
 EQUALITY_TOLERANCE = 1e-4  # pymoo's own, for the H of a subclass
-ROUND_S = 1e-4  # the time that Python takes to judge a layout by built-in metrics
-CALL_S = 2e-4  # and the further time that is assumed for the user's functions
 
 
 def row_of(problem: LayoutProblem, layout: Evaluation) -> Floats:
     """Return the objectives as in `F`, how far each limit is passed, and last minus the power."""
     if problem.overrides_evaluate:
         F, G, H = problem.evaluate(problem.encode(layout.xy), return_values_of=list("FGH"))
-        equalities = [] if H is None or not problem.n_eq_constr else np.abs(H) - EQUALITY_TOLERANCE
         limits = G if problem.n_ieq_constr else []
-        return np.concatenate([F, limits, equalities, [-layout.power_kw]]).clip(-1e30, 1e30)
+        has_equalities = H is not None and problem.n_eq_constr > 0
+        equalities = np.abs(H) - EQUALITY_TOLERANCE if has_equalities else []
+        return np.concatenate([F, limits, equalities, [-layout.power_kw]]).clip(-HUGE, HUGE)
     criteria = problem.criteria
     return np.append(criteria.minimised(criteria.measure([layout])[0]), -layout.power_kw)
 
@@ -60,7 +60,7 @@ class Scales:
         typical: How much a move changes it, if it does at all.
         is_explained: Whether its sensitivities explain all that a move does to it.
         gains_by_power: Whether it falls as the power rises.
-        round_s: The time to judge one layout.
+        round_s: The time to score one layout.
         evaluations: What finding all this cost.
     """
 
@@ -83,37 +83,41 @@ def power_decides(problem: LayoutProblem) -> bool:
 
 def measure_scales(problem: LayoutProblem, rng: np.random.Generator, *, timed: bool) -> Scales:
     """Try some short and some long moves. Only a `timed` run may go by the clock."""
-    space, count = problem.space, (sum(problem.turbines) + 1) // 2
-    xy = jittered(space, with_count(space, np.empty((0, 2)), count, rng), rng)
+    space = problem.space
+    count = (sum(problem.turbines) + 1) // 2
+    xy = jittered(space, random_layout(space, count, rng), rng)
     cables = loose_cables(problem.scenario, xy)
     layouts = [cables.applied(surrogate_layout(problem, space.farm(xy)))]
-    for k in range(2 * SAMPLE_MOVES):
+    for k in range(2 * tuning.SCALE_MOVES):
         trial = rng.permutation(xy)
         trial[-1] += rng.normal(0, problem.scenario.turbine.diameter_m / np.sqrt(2), 2)
-        trial = legalise(space, trial if k < SAMPLE_MOVES else trial[:-1], rng, count)
+        trial = legalise(space, trial if k < tuning.SCALE_MOVES else trial[:-1], rng, count)
         layouts.append(cables.applied(surrogate_layout(problem, space.farm(trial))))
-    rows, seconds = [], []
+    rows = []
+    seconds = []
     for layout in layouts:
         began = time.perf_counter()
         rows.append(row_of(problem, layout))
         seconds.append(time.perf_counter() - began)
-    here, changes = rows[0], np.abs(np.array(rows[1:]) - rows[0])
+    here = rows[0]
+    changes = np.abs(np.array(rows[1:]) - rows[0])
     typical = np.array([_typical(*pair) for pair in zip(changes.T, here, strict=True)])
 
     is_explained = np.append(problem.criteria.is_explained, True)
-    round_s = ROUND_S + CALL_S * (not is_explained.all())
+    round_s = tuning.MERIT_S if is_explained.all() else tuning.MERIT_S + tuning.USER_FUNCTIONS_S
     if problem.overrides_evaluate:
         is_explained = np.arange(len(here)) == len(here) - 1
-        round_s = ROUND_S + CALL_S + space.profile.exact_seconds(count)
+        round_s = tuning.MERIT_S + tuning.USER_FUNCTIONS_S + space.profile.exact_seconds(count)
     if timed:
-        round_s = ROUND_S + float(np.median(seconds))
+        round_s = tuning.MERIT_S + float(np.median(seconds))
     by_power = sensitivities_of(problem, layouts[0], len(here))[:, column_of("power_kw")]
     return Scales(typical, is_explained, by_power < 0, round_s, len(layouts), cables)
 
 
 def _typical(changes: Floats, value: float) -> float:
-    """Go by the short moves, else by the long ones. If none told, a hundredth has to do."""
-    for some in changes[:SAMPLE_MOVES], changes:
-        if len(felt := some[(some > 1e-10 * abs(value)) & (some < 1e29)]):
+    """Return the mean change by the short moves, or else by all, of those that changed a value."""
+    for some in changes[: tuning.SCALE_MOVES], changes:
+        felt = some[(some > 1e-10 * abs(value)) & (some < HUGE / 10)]
+        if len(felt):
             return float(felt.mean())
-    return abs(value) / 100 if 0 < abs(value) < 1e29 else 1.0
+    return abs(value) / tuning.UNKNOWN_SCALE if 0 < abs(value) < HUGE / 10 else 1.0

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from windopt.engine.geometry.placing import pull_inside, push_apart
 from windopt.engine.runtime.jit import Floats
 from windopt.model.site.site import MARGIN_M
+from windopt.operators.legal import pushed_legal
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.space import GridSpace, SearchSpace
-
-PART_SHARE = 0.5  # of the moves take only the turbines on one side of a line
-PUSH_SWEEPS = 20  # enough to part the few pairs that a small move brings too close
 
 
 def transformed(xy: Floats, size: float, rng: np.random.Generator) -> Floats:
     """Return points shrunk or grown, stretched, shifted or turned by about the share `size`."""
-    angle, amount = rng.uniform(0, 2 * np.pi), size * rng.normal()
+    angle = rng.uniform(0, 2 * np.pi)
+    amount = size * rng.normal()
     way = np.array([np.cos(angle), np.sin(angle)])
-    offsets = xy - (xy.mean(axis=0) if rng.random() < 0.5 else xy[rng.integers(len(xy))])
+    centre = xy.mean(axis=0) if rng.random() < tuning.EVEN_ODDS else xy[rng.integers(len(xy))]
+    offsets = xy - centre
     match rng.integers(4):
         case 0:
             return xy + amount * offsets
@@ -33,16 +33,15 @@ def transformed(xy: Floats, size: float, rng: np.random.Generator) -> Floats:
 
 def reshaped(space: SearchSpace, xy: Floats, size: float, budget: SearchBudget) -> Floats | None:
     """Return the layout with all of it or one side transformed, unless that cannot be legal."""
-    rng, trial = budget.rng, xy.copy()
+    rng = budget.rng
+    trial = xy.copy()
     along = xy @ rng.normal(size=2)
-    part = along >= (rng.choice(along) if rng.random() < PART_SHARE else -np.inf)
+    part = along >= (rng.choice(along) if rng.random() < tuning.RESHAPE_PART_SHARE else -np.inf)
     trial[part] = transformed(xy[part], size, rng)
-    if isinstance(space, GridSpace):
-        trial = space.nearest_spots(trial)
-    else:
-        region = space.region
-        trial = push_apart(region, pull_inside(region, trial), space.scenario.fixed, PUSH_SWEEPS)
-    return trial if len(space.thin(trial, len(xy))) == len(xy) else None
+    if not isinstance(space, GridSpace):
+        return pushed_legal(space, trial, tuning.RESHAPE_PUSH_SWEEPS)
+    trial = space.nearest_spots(trial)
+    return trial if space.keeps_spacing(trial) else None
 
 
 def jittered(space: SearchSpace, xy: Floats, rng: np.random.Generator) -> Floats:
@@ -53,5 +52,6 @@ def jittered(space: SearchSpace, xy: Floats, rng: np.random.Generator) -> Floats
     if isinstance(space, GridSpace):
         return xy
     trial = xy + rng.uniform(-MARGIN_M / 4, MARGIN_M / 4, xy.shape)
-    legal = len(space.thin(trial, len(xy))) == len(xy)
-    return trial if legal and not space.scenario.site.distance_outside(trial).any() else xy
+    if space.keeps_spacing(trial) and not space.scenario.site.distance_outside(trial).any():
+        return trial
+    return xy

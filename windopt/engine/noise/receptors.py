@@ -14,7 +14,8 @@ from windopt.engine.noise.sound import END_REGION, NEPERS, Sound, intensities, s
 from windopt.engine.runtime.jit import Floats, inlined, kernel, plain
 
 Singles = Any  # an array of np.float32
-NEAR_M, FAR_M = 200.0, 3000.0  # between these, the fit errs by under 0.01 dB
+NEAR_M = 200.0
+FAR_M = 3000.0  # from NEAR_M to here, the fit errs by under 0.01 dB
 DEGREE = 12  # which `_intensity` writes out, so that its loop vectorises
 NEAR_WEIGHT = 0.01  # in the fit, of distances below NEAR_M; any great value will do there
 ROUNDING = 1e-3  # far more than single precision adds to the fit's error

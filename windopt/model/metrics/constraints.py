@@ -56,7 +56,8 @@ class Constraint(Criterion):
     def __post_init__(self) -> None:
         super().__post_init__()
         for side in "at_most", "at_least":
-            if (limit := getattr(self, side)) is not None:
+            limit = getattr(self, side)
+            if limit is not None:
                 object.__setattr__(self, side, finite(f"{side} of {self.name}", limit))
         if not self.limits:
             raise InputError(f"The constraint {self.name} needs a limit: at_most or at_least.")
@@ -94,8 +95,10 @@ Constraints = Constraint | Iterable[Constraint]
 
 def as_constraints(given: Constraints | None) -> tuple[Constraint, ...]:
     """Return checked constraints from one, several or none."""
+    if given is None:
+        return ()
     several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
-    items: Any = () if given is None else given if several else [given]
+    items: Any = given if several else [given]
     found = tuple(items)
     for item in found:
         if not isinstance(item, Constraint):
@@ -120,19 +123,19 @@ def as_mapping(side: str, given: Limits | None, *, endless: bool = False) -> dic
         raise InputError(
             f'{side} needs metrics and their limits, as in {{"cost": 30}}, not {given!r:.60}.'
         )
-    return {
-        name: limit
-        if endless and limit in (math.inf, -math.inf)
-        else finite(f"{side} of {name}", limit)
-        for name, limit in (given or {}).items()
-    }
+    found = {}
+    for name, limit in (given or {}).items():
+        is_no_limit = endless and limit in (math.inf, -math.inf)
+        found[name] = limit if is_no_limit else finite(f"{side} of {name}", limit)
+    return found
 
 
 def as_limits(side: str, given: Limits | None, scenario: ScenarioParts) -> dict[str, float]:
     """Return checked limits on built-in metrics, by their columns."""
     found = {}
     for name, limit in as_mapping(side, given).items():
-        if (column := find_metric("metric", name, scenario).column) in found:
+        column = find_metric("metric", name, scenario).column
+        if column in found:
             raise InputError(f"{side} limits {column} twice; keep one.")
         found[column] = limit
     return found

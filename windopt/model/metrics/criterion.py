@@ -23,7 +23,7 @@ TAKEN = frozenset({
 
 @dataclass(frozen=True)
 class Criterion:
-    """A metric that a layout is judged by, built in or the user's own."""
+    """A metric that a layout is scored by, built in or the user's own."""
 
     name: str
     function: Callable[[Any], float]

@@ -41,7 +41,8 @@ class TermRow:
 
 
 def _foundation_costs(scenario: ScenarioParts) -> Places:
-    grid, cost = scenario.site.depth, scenario.cost
+    grid = scenario.site.depth
+    cost = scenario.cost
     if grid is None or not isinstance(cost, LCOECost):
         return ALL_ALIKE
     return Places(plain(grid.x_m), plain(grid.y_m), plain(cost.foundations(grid.depth_m)))

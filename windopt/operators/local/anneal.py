@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from windopt.engine.geometry.placing import kernel_seed
@@ -14,27 +12,10 @@ from windopt.model.common.checks import number
 from windopt.model.metrics.terms import as_matrix
 from windopt.operators.local.base import LocalSearch
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.annealer import Annealer
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
-
-
-class Stage(NamedTuple):
-    """Temperatures as shares of the starting one, and the least step in rotor radii."""
-
-    hot: float
-    cold: float
-    step: float
-
-
-HEAT = (0.02, 0.4)  # the range of starting temperatures, as a share of a move's typical change
-MAP_HEAT = (0.12, 0.9)  # on a wind map, where no lattice helps and turbines must cross slow ground
-SWEEPS = (60, 3000)  # the range of moves for each turbine that takes part
-FULL_COOLING_SWEEPS = 300  # with fewer moves a turbine there is no time to cool, so start cooler
-SMALLEST_PATCH = 3  # fewer turbines cannot make room for each other
-COOLING = Stage(1.0, 1 / 12, 0.15)  # finds the arrangement
-QUENCH = Stage(1 / 20, 1 / 1000, 0.02)  # then settles each turbine into its place
-QUENCH_SHARE = 1 / 7  # of the moves
 
 
 class AnnealMutation(LocalSearch):
@@ -77,8 +58,8 @@ def annealed(
     moves = budget.take_moves(annealer.move_work)
     chosen, heat = patch_and_heat(space, xy, moves, budget, whole=whole)
     hot_kw = heat * space.profile.typical_change_kw
-    cooling = hot_kw * COOLING.hot, hot_kw * COOLING.cold
-    quench = hot_kw * QUENCH.hot, hot_kw * QUENCH.cold
+    cooling = hot_kw * tuning.COOLING[0], hot_kw * tuning.COOLING[1]
+    quench = hot_kw * tuning.QUENCH[0], hot_kw * tuning.QUENCH[1]
     for schedule in cool_and_quench(space, moves, cooling, quench):
         annealer.run(chosen, schedule, kernel_seed(budget.rng))
     return positions(farm)
@@ -89,10 +70,10 @@ def cool_and_quench(
 ) -> tuple[Schedule, Schedule]:
     """Share out moves between the two stages. Each is given by its first and last temperature."""
     rotor_m = space.scenario.turbine.diameter_m / 2
-    last_moves = int(QUENCH_SHARE * moves)
+    last_moves = int(tuning.QUENCH_SHARE * moves)
     return (
-        Schedule(*cooling, rotor_m * COOLING.step, moves - last_moves),
-        Schedule(*quench, rotor_m * QUENCH.step, last_moves),
+        Schedule(*cooling, rotor_m * tuning.COOLING_STEP_RADII, moves - last_moves),
+        Schedule(*quench, rotor_m * tuning.QUENCH_STEP_RADII, last_moves),
     )
 
 
@@ -103,9 +84,11 @@ def patch_and_heat(
 
     The temperature is a share of the change that a move typically makes.
     """
-    size = len(xy) if whole else int(max(moves / budget.log_uniform(*SWEEPS), SMALLEST_PATCH))
+    size = len(xy)
+    if not whole:
+        size = int(max(moves / budget.log_uniform(*tuning.PATCH_SWEEPS), tuning.SMALLEST_PATCH))
     centre = xy[budget.rng.integers(len(xy))]
     chosen = np.argsort(np.hypot(*(xy - centre).T))[:size].astype(np.int64)
-    time_to_cool = min((moves + 1) / len(chosen) / FULL_COOLING_SWEEPS, 1)
-    heat = budget.log_uniform(*(MAP_HEAT if space.scenario.wind_map else HEAT))
+    time_to_cool = min((moves + 1) / len(chosen) / tuning.FULL_COOLING_SWEEPS, 1)
+    heat = budget.log_uniform(*(tuning.MAP_HEAT if space.scenario.wind_map else tuning.HEAT))
     return chosen, heat * time_to_cool

@@ -17,6 +17,7 @@ from windopt.operators.legal import legalise, nearby_count
 from windopt.operators.local.resize import resized
 from windopt.operators.pairing import require_encoding
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 
 
@@ -79,12 +80,8 @@ class LocalSearch(Mutation):
             rng = budgets[k].rng
             xy = legalise(problem.space, problem.decode(X[k]), rng)
             if rng.random() < self.resize:
-                xy = resized(
-                    problem.space,
-                    xy,
-                    nearby_count(problem.space, len(xy), rng),
-                    budgets[k].part(0.2),
-                )
+                count = nearby_count(problem.space, len(xy), rng)
+                xy = resized(problem.space, xy, count, budgets[k].part(tuning.RESIZE_SHARE))
             return self._improve(problem, xy, budgets[k])
 
         found = thread_map(search, range(len(X)), problem.workers)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from windopt.engine.geometry.placing import pull_inside, push_apart
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import positions
 from windopt.engine.search.gradient import descend, new_history
 from windopt.errors import InputError
+from windopt.operators.legal import pushed_legal
 from windopt.operators.local.base import LocalSearch
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
-
-MOST_STEPS = 200
 
 
 class GradientMutation(LocalSearch):
@@ -45,17 +44,18 @@ class GradientMutation(LocalSearch):
 def polished(space: SearchSpace, xy: Floats, budget: SearchBudget, *, fine: bool = False) -> Floats:
     """Return the nearest local optimum, or `xy` if that cannot be made feasible.
 
-    Springs stand in for the rules, and what they let through is mended at the end.
+    Springs stand in for the rules, and what they let through is repaired at the end.
     """
-    scenario, region = space.scenario, space.region
-    typical_change_kw, farm = space.profile.typical_change_kw, space.farm(xy)
-    spring = typical_change_kw / scenario.turbine.diameter_m**2
-    for stiffness, enough in [(40, 3e-3), (2000, 1e-4)][: 1 + fine]:
-        if most := min(MOST_STEPS, budget.left(len(xy))):
+    typical_change_kw = space.profile.typical_change_kw
+    farm = space.farm(xy)
+    spring = typical_change_kw / space.scenario.turbine.diameter_m**2
+    stages = [tuning.ROUGH_DESCENT, tuning.FINE_DESCENT] if fine else [tuning.ROUGH_DESCENT]
+    for stiffness, enough in stages:
+        most = min(tuning.DESCENT_STEPS, budget.left(len(xy)))
+        if most > 0:
+            enough_kw = enough * typical_change_kw
             history = new_history(farm)
-            steps = descend(
-                farm, region, history, stiffness * spring, enough * typical_change_kw, most
-            )
-            budget.spend(steps, steps * len(xy) + 150)
-    mended = push_apart(region, pull_inside(region, positions(farm)), scenario.fixed, 100)
-    return mended if len(space.thin(mended, len(xy))) == len(xy) else xy
+            steps = descend(farm, space.region, history, stiffness * spring, enough_kw, most)
+            budget.spend(steps, steps * len(xy) + tuning.DESCENT_WORK)
+    repaired = pushed_legal(space, positions(farm), tuning.DESCENT_PUSH_SWEEPS)
+    return xy if repaired is None else repaired

@@ -8,10 +8,9 @@ from windopt.engine.search.farm import positions
 from windopt.engine.search.grid import new_patch, search_grid
 from windopt.operators.local.base import LocalSearch
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.grid import GridProblem
 from windopt.problems.space import SearchSpace
-
-MOVE_WORK = 1.6  # a move on a grid lifts a turbine for each trial
 
 
 class GridSearchMutation(LocalSearch):
@@ -42,8 +41,10 @@ def grid_searched(
 ) -> Floats:
     """Return a layout that has at least the power of `xy`, by the surrogate."""
     fewest, most = space.turbines if free_count else (len(xy), len(xy))
-    farm, grid = space.farm(xy, most - len(xy)), space.grid
-    turbine_kw, moves = space.scenario.model.free_kw, budget.take_moves(MOVE_WORK)
+    farm = space.farm(xy, most - len(xy))
+    grid = space.grid
+    turbine_kw = space.scenario.model.free_kw
+    moves = budget.take_moves(tuning.GRID_MOVE_WORK)
     search_grid(
         farm, grid, new_patch(grid), fewest, most, turbine_kw, moves, kernel_seed(budget.rng)
     )

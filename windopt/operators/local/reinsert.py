@@ -9,16 +9,9 @@ from windopt.operators.local.base import LocalSearch
 from windopt.operators.local.gradient import polished
 from windopt.operators.local.resize import insert_well, remove_weak
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
-
-ONLY_ONE = 0.4  # the chance that a round takes out one turbine; more are ever less likely
-WEAK_SHARE = 0.3  # of those taken out are the weakest; the rest are random, to vary the rounds
-SPOTS = (8, 300)  # the range of spots tried: with many, a turbine would go back where it was
-SETTLING_SWEEPS = 60  # moves for each turbine after a round, if there are no gradients
-LEAST_ROUND = 10  # with fewer evaluations left, no round can gain
-# The most of the remaining budget that each step may take.
-REMOVE_SHARE, INSERT_SHARE, SETTLE_SHARE = 0.1, 0.3, 0.9
 
 
 class ReinsertMutation(LocalSearch):
@@ -43,18 +36,20 @@ class ReinsertMutation(LocalSearch):
 
 def surrogate_power(space: SearchSpace, xy: Floats, budget: SearchBudget) -> float:
     """Return a layout's power by the surrogate, as one evaluation."""
-    budget.spend(1, len(xy) / 2 + 40)
+    budget.spend(1, len(xy) / 2 + tuning.NEW_FARM_WORK)
     return farm_power(space.farm(xy))
 
 
 def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
     """Return a layout that is at least as good as `xy`, by the surrogate."""
-    rng, best_kw = budget.rng, surrogate_power(space, xy, budget)
-    while budget.left() > LEAST_ROUND:
-        farm, taken = space.farm(xy), min(int(rng.geometric(ONLY_ONE)), len(xy))
+    rng = budget.rng
+    best_kw = surrogate_power(space, xy, budget)
+    while budget.left() > tuning.REINSERT_LEAST_ROUND:
+        farm = space.farm(xy)
+        taken = min(int(rng.geometric(tuning.REINSERT_ONLY_ONE)), len(xy))
         for _ in range(taken):
-            if rng.random() < WEAK_SHARE:
-                remove_weak(farm, budget.part(REMOVE_SHARE))
+            if rng.random() < tuning.REINSERT_WEAK_SHARE:
+                remove_weak(farm, budget.part(tuning.REINSERT_REMOVE_SHARE))
             else:
                 budget.spend(1)
                 delete_turbine(farm, int(rng.integers(farm.fixed, farm.n[0])))
@@ -63,12 +58,15 @@ def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
         if space.profile.has_gradients:
             trial = polished(space, positions(farm), budget)
         else:
-            settling = budget.up_to(SETTLING_SWEEPS * len(xy), 1, SETTLE_SHARE)
+            settling = budget.up_to(
+                tuning.REINSERT_SETTLING_SWEEPS * len(xy), 1, tuning.REINSERT_SETTLE_SHARE
+            )
             trial = annealed(space, positions(farm), settling, whole=True)
-        if (power_kw := surrogate_power(space, trial, budget)) > best_kw:
+        power_kw = surrogate_power(space, trial, budget)
+        if power_kw > best_kw:
             xy, best_kw = trial, power_kw
     return xy
 
 
 def _spots(budget: SearchBudget) -> SearchBudget:
-    return budget.up_to(budget.log_uniform(*SPOTS), 1, INSERT_SHARE)
+    return budget.up_to(budget.log_uniform(*tuning.REINSERT_SPOTS), 1, tuning.REINSERT_INSERT_SHARE)

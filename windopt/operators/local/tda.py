@@ -9,6 +9,7 @@ from windopt.engine.search.tda import TDARules, tda_moves
 from windopt.model.common.checks import number, whole
 from windopt.operators.local.base import LocalSearch
 from windopt.operators.search_budget import SearchBudget
+from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
 
 
@@ -41,7 +42,9 @@ class TDAMutation(LocalSearch):
         self.rules = tda_rules(neighbours, reversal)
 
     def _improve(self, problem: LayoutProblem, xy: Floats, budget: SearchBudget) -> Floats:
-        site, farm, rng = problem.scenario.site, problem.space.farm(xy), budget.rng
-        steps_m = site.min_spacing_m * 10 ** rng.uniform(-1.5, 0.5, len(xy))
+        site = problem.scenario.site
+        farm = problem.space.farm(xy)
+        rng = budget.rng
+        steps_m = site.min_spacing_m * 10 ** rng.uniform(*tuning.TDA_FIRST_STEP, len(xy))
         tda_moves(farm, site.region, self.rules, steps_m, budget.take_moves(), kernel_seed(rng))
         return positions(farm)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from numba.core import cgutils, types
+from numba.core.errors import TypingError
 from numba.extending import lower_builtin, type_callable
 
 from windopt.engine.runtime.jit import Floats, Ints
@@ -58,7 +59,11 @@ class TermModule(Protocol):
         """Return the term for a farm. `inputs` are the arrays that it needs of the scenario."""
 
 
-def _on_all_terms(method: str) -> Callable[..., Any]:
+def _quantity_count(kind: type) -> int:
+    return len(sys.modules[kind.__module__].QUANTITIES)
+
+
+def _on_all_terms(method: str, *, has_result: bool) -> Callable[..., Any]:
     """Return a function `(terms, is_used, arguments)` that calls a method of each used term.
 
     It returns their quantities in one tuple, with zeros for the terms that are not used. A kernel
@@ -69,19 +74,22 @@ def _on_all_terms(method: str) -> Callable[..., Any]:
         """Stand in for the compiled code under NUMBA_DISABLE_JIT."""
         joined: list[float] = []
         for term, used in zip(terms, is_used, strict=True):
-            if used:
-                joined += getattr(term, method)(*arguments) or ()
-            else:
-                joined += [0.0] * len(sys.modules[type(term).__module__].QUANTITIES)
+            found = getattr(term, method)(*arguments) if used else None
+            if has_result:
+                joined += found if found else [0.0] * _quantity_count(type(term))
         return tuple(joined)
 
     def resolve(typing: Any, term: Any, arguments: Any) -> tuple[Any, Any, int]:
         """Return the type of a term's method, its signature, and how many numbers it returns."""
+        name = f"{term.instance_class.__name__}.{method}"
         function = typing.resolve_getattr(term, method)
         if function is None:
-            raise TypeError(f"The term {term.instance_class.__name__} has no compiled `{method}`.")
+            raise TypingError(f"{name} is missing, or its class lacks @compiled_methods.")
         signature = typing.resolve_function_type(function, tuple(arguments), {})
-        return function, signature, getattr(signature.return_type, "count", 0)
+        count = _quantity_count(term.instance_class) if has_result else 0
+        if has_result and getattr(signature.return_type, "count", 0) != count:
+            raise TypingError(f"{name} must return a tuple with a number for each of QUANTITIES.")
+        return function, signature, count
 
     @type_callable(call)
     def type_of_call(typing: Any) -> Any:
@@ -111,7 +119,7 @@ def _on_all_terms(method: str) -> Callable[..., Any]:
     return call
 
 
-start_all = _on_all_terms("start")
-remove_all = _on_all_terms("remove")
-offer_all = _on_all_terms("offer")
-insert_all = _on_all_terms("insert")
+start_all = _on_all_terms("start", has_result=False)
+remove_all = _on_all_terms("remove", has_result=True)
+offer_all = _on_all_terms("offer", has_result=True)
+insert_all = _on_all_terms("insert", has_result=False)
