@@ -34,6 +34,8 @@ Examples:
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from windopt.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from windopt._api import *  # noqa: F403
 
@@ -43,8 +45,6 @@ _SUBPACKAGES = ("algorithms", "operators", "plots")
 def __getattr__(name: str) -> Any:
     if name in _SUBPACKAGES:
         return import_module(f"windopt.{name}")
-    if name == "__version__":
-        return import_module("importlib.metadata").version("windopt")
     if name == "__all__" or not name.startswith("_"):
         api = import_module("windopt._api")
         if name == "__all__" or name in api.__all__:

@@ -37,8 +37,9 @@ from windopt.operators.defaults import default_operators
 from windopt.problems.free import ContinuousProblem, VariableProblem
 from windopt.problems.grid import GridProblem
 from windopt.problems.lattice import LatticeProblem
-from windopt.runs.optimize import optimize, resume
+from windopt.runs.optimize import optimize
 from windopt.runs.result import Result, load_result
+from windopt.runs.resume import resume
 from windopt.scenarios import load_scenario, scenario_names
 from windopt.studies.compare import compare
 from windopt.studies.study import Study, load_study

@@ -18,6 +18,7 @@ import click
 
 from windopt.errors import InputError
 from windopt.io.files.access import writing
+from windopt.version import __version__
 
 if TYPE_CHECKING:
     from windopt.model.evaluation import Evaluation
@@ -55,7 +56,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="windopt")
+@click.version_option(__version__)
 def main() -> None:
     """Wind-farm layout optimisation. Start with: windopt optimize mosetti-b"""
 
@@ -254,10 +255,10 @@ def optimize(
 def resume(folder: Path, workers: int | None, quiet: bool) -> None:
     """Finish the run in DIR from its last checkpoint.
 
-    A checkpoint is a Python pickle, which can run any code, so resume only folders that you
-    trust. No other command reads it.
+    A checkpoint holds a Python pickle, which can run any code, so resume only folders that you
+    trust. No other command loads that pickle.
     """
-    from windopt.runs.optimize import resume
+    from windopt.runs.resume import resume
 
     _summarise(resume(folder, workers=workers, progress=not quiet), folder)
 

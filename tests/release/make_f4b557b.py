@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
 
 import windopt as wo
 
@@ -24,6 +25,37 @@ class WideWake(wo.FormulaWake):
 
     def shape(self, turbine, ct):
         return wo.WakeShape.top_hat(ct, turbine.diameter_m, turbine.diameter_m / 2, self.growth)
+
+
+class EastProblem(wo.ContinuousProblem):
+    """Adds a rule of its own: the turbines' mean x is at least `least_m`."""
+
+    def __init__(self, least_m):
+        super().__init__("iea37-16", turbines=4)
+        self.least_m = least_m
+        self.n_ieq_constr += 1
+
+    def _evaluate(self, X, out, *args, **kwargs):
+        super()._evaluate(X, out, *args, **kwargs)
+        out["G"] = np.column_stack([out["G"], self.least_m - X[:, ::2].mean(axis=1)])
+
+
+class HillClimb(wo.algorithms.LayoutAlgorithm):
+    """Pays no heed to a start."""
+
+    def __init__(self, tries):
+        super().__init__()
+        self.tries = tries
+
+    def _begin(self):
+        return wo.operators.LayoutSampling().do(self.problem, 1, random_state=self.random_state)
+
+    def _step(self):
+        xy = self.problem.decode(self.opt[0].X)
+        trials = [
+            wo.operators.mutate(self.problem, xy, self.random_state) for _ in range(self.tries)
+        ]
+        return self._scored(trials)[0]
 
 
 def small_turbine(diameter_m=80, hub_height_m=70):
@@ -109,6 +141,23 @@ def stopped(folder, scenario, *, is_killed=False, **options):
     Path(folder, "checkpoint-older.pickle").unlink()
 
 
+def stop_other_kinds_of_run():
+    """Stop runs that have other budgets, a problem of the user's own, and algorithm instances."""
+    killed = {"is_killed": True, "generations": None}
+    genetic = killed | {"algorithm": "nsga2", "population": 6}
+    stopped("killed-seconds", "iea37-16", turbines=4, seconds=30, **genetic)
+    stopped("killed-own-problem", EastProblem(100), evaluations=60, **genetic)
+
+    own = killed | {"population": None, "generations": 5, "turbines": 8}
+    tda = wo.algorithms.TDA(neighbours=3, reversal=0.4)
+    stopped("killed-tda", "iea37-16", algorithm=tda, **own)
+    stopped("killed-own-algorithm", "iea37-16", algorithm=HillClimb(7), **own)
+    problem = wo.ContinuousProblem("iea37-16", turbines=8)
+    operators = wo.default_operators(problem) | {"mutation": wo.operators.TDAMutation(moves=5)}
+    del own["turbines"]
+    stopped("killed-pymoo", problem, algorithm=NSGA2(pop_size=5, **operators), **own)
+
+
 def main():
     warnings.simplefilter("ignore", wo.Note)
     wo.optimize("mosetti-a", turbines=(3, 5), out="grid", **QUICK)
@@ -130,6 +179,8 @@ def main():
         objectives=["aep", north],
         constraints=[narrow],
     )
+
+    stop_other_kinds_of_run()
 
     wo.compare("iea37-16", entrants(), seeds=2, out="study", **STUDY)
     for path in Path().rglob("*"):

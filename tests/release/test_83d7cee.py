@@ -42,7 +42,9 @@ def test_an_interrupted_run_is_finished_from_its_layouts(tmp_path):
     with pytest.warns(wo.Note, match="begun by windopt 0.1.0"):
         after = wo.resume(folder)
     assert "interrupted" not in after.settings
-    assert not list(folder.glob("*.pickle"))
+    assert not list(folder.glob("checkpoint*"))
+    assert after.history["generation"].tolist() == [1, 2, 3, 4, 5]
+    assert after.history["evaluations"][1] == before.evaluations < after.evaluations
     for layout in before.layouts:
         assert after.with_count(layout.n_turbines).power_kw >= layout.power_kw
 

@@ -31,15 +31,32 @@ class Point:
     metrics: dict[str, float]
 
 
-def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[str, Any]:
+def held_by(algorithm: Any) -> list[Individual]:
+    """Return the individuals that an algorithm holds, each once and its best ones first."""
+    groups = [getattr(algorithm, name, None) for name in ("opt", "pop", "archive")]
+    held = [one for group in groups if group is not None for one in group if one.X is not None]
+    return list(dict.fromkeys(held))
+
+
+def positions(problem: LayoutProblem, one: Individual) -> Floats:
+    """Return an individual's positions. A lattice from a saved front has them, but no genome."""
+    return one.get("xy") if one.X is None else problem.decode(one.X)
+
+
+def genome_columns(problem: LayoutProblem, one: Individual) -> dict[str, float]:
+    """Return the columns that an individual's genome adds to a front."""
+    return one.get("columns") if one.X is None else problem.genome_metrics(one.X)
+
+
+def collect(
+    problem: LayoutProblem, individuals: Sequence[Individual], *, trusted: bool
+) -> dict[str, Any]:
     """Return the fields of a `Result` that describe the front.
 
     Unless the individuals are `trusted` to carry the problem's own values, they are evaluated
     again. A trusted run calls none of the user's functions here, so it can end after one failed.
     """
-    groups = [getattr(algorithm, name, None) for name in ("opt", "pop", "archive")]
-    held = [one for group in groups if group is not None for one in group if one.X is not None]
-    if not (individuals := list(dict.fromkeys(held))):
+    if not individuals:
         raise InputError("The algorithm holds no layouts yet; run it for a generation first.")
     if not trusted:
         again = Population.new(X=np.array([one.X for one in individuals]))
@@ -52,7 +69,7 @@ def collect(problem: LayoutProblem, algorithm: Any, *, trusted: bool) -> dict[st
     if feasible:
         points = [point for point in _points(problem, feasible) if not _faults(problem, point)]
     if not points:
-        _refuse(problem, *_points(problem, [individuals[violation.argmin()]]))
+        _refuse(problem, *_points(problem, [individuals[int(violation.argmin())]]))
     points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
 
     layouts = tuple(Layout.of(point.layout) for point in points)
@@ -96,14 +113,15 @@ def _non_dominated(some: list[Any]) -> list[Any]:
 
 
 def _points(problem: LayoutProblem, individuals: Sequence[Individual]) -> list[Point]:
-    layouts = [problem.decode(one.X) for one in individuals]
-    names, points = [one.name for one in problem.criteria.metrics], []
-    for one, layout in zip(
-        individuals, problem.scenario.evaluate_many(layouts, problem.workers), strict=True
-    ):
-        if (values := one.get("metrics")) is None:  # a subclass did without our `_evaluate`
+    layouts = [positions(problem, one) for one in individuals]
+    evaluations = problem.scenario.evaluate_many(layouts, problem.workers)
+    names = [one.name for one in problem.criteria.metrics]
+    points = []
+    for one, layout in zip(individuals, evaluations, strict=True):
+        values = one.get("metrics")
+        if values is None:  # a subclass did not call our `_evaluate`
             (values,) = problem.criteria.measure([layout])
-        metrics = problem.genome_metrics(one.X) | dict(zip(names, values.tolist(), strict=True))
+        metrics = genome_columns(problem, one) | dict(zip(names, values.tolist(), strict=True))
         points.append(Point(layout, one.F, float(calc_cv(one.G, one.H)), metrics))
     return points
 

@@ -1,8 +1,11 @@
 """A record of how a run went, in a fixed amount of memory."""
 
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from pymoo.core.individual import Individual
 
 from windopt.problems.dominance import non_dominated
 
@@ -10,29 +13,52 @@ MOST_SNAPSHOTS = 200
 MOST_SHOWN = 1000  # the individuals, or the turbines, that an animation shows
 
 
+@dataclass(frozen=True)
+class Spent:
+    """How much a run has used of each kind of budget."""
+
+    seconds: float = 0.0
+    evaluations: int = 0
+    generations: int = 0
+
+    def plus(self, search: Any) -> "Spent":
+        """Return this and what an algorithm has spent, together."""
+        return Spent(
+            self.seconds + search.termination.seconds,
+            self.evaluations + int(search.evaluator.n_eval),
+            self.generations + (search.n_gen or 1) - 1,
+        )
+
+
 class History:
     """Keeps the front of every so many generations, ever fewer as a run grows, and the latest."""
 
-    def __init__(self) -> None:
-        self._kept: list[dict[str, Any]] = []
+    def __init__(self, snapshots: Iterable[dict[str, Any]] = ()) -> None:
+        self._kept = list(snapshots)
         self._every = 1
 
-    def record(self, search: Any) -> None:
-        """Take a snapshot after a generation."""
-        F = np.array([one.F for one in search.opt if one.feas])
+    def record(self, search: Any, spent: Spent, earlier: Sequence[Individual] = ()) -> None:
+        """Take a snapshot after a generation. `earlier` are layouts from before a restart."""
+        F = np.array([one.F for one in (*search.opt, *earlier) if one.feas])
         if len(F) == 0:
             return
         if len(self._kept) > 1 and self._kept[-1]["generation"] % self._every:
             self._kept.pop()
-        if len(self._kept) == MOST_SNAPSHOTS:
+        while len(self._kept) >= MOST_SNAPSHOTS:
             self._every *= 2
             self._kept[1:] = [s for s in self._kept[1:] if s["generation"] % self._every == 0]
-        when = {"generation": search.n_gen - 1, "evaluations": int(search.evaluator.n_eval)}
-        snapshot = when | {"seconds": search.termination.seconds, "F": F[non_dominated(F)]}
+        snapshot: dict[str, Any] = {
+            "generation": spent.generations,
+            "evaluations": spent.evaluations,
+            "seconds": spent.seconds,
+            "F": F[non_dominated(F)],
+        }
         if F.shape[1] > 1:
             snapshot["population"] = search.pop[:MOST_SHOWN].get("F")
-        elif len(xy := search.problem.decode(search.pop[0].X)) <= MOST_SHOWN:
-            snapshot["xy"] = xy.round(1)
+        else:
+            xy = search.problem.decode(search.pop[0].X)
+            if len(xy) <= MOST_SHOWN:
+                snapshot["xy"] = xy.round(1)
         self._kept.append(snapshot)
 
     def snapshots(self) -> list[dict[str, Any]]:

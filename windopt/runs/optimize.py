@@ -4,26 +4,23 @@ from __future__ import annotations
 
 import os
 import secrets
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from windopt.algorithms.budget import Budget, as_limit
-from windopt.algorithms.registry import NAMES, AlgorithmLike, find_method
-from windopt.errors import InputError, note
+from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.io.files.folder_lock import locked
 from windopt.journal import journal
 from windopt.model.common.checks import whole
 from windopt.model.metrics.constraints import Constraints, Limits
 from windopt.model.metrics.objectives import Objectives
-from windopt.problems.base import Count, LayoutProblem, thread_count
+from windopt.problems.base import Count, LayoutProblem
 from windopt.problems.choose import as_problem
-from windopt.runs.result import Result, load_result
-from windopt.runs.run import Callback, Run
+from windopt.runs.result import Result
+from windopt.runs.run import Callback, Run, check_callback
 from windopt.runs.start import Start, begin_from
-from windopt.runs.stored.checkpoint import has_checkpoint, read_checkpoint
+from windopt.runs.stored.checkpoint.files import remove_checkpoints
 from windopt.runs.stored.folder import check_destination
-from windopt.runs.stored.old_checkpoint import Remainder
 from windopt.scenarios import ScenarioLike
 
 
@@ -53,7 +50,7 @@ def optimize(
 
     Args:
         scenario: A `Scenario`, a built-in name or a file. Or a problem, which then settles
-            the next six arguments; if it overrides `_evaluate`, that judges every layout.
+            the next six arguments; if it overrides `_evaluate`, that scores every layout.
         turbines: One count or (fewest, most). By default the scenario's, like the
             objectives and the encoding.
         objectives: One to three names or `Objective`s.
@@ -71,6 +68,7 @@ def optimize(
         seed: Fixes the run. Without it one is drawn, and recorded in the result's `settings`.
         workers: Threads to use, by default one for each core.
         start: Layouts to begin from: a `Result`, a run folder, a file, positions, or a list.
+            The folder may be that of an unfinished run.
         callback: A pymoo `Callback` or a function, called with the algorithm after each
             generation. It can end the run with `algorithm.termination.terminate()`.
         progress: Whether to show a progress bar.
@@ -89,88 +87,45 @@ def optimize(
     method = find_method(algorithm, population)
     budget = Budget(as_limit(seconds, evaluations, generations) or method.budget)
     seed = secrets.randbelow(2**31) if seed is None else whole("seed", seed, least=0)
-    _check_callback(callback)
+    check_callback(callback)
     if out is not None:
         check_destination(Path(out), overwrite)
 
-    limits = {"constraints": constraints, "at_most": at_most, "at_least": at_least}
-    posed = {"turbines": turbines, "objectives": objectives, "encoding": encoding, **limits}
     with journal() as entries:
-        problem = as_problem(scenario, method.encodings, workers, **posed)
+        problem = as_problem(
+            scenario,
+            method.encodings,
+            workers,
+            turbines=turbines,
+            objectives=objectives,
+            encoding=encoding,
+            constraints=constraints,
+            at_most=at_most,
+            at_least=at_least,
+        )
         search = method.set_up(problem, budget, seed)
         starts = [] if start is None else begin_from(search, start)
     settings: dict[str, Any] = {
         "algorithm": method.name,
-        "population": population and int(population),
+        "population": None if population is None else int(population),
         "budget": budget.limit,
     }
     sources = start if isinstance(start, list | tuple) else [start]
-    if files := [Path(one).name for one in sources if isinstance(one, str | os.PathLike)]:
+    files = [Path(one).name for one in sources if isinstance(one, str | os.PathLike)]
+    if files:
         settings["start"] = files
-    notes = [entry.brief for entry in entries if entry.is_note]
-    run = Run(search, settings | {"seed": seed}, starts=starts, notes=notes)
+    settings["seed"] = seed
+    run = Run(
+        search,
+        settings,
+        has_named_algorithm=isinstance(algorithm, str),
+        starts=starts,
+        notes=[entry.brief for entry in entries if entry.is_note],
+    )
     if out is None:
         return run.finish(None, progress, callback)
-    with locked(folder := Path(out)):
-        check_destination(folder, overwrite)  # another run may have begun meanwhile
-        return run.finish(folder, progress, callback)
-
-
-def resume(
-    folder: str | os.PathLike[str],
-    *,
-    workers: int | None = None,
-    progress: bool = True,
-    callback: Callback | None = None,
-) -> Result:
-    """Finish the run in a folder, from its last checkpoint. A finished run is simply opened.
-
-    The run keeps its objectives and limits, your own functions included. It does not keep its
-    `callback`. A checkpoint is a pickle, which can run any code: resume only folders that you
-    trust.
-
-    Args:
-        folder: The `out` folder of a run that was stopped.
-        workers: Threads to use, by default one for each core.
-        progress: Whether to show a progress bar.
-        callback: A function to call after each generation, as in `optimize`.
-    """
-    _check_callback(callback)
-    if not has_checkpoint(folder := Path(folder)):
-        result = load_result(folder)
-        note(f"{folder} has no checkpoint, so there is nothing left to run.")
-        return result
+    folder = Path(out)
     with locked(folder):
-        saved = None
-        with suppress(InputError):  # a run that was killed has saved nothing
-            saved = load_result(folder)
-        run = read_checkpoint(folder)
-        if isinstance(run, Remainder):
-            run = _restarted(run, saved)
-        run.search.problem.workers = thread_count(workers)
-        return run.finish(folder, progress, callback, saved)
-
-
-def _restarted(rest: Remainder, saved: Result | None) -> Run:
-    """Return a run that starts from an earlier release's layouts, with the rest of its budget."""
-    settings = rest.settings
-    if settings["algorithm"] not in NAMES:
-        raise InputError(
-            f"This run of {settings['algorithm']} was begun by windopt 0.1.0. Resume it there, or "
-            "give its folder to `optimize` as the start."
-        )
-    note("This run was begun by windopt 0.1.0, so it starts anew from its layouts so far.")
-    left = [(kind, max(limit - rest.spent[kind], 1)) for kind, limit in settings["budget"].items()]
-    method = find_method(settings["algorithm"], settings["population"])
-    search = method.set_up(rest.problem, Budget(left[0] if left else None), settings["seed"])
-    if layouts := rest.layouts + [layout.xy for layout in (saved.layouts if saved else ())]:
-        begin_from(search, layouts)
-    return Run(search, settings)
-
-
-def _check_callback(callback: object) -> None:
-    if callback is not None and (isinstance(callback, type) or not callable(callback)):
-        raise InputError(
-            f"callback must be a function of the algorithm, or an instance of pymoo's Callback, "
-            f"not {callback!r:.60}."
-        )
+        check_destination(folder, overwrite)  # another run may have begun meanwhile
+        remove_checkpoints(folder)  # those of a run that this one replaces
+        return run.finish(folder, progress, callback)

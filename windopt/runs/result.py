@@ -14,7 +14,7 @@ from pymoo.core.algorithm import Algorithm
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, note
 from windopt.problems.base import LayoutProblem
-from windopt.runs.collect import collect, comparable_start
+from windopt.runs.collect import collect, comparable_start, held_by
 from windopt.runs.direction_check import direction_check, direction_warning
 from windopt.runs.front import Front
 from windopt.runs.stored.folder import read_folder, write_folder
@@ -73,7 +73,7 @@ class Result(Front):
             )
         seed = getattr(algorithm, "seed", None)
         settings = {"algorithm": algorithm and type(algorithm).__name__, "seed": seed and int(seed)}
-        found = collect(problem, algorithm or res, trusted=False)
+        found = collect(problem, held_by(algorithm or res), trusted=False)
         seconds = getattr(res, "exec_time", None) or time.time() - res.start_time
         evaluations = algorithm.evaluator.n_eval if algorithm else 0
         return make_result(problem, found, settings, evaluations, seconds, [])

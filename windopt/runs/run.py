@@ -1,36 +1,72 @@
 """The loop of generations, with its progress bar, its checkpoints and Ctrl-C."""
 
-import pickle
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from pymoo.core.individual import Individual
+from pymoo.core.population import Population
+
+from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
 from windopt.engine.runtime.jit import Floats, clock
-from windopt.errors import FunctionError, InfeasibleError, InputError, note
-from windopt.runs.collect import collect
-from windopt.runs.history import History
+from windopt.errors import FunctionError, InfeasibleError, InputError
+from windopt.runs.collect import collect, held_by
+from windopt.runs.history import History, Spent
 from windopt.runs.progress import progress_bar, show_progress
 from windopt.runs.result import Result, make_result
-from windopt.runs.stored.checkpoint import has_checkpoint, remove_checkpoints, write_checkpoint
+from windopt.runs.stored.checkpoint.files import has_checkpoint, remove_checkpoints
+from windopt.runs.stored.checkpoint.progress import HeldLayout, Progress
+from windopt.runs.stored.checkpoint.write import CheckpointWriter
 from windopt.runs.stored.folder import write_nearest
-from windopt.runs.time_margin import Reserve
+from windopt.runs.time_margin import TimeMargin
 
-CHECKPOINT_S = 5.0
+CHECKPOINT_S = 5.0  # between two checkpoints
+SEARCH_PER_CHECKPOINT = 30  # a run searches at least this many times as long as it writes them
 Callback = Callable[[Any], object]
+
+
+def check_callback(callback: object) -> None:
+    """Raise an error unless a callback is None or can be called with the algorithm."""
+    if callback is not None and (isinstance(callback, type) or not callable(callback)):
+        raise InputError(
+            f"callback must be a function of the algorithm, or an instance of pymoo's Callback, "
+            f"not {callback!r:.60}."
+        )
 
 
 @dataclass
 class Run:
-    """An algorithm that is set up. This is all that a checkpoint holds."""
+    """An algorithm that is set up. This is the state that a checkpoint pickles.
+
+    Attributes:
+        search: The algorithm.
+        settings: What the result says of how the run was made.
+        has_named_algorithm: Whether `settings` is enough to make the algorithm again.
+        history: The snapshots so far.
+        starts: The layouts that the user gave to begin from.
+        notes: The notes that were given as the run was set up.
+        spent_before: If the search had to start anew when the run was resumed, what had been
+            spent until then.
+        earlier: The layouts that were held then. They count towards the front, whatever the new
+            search makes of them.
+    """
 
     search: Any
     settings: dict[str, Any]
+    has_named_algorithm: bool
     history: History = field(default_factory=History)
-    starts: Sequence[Floats] = ()  # the layouts that the user gave to begin from
+    starts: Sequence[Floats] = ()
     notes: Sequence[str] = ()
-    _due = 0.0  # when to write the next checkpoint
+    spent_before: Spent = field(default_factory=Spent)
+    earlier: Sequence[Individual] = ()
+
+    @property
+    def spent(self) -> Spent:
+        """What the whole run has spent."""
+        return self.spent_before.plus(self.search)
 
     def finish(
         self,
@@ -71,17 +107,18 @@ class Run:
             raise
 
     def _result(self, folder: Path | None, saved: Result | None, *, interrupted: bool) -> Result:
-        search, settings = (
-            self.search,
-            self.settings | ({"interrupted": True} if interrupted else {}),
-        )
-        found = collect(search.problem, search, trusted=True)
+        problem = self.search.problem
+        settings = dict(self.settings)
+        if interrupted:
+            settings["interrupted"] = True
+        found = collect(problem, self._held(), trusted=True)
+        spent = self.spent
         result = make_result(
-            search.problem,
+            problem,
             found,
             settings,
-            search.evaluator.n_eval,
-            search.termination.seconds,
+            spent.evaluations,
+            spent.seconds,
             self.history.snapshots(),
             self.starts,
             self.notes,
@@ -100,30 +137,36 @@ class Run:
             error.result = self._result(folder, saved, interrupted=True)
             where = f", and is saved in {folder}" if folder else ""
             error.args = (
-                f"{error} The front so far is its `result`{where}; once the function is mended, "
+                f"{error} The front so far is its `result`{where}; once the function is fixed, "
                 "go on from there with start=.",
             )
-        if error.result is None and folder is not None and not self.search.is_initialized:
+        holds_layouts = error.result is not None or self.search.is_initialized or self.earlier
+        if folder is not None and not holds_layouts:
             remove_checkpoints(folder)  # they hold nothing, and would block the next try
 
     def _loop(self, folder: Path | None, progress: bool, callback: Callback | None) -> None:
-        search, self._due, reserve = self.search, 0.0, Reserve()
-        if folder is not None and not search.is_initialized:
-            remove_checkpoints(folder)  # those of a run that this one replaces
+        search = self.search
+        margin = TimeMargin()
+        writer = None if folder is None else CheckpointWriter(folder, search.problem)
+        due = -math.inf  # when to write the next checkpoint
         with progress_bar(search.problem.scenario.name, progress) as bar:
             while search.has_next():
-                if folder is not None and clock() >= self._due:
-                    self._checkpoint(folder)
+                if writer is not None and clock() >= due:
+                    due = self._checkpoint(writer)
+                is_first = not search.is_initialized
                 self._generation(callback)
-                self.history.record(search)
+                if is_first:
+                    self._rejoin_lattices()
+                self.history.record(search, self.spent, self.earlier)
                 if search.termination.max_time:
-                    search.termination.reserve_s = reserve.seconds(search, saving=bool(folder))
+                    search.termination.reserve_s = margin.seconds(search, saving=bool(folder))
                 show_progress(bar, search)
 
     def _generation(self, callback: Callback | None) -> None:
         """Run one generation. The callback is taken off again, to keep it out of checkpoints."""
         search = self.search
-        own, generation = search.callback, search.n_gen
+        own = search.callback
+        generation = search.n_gen
         if callback is not None:
             search.callback = lambda algorithm: (own(algorithm), callback(algorithm))
         try:
@@ -135,14 +178,33 @@ class Run:
         if search.termination.force_termination:  # pymoo would run one more generation
             search.termination.perc = 1.0
 
-    def _checkpoint(self, folder: Path) -> None:
+    def _rejoin_lattices(self) -> None:
+        """Add the earlier lattices to the population of a method that cannot start from them."""
+        search = self.search
+        known = [one for one in self.earlier if one.X is not None]
+        if known and search.problem.encoding == "lattice" and isinstance(search, LayoutAlgorithm):
+            search.pop = Population.create(*sorted([*known, *search.pop], key=feasibility_first))
+
+    def _held(self) -> list[Individual]:
+        """Return the layouts so far: those of the search, and the earlier ones."""
+        return list(dict.fromkeys([*held_by(self.search), *self.earlier]))
+
+    def _checkpoint(self, writer: CheckpointWriter) -> float:
+        """Write a checkpoint, and return the time at which the next one is due."""
         began = clock()
-        try:
-            write_checkpoint(folder, self)
-            self._due = clock() + max(CHECKPOINT_S, 30 * (clock() - began))
-        except (pickle.PicklingError, TypeError) as error:
-            note(f"This run cannot be checkpointed, so it cannot be resumed: {error}.")
-            self._due = float("inf")
+        problem = self.search.problem
+        progress = Progress(
+            settings=self.settings,
+            has_named_algorithm=self.has_named_algorithm,
+            crs=problem.scenario.crs,
+            layouts=[HeldLayout.of(problem, one) for one in self._held()],
+            spent=self.spent,
+            snapshots=self.history.snapshots(),
+            starts=list(self.starts),
+            notes=list(self.notes),
+        )
+        writer.write(progress, self)
+        return clock() + max(CHECKPOINT_S, SEARCH_PER_CHECKPOINT * (clock() - began))
 
 
 def _is_interrupt(error: BaseException | None) -> bool:

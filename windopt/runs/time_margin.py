@@ -5,34 +5,41 @@ from typing import Any
 from windopt.engine.runtime.jit import clock
 from windopt.runs.direction_check import RANDOM_LAYOUTS
 
-SAVING_S, SAVING_TURBINE_S = 2e-3, 3e-5  # to write the files of one layout, and of each turbine
-PICTURES_S, MOST_FOR_PICTURES = 0.8, 0.1  # to draw the pictures; and as a share of the budget
-IGNORED_S = 0.1  # a reserve this small is not worth taking from the search
+SAVING_S = 2e-3  # to write the files of one layout
+SAVING_TURBINE_S = 3e-5  # to write each of its turbines
+PICTURES_S = 0.8  # to draw the pictures
+MOST_FOR_PICTURES = 0.1  # of the budget
+IGNORED_S = 0.1  # a margin this small is not worth taking from the search
+RETIMED_GROWTH = 1.5  # an evaluation is timed again once layouts have grown by this factor
 
 
-class Reserve:
+class TimeMargin:
     """Times one exact evaluation, and scales that to the front as it grows."""
 
     def __init__(self) -> None:
-        self._timed: tuple[int, float] = (0, 0.0)  # a count, and the seconds for it
+        self._timed_count = 0
+        self._timed_s = 0.0
 
     def seconds(self, search: Any, *, saving: bool) -> float:
         """Return the time that the run would need to end, were it to stop now."""
-        problem, scenario = search.problem, search.problem.scenario
+        problem = search.problem
+        scenario = problem.scenario
         layouts = [problem.decode(one.X) for one in search.opt]
         largest = max(layouts, key=len)
-        if len(largest) > 1.5 * self._timed[0]:
+        if len(largest) > RETIMED_GROWTH * self._timed_count:
             began = clock()
             scenario.evaluate_many([largest])
-            self._timed = len(largest), clock() - began
-        count, seconds = self._timed
+            self._timed_s = clock() - began
+            self._timed_count = len(largest)
         # Each layout is scored again on the searched directions and on the finer ones.
-        finer = len(scenario.fine_model(count).wind.directions_deg) / len(scenario.directions_deg)
+        finer_deg = scenario.fine_model(self._timed_count).wind.directions_deg
+        scorings = 1 + len(finer_deg) / len(scenario.directions_deg)
+        if len(scenario.fixed):
+            scorings += 2  # for the losses that the farm and its neighbours cause each other
         sizes = [len(xy) for xy in layouts] + [len(largest)] * RANDOM_LAYOUTS
-        neighbours = 2 * (len(scenario.fixed) > 0)  # for the losses that each side causes
-        scoring_s = (
-            (1 + finer + neighbours) * seconds * sum((n / max(count, 1)) ** 2 for n in sizes)
-        )
-        saving_s = saving * sum(SAVING_S + SAVING_TURBINE_S * n for n in sizes)
-        saving_s += saving * min(PICTURES_S, MOST_FOR_PICTURES * search.termination.max_time)
-        return max(scoring_s / problem.workers + saving_s - IGNORED_S, 0.0)
+        work = sum((size / max(self._timed_count, 1)) ** 2 for size in sizes)
+        margin_s = scorings * self._timed_s * work / problem.workers
+        if saving:
+            margin_s += sum(SAVING_S + SAVING_TURBINE_S * size for size in sizes)
+            margin_s += min(PICTURES_S, MOST_FOR_PICTURES * search.termination.max_time)
+        return max(margin_s - IGNORED_S, 0.0)

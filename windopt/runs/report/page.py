@@ -2,7 +2,6 @@
 
 import json
 from datetime import date
-from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
 
@@ -11,6 +10,7 @@ from windopt.plots.wind import petal_deg, speed_bands
 from windopt.runs.direction_check import direction_warning
 from windopt.runs.front import Front
 from windopt.runs.report import chart, decision, houses, site, words
+from windopt.version import __version__
 
 SCRIPTS = ("drawing.js", "chart.js", "map.js", "rose.js", "page.js")
 
@@ -37,7 +37,7 @@ def _data(result: Front) -> dict[str, Any]:
     warnings = [*decision.cautions(result), direction_warning(result.direction_check)]
     return {
         "name": scenario.name,
-        "written": f"written on {date.today().isoformat()} by windopt {version('windopt')}",
+        "written": f"written on {date.today().isoformat()} by windopt {__version__}",
         "description": scenario.description,
         "reason": decision.reason(result),
         "warnings": list(filter(None, warnings)),

@@ -32,18 +32,19 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.scenario.scenario import Scenario
 from windopt.runs.front import Front
 from windopt.runs.layout import Layout
-from windopt.runs.stored.checkpoint import has_checkpoint
+from windopt.runs.stored.checkpoint.files import has_checkpoint
 from windopt.runs.stored.descriptions import (
     describe_constraint,
     describe_objective,
     stored_constraint,
     stored_objective,
 )
+from windopt.version import __version__
 
 CONSTRAINTS_SINCE = 2  # the first format version that has them
 MAP_INCHES = (7.2, 6.6)  # room for the legend, and for most farms' turbine numbers
 _SLOW_METRICS = ("aep_fine_gwh", "loss_from_neighbours_gwh", "loss_to_neighbours_gwh")
-_PACKAGES = ("windopt", "pymoo", "numba", "numpy", "scipy", "shapely")
+_PACKAGES = ("pymoo", "numba", "numpy", "scipy", "shapely")
 
 
 def check_destination(folder: Path, overwrite: bool) -> None:
@@ -140,7 +141,8 @@ def _describe(result: Front) -> dict[str, Any]:
         "seed": result.settings.get("seed"),
         "evaluations": result.evaluations,
         "seconds": result.seconds,
-        "versions": {name: version(name) for name in _PACKAGES}
+        "versions": {"windopt": __version__}
+        | {name: version(name) for name in _PACKAGES}
         | {"python": platform.python_version()},
         "objectives": list(map(describe_objective, result.objectives)),
         "constraints": list(map(describe_constraint, result.constraints)),
