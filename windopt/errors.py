@@ -57,7 +57,8 @@ class InfeasibleError(InputError):
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """Return the error for an unknown name, suggesting the nearest known ones."""
     names = list(known)
-    near = get_close_matches(text := str(name).lower(), names, n=3)
+    text = str(name).lower()
+    near = get_close_matches(text, names, n=3)
     near.sort(key=lambda one: (-SequenceMatcher(None, one, text).ratio(), names.index(one)))
     hint = f"Did you mean {' or '.join(near)}?" if near else f"Choose from: {', '.join(names)}."
     return InputError(f"Unknown {what} {name!r}. {hint}")

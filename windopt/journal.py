@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 
 class Entry(NamedTuple):
-    """A sentence on the `part` of a scenario that it names, such as "wind"."""
+    """A sentence about one `part` of a scenario, such as "wind"."""
 
     part: str
     text: str
     is_note: bool
-    folder: str = ""  # with which the text begins, if it is about a file
+    folder: str = ""  # if the text begins with a file's path, that file's folder
 
     @property
     def brief(self) -> str:
@@ -47,6 +47,7 @@ def about(part: str) -> Iterator[None]:
 
 def enter(text: str, *, is_note: bool, folder: str = "") -> None:
     """Add an entry, if a journal is being kept."""
-    entries, entry = _entries.get(), Entry(_part.get(), text, is_note, folder)
+    entries = _entries.get()
+    entry = Entry(_part.get(), text, is_note, folder)
     if entries is not None and entry not in entries:
         entries.append(entry)

@@ -44,7 +44,9 @@ def main():
         if search.n_gen == 3:
             raise KeyboardInterrupt
 
-    shown, run.show_progress, run.CHECKPOINT_S = run.show_progress, stop, -1e9
+    shown = run.show_progress
+    run.show_progress = stop
+    run.CHECKPOINT_S = -1e9
     options = QUICK | {"algorithm": "auto", "population": 2, "generations": 5}
     wo.optimize("iea37-16", turbines=(4, 6), out="interrupted", **options)
     run.show_progress = shown

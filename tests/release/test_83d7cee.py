@@ -16,7 +16,8 @@ STORED = Path(__file__).parent / "83d7cee"
 
 @pytest.mark.parametrize("name", ["grid", "own-objectives", "own-wake", "interrupted"])
 def test_a_run_folder_opens_whole_and_saves_again(name, tmp_path):
-    result, front = wo.load_result(STORED / name), pd.read_csv(STORED / name / "front.csv")
+    result = wo.load_result(STORED / name)
+    front = pd.read_csv(STORED / name / "front.csv")
     pd.testing.assert_frame_equal(result.front, front, rtol=1e-14)
     scenario = (
         result.scenario.replace(wake=wo.CustomWake(bell)) if name == "own-wake" else result.scenario
@@ -51,7 +52,8 @@ def test_an_interrupted_run_is_finished_from_its_layouts(tmp_path):
 
 def test_a_study_opens_and_takes_another_seed(tmp_path):
     folder = shutil.copytree(STORED / "study", tmp_path / "study")
-    stored, opened = pd.read_csv(folder / "runs.csv"), wo.load_study(folder).runs
+    stored = pd.read_csv(folder / "runs.csv")
+    opened = wo.load_study(folder).runs
     assert opened["hypervolume"].tolist() == pytest.approx(stored["hypervolume"].tolist())
     runs = wo.compare("mosetti-a", entrants(), seeds=3, out=folder, **STUDY).runs
     assert runs["error"].isna().all()
@@ -76,6 +78,7 @@ def test_the_extension_in_its_architecture_page_still_runs():
 
 @pytest.mark.parametrize("keyword", ["free_power_kw", "known_free_kw"])
 def test_an_evaluation_takes_the_free_power_under_the_name_of_either_release(keyword):
-    scenario, xy = wo.load_scenario("iea37-16"), np.array([(0.0, 0.0), (500.0, 0.0)])
+    scenario = wo.load_scenario("iea37-16")
+    xy = np.array([(0.0, 0.0), (500.0, 0.0)])
     made = wo.Evaluation(scenario, xy, np.array([600.0, 300.0]), np.empty(0), **{keyword: 600.0})
     assert (made.free_power_kw, made.efficiency) == (600, 0.75)

@@ -47,9 +47,11 @@ def resumed(name, tmp_path, watch=lambda search: None):
     """Finish a stored run, and check that it goes on from where it stopped."""
     folder = shutil.copytree(STORED / name, tmp_path / "run")
     old = pickled_search(name)
-    generations, evaluations = old.n_iter - 1, old.evaluator.n_eval
+    generations = old.n_iter - 1
+    evaluations = old.evaluator.n_eval
     if (folder / "run.json").exists():  # Ctrl-C came a generation after the checkpoint
-        generations, evaluations = generations + 1, wo.load_result(folder).evaluations
+        generations += 1
+        evaluations = wo.load_result(folder).evaluations
     counts = []
 
     def callback(search):
@@ -93,7 +95,8 @@ def test_a_run_folder_opens_whole_and_saves_again(name, tmp_path):
 def test_a_stored_scenario_scores_new_layouts_like_the_one_it_was_made_from(make):
     stored = wo.load_result(STORED / make.__name__).scenario
     xy = [(100, 100), (700, 300), (1300, 600), (300, 1300)]
-    found, expected = stored.evaluate(xy).to_dict(), make().evaluate(xy).to_dict()
+    found = stored.evaluate(xy).to_dict()
+    expected = make().evaluate(xy).to_dict()
     assert found.pop("violations") == expected.pop("violations")
     assert found == pytest.approx(expected)
 

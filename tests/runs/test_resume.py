@@ -214,7 +214,8 @@ def test_a_subclass_in_the_scenario_is_never_replaced_by_its_base(broken_off, tm
 
 @pytest.mark.parametrize("make", [offshore, onshore])
 def test_a_map_is_written_once_and_comes_back(make, broken_off, tmp_path, monkeypatch):
-    written, write_bytes = [], files.write_bytes
+    written = []
+    write_bytes = files.write_bytes
 
     def record(path, data):
         written.append((path.name, data))

@@ -20,6 +20,8 @@ from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
 from windopt.runs.layout import Layout
 
+MOST_VIOLATIONS = 4  # that an error lists
+
 
 @dataclass
 class Point:
@@ -67,7 +69,9 @@ def collect(
     if feasible and not problem.overrides_evaluate:
         feasible = _non_dominated(feasible)  # spares evaluating the rest
     if feasible:
-        points = [point for point in _points(problem, feasible) if not _faults(problem, point)]
+        points = [
+            point for point in _points(problem, feasible) if not _is_infeasible(problem, point)
+        ]
     if not points:
         _refuse(problem, *_points(problem, [individuals[int(violation.argmin())]]))
     points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
@@ -128,7 +132,8 @@ def _points(problem: LayoutProblem, individuals: Sequence[Individual]) -> list[P
 
 def _own_violations(problem: LayoutProblem, point: Point) -> list[str]:
     """Return what a layout breaks that its scenario knows nothing of."""
-    (fewest, most), count = problem.turbines, point.layout.n_turbines
+    fewest, most = problem.turbines
+    count = point.layout.n_turbines
     found = [
         text for rule in problem.constraints for text in rule.violations(point.metrics[rule.name])
     ]
@@ -142,7 +147,7 @@ def _own_violations(problem: LayoutProblem, point: Point) -> list[str]:
     return found
 
 
-def _faults(problem: LayoutProblem, point: Point) -> bool:
+def _is_infeasible(problem: LayoutProblem, point: Point) -> bool:
     return bool(_own_violations(problem, point)) or not point.layout.feasible
 
 
@@ -150,20 +155,27 @@ def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
     layout = Layout.of(point.layout, tuple(_own_violations(problem, point)))
     metrics = {"n_turbines": layout.n_turbines} | point.metrics
     listed = ", ".join(f"{name} {value:,.6g}" for name, value in metrics.items())
-    remedy = hopeless_house(problem.scenario) or (
-        "Loosen a limit, give the run a larger budget, or allow other counts than "
-        + " to ".join(map(str, dict.fromkeys(problem.turbines)))
-        + "."
-        if layout.is_legal and problem.has_limits
-        else "Give it a larger budget, fewer turbines, or operators that keep layouts feasible, "
-        "such as windopt.default_operators."
-    )
     error = InfeasibleError(
         f"The run found no feasible layout. The nearest has {listed}. In it, "
-        f"{'; '.join(layout.violations[:4])}. {remedy}"
+        f"{'; '.join(layout.violations[:MOST_VIOLATIONS])}. {_remedy(problem, layout)}"
     )
-    error.layout, error.figures = layout, metrics
+    error.layout = layout
+    error.figures = metrics
     raise error
+
+
+def _remedy(problem: LayoutProblem, nearest: Layout) -> str:
+    """Return what the user can do about a run that found no feasible layout."""
+    too_loud = hopeless_house(problem.scenario)
+    if too_loud:
+        return too_loud
+    if nearest.is_legal and problem.has_limits:
+        counts = " to ".join(map(str, dict.fromkeys(problem.turbines)))
+        return f"Loosen a limit, give the run a larger budget, or allow other counts than {counts}."
+    return (
+        "Give it a larger budget, fewer turbines, or operators that keep layouts feasible, "
+        "such as windopt.default_operators."
+    )
 
 
 def _objective(problem: LayoutProblem, k: int, points: list[Point]) -> Objective:
@@ -191,5 +203,8 @@ def _metrics(layout: Layout, measured: dict[str, float], problem: LayoutProblem)
     """Return a layout's metrics. Where a user's has a built-in one's name, theirs wins."""
     totals = layout.to_dict()
     del totals["feasible"], totals["violations"]
+    for name, value in totals.items():
+        if isinstance(value, np.generic | np.ndarray):  # from the user's cost model; JSON has none
+            totals[name] = value.item()
     built_in = {one.name for one in problem.criteria.metrics if one.built_in} & set(totals)
     return totals | {name: value for name, value in measured.items() if name not in built_in}

@@ -8,15 +8,17 @@ from windopt.operators.legal import with_count
 from windopt.problems.base import LayoutProblem
 
 RANDOM_LAYOUTS = 4
+LARGE_FARM = 500  # turbines; from here on, one random layout is as good as the mean of several
 LEAST_KEPT = 0.6  # of the gain
 LEAST_LOST = 0.002  # of the energy; less is not worth a warning
 
 
 def direction_check(problem: LayoutProblem, layout: Evaluation) -> dict[str, float]:
     """Return a layout's gain over random ones, on the searched directions and on finer ones."""
-    rng, none = np.random.default_rng(0), np.empty((0, 2))
-    count = RANDOM_LAYOUTS if layout.n_turbines < 500 else 1
-    chance = [with_count(problem.space, none, layout.n_turbines, rng) for _ in range(count)]
+    rng = np.random.default_rng(0)
+    empty = np.empty((0, 2))
+    count = RANDOM_LAYOUTS if layout.n_turbines < LARGE_FARM else 1
+    chance = [with_count(problem.space, empty, layout.n_turbines, rng) for _ in range(count)]
     others = problem.scenario.evaluate_many(chance, problem.workers)
     fine_gwh = thread_map(lambda other: other.aep_fine_gwh, others, problem.workers)
     return {
@@ -30,7 +32,8 @@ def direction_check(problem: LayoutProblem, layout: Evaluation) -> dict[str, flo
 
 def direction_warning(check: dict[str, float]) -> str | None:
     """Return a warning if much of the gain vanishes on the finer directions."""
-    gain, kept = check["gain_gwh"], check["gain_fine_gwh"]
+    gain = check["gain_gwh"]
+    kept = check["gain_fine_gwh"]
     if gain <= 0 or kept >= LEAST_KEPT * gain or gain - kept <= LEAST_LOST * check["aep_gwh"]:
         return None
     return (

@@ -12,11 +12,11 @@ import pandas as pd
 
 from windopt.errors import InputError
 from windopt.model.common.checks import whole
-from windopt.model.economics.costs import LCOECost
 from windopt.model.metrics.constraints import Constraint, Limits, as_mapping
 from windopt.model.metrics.objectives import BY_COLUMN, Objective, find_objective
 from windopt.model.scenario.scenario import Scenario
 from windopt.problems.indicators import hypervolume_curves
+from windopt.runs.cost_summary import CostSummary
 from windopt.runs.layout import Layout
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ class Front:
     start: Layout | None = field(kw_only=True, default=None)
     start_figures: dict[str, float] = field(kw_only=True, default_factory=dict)  # like a row
     notes: list[str] = field(kw_only=True, default_factory=list)  # given as the run was set up
+    own_cost: CostSummary | None = field(kw_only=True, default=None)  # if a folder lacks the model
 
     @cached_property
     def front(self) -> pd.DataFrame:
@@ -76,8 +77,9 @@ class Front:
             for rule in self.constraints
             if not rule.built_in
         }
-        listed = {column: goal for column, goal in BY_COLUMN.items() if column in self.rows[0]}
-        known = listed | limited | {goal.name: goal for goal in self.objectives}
+        costs = {name: _cost_metric(name) for name in cost_summary(self).metrics}
+        listed = {column: goal for column, goal in BY_COLUMN.items() if column in self.front}
+        known = costs | listed | limited | {goal.name: goal for goal in self.objectives}
         return known.get(name) or find_objective(name, self.scenario)
 
     def values(self, goal: Objective) -> np.ndarray:
@@ -98,7 +100,7 @@ class Front:
 
         Args:
             objective: The metric's name or column, such as "aep" or "lcoe". It need not be one
-                of the run's objectives.
+                of the run's objectives. Of a metric that your own cost model adds, less is better.
             at_most: Upper limits that the layout must keep, as in {"cost": 30}.
             at_least: Lower limits, as in {"efficiency": 0.9}.
 
@@ -110,7 +112,8 @@ class Front:
         for sign, side, limits in (1, "at_most", at_most), (-1, "at_least", at_least):
             for name, limit in as_mapping(side, limits, endless=True).items():
                 values = self.values(self.metric(name))[allowed]
-                if not (kept := sign * values <= sign * limit).any():
+                kept = sign * values <= sign * limit
+                if not kept.any():
                     raise InputError(
                         f"No layout has {name} up to {limit:g}; the least is {values.min():g}."
                         if sign > 0
@@ -144,7 +147,8 @@ class Front:
         the layout whose scaled objectives have the least sum.
         """
         F = np.column_stack([goal.sign * self.values(goal) for goal in self.objectives])
-        if not len(rows := np.flatnonzero(np.isfinite(F).all(axis=1))):
+        rows = np.flatnonzero(np.isfinite(F).all(axis=1))
+        if not len(rows):
             return self.layouts[0]
         scaled = (F[rows] - F[rows].min(axis=0)) / (np.ptp(F[rows], axis=0) + 1e-300)
         return self.layouts[int(rows[scaled.sum(axis=1).argmin()])]
@@ -156,7 +160,8 @@ class Front:
         count and cable, this is the layout with the least cost for its energy. Otherwise it is
         the `knee`. With one objective, the front has only its best layout.
         """
-        return self.best(metric) if (metric := deciding_cost(self)) else self.knee()
+        metric = deciding_cost(self)
+        return self.knee() if metric is None else self.best(metric)
 
     def plot_front(self, ax: Axes | None = None, *, chosen: Layout | None = None) -> Axes:
         """Plot the front, and return the axes.
@@ -182,10 +187,21 @@ class Front:
         return f"Result({self.scenario.name!r}: {len(self)} layouts on the front of {names})"
 
 
+def cost_summary(result: Front) -> CostSummary:
+    """Return what is known of the cost model that a run had."""
+    return result.own_cost or CostSummary.of(result.scenario.cost)
+
+
 def deciding_cost(result: Front) -> str | None:
     """Return the name of the cost per output, if that weighs all objectives against each other."""
-    if (cost := result.scenario.cost) is None:
-        return None
-    weighed = {"power_kw", "aep_gwh", "efficiency", "n_turbines", *cost.figures}
-    weighed |= {"cable_cost", "foundation_cost"} if isinstance(cost, LCOECost) else set()
-    return cost.figures[-1] if all(goal.name in weighed for goal in result.objectives) else None
+    cost = cost_summary(result)
+    weighed = {"power_kw", "aep_gwh", "efficiency", "n_turbines"}
+    # What a subclass adds to a built-in model need not be part of its cost per output.
+    weighed.update(name for name in cost.metrics if name in BY_COLUMN or name == cost.per_output)
+    if cost.is_levelised:
+        weighed.update(["cable_cost", "foundation_cost"])
+    return cost.per_output if all(goal.name in weighed for goal in result.objectives) else None
+
+
+def _cost_metric(name: str) -> Objective:
+    return Objective(name, lambda layout: layout.costs[name])

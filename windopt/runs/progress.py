@@ -27,7 +27,8 @@ def show_progress(bar: tqdm, algorithm: Algorithm) -> None:
     """Move the bar to where the algorithm is."""
     status = f"{algorithm.evaluator.n_eval:,} evaluations"
     if algorithm.problem.n_obj == 1 and algorithm.opt is not None and algorithm.opt[0].feas:
-        goal, least = algorithm.problem.objectives[0], algorithm.opt[0].F[0]
+        goal = algorithm.problem.objectives[0]
+        least = algorithm.opt[0].F[0]
         own = algorithm.problem.overrides_evaluate
         status += f", F {least:.7g}" if own else f", {goal.name} {goal.sign * least:.7g}"
     elif algorithm.opt is not None and not any(one.feas for one in algorithm.opt):

@@ -43,6 +43,8 @@ class Result(Front):
             of those that are nearest in count to the recommended layout.
         start_figures: That layout's metrics, by their columns.
         notes: The notes that were given as the run was set up.
+        own_cost: For a run that was opened from a folder, the names of the metrics that a cost
+            model of your own gave, and its losses. Otherwise it is None.
 
     Examples:
         >>> quick = {"generations": 1, "seed": 1, "progress": False}
@@ -72,7 +74,10 @@ class Result(Front):
                 "that is set up for one."
             )
         seed = getattr(algorithm, "seed", None)
-        settings = {"algorithm": algorithm and type(algorithm).__name__, "seed": seed and int(seed)}
+        settings = {
+            "algorithm": None if algorithm is None else type(algorithm).__name__,
+            "seed": None if seed is None else int(seed),
+        }
         found = collect(problem, held_by(algorithm or res), trusted=False)
         seconds = getattr(res, "exec_time", None) or time.time() - res.start_time
         evaluations = algorithm.evaluator.n_eval if algorithm else 0
@@ -112,7 +117,8 @@ def make_result(
     if starts:
         result = replace(result, **comparable_start(problem, starts, result.recommended()))
     result.direction_check.update(direction_check(problem, result.recommended()))
-    if warning := direction_warning(result.direction_check):
+    warning = direction_warning(result.direction_check)
+    if warning:
         note(warning)
     return result
 

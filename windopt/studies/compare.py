@@ -140,7 +140,8 @@ def compare(
     }
 
     def trial(key: store.Key) -> Trial:
-        return Trial(sites[key[0]], entrants[key[1]], key[2], options)
+        scenario, algorithm, seed = key
+        return Trial(sites[scenario], entrants[algorithm], seed, options)
 
     folder = None if out is None else Path(out)
     with nullcontext() if folder is None else locked(folder):
@@ -165,7 +166,8 @@ def compare(
 
 
 def _checked(study: Study, records: store.Records) -> Study:
-    if failed := [record["error"] for record in records.values() if record["error"]]:
+    failed = [record["error"] for record in records.values() if record["error"]]
+    if failed:
         counts = Counter(key[1] for key, record in records.items() if record["error"])
         whose = ", ".join(f"{count} of {name}" for name, count in counts.items())
         note(
@@ -178,7 +180,10 @@ def _checked(study: Study, records: store.Records) -> Study:
 
 
 def _posed(problem: LayoutProblem) -> tuple[Any, ...]:
-    """Return what identifies a problem beside its scenario. Without limits, that is as in 0.1.0."""
+    """Return what identifies a problem beside its scenario.
+
+    Stored studies hold a digest of this, so its form must not change.
+    """
     own_code = []
     if type(problem).__module__.partition(".")[0] != "windopt":
         standard = {*vars(Problem()), "scenario", "space", "criteria", "workers"}

@@ -24,7 +24,8 @@ def run_locally(parcels: Sequence[bytes], workers: int) -> Outcomes:
                 waiting.remove(k)
                 yield k, record
         except BrokenProcessPool:
-            suspects, waiting = waiting[:workers], waiting[workers:]
+            suspects = waiting[:workers]
+            del waiting[:workers]
             for k in suspects:
                 try:
                     yield from _in_pool(parcels, [k], 1)

@@ -26,11 +26,9 @@ def keys(plan: dict[str, Any]) -> list[Key]:
 
 
 def _path(folder: Path, plan: dict[str, Any], key: Key) -> Path:
-    """Files are numbered, as names are the user's and may hold anything."""
-    scenario, algorithm = (
-        sorted(plan["scenarios"]).index(key[0]),
-        sorted(plan["algorithms"]).index(key[1]),
-    )
+    """Return a run's file. Its name has numbers, since the user's names may hold any character."""
+    scenario = sorted(plan["scenarios"]).index(key[0])
+    algorithm = sorted(plan["algorithms"]).index(key[1])
     return folder / "runs" / f"scenario{scenario}-algorithm{algorithm}-seed{key[2]}.json"
 
 
@@ -44,10 +42,13 @@ def read_records(folder: Path, plan: dict[str, Any]) -> Records:
     """Return the runs that a folder holds. A damaged one counts as missing."""
     records = {}
     for key in keys(plan):
-        if (path := _path(folder, plan, key)).exists():
+        path = _path(folder, plan, key)
+        if path.exists():
             try:
                 with stored_json(path, FORMAT_VERSION) as data:
-                    records[key] = data | {"error": data["error"]}
+                    records[key] = data | {
+                        "error": data["error"]
+                    }  # without that key, it is damaged
             except InputError as error:
                 note(f"A run counts as missing. {error}")
     return records
@@ -74,9 +75,11 @@ def open_for(folder: Path, plan: dict[str, Any]) -> Records:
 
 def write_record(folder: Path, plan: dict[str, Any], key: Key, record: dict[str, Any]) -> None:
     """Save one run."""
-    head = dict(
-        zip(
-            ("format_version", "scenario", "algorithm", "seed"), (FORMAT_VERSION, *key), strict=True
-        )
-    )
+    scenario, algorithm, seed = key
+    head = {
+        "format_version": FORMAT_VERSION,
+        "scenario": scenario,
+        "algorithm": algorithm,
+        "seed": seed,
+    }
     write_text(_path(folder, plan, key), json.dumps(head | record))

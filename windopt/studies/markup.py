@@ -27,13 +27,11 @@ def as_csv(table: pd.DataFrame) -> str:
 
 def _cells(table: pd.DataFrame) -> list[list[str]]:
     def text(cell: Any) -> str:
-        return (
-            ""
-            if pd.isna(cell)
-            else f"{cell:.6g}"
-            if isinstance(cell, float)
-            else " ".join(str(cell).split())
-        )
+        if pd.isna(cell):
+            return ""
+        if isinstance(cell, float):
+            return f"{cell:.6g}"
+        return " ".join(str(cell).split())
 
     return [[text(cell) for cell in row] for row in [table.columns, *table.itertuples(index=False)]]
 

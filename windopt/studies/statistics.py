@@ -23,7 +23,8 @@ def rank_test(first: ArrayLike, second: ArrayLike) -> tuple[float, float]:
     """Return the two-sided Mann-Whitney p, and Vargha and Delaney's A: P(first > second)."""
     from scipy import stats
 
-    a, b = np.asarray(first, float), np.asarray(second, float)
+    a = np.asarray(first, float)
+    b = np.asarray(second, float)
     if np.ptp(np.append(a, b)) == 0:
         return 1.0, 0.5
     found = stats.mannwhitneyu(a, b)

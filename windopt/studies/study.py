@@ -14,11 +14,9 @@ import pandas as pd
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, unknown
 from windopt.io.files.access import write_text, writing
-from windopt.model.metrics.objectives import Objective
-from windopt.problems.indicators import Indicators
-from windopt.runs.stored.descriptions import stored_objective
 from windopt.studies import folder as store
 from windopt.studies.markup import as_csv, as_latex, as_markdown
+from windopt.studies.scores import Record, ScenarioScores
 from windopt.studies.statistics import holm, median_interval, rank_test
 
 if TYPE_CHECKING:
@@ -64,31 +62,23 @@ class Study:
     """
 
     def __init__(self, plan: dict[str, Any], records: store.Records) -> None:
-        self._plan, self._records = plan, records
+        self._plan = plan
+        self._records = records
 
     def __repr__(self) -> str:
         sizes = (f"{len(self._plan[name])} {name}" for name in ("scenarios", "algorithms", "seeds"))
         return f"Study({' × '.join(sizes)})"
 
-    def _done(self, scenario: str) -> dict[str, list[dict[str, Any]]]:
-        """Return each algorithm's successful runs on a scenario."""
-        found: dict[str, list[dict[str, Any]]] = {}
-        for key in store.keys(self._plan):
-            if key[0] == scenario and key in self._records and not self._records[key]["error"]:
-                found.setdefault(key[1], []).append(self._records[key])
-        return found
-
     @cached_property
-    def _scales(self) -> dict[str, tuple[Indicators, tuple[Objective, ...]]]:
-        scales = {}
-        for scenario, truth in self._plan["true_fronts"].items():
-            if runs := list(itertools.chain(*self._done(scenario).values())):
-                known = truth and all(run["encoding"] == "grid" for run in runs)
-                indicators = Indicators(
-                    [np.array(run["F"]) for run in runs], np.array(truth) if known else None
-                )
-                scales[scenario] = indicators, tuple(map(stored_objective, runs[0]["objectives"]))
-        return scales
+    def _scores(self) -> dict[str, ScenarioScores]:
+        """The scores on each scenario on which a run succeeded."""
+        done: dict[str, dict[str, list[Record]]] = {}
+        for key in store.keys(self._plan):
+            scenario, algorithm, _ = key
+            if key in self._records and not self._records[key]["error"]:
+                done.setdefault(scenario, {}).setdefault(algorithm, []).append(self._records[key])
+        true_fronts = self._plan["true_fronts"]
+        return {name: ScenarioScores(runs, true_fronts[name]) for name, runs in done.items()}
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -103,25 +93,12 @@ class Study:
         return pd.DataFrame(rows, columns=_COLUMNS)
 
     def _row(self, key: store.Key) -> dict[str, Any]:
-        record, row = self._records[key], dict(zip(_COLUMNS, key, strict=False))
+        scenario, algorithm, seed = key
+        row = {"scenario": scenario, "algorithm": algorithm, "seed": seed}
+        record = self._records[key]
         if record["error"]:
             return row | {"error": record["error"]}
-        (indicators, goals), F = self._scales[key[0]], np.array(record["F"])
-        point = (
-            f"{g.name}={g.sign * value:.10g}"
-            for g, value in zip(goals, indicators.point, strict=True)
-        )
-        return row | {
-            "encoding": record["encoding"],
-            "objective": goals[0].name,
-            "best": goals[0].sign * F[:, 0].min(),
-            "hypervolume": indicators.hypervolume(F),
-            "igd_plus": indicators.igd_plus(F),
-            "evaluations": record["evaluations"],
-            "seconds": record["seconds"],
-            "reference_point": " ".join(point),
-            "reference_front": "true" if indicators.is_true else "pooled",
-        }
+        return row | self._scores[scenario].row(record)
 
     def layouts(self, scenario: str, algorithm: str, seed: int) -> list[Floats]:
         """Return the layouts on one run's front, each as an (n, 2) array of positions in metres.
@@ -205,11 +182,11 @@ class Study:
         return "\n".join(map(as_latex, self._tables()))
 
     def _scenario(self, name: str | None) -> str:
-        if not self._scales:
+        if not self._scores:
             raise InputError("No run of this study succeeded; see the error column of `runs`.")
-        if name is not None and name not in self._scales:
-            raise unknown("scenario", name, self._scales)
-        return name or next(iter(self._scales))
+        if name is not None and name not in self._scores:
+            raise unknown("scenario", name, self._scores)
+        return name or next(iter(self._scores))
 
     def plot_convergence(self, scenario: str | None = None, ax: Axes | None = None) -> Axes:
         """Plot how each algorithm improves with the evaluations that it has spent.
@@ -227,24 +204,9 @@ class Study:
         """
         from windopt.plots.study import plot_bands
 
-        indicators, goals = self._scales[scenario := self._scenario(scenario)]
-
-        def curve(run: dict[str, Any]) -> Floats:
-            fronts = [(s["evaluations"], np.array(s["F"])) for s in run["history"]]
-            return np.array(
-                [
-                    (at, indicators.hypervolume(F) if len(goals) > 1 else goals[0].sign * F.min())
-                    for at, F in fronts
-                ]
-            )
-
-        curves = {name: list(map(curve, runs)) for name, runs in self._done(scenario).items()}
-        return plot_bands(
-            curves,
-            "Hypervolume" if len(goals) > 1 else goals[0].label or goals[0].name,
-            scenario,
-            ax,
-        )
+        scenario = self._scenario(scenario)
+        scores = self._scores[scenario]
+        return plot_bands(scores.curves(), scores.quality_label, scenario, ax)
 
     def plot_attainment(self, scenario: str | None = None, ax: Axes | None = None) -> Axes:
         """Plot how far each algorithm's fronts reach, in a study with two objectives.
@@ -265,33 +227,27 @@ class Study:
         """
         from windopt.plots.study import plot_attainment
 
-        _, goals = self._scales[scenario := self._scenario(scenario)]
-        if len(goals) != 2:
+        scenario = self._scenario(scenario)
+        scores = self._scores[scenario]
+        if len(scores.objectives) != 2:
             raise InputError(
-                f"Attainment surfaces need two objectives; {scenario} has {len(goals)}."
+                f"Attainment surfaces need two objectives; {scenario} has {len(scores.objectives)}."
             )
-        fronts = {
-            name: [np.array(run["F"]) for run in runs]
-            for name, runs in self._done(scenario).items()
-        }
-        return plot_attainment(fronts, goals, scenario, ax)
+        return plot_attainment(scores.fronts(), scores.objectives, scenario, ax)
 
     def write_tables(self, folder: Path) -> None:
         """Write the tables and the figures into the study's folder."""
         from windopt.plots.style import offscreen_axes, save_figure
 
-        for name, table in (
-            ("runs", self.runs),
-            ("summary", self.summary()),
-            ("tests", self.tests()),
-        ):
+        tables = {"runs": self.runs, "summary": self.summary(), "tests": self.tests()}
+        for name, table in tables.items():
             write_text(folder / f"{name}.csv", as_csv(table))
         write_text(folder / "tables.md", self.to_markdown())
         write_text(folder / "tables.tex", self.to_latex())
-        for k, (scenario, (_, goals)) in enumerate(self._scales.items()):
-            plots = {"convergence": self.plot_convergence} | (
-                {"attainment": self.plot_attainment} if len(goals) == 2 else {}
-            )
+        for k, (scenario, scores) in enumerate(self._scores.items()):
+            plots = {"convergence": self.plot_convergence}
+            if len(scores.objectives) == 2:
+                plots["attainment"] = self.plot_attainment
             for name, plot in plots.items():
                 with writing(folder):
                     save_figure(plot(scenario, offscreen_axes()), folder / f"{name}-{k}.png")

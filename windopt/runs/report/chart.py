@@ -47,7 +47,8 @@ def chart(result: Front, shown: list[int]) -> dict[str, Any] | None:
     if result.constraints:
         rules = [f"{phrase(rule)} {limit_words(rule)}" for rule in result.constraints]
         text += f" All keep the limits: {joined(rules)}."
-    if left_out := len(result) - len(shown):
+    left_out = len(result) - len(shown)
+    if left_out:
         text += (
             f" Layouts that would lie within {NEAR:.0%} of an axis's length from a dot are left "
             f"out ({left_out:,} in all); the run's front.csv lists them."
@@ -73,7 +74,8 @@ def _is_start_near(axis: dict[str, Any]) -> bool:
 
 
 def _convergence(result: Front) -> dict[str, Any]:
-    (goal,), history = result.objectives, result.history
+    (goal,) = result.objectives
+    history = result.history
     effort = {"label": "Layouts and moves tried", "values": history["evaluations"].tolist()}
     return {
         "kind": "convergence",

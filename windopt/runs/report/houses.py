@@ -15,7 +15,8 @@ FEW_HOUSES = 200  # the others then list so many
 
 def houses(scenario: ScenarioParts) -> dict[str, Any] | None:
     """Return what is the same for every layout: each house's name, position and limit."""
-    if (noise := scenario.noise) is None:
+    noise = scenario.noise
+    if noise is None:
         return None
     x, y = (
         [f"{value:.{6 if scenario.lonlat else 0}f}" for value in axis]
@@ -33,13 +34,16 @@ def houses(scenario: ScenarioParts) -> dict[str, Any] | None:
 def levels(layout: Layout, layouts: int) -> dict[str, Any]:
     """Return for each house its number, its level and the metres to the nearest new turbine.
 
-    `layouts` is how many are listed like this one.
+    `layouts` is the number of layouts whose houses the page lists in this way.
     """
-    if (noise := layout.scenario.noise) is None:
+    noise = layout.scenario.noise
+    if noise is None:
         return {}
-    levels_db, limits_db = layout.house_noise_db, layout.scenario.acoustics.limits_db
+    levels_db = layout.house_noise_db
+    limits_db = layout.scenario.acoustics.limits_db
     order = np.lexsort([-levels_db, limits_db - levels_db])
-    order = order if layouts * len(order) <= MOST_LEVELS else order[:FEW_HOUSES]
+    if layouts * len(order) > MOST_LEVELS:
+        order = order[:FEW_HOUSES]
     nearest_m = KDTree(layout.xy).query(noise.houses[order])[0].round().astype(int)
     columns = order.tolist(), levels_db[order].round(2).tolist(), nearest_m.tolist()
     return {"levels": list(zip(*columns, strict=True))}

@@ -8,8 +8,9 @@ from typing import Any
 from windopt.plots.maps.layers import MapLayers
 from windopt.plots.wind import petal_deg, speed_bands
 from windopt.runs.direction_check import direction_warning
-from windopt.runs.front import Front
+from windopt.runs.front import Front, cost_summary
 from windopt.runs.report import chart, decision, houses, site, words
+from windopt.runs.report.table import Table
 from windopt.version import __version__
 
 SCRIPTS = ("drawing.js", "chart.js", "map.js", "rose.js", "page.js")
@@ -31,9 +32,13 @@ def report_html(result: Front) -> str:
 
 
 def _data(result: Front) -> dict[str, Any]:
-    scenario, first = result.scenario, result.layouts.index(result.recommended())
-    shown, table = chart.thinned(result, first), decision.Table(result)
-    wind, layers = scenario.rose, MapLayers.of(scenario)
+    scenario = result.scenario
+    first = result.layouts.index(result.recommended())
+    shown = chart.thinned(result, first)
+    table = Table(result)
+    wind = scenario.rose
+    layers = MapLayers.of(scenario)
+    losses = cost_summary(result).losses or 0.0
     warnings = [*decision.cautions(result), direction_warning(result.direction_check)]
     return {
         "name": scenario.name,
@@ -57,7 +62,7 @@ def _data(result: Front) -> dict[str, Any]:
         "layouts": [
             {"file": result.rows[k]["layout"], "title": decision.title(result.layouts[k])}
             | table.column(result.layouts[k], result.rows[k])
-            | site.turbines(result.layouts[k], layers)
+            | site.turbines(result.layouts[k], layers, losses)
             | houses.levels(result.layouts[k], 1 if k == first else len(shown))
             for k in shown
         ],

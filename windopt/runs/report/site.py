@@ -22,7 +22,6 @@ from windopt.plots.maps.layers import (
 from windopt.plots.maps.noise import noise_contours
 from windopt.runs.front import Front
 from windopt.runs.layout import Layout
-from windopt.runs.report.decision import other_losses
 
 # For each column of the CSV that the page's table shows: its heading, and its decimal places.
 _SHOWN = {
@@ -46,9 +45,11 @@ def site_map(result: Front, layers: MapLayers) -> dict[str, Any]:
     text = "A turbine's efficiency is its energy as a share of what it would yield in no wakes."
     if scenario.wind_map:
         text += " The shading is the mean wind speed at the hub, without wakes."
-    if scenario.noise and (beyond := len(scenario.noise.houses) - len(layers.houses)):
-        text += f" Houses that lie off the map: {beyond:,}."
-    if off_the_map := len(scenario.fixed) - len(layers.fixed):
+    if scenario.noise and len(scenario.noise.houses) > len(layers.houses):
+        off_the_map = len(scenario.noise.houses) - len(layers.houses)
+        text += f" Houses that lie off the map: {off_the_map:,}."
+    if len(scenario.fixed) > len(layers.fixed):
+        off_the_map = len(scenario.fixed) - len(layers.fixed)
         text += f" Existing turbines that lie off the map: {off_the_map:,}."
     if len(candidates) > MOST_CANDIDATES:
         text += f" The {len(candidates):,} candidate positions are too many to draw."
@@ -82,10 +83,13 @@ def _edges(scenario: ScenarioParts, bounds: tuple[float, ...]) -> list[dict[str,
     west, south, east, north = bounds
     corners: Floats = np.array([(west, south), (east, south), (west, north)])
     if scenario.lonlat and scenario.crs:
-        corners, labels = convert(corners, scenario.crs, LONLAT), ("Longitude (°)", "Latitude (°)")
-        corners[1, 0] += 360 * (corners[1, 0] < corners[0, 0])  # across the 180th meridian
+        corners = convert(corners, scenario.crs, LONLAT)
+        labels = ("Longitude (°)", "Latitude (°)")
+        if corners[1, 0] < corners[0, 0]:  # the map crosses the 180th meridian
+            corners[1, 0] += 360
     elif scenario.user_crs:
-        corners, labels = scenario.in_user_crs(corners), ("x", "y")
+        corners = scenario.in_user_crs(corners)
+        labels = ("x", "y")
     else:
         labels = ("East (m)", "North (m)")
     return [
@@ -100,21 +104,25 @@ def turbine_columns(scenario: ScenarioParts) -> dict[str, tuple[str, int]]:
     return _SHOWN | {"x": ("East (m)", 0), "y": ("North (m)", 0)}
 
 
-def turbines(layout: Layout, layers: MapLayers) -> dict[str, Any]:
-    """Return a layout's turbines as CSV, which also reads as a layout, and its lines on the map."""
-    aep_gwh = layout.turbine_power_kw * HOURS_PER_YEAR / 1e6
-    wind = layout.scenario.map_at_hub
+def turbines(layout: Layout, layers: MapLayers, losses: float) -> dict[str, Any]:
+    """Return a layout's turbines as CSV, which also reads as a layout, and its lines on the map.
+
+    `losses` is the share of the energy that is lost to other causes than wakes.
+    """
+    scenario = layout.scenario
     drawn = noise_contours(layout, layers.bounds)
-    drawn += cable_lines(layout) if "cable_length" in layout.costs else []
-    columns = {
-        "turbine": np.arange(1, layout.n_turbines + 1),
-        **layout_columns(layout.xy, layout.scenario),
-        **({} if layout.scenario.site.depth is None else {"depth_m": layout.depth_m.round(2)}),
-        **({"mean_speed_ms": wind.mean_speed_at(layout.xy).round(3)} if wind else {}),
-        "efficiency_percent": (100 * layout.turbine_efficiency).round(2),
-        "aep_gwh": aep_gwh.round(4),
-        "net_gwh": (aep_gwh * (1 - (other_losses(layout.scenario) or 0))).round(4),
-    }
+    if "cable_length" in layout.costs:
+        drawn += cable_lines(layout)
+    columns: dict[str, Any] = {"turbine": np.arange(1, layout.n_turbines + 1)}
+    columns |= layout_columns(layout.xy, scenario)
+    if scenario.site.depth is not None:
+        columns["depth_m"] = layout.depth_m.round(2)
+    if scenario.map_at_hub:
+        columns["mean_speed_ms"] = scenario.map_at_hub.mean_speed_at(layout.xy).round(3)
+    aep_gwh = layout.turbine_power_kw * HOURS_PER_YEAR / 1e6
+    columns["efficiency_percent"] = (100 * layout.turbine_efficiency).round(2)
+    columns["aep_gwh"] = aep_gwh.round(4)
+    columns["net_gwh"] = (aep_gwh * (1 - losses)).round(4)
     return {
         "csv": as_csv(columns),
         "gap": usual_gap_m(layout.xy),

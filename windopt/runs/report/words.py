@@ -35,9 +35,10 @@ def sections(result: Front) -> list[tuple[str, list[str]]]:
 
 
 def _not_modelled(result: Front) -> list[str]:
-    scenario, found = result.scenario, []
+    scenario = result.scenario
+    found = []
     if isinstance(scenario.wake, FormulaWake):
-        turbulence = "turbulence and " * (not scenario.wake.needs_turbulence)
+        turbulence = "" if scenario.wake.needs_turbulence else "turbulence and "
         ground = (
             "The wind follows the map, but wakes run straight and level, whatever the terrain."
             if scenario.wind_map
@@ -73,11 +74,15 @@ def _search(result: Front) -> list[str]:
         f"a budget of {limit:,.10g} {kind[:-1] if limit == 1 else kind}"
         for kind, limit in settings.get("budget", {}).items()
     ]
-    given += [f"a population of {settings['population']:,}"] if settings.get("population") else []
-    given += [f"the random seed {settings['seed']}"] if settings.get("seed") is not None else []
+    if settings.get("population"):
+        given.append(f"a population of {settings['population']:,}")
+    if settings.get("seed") is not None:
+        given.append(f"the random seed {settings['seed']}")
+    opening = f"windopt placed {counts} {_ENCODINGS[settings['encoding']]}, with {method}."
+    if given:
+        opening += f" It had {joined(given)}."
     return [
-        f"windopt placed {counts} {_ENCODINGS[settings['encoding']]}, with {method}."
-        + (f" It had {joined(given)}." if given else ""),
+        opening,
         *(f"It started from {name}." for name in settings.get("start", ())),
         f"It scored {result.evaluations:,} layouts and moves in {result.seconds:,.1f} seconds. "
         "No such search can prove that there is no better layout.",

@@ -6,7 +6,6 @@ import os
 import platform
 import shutil
 import tempfile
-from contextlib import nullcontext
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -30,7 +29,8 @@ from windopt.io.site.layouts import layout_csv
 from windopt.model.common.checks import points
 from windopt.model.evaluation import Evaluation
 from windopt.model.scenario.scenario import Scenario
-from windopt.runs.front import Front
+from windopt.runs.cost_summary import CostSummary
+from windopt.runs.front import Front, cost_summary
 from windopt.runs.layout import Layout
 from windopt.runs.stored.checkpoint.files import has_checkpoint
 from windopt.runs.stored.descriptions import (
@@ -53,8 +53,7 @@ def check_destination(folder: Path, overwrite: bool) -> None:
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
     if folder.exists() and not overwrite:
-        with locked(folder) if (folder / LOCK_NAME).exists() else nullcontext():
-            pass  # says so if the run in it is still going on
+        _check_unlocked(folder)
     if not folder.exists() or all(
         is_draft(path) or path.match("nearest*.csv") for path in folder.iterdir()
     ):
@@ -73,8 +72,15 @@ def check_destination(folder: Path, overwrite: bool) -> None:
         )
 
 
+def _check_unlocked(folder: Path) -> None:
+    """Raise an error if a run is writing to a folder."""
+    if (folder / LOCK_NAME).exists():
+        with locked(folder):
+            pass
+
+
 def write_folder(result: Front, folder: Path, overwrite: bool) -> Path:
-    """Write everything beside its place first, so that a failure leaves an earlier run whole."""
+    """Save a run. It goes into a draft first, so that a failure leaves an earlier run whole."""
     check_destination(folder, overwrite)
     with locked(folder), writing(folder):
         check_destination(folder, overwrite)  # another run may have ended meanwhile
@@ -123,7 +129,8 @@ def _write(result: Front, folder: Path) -> None:
     (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
-    chosen, ax = result.recommended(), offscreen_axes()
+    chosen = result.recommended()
+    ax = offscreen_axes()
     if len(result.objectives) == 1 and result.snapshots:
         save_figure(plot_convergence(result, ax), folder / "front.png")
     else:
@@ -133,10 +140,11 @@ def _write(result: Front, folder: Path) -> None:
 
 def _describe(result: Front) -> dict[str, Any]:
     scenario = to_data(result.scenario)
-    return {
-        "format_version": max(
-            needed_version(scenario), CONSTRAINTS_SINCE if result.constraints else 1
-        ),
+    format_version = needed_version(scenario)
+    if result.constraints:
+        format_version = max(format_version, CONSTRAINTS_SINCE)
+    data = {
+        "format_version": format_version,
         "settings": result.settings,
         "seed": result.settings.get("seed"),
         "evaluations": result.evaluations,
@@ -153,26 +161,40 @@ def _describe(result: Front) -> dict[str, Any]:
         "layouts": list(map(_layout_data, result.layouts)),
         "sources": sources_to_data(result.scenario),
         "notes": result.notes,
-        "start": result.start
-        and _layout_data(result.start)
-        | {"figures": result.start_figures, "violations": result.start.own_violations},
+        "start": None,
     }
+    if result.start is not None:
+        data["start"] = _layout_data(result.start)
+        data["start"]["figures"] = result.start_figures
+        data["start"]["violations"] = result.start.own_violations
+    cost = cost_summary(result)
+    if cost.metrics and scenario.get("cost") is None:  # the model is the user's own
+        data["own_cost"] = cost._asdict()
+    return data
 
 
 def _layout_data(layout: Layout) -> dict[str, Any]:
-    return {
+    data = {
         "xy": layout.xy.tolist(),
         "turbine_power_kw": layout.turbine_power_kw.tolist(),
         "direction_power_kw": layout.direction_power_kw.tolist(),
         "free_power_kw": layout.free_power_kw,
-    } | ({"network": network_to_data(layout.network)} if layout.network else {})
+    }
+    if layout.network:
+        data["network"] = network_to_data(layout.network)
+    return data
 
 
-def _stored_layout(scenario: Scenario, stored: dict[str, Any], metrics: dict[str, Any]) -> Layout:
+def _stored_layout(
+    scenario: Scenario,
+    stored: dict[str, Any],
+    metrics: dict[str, Any],
+    own_cost: CostSummary | None,
+) -> Layout:
     known = {name: metrics[name] for name in _SLOW_METRICS if name in metrics}
     if "network" in stored:  # a later release might route it otherwise
         known["network"] = network_from_data(stored["network"])
-    return Layout(
+    layout = Layout(
         scenario,
         points("A layout", stored["xy"]),
         np.array(stored["turbine_power_kw"], float),
@@ -180,16 +202,19 @@ def _stored_layout(scenario: Scenario, stored: dict[str, Any], metrics: dict[str
         stored["free_power_kw"],
         tuple(stored.get("violations", ())),
     ).given(**known)
+    if own_cost is None:
+        return layout
+    costs = layout.costs | {name: metrics[name] for name in own_cost.metrics}
+    return layout.given(costs=costs, **known)
 
 
 def write_nearest(layout: Evaluation, folder: Path) -> Path:
     """Save the layout that came nearest in a run with no feasible one, under a new name."""
-    paths = (folder / f"nearest{f'-{k}' * (k > 1)}.csv" for k in itertools.count(1))
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
-    write_text(
-        path := next(p for p in paths if not p.exists()), layout_csv(layout.xy, layout.scenario)
-    )
+    names = itertools.chain(["nearest.csv"], (f"nearest-{k}.csv" for k in itertools.count(2)))
+    path = next(folder / name for name in names if not (folder / name).exists())
+    write_text(path, layout_csv(layout.xy, layout.scenario))
     return path
 
 
@@ -202,16 +227,26 @@ def read_folder(folder: Path) -> dict[str, Any]:
         raise InputError(f"The run in {folder} found no feasible layout; nearest.csv came nearest.")
     with stored_json(path, NEWEST_VERSION) as data:
         scenario = stored_scenario(data["scenario"], data.get("sources"))
-        pairs, start = zip(data["layouts"], data["front"], strict=True), data.get("start")
-        plain = "settings", "evaluations", "seconds", "direction_check"
-        return {name: data[name] for name in plain} | {
+        own_cost = None
+        if "own_cost" in data:
+            own_cost = CostSummary(tuple(data["own_cost"]["metrics"]), data["own_cost"]["losses"])
+        pairs = zip(data["layouts"], data["front"], strict=True)
+        fields = {
             "scenario": scenario,
+            "settings": data["settings"],
+            "evaluations": data["evaluations"],
+            "seconds": data["seconds"],
+            "direction_check": data["direction_check"],
             "objectives": tuple(map(stored_objective, data["objectives"])),
             "constraints": tuple(map(stored_constraint, data.get("constraints", ()))),
-            "layouts": tuple(_stored_layout(scenario, *pair) for pair in pairs),
-            "start": start and _stored_layout(scenario, start, start["figures"]),
-            "start_figures": start["figures"] if start else {},
+            "layouts": tuple(_stored_layout(scenario, one, row, own_cost) for one, row in pairs),
             "notes": data.get("notes", []),
             "snapshots": data["history"],
             "rows": data["front"],
+            "own_cost": own_cost,
         }
+        start = data.get("start")
+        if start:
+            fields["start"] = _stored_layout(scenario, start, start["figures"], own_cost)
+            fields["start_figures"] = start["figures"]
+        return fields

@@ -5,7 +5,14 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from windopt.io.scenario.stored import sources_to_data, stored_scenario, to_data
+from windopt.errors import InputError
+from windopt.io.scenario.stored import (
+    NEWEST_VERSION,
+    needed_version,
+    sources_to_data,
+    stored_scenario,
+    to_data,
+)
 from windopt.model.metrics.constraints import Constraint, built_in_constraints
 from windopt.model.metrics.objectives import Objective
 from windopt.model.wakes import BUILT_IN_WAKES
@@ -21,13 +28,15 @@ from windopt.runs.stored.descriptions import (
 
 def write_problem(folder: Path, problem: LayoutProblem) -> None:
     """Save a problem, and the names of those of its parts that are the user's own code."""
+    scenario = to_data(problem.scenario)
     data = {
         "own_code": own_code(problem),
         "encoding": problem.encoding,
         "turbines": [int(count) for count in problem.turbines],
         "objectives": [describe_objective(goal) for goal in problem.objectives],
         "constraints": [describe_constraint(rule) for rule in added_constraints(problem)],
-        "scenario": to_data(problem.scenario),
+        "scenario_version": needed_version(scenario),
+        "scenario": scenario,
         "sources": sources_to_data(problem.scenario),
     }
     write_json(folder / PROBLEM, data)
@@ -41,6 +50,11 @@ def read_problem(folder: Path) -> tuple[LayoutProblem | None, list[str]]:
     data = read_json(folder / PROBLEM)
     if data is None:
         return None, []
+    if data.get("scenario_version", 1) > NEWEST_VERSION:
+        raise InputError(
+            f"The scenario in {folder / PROBLEM} has format version {data['scenario_version']}, "
+            f"and this windopt reads up to {NEWEST_VERSION}; upgrade windopt."
+        )
     if data["own_code"]:
         return None, data["own_code"]
     problem = PROBLEMS[data["encoding"]](
