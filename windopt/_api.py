@@ -20,9 +20,9 @@ from windopt.model.site.depth import DepthGrid
 from windopt.model.site.ellipse import EllipticalSpacing
 from windopt.model.site.site import Site
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import FormulaWake
 from windopt.model.wakes.custom import CustomWake
 from windopt.model.wakes.dupont import DuPontWake
+from windopt.model.wakes.formula import FormulaWake
 from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wakes.jensen import JensenWake

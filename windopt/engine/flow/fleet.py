@@ -1,4 +1,4 @@
-"""The types of turbine in a farm, with their wakes, as arrays. Type 0 is the farm's own."""
+"""The types of turbine in a farm, as arrays."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,98 +6,66 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.flow.power import HINTS_PER_MS, Curves
-from windopt.engine.runtime.jit import Floats, Indices, Ints, inlined, plain
-from windopt.engine.wakes.shapes import WakeShape
+from windopt.engine.runtime.jit import Floats, Indices, inlined, plain
 
-LOW, HIGH, PER_MS, POWER, POWER_RISE, CT, CT_RISE = range(7)  # the fields of a segment
+# The fields of a segment: its ends in m/s, and each curve as a polynomial in the speed above LOW.
+LOW, HIGH, POWER, POWER_SLOPE, POWER_CUBE, CT, CT_SLOPE = range(7)
 FIELDS = 8  # which fill one line of the cache
-
-
-class TurbineType(NamedTuple):
-    """One type. Its wake is felt less than reach_m + reach_growth × x off its axis."""
-
-    curves: Curves
-    shape: WakeShape  # at Ct = 1
-    hub_m: float
-    speed_up: float  # the free wind at its hub, as a multiple of that at the hub of type 0
-    reach_m: float
-    reach_growth: float
+JUST_BELOW = 1 - 1e-15  # so that a turbine still runs at exactly its last speed
 
 
 class Fleet(NamedTuple):
     """Arrays by type. Kernels are compiled once, however many types there are."""
 
-    of_fixed: Ints  # the type of each fixed turbine
-    shapes: Floats  # [type, (strength, width_m, growth, rotor_m)]
+    rotor_m: Floats  # the radius
     hub_m: Floats
-    speed_up: Floats
-    reach_m: float  # of the widest wake, to the hub of the largest rotor
-    reach_growth: float
+    largest_rotor_m: float
     segments: Floats  # [type, segment, field]: the curves, with a flat one before and after
-    cubic: np.ndarray
-    hints: Indices  # [type, step]: the segment at each step of 1 / HINTS_PER_MS
+    hints: Indices  # [type, step]: the segment just above each step of 1 / HINTS_PER_MS
 
 
-def make_fleet(types: Sequence[TurbineType], of_fixed: Ints) -> Fleet:
+def make_fleet(curves: Sequence[Curves], rotor_m: Sequence[float], hub_m: Sequence[float]) -> Fleet:
     """Return the arrays for some types."""
-    segments = np.zeros((len(types), max(len(one.curves.speeds_ms) for one in types) + 1, FIELDS))
+    segments = np.zeros((len(curves), max(len(one.speeds_ms) for one in curves) + 1, FIELDS))
     segments[..., HIGH] = np.inf
-    steps_ms = np.arange(max(len(one.curves.hint) for one in types) + 2) / HINTS_PER_MS
-    for rows, (speeds_ms, power_kw, ct, _, _) in zip(
-        segments, (one.curves for one in types), strict=True
-    ):
-        rows[0, HIGH] = np.nextafter(speeds_ms[0], -np.inf)  # a turbine runs at its first speed
-        rows[1 : len(speeds_ms), : CT_RISE + 1] = np.column_stack(
-            [
-                speeds_ms[:-1],
-                speeds_ms[1:],
-                1 / np.diff(speeds_ms),
-                power_kw[:-1],
-                np.diff(power_kw),
-                ct[:-1],
-                np.diff(ct),
-            ]
-        )
-    hints = np.array([np.searchsorted(rows[:, HIGH], steps_ms) for rows in segments], np.uint32)
-    rotors_m = [one.shape.rotor_m for one in types]
+    for rows, one in zip(segments, curves, strict=True):
+        rows[0, HIGH] = np.nextafter(one.speeds_ms[0], -np.inf)  # it runs at its first speed
+        running = rows[1 : len(one.speeds_ms)]
+        running[:, LOW] = one.speeds_ms[:-1]
+        running[:, HIGH] = one.speeds_ms[1:]
+        spans_ms = np.diff(one.speeds_ms)
+        running[:, POWER] = one.power_kw[:-1]
+        if one.cubic:
+            running[:, POWER_CUBE] = np.diff(one.power_kw) / spans_ms**3
+        else:
+            running[:, POWER_SLOPE] = np.diff(one.power_kw) / spans_ms
+        running[:, CT] = one.ct[:-1]
+        running[:, CT_SLOPE] = np.diff(one.ct) / spans_ms
+    steps_ms = np.arange(max(len(one.hint) for one in curves) + 2) / HINTS_PER_MS
+    hints = [np.searchsorted(rows[:, HIGH], steps_ms, "right") for rows in segments]
     return Fleet(
-        of_fixed=np.array(of_fixed, np.int64),
-        shapes=plain([one.shape[1:5] for one in types]),
-        hub_m=plain([one.hub_m for one in types]),
-        speed_up=plain([one.speed_up for one in types]),
-        reach_m=max(one.reach_m + max(rotors_m) - one.shape.rotor_m for one in types),
-        reach_growth=max(one.reach_growth for one in types),
+        rotor_m=plain(rotor_m),
+        hub_m=plain(hub_m),
+        largest_rotor_m=float(max(rotor_m)),
         segments=segments,
-        cubic=np.array([one.curves.cubic for one in types]),
-        hints=hints,
+        hints=np.array(hints, np.uint32),
     )
-
-
-@inlined
-def type_of(fleet: Fleet, i: int) -> int:
-    """Return the type of turbine i. The fixed turbines come first."""
-    return fleet.of_fixed[i] if i < len(fleet.of_fixed) else 0
 
 
 @inlined
 def read_curves(fleet: Fleet, k: int, speeds_ms: Floats, probability: Floats, ct: Floats) -> float:
     """Write type k's thrust at some speeds of 0 or more, and return its expected power."""
-    segments, hints, is_cubic, total = fleet.segments[k], fleet.hints[k], fleet.cubic[k], 0.0
+    segments = fleet.segments[k]
+    hints = fleet.hints[k]
     last = np.float64(len(hints) - 1)
+    total = 0.0
     for s in range(len(speeds_ms)):
         speed = speeds_ms[s]
-        row = np.uint64(hints[np.uint32(min(speed * HINTS_PER_MS, last))])
+        row = np.uint64(hints[np.uint32(min(speed * (HINTS_PER_MS * JUST_BELOW), last))])
         while speed > segments[row, HIGH]:
             row += np.uint64(1)
-        t = (speed - segments[row, LOW]) * segments[row, PER_MS]
-        rise = t * t * t if is_cubic else t
-        total += probability[s] * (segments[row, POWER] + segments[row, POWER_RISE] * rise)
-        ct[s] = segments[row, CT] + segments[row, CT_RISE] * t
+        above = speed - segments[row, LOW]
+        slope = segments[row, POWER_SLOPE] + segments[row, POWER_CUBE] * above * above
+        total += probability[s] * (segments[row, POWER] + slope * above)
+        ct[s] = segments[row, CT] + segments[row, CT_SLOPE] * above
     return total
-
-
-@inlined
-def shape_of(fleet: Fleet, own: WakeShape, k: int) -> WakeShape:
-    """Return the wake of type k at Ct = 1. It is of the same kind as the farm's `own`."""
-    row = fleet.shapes[k]
-    return WakeShape(own.kind, row[0], row[1], row[2], row[3], 0.0, own.linear, own.samples)

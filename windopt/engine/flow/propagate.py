@@ -1,4 +1,4 @@
-"""Exact evaluation when a wake depends on its source's own inflow: from upwind to downwind."""
+"""The solver: it works through a farm from upwind to downwind, under a wake made of any parts."""
 
 import math
 from typing import NamedTuple
@@ -6,35 +6,27 @@ from typing import NamedTuple
 import numpy as np
 
 from windopt.engine.flow.directions import DirectionIndex
-from windopt.engine.flow.fleet import Fleet, read_curves, shape_of, type_of
+from windopt.engine.flow.fleet import Fleet, read_curves
+from windopt.engine.flow.lineup import Lineup, find_near, line_up, new_lineup
 from windopt.engine.flow.wind_field import SPEED_UP, LocalWinds, bin_probabilities
 from windopt.engine.runtime.jit import Floats, Ints, inlined, kernel, plain
-from windopt.engine.runtime.simd import LANES, if_less, lanes_less, load, lowest_lane, store
+from windopt.engine.runtime.simd import LANES, Lanes, greatest, load, store
 from windopt.engine.runtime.threads import thread_map
-from windopt.engine.wakes import turbopark
-from windopt.engine.wakes.shapes import (
-    ABREAST_M,
-    GAUSSIAN,
-    OVERLAP,
-    TURBOPARK,
-    InflowRules,
-    WakeShape,
-    at_thrust,
-    covered,
-    gaussian,
-    top_hat,
-)
+from windopt.engine.wakes.origins import REFERENCE, ROWS, TURBULENCE, load_origin, store_origin
+from windopt.engine.wakes.parts import AddedTurbulence, Inflow, Pair, WakeParts
 
-INFLOW, STRENGTH, WIDTH = range(3)  # the rows of a source's wake
-BEYOND_M = 1e30  # fills the last lanes: downwind of everything
-DECAY = INFLOW  # TurbOPark has no use for a source's inflow, and keeps this there instead
+LEAST_MS = 1e-30  # what a turbine meets if its wakes take all the wind; formulas divide by it
 
 
 class Propagation(NamedTuple):
-    """Everything that turns positions into power. Tables are [d, s], and fill whole lanes."""
+    """Everything that turns positions into power. Tables are [d, s], and fill whole lanes.
 
-    shape: WakeShape  # of the farm's own turbines, at Ct = 1
-    rules: InflowRules
+    A deficit is a share of the free wind at its source, unless one of the two flags is set.
+    """
+
+    wake: WakeParts
+    local_inflow: bool  # it is a share of the waked speed at its source
+    scales_with_target: bool  # it is a share of the free wind at its target
     fleet: Fleet
     winds: DirectionIndex
     speeds_ms: Floats
@@ -43,159 +35,129 @@ class Propagation(NamedTuple):
     speeds: int  # how many columns are in use
 
 
-class Sources(NamedTuple):
-    """Scratch: the turbines in one direction, upwind first, and their wakes at each speed."""
+class Flow(NamedTuple):
+    """Scratch: the flow in one direction. Turbines are numbered as in `lineup`, upwind first."""
 
-    order: Ints
-    along: Floats
-    across: Floats
-    near: Ints  # the sources whose wakes may reach the turbine in hand
-    wakes: Floats  # [i, row, s]; the inflow is the speed that deficits are a share of
-    sums: Floats  # [s]
-
-
-@inlined
-def _line_up(xs: Floats, ys: Floats, east: float, north: float, sources: Sources) -> None:
-    """Sort by insertion, which is quick as the last direction's order is nearly right."""
-    order, along, across = sources.order, sources.along, sources.across
-    for k in range(len(xs)):
-        i, place = order[k], k
-        x = (xs[i] - xs[0]) * east + (ys[i] - ys[0]) * north
-        while place > 0 and (x, i) < (along[place - 1], order[place - 1]):
-            order[place], along[place] = order[place - 1], along[place - 1]
-            place -= 1
-        order[place], along[place] = i, x
-    for k in range(len(xs)):
-        across[k] = (ys[order[k]] - ys[0]) * east - (xs[order[k]] - xs[0]) * north
+    lineup: Lineup
+    types: Ints
+    speed_ups: Floats  # each turbine's free speeds, as a multiple of the model's
+    wakes: Floats  # [i, row, s]: the origins of their wakes
+    same_as: Ints  # the turbine that holds i's wake: i itself, or an earlier one that is alike
+    sums: Floats  # [s]: from here on, for the turbine in hand. The terms of the wakes upon it
+    added: Floats  # the strongest turbulence that they add
+    waked_ms: Floats
+    ct: Floats
 
 
 @inlined
-def _find_near(fleet: Fleet, sources: Sources, i: int) -> np.uint64:
-    """List the sources whose wakes may reach the i-th turbine from upwind; return how many."""
-    along, across, near, found = sources.along, sources.across, sources.near, np.uint64(0)
-    here_x, here_y = along[i], across[i]
-    for first in range(0, i, LANES):
-        x, y = here_x - load(along, first), here_y - load(across, first)
-        reach_m = if_less(ABREAST_M, x, fleet.reach_m + fleet.reach_growth * x)
-        lanes = lanes_less(max(y, -y), reach_m)
-        while lanes:
-            near[found] = first + lowest_lane(lanes)
-            found += np.uint64(1)
-            lanes &= lanes - 1
-    return found
-
-
-@inlined
-def add_wake(
-    model: Propagation,
-    d: int,
-    source: int,
-    target: int,
-    speed_ups: tuple[float, float],
+def _add_turbulence(
+    turbulence: AddedTurbulence | None,
     wake: Floats,
-    x: float,
-    y: float,
-    sums: Floats,
+    s: int,
+    width_m: Lanes,
+    pair: Pair,
+    added: Floats,
 ) -> None:
-    """Add a wake's deficit in m/s, or its square, to `sums`.
+    if turbulence is not None:
+        intensity = turbulence.intensity(load(wake[TURBULENCE], s), width_m, pair)
+        store(added, s, max(load(added, s), intensity))
 
-    `source` and `target` are types, and `speed_ups` multiply the free speeds at each.
-    """
-    fleet, free = model.fleet, model.speeds_ms[d]
-    shape, rotor_m = shape_of(fleet, model.shape, source), fleet.shapes[target, 3]
-    inflow, strength, width = wake[INFLOW], wake[STRENGTH], wake[WIDTH]
-    apart_m2 = y * y + (fleet.hub_m[target] - fleet.hub_m[source]) ** 2
-    apart_m = abs(y) if source == target else math.sqrt(apart_m2)
-    if shape.kind == TURBOPARK:
-        terms, diameter_m = turbopark.series_terms(rotor_m, shape.rotor_m), 2 * shape.rotor_m
-        mirror_m2 = y * y + (fleet.hub_m[target] + fleet.hub_m[source]) ** 2
-        for s in range(0, len(sums), LANES):
-            first, decay = load(width, s), load(wake[DECAY], s)
-            sigma = turbopark.width(first, decay, load(model.turbulence[d], s), x / diameter_m)
-            squared = turbopark.squared_deficit(
-                load(strength, s),
-                sigma * diameter_m,
-                shape.rotor_m,
-                rotor_m,
-                apart_m2,
-                mirror_m2,
-                terms,
-            )
-            speed = speed_ups[1] * load(free, s)
-            store(sums, s, load(sums, s) + speed * speed * squared)
-        return
-    share = 0.0
-    if shape.kind == OVERLAP:
-        share = top_hat(1.0, shape.width_m, shape.growth, x)
-        if apart_m > shape.width_m + shape.growth * x - rotor_m:
-            share *= covered(shape.width_m + shape.growth * x, rotor_m, apart_m)
-    for s in range(0, len(sums), LANES):
-        width_m = load(width, s) + shape.growth * x
-        if shape.kind == OVERLAP:
-            lost = load(inflow, s) * load(strength, s) * share
-        elif shape.kind == GAUSSIAN:
-            lost = load(inflow, s) * gaussian(load(strength, s), width_m, shape.rotor_m, apart_m)
+
+@inlined
+def _local_turbulence(
+    turbulence: AddedTurbulence | None, ambient: Lanes, added: Floats, s: int
+) -> Lanes:
+    if turbulence is None:
+        return ambient
+    return math.sqrt(ambient * ambient + load(added, s) * load(added, s))
+
+
+@inlined
+def _cast_turbulence(
+    turbulence: AddedTurbulence | None, inflow: Inflow, wake: Floats, s: int
+) -> None:
+    if turbulence is not None:
+        store(wake[TURBULENCE], s, turbulence.strength(inflow))
+
+
+@inlined
+def _pair(fleet: Fleet, source: int, target: int, x: float, y: float) -> Pair:
+    """Return the geometry of two types of turbine, x downwind and y across from each other."""
+    source_hub_m, target_hub_m = fleet.hub_m[source], fleet.hub_m[target]
+    apart_m = abs(y)
+    if source != target:
+        apart_m = math.sqrt(y * y + (target_hub_m - source_hub_m) ** 2)
+    mirror_m = math.sqrt(y * y + (target_hub_m + source_hub_m) ** 2)
+    return Pair(source, fleet.rotor_m[source], fleet.rotor_m[target], x, apart_m, mirror_m)
+
+
+@inlined
+def feel_wakes(model: Propagation, d: int, flow: Flow, i: int, near: int, speeds: int) -> None:
+    """Write the speeds that turbine i meets, in the wakes of the `near` that were found for it."""
+    parts = model.wake
+    lineup = flow.lineup
+    sums = flow.sums
+    for s in range(0, speeds, LANES):
+        store(sums, s, 0.0)
+        store(flow.added, s, 0.0)
+    for j in lineup.near[:near]:
+        x, y = lineup.along[i] - lineup.along[j], lineup.across[i] - lineup.across[j]
+        pair = _pair(model.fleet, flow.types[j], flow.types[i], x, y)
+        wake = flow.wakes[flow.same_as[j]]
+        scale = flow.speed_ups[i] if model.scales_with_target else 1.0
+        for s in range(0, speeds, LANES):
+            depth, width_m = parts.deficit.section(load_origin(wake, s), pair)
+            share = parts.rotor_average.share(width_m, pair)
+            lost_ms = scale * load(wake[REFERENCE], s) * depth * share
+            store(sums, s, load(sums, s) + parts.superposition.term(lost_ms))
+            _add_turbulence(parts.added_turbulence, wake, s, width_m, pair, flow.added)
+    for s in range(0, speeds, LANES):
+        free_ms = flow.speed_ups[i] * load(model.speeds_ms[d], s)
+        waked_ms = free_ms - parts.superposition.combined_ms(load(sums, s))
+        store(flow.waked_ms, s, max(waked_ms, LEAST_MS))
+
+
+@inlined
+def _cast_wake(model: Propagation, d: int, flow: Flow, i: int, speeds: int) -> None:
+    """Write the origin of turbine i's wake, and the cone outside which no rotor feels it."""
+    parts = model.wake
+    fleet = model.fleet
+    wake = flow.wakes[i]
+    k = flow.types[i]
+    width_m = growth = 0.0
+    for s in range(0, speeds, LANES):
+        usual_ms = load(model.speeds_ms[d], s)
+        free_ms = flow.speed_ups[i] * usual_ms
+        waked_ms = load(flow.waked_ms, s)
+        ambient = load(model.turbulence[d], s)
+        local = _local_turbulence(parts.added_turbulence, ambient, flow.added, s)
+        inflow = Inflow(k, fleet.rotor_m[k], load(flow.ct, s), ambient, local, free_ms, waked_ms)
+
+        origin = parts.deficit.origin(inflow)
+        store_origin(wake, s, origin)
+        _cast_turbulence(parts.added_turbulence, inflow, wake, s)
+        if model.scales_with_target:
+            store(wake[REFERENCE], s, usual_ms)
         else:
-            lost = load(inflow, s) * top_hat(load(strength, s), load(width, s), shape.growth, x)
-            if model.rules.inherits:
-                lost = lost + speed_ups[0] * load(free, s) - load(inflow, s)
-            lost = if_less(apart_m, width_m, lost)
-        store(sums, s, load(sums, s) + (lost if shape.linear else lost * lost))
+            store(wake[REFERENCE], s, waked_ms if model.local_inflow else free_ms)
+        width_m = max(width_m, greatest(origin.width_m))
+        growth = max(growth, greatest(origin.growth))
+    flow.same_as[i] = i
+    flow.lineup.reach_m[i] = parts.rotor_average.reach_m(width_m, fleet.largest_rotor_m)
+    flow.lineup.reach_growth[i] = parts.rotor_average.reach_m(growth, 0.0)
 
 
 @inlined
-def _run_turbine(
-    model: Propagation,
-    d: int,
-    k: int,
-    speed_up: float,
-    probability: Floats,
-    sums: Floats,
-    wake: Floats,
-) -> float:
-    """Return the expected power of a turbine of type k under some wakes, and write its own."""
-    fleet, rules = model.fleet, model.rules
-    shape = shape_of(fleet, model.shape, k)
-    for s in range(0, len(sums), LANES):
-        free = speed_up * load(model.speeds_ms[d], s)
-        speed = free - (load(sums, s) if shape.linear else math.sqrt(load(sums, s)))
-        store(sums, s, max(speed, 0.0))
-        store(wake[INFLOW], s, max(speed, 0.0) if rules.local else free)
-    thrust = wake[STRENGTH]
-    total = read_curves(fleet, k, sums[: len(probability)], probability, thrust)
-    for s in range(0, len(sums), LANES):
-        ct = load(thrust, s)
-        if shape.kind == TURBOPARK:
-            store(wake[WIDTH], s, turbopark.first_width(ct))
-            store(wake[DECAY], s, turbopark.decay_length(ct))
-        else:
-            strength, width_m = at_thrust(shape, rules, ct)
-            store(thrust, s, strength)
-            store(wake[WIDTH], s, width_m)
-    return total
+def _is_like_the_first(flow: Flow, i: int) -> bool:
+    return flow.types[i] == flow.types[0] and flow.speed_ups[i] == flow.speed_ups[0]
 
 
 @inlined
-def _copy(wake: Floats, other: Floats) -> None:
-    for row in range(len(wake)):
-        for s in range(0, wake.shape[1], LANES):
-            store(other[row], s, load(wake[row], s))
-
-
-@inlined
-def _speeds(model: Propagation, local: LocalWinds | None, d: int) -> int:
-    """Return how many of the speeds blow in direction d."""
-    if local is None:
-        return model.speeds
-    return local.speeds[d]
-
-
-@inlined
-def _speed_up(fleet: Fleet, local: LocalWinds | None, i: int, d: int) -> float:
-    """Return turbine i's free speeds as a multiple of the model's."""
-    if local is None:
-        return fleet.speed_up[type_of(fleet, i)]
-    return fleet.speed_up[type_of(fleet, i)] * local.at[i, SPEED_UP, d]
+def _cast_as_the_first(flow: Flow, i: int) -> None:
+    """Give turbine i the wake of the turbine that is furthest upwind."""
+    flow.same_as[i] = 0
+    flow.lineup.reach_m[i] = flow.lineup.reach_m[0]
+    flow.lineup.reach_growth[i] = flow.lineup.reach_growth[0]
 
 
 @kernel
@@ -204,66 +166,86 @@ def propagate(
     local: LocalWinds | None,
     xs: Floats,
     ys: Floats,
+    types: Ints,
+    speed_ups: Floats,
     wanted: int,
     first: int,
-    sources: Sources,
+    flow: Flow,
     power: Floats,
 ) -> None:
     """Write `power[i, d]` for the turbines from `wanted` on, and the directions from `first` on.
 
-    On a wind map, `local` has each turbine's wind, and the model's speeds are the reference ones.
+    `speed_ups` multiply the model's speeds for each turbine, as for a hub of another height. On a
+    wind map, `local` has each turbine's wind, and the model's speeds are the reference ones.
     """
-    fleet, order, along, across = model.fleet, sources.order, sources.along, sources.across
+    order = flow.lineup.order
     for d in range(first, first + power.shape[1]):
-        if model.probability[d].sum() == 0:
+        speeds = model.speeds
+        if local is not None:
+            speeds = local.speeds[d]
+        elif model.probability[d].sum() == 0:
+            speeds = 0
+        if speeds == 0:
             continue
-        _line_up(xs, ys, model.winds.east[d], model.winds.north[d], sources)
-        count, speeds = len(xs), _speeds(model, local, d)
-        sums = sources.sums[: speeds + -speeds % LANES]
+        line_up(flow.lineup, xs, ys, model.winds.east[d], model.winds.north[d])
+        count = len(xs)
         while count > 0 and order[count - 1] < wanted:  # these are downwind of all that count
             count -= 1
         for i in range(count):
-            target, found = type_of(fleet, order[i]), _find_near(fleet, sources, i)
-            if local is None and i > 0 and found == 0 and target == type_of(fleet, order[0]):
-                _copy(sources.wakes[0], sources.wakes[i])  # it is as free of wakes as the first
-                power[order[i], d - first] = power[order[0], d - first]
-                continue
-            for s in range(0, len(sums), LANES):
-                store(sums, s, 0.0)
-            here = _speed_up(fleet, local, order[i], d)
-            for j in sources.near[:found]:
-                source, both = (
-                    type_of(fleet, order[j]),
-                    (_speed_up(fleet, local, order[j], d), here),
-                )
-                x, y = along[i] - along[j], across[i] - across[j]
-                add_wake(model, d, source, target, both, sources.wakes[j], x, y, sums)
-            probability, wake = model.probability[d], sources.wakes[i]
+            turbine = order[i]
+            k = flow.types[i] = types[turbine]
+            flow.speed_ups[i] = speed_ups[turbine]
+            near = find_near(flow.lineup, i)
+            probability = model.probability[d]
             if local is not None:
-                bin_probabilities(local, order[i], d)
+                flow.speed_ups[i] *= local.at[turbine, SPEED_UP, d]
+                bin_probabilities(local, turbine, d)
                 probability = local.probability
-            power_kw = _run_turbine(model, d, target, here, probability[:speeds], sums, wake)
-            power[order[i], d - first] = power_kw
+            elif i > 0 and near == 0 and _is_like_the_first(flow, i):
+                _cast_as_the_first(flow, i)
+                power[turbine, d - first] = power[order[0], d - first]
+                continue
+            feel_wakes(model, d, flow, i, near, speeds)
+            power_kw = read_curves(model.fleet, k, flow.waked_ms[:speeds], probability, flow.ct)
+            power[turbine, d - first] = power_kw
+            _cast_wake(model, d, flow, i, speeds)
 
 
-def new_sources(turbines: int, columns: int) -> Sources:
-    """Return scratch for `propagate`."""
-    along, across = np.full((2, turbines + LANES), BEYOND_M)
-    order, near = np.arange(turbines, dtype=np.int64), np.empty(turbines, np.int64)
-    return Sources(order, along, across, near, np.zeros((turbines, 3, columns)), np.empty(columns))
+def new_flow(turbines: int, columns: int) -> Flow:
+    """Return scratch for `propagate`, with room for one probe behind the turbines."""
+    size = turbines + 1
+    return Flow(
+        lineup=new_lineup(turbines),
+        types=np.zeros(size, np.int64),
+        speed_ups=np.empty(size),
+        wakes=np.empty((turbines, ROWS, columns)),
+        same_as=np.empty(turbines, np.int64),
+        sums=np.empty(columns),
+        added=np.empty(columns),
+        waked_ms=np.empty(columns),
+        ct=np.zeros(columns),
+    )
 
 
 def propagated_power(
-    model: Propagation, everyone: Floats, wanted: int, threads: int, local: LocalWinds | None = None
+    model: Propagation,
+    xy: Floats,
+    types: Ints,
+    speed_ups: Floats,
+    wanted: int,
+    threads: int,
+    local: LocalWinds | None = None,
 ) -> Floats:
     """Return the power [i, d] of the turbines from `wanted` on. Threads share the directions."""
-    (directions, columns), (xs, ys) = model.speeds_ms.shape, plain(everyone.T)
+    directions, columns = model.speeds_ms.shape
+    xs, ys = plain(xy.T)
     edges = [directions * k // threads for k in range(threads + 1)]
 
     def part(k: int) -> Floats:
         power = np.zeros((len(xs), edges[k + 1] - edges[k]))
         own = None if local is None else local._replace(probability=local.probability.copy())
-        propagate(model, own, xs, ys, wanted, edges[k], new_sources(len(xs), columns), power)
+        flow = new_flow(len(xs), columns)
+        propagate(model, own, xs, ys, types, speed_ups, wanted, edges[k], flow, power)
         return power[wanted:]
 
     return np.hstack(thread_map(part, range(threads), threads))

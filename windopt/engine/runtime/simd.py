@@ -5,6 +5,7 @@ one vector register, and takes +, −, ×, /, `min`, `max`, `math.sqrt` and `mat
 formula serves both a plain number and lanes. Without the compiler, there is a single lane.
 """
 
+import itertools
 import math
 import operator
 from collections.abc import Callable
@@ -42,6 +43,21 @@ def lanes_less(a: Lanes, b: Lanes) -> int:
     return int(a < b)
 
 
+def nearest_whole(a: Lanes) -> Lanes:
+    """Return the nearest whole number."""
+    return np.rint(a)
+
+
+def power_of_two(n: Lanes) -> Lanes:
+    """Return 2ⁿ, for a whole number n between −1000 and 1000."""
+    return 2.0**n
+
+
+def greatest(a: Lanes) -> float:
+    """Return the greatest number in any lane."""
+    return a
+
+
 def lowest_lane(lanes: int) -> int:
     """Return the place of the lowest bit that is set."""
     return (lanes & -lanes).bit_length() - 1
@@ -54,7 +70,8 @@ def padded(rows: Floats) -> Floats:
 
 # The rest teaches Numba the functions above and the operators, as LLVM vector instructions.
 
-_DOUBLES, _BITS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(64), LANES)
+_DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
+_BITS = ir.VectorType(ir.IntType(64), LANES)
 
 
 class _LanesType(types.Type):
@@ -81,11 +98,20 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any) -> Any:
 
 
 def _define(function: Any, arguments: int, emit: Callable[..., Any], result: Any = _lanes) -> None:
-    """Make a function work on lanes. `emit` gets a builder and the arguments as vectors."""
+    """Make a function work on lanes. `emit` gets a builder and the arguments as vectors.
+
+    This module's own functions are made to work on plain numbers too.
+    """
+    is_ours = function.__module__ == __name__
 
     def typed(*kinds: Any) -> Any:
-        is_numeric = all(kind == _lanes or isinstance(kind, types.Number) for kind in kinds)
-        return result if _lanes in kinds and is_numeric else None
+        if not all(kind == _lanes or isinstance(kind, types.Number) for kind in kinds):
+            return None
+        if _lanes in kinds:
+            return result
+        if is_ours:
+            return types.float64 if result == _lanes else result
+        return None
 
     typers: list[Any] = [
         lambda a: typed(a),
@@ -94,18 +120,41 @@ def _define(function: Any, arguments: int, emit: Callable[..., Any], result: Any
     ]
     type_callable(function)(lambda context: typers[arguments - 1])
 
-    def lowered(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def on_lanes(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(values, signature.args, strict=True)
         return emit(builder, *(_spread(context, builder, *pair) for pair in pairs))
 
-    for mask in range(1, 2**arguments):
-        kinds = [_lanes if mask >> k & 1 else types.Number for k in range(arguments)]
-        lower_builtin(function, *kinds)(lowered)
+    def on_numbers(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, *(context.cast(builder, *pair, types.float64) for pair in pairs))
+
+    for kinds in itertools.product([types.Number, _lanes], repeat=arguments):
+        if _lanes in kinds:
+            lower_builtin(function, *kinds)(on_lanes)
+        elif is_ours:
+            lower_builtin(function, *kinds)(on_numbers)
 
 
 def _root(builder: Any, a: Any) -> Any:
-    kind, name = ir.FunctionType(_DOUBLES, [_DOUBLES]), f"llvm.sqrt.v{LANES}f64"
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [a])
+    return _intrinsic(builder, "sqrt", a)
+
+
+def _nearest_whole(builder: Any, a: Any) -> Any:
+    return _intrinsic(builder, "rint", a)
+
+
+def _intrinsic(builder: Any, name: str, a: Any) -> Any:
+    suffix = f"v{LANES}f64" if a.type == _DOUBLES else "f64"
+    kind = ir.FunctionType(a.type, [a.type])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.{suffix}")
+    return builder.call(function, [a])
+
+
+def _power_of_two(builder: Any, n: Any) -> Any:
+    """Adding 2⁵² puts a whole number in the lowest bits, from where it moves to the exponent."""
+    whole = _BITS if n.type == _DOUBLES else ir.IntType(64)
+    bits = builder.bitcast(builder.fadd(n, ir.Constant(n.type, 2.0**52 + 1023)), whole)
+    return builder.bitcast(builder.shl(bits, ir.Constant(whole, 52)), n.type)
 
 
 def _frexp(builder: Any, a: Any) -> Any:
@@ -118,12 +167,23 @@ def _frexp(builder: Any, a: Any) -> Any:
 
 
 def _if_less(builder: Any, a: Any, b: Any, value: Any, other: Any = None) -> Any:
-    return builder.select(builder.fcmp_ordered("<", a, b), value, other or ir.Constant(_DOUBLES, 0))
+    return builder.select(builder.fcmp_ordered("<", a, b), value, other or ir.Constant(a.type, 0))
 
 
 def _lanes_less(builder: Any, a: Any, b: Any) -> Any:
-    bits = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(LANES))
+    bits = builder.fcmp_ordered("<", a, b)
+    if a.type == _DOUBLES:
+        bits = builder.bitcast(bits, ir.IntType(LANES))
     return builder.zext(bits, ir.IntType(64))
+
+
+def _greatest(builder: Any, a: Any) -> Any:
+    if a.type != _DOUBLES:
+        return a
+    kind = ir.FunctionType(ir.DoubleType(), [_DOUBLES])
+    name = f"llvm.vector.reduce.fmax.v{LANES}f64"
+    function = cgutils.get_or_insert_function(builder.module, kind, name)
+    return builder.call(function, [a], fastmath=("nnan",))
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -139,6 +199,9 @@ _define(min, 2, lambda builder, a, b: _if_less(builder, a, b, a, b))
 _define(max, 2, lambda builder, a, b: _if_less(builder, a, b, b, a))
 _define(if_less, 3, _if_less)
 _define(lanes_less, 2, _lanes_less, types.int64)
+_define(greatest, 1, _greatest, types.float64)
+_define(nearest_whole, 1, _nearest_whole)
+_define(power_of_two, 1, _power_of_two)
 _define(math.sqrt, 1, _root)
 _define(math.frexp, 1, _frexp, types.UniTuple(_lanes, 2))
 

@@ -2,18 +2,30 @@
 
 import math
 
+import numpy as np
+
 from windopt.engine.runtime.jit import inlined
+from windopt.engine.runtime.simd import if_less, nearest_whole, power_of_two
+
+MOST_EXPONENT = 400.0  # exp(−x) stops falling here, well before numbers lose digits and speed
+# The coefficients of (2^f − 1) / f for f from −½ to ½. The nodes are Chebyshev's, and leave out 0.
+_NODES = np.polynomial.chebyshev.chebpts1(10) / 2
+_POWERS = tuple(np.polynomial.polynomial.polyfit(_NODES, np.expm1(_NODES * math.log(2)) / _NODES, 8))
 
 
 @inlined
 def exp_negative(x: float) -> float:
-    """Return exp(−x) for x ≥ 0, to 1e-13 absolute, as the 64th power of a Taylor series."""
-    z = -min(x, 60.0) / 64
-    y = 1 / 720 + z * (1 / 5040 + z * (1 / 40320 + z / 362880))
-    y = 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * y)))))
-    y = (y * y) * (y * y)
-    y = (y * y) * (y * y)
-    return (y * y) * (y * y)
+    """Return exp(−x) for x ≥ 0, to 1e-13 of itself: as 2ⁿ 2^f, where n is a whole number."""
+    exponent = min(x, MOST_EXPONENT) * (-1 / math.log(2.0))
+    n = nearest_whole(exponent)
+    f = exponent - n
+    # The terms are added in pairs, so that few operations have to wait for each other.
+    c = _POWERS
+    f2 = f * f
+    f4 = f2 * f2
+    low = (1 + c[0] * f) + f2 * (c[1] + c[2] * f)
+    middle = (c[3] + c[4] * f) + f2 * (c[5] + c[6] * f)
+    return (low + f4 * (middle + f4 * (c[7] + c[8] * f))) * power_of_two(n)
 
 
 @inlined
@@ -29,11 +41,11 @@ def log(x: float) -> float:
 @inlined
 def acos(x: float) -> float:
     """Return arccos(x) to 2e-8 (Abramowitz and Stegun 4.4.46). `x` is clipped to [−1, 1]."""
-    a = min(abs(x), 1.0)
+    a = min(max(x, -x), 1.0)
     p = 0.0308918810 + a * (-0.0170881256 + a * (0.0066700901 - a * 0.0012624911))
     p = 1.5707963050 + a * (-0.2145988016 + a * (0.0889789874 + a * (-0.0501743046 + a * p)))
     angle = p * math.sqrt(1 - a)
-    return angle if x >= 0 else math.pi - angle
+    return angle + if_less(x, 0.0, math.pi - 2 * angle)
 
 
 @inlined

@@ -1,1 +1,1 @@
-"""The formulas of single wakes."""
+"""The formulas of single wakes. `parts` says how they fit together into a wake model."""

@@ -8,7 +8,7 @@ import shapely
 import yaml
 
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.wakes.shapes import expansion
+from windopt.engine.wakes.momentum import expansion
 from windopt.errors import InputError, note
 from windopt.model.cables.network import Network
 from windopt.model.cables.types import Cable

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from windopt.engine.flow.directions import make_direction_index
-from windopt.engine.flow.fleet import TurbineType, make_fleet
+from windopt.engine.flow.fleet import make_fleet
 from windopt.engine.flow.grid_terms import NO_TERMS
 from windopt.engine.flow.pairs import SAME_SIZE
 from windopt.engine.flow.pairwise import Flow, Power, evaluate_pairwise
@@ -17,15 +17,16 @@ from windopt.engine.runtime.jit import Floats, plain
 from windopt.engine.runtime.simd import padded
 from windopt.engine.runtime.threads import thread_map
 from windopt.engine.search.farm import Surrogate
-from windopt.engine.wakes.shapes import WakeShape
 from windopt.model.flow.surrogate import fit_surrogate
 from windopt.model.turbines.neighbours import Neighbours
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import FormulaWake, PythonWake, Wake
+from windopt.model.wakes.base import PythonWake, Wake
 from windopt.model.wakes.downwind import solved_power
+from windopt.model.wakes.formula import FormulaWake
 from windopt.model.wind.rose import KUSIAK_EDGES_MS, KusiakRose, WindRose
 
 ONE_AT_A_TIME = threading.RLock()  # a Python wake may keep state between calls, as PyWake's do
+LEAST_TURBULENCE = 1e-6  # formulas divide by it, even in lanes that hold no wind
 WORTH_THREADS = 5000  # turbines × directions; a smaller layout is done before a thread has begun
 
 
@@ -90,40 +91,43 @@ class FarmModel:
             rise_kw = np.diff(self.turbine.power_at(rose.speeds_ms[0]), prepend=0.0)
         return Climate(speeds, probability, np.ones_like(speeds), weibull, edges, rise_kw)
 
-    def _flow(self, shape: WakeShape) -> Flow:
-        curves, climate = self.turbine.curves, self.climate
-        return Flow(shape, self.winds, curves, climate, free_power(curves, climate))
-
     @cached_property
     def flow(self) -> Flow:
-        """The exact model of a wake that the engine computes itself."""
+        """The exact model of a pairwise wake."""
         assert isinstance(self.wake, FormulaWake)
-        return self._flow(
-            self.wake.shape(self.turbine, float(self.turbine.ct) if self.pairwise else 1.0)
+        shape = self.wake.shape(self.turbine, float(self.turbine.ct))
+        return Flow(
+            shape, self.winds, self.turbine.curves, self.climate, self._free_kw_by_direction
         )
 
     @cached_property
+    def _free_kw_by_direction(self) -> Floats:
+        return free_power(self.turbine.curves, self.climate)
+
+    @cached_property
     def propagation(self) -> Propagation:
-        """The same for a wake that is not pairwise."""
-        wind, (_, types, of_fixed, speed_ups) = self.working_wind, self.neighbours
-        wake = self.wake.in_wind(wind)
+        """The exact model of any other wake that the engine computes."""
+        wake = self.wake
         assert isinstance(wake, FormulaWake)
-        fleet = [
-            TurbineType(one.curves, wake.shape(one, 1.0), one.hub_height_m, up, *wake.reach(one))
-            for one, up in zip(types, speed_ups, strict=True)
-        ]
-        turbulence = np.asarray(wind.turbulence_intensity if wake.needs_turbulence else 0.0)
-        tables = wind.speeds_ms, wind.probability, np.zeros(wind.speeds_ms.shape) + turbulence
-        speeds_ms, probability, intensity = (padded(self._arranged(table)) for table in tables)
+        wind = self.working_wind
+        types = self.neighbours.types
+        turbulence = np.zeros(wind.speeds_ms.shape)
+        if wake.needs_turbulence:
+            turbulence += np.asarray(wind.turbulence_intensity)
         return Propagation(
-            fleet[0].shape,
-            wake.rules(self.turbine),
-            make_fleet(fleet, of_fixed),
-            self.winds,
-            speeds_ms,
-            probability,
-            np.where(intensity > 0, intensity, 1.0),  # the padding must not divide by zero
-            wind.speeds_ms.shape[1],
+            wake=wake.parts(types),
+            local_inflow=bool(wake.local_inflow),
+            scales_with_target=wake.scales_with_target,
+            fleet=make_fleet(
+                curves=[one.curves for one in types],
+                rotor_m=[one.diameter_m / 2 for one in types],
+                hub_m=[one.hub_height_m for one in types],
+            ),
+            winds=self.winds,
+            speeds_ms=padded(self._arranged(wind.speeds_ms)),
+            probability=padded(self._arranged(wind.probability)),
+            turbulence=padded(self._arranged(turbulence)).clip(LEAST_TURBULENCE),
+            speeds=wind.speeds_ms.shape[1],
         )
 
     @cached_property
@@ -132,7 +136,7 @@ class FarmModel:
         if isinstance(self.wake, PythonWake):
             with ONE_AT_A_TIME:
                 return self.wake.free_power(self.turbine, self.working_wind, None)
-        return float(self.flow.free_kw.sum())
+        return float(self._free_kw_by_direction.sum())
 
     def free_kw_at(self, xy: Floats) -> float:
         """Return the mean power of a layout's turbines, were they in no wakes."""
@@ -163,16 +167,17 @@ class FarmModel:
         """Threads share out the layouts, or a lone one's directions."""
 
         def whole(xy: Floats, threads: int = 1) -> Power:
-            everyone = np.concatenate([self.fixed, xy])
-            power = self._propagated_table(everyone, len(self.fixed), threads)
+            power = self._propagated_table(self.neighbours.before(xy), len(self.fixed), threads)
             return Power(power.sum(axis=1), power.sum(axis=0))
 
         if len(layouts) == 1 and len(layouts[0]) * len(self.direction_order) > WORTH_THREADS:
             return [whole(layouts[0], workers)]
         return thread_map(whole, layouts, workers)
 
-    def _propagated_table(self, everyone: Floats, wanted: int, threads: int) -> Floats:
-        return propagated_power(self.propagation, everyone, wanted, threads)
+    def _propagated_table(self, farm: Neighbours, wanted: int, threads: int) -> Floats:
+        return propagated_power(
+            self.propagation, farm.xy, farm.of_each, farm.each_speed_up, wanted, threads
+        )
 
     def _python_power(self, xy: Floats) -> Power:
         power = (
@@ -199,7 +204,7 @@ class FarmModel:
             return float(self._python_table(xy)[len(xy) :].sum())
         if self.pairwise:
             return float(evaluate_pairwise(self.flow, [self.fixed], xy, 1)[0].by_turbine.sum())
-        power = self._propagated_table(np.concatenate([self.fixed, xy]), 0, 1)
+        power = self._propagated_table(self.neighbours.before(xy), 0, 1)
         return float(power[: len(self.fixed)].sum())
 
     @cached_property

@@ -119,14 +119,15 @@ class MapModel(FarmModel):
         speeds_ms = padded(np.tile(REFERENCE_MS, (len(self.winds.east), 1)))
         return super().propagation._replace(
             speeds_ms=speeds_ms,
-            probability=plain(self.field.width_deg[:, None]),  # tells which directions blow
             turbulence=np.full_like(speeds_ms, self.wind.turbulence_intensity or 1.0),
             speeds=len(REFERENCE_MS),
         )
 
-    def _propagated_table(self, everyone: Floats, wanted: int, threads: int) -> Floats:
-        local = local_winds(self.field, everyone)
-        return propagated_power(self.propagation, everyone, wanted, threads, local)
+    def _propagated_table(self, farm: Neighbours, wanted: int, threads: int) -> Floats:
+        local = local_winds(self.field, farm.xy)
+        return propagated_power(
+            self.propagation, farm.xy, farm.of_each, farm.each_speed_up, wanted, threads, local
+        )
 
     def _python_table(self, xy: Floats) -> Floats:
         farm, directions_deg = self.neighbours.with_own(xy), self.wind.directions_deg

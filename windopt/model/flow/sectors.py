@@ -10,7 +10,9 @@ from windopt.errors import InputError
 from windopt.model.common.checks import MAX_DIRECTIONS, MAX_WIND_BINS
 from windopt.model.site.site import Site
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import USUAL_CT, FormulaWake, Wake
+from windopt.model.wakes.assembled import AssembledWake
+from windopt.model.wakes.base import Wake
+from windopt.model.wakes.formula import USUAL_CT, FormulaWake
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.unbinned import Weibull
 
@@ -24,7 +26,7 @@ BIN_MS = 1.0  # a series puts each bin at the mean of its speeds, which varies b
 
 def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
     """Return a step that puts five or more directions within a wake at the site's far side."""
-    if wake.needs_turbulence:
+    if isinstance(wake, AssembledWake):
         return SMOOTH_STEP_DEG
     region = site.region
     across_m = math.hypot(region.east - region.west, region.north - region.south)

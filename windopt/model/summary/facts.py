@@ -21,7 +21,7 @@ from windopt.model.site.site import Site
 from windopt.model.summary.noise import noise_facts
 from windopt.model.summary.wind import wind_facts
 from windopt.model.turbines.turbine import Turbine, rated_kw
-from windopt.model.wakes.base import FormulaWake
+from windopt.model.wakes.formula import FormulaWake
 
 MOST_PACKED = 2_000  # turbines; packing more would take longer than a check should
 MOST_SETBACKS = 8  # that one sentence lists

@@ -43,6 +43,14 @@ class Neighbours(NamedTuple):
         of_each = np.concatenate([np.zeros(len(xy), np.int64), self.of_each])
         return self._replace(xy=np.concatenate([xy, self.xy]), of_each=of_each)
 
+    def before(self, xy: Floats) -> "Neighbours":
+        of_each = np.concatenate([self.of_each, np.zeros(len(xy), np.int64)])
+        return self._replace(xy=np.concatenate([self.xy, xy]), of_each=of_each)
+
+    @property
+    def each_speed_up(self) -> Floats:
+        return np.array(self.speed_ups)[self.of_each]
+
 
 def as_fixed(given: Any, types: Any) -> tuple[Floats, FixedTypes]:
     """Return checked positions and their types, from positions or from groups of them."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.wakes.shapes import ABREAST_M
+from windopt.engine.wakes.parts import ABREAST_M
 from windopt.errors import InputError
 from windopt.model.turbines.neighbours import Neighbours
 from windopt.model.turbines.turbine import Turbine

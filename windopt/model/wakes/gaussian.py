@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from windopt.engine.wakes.shapes import WakeShape, expansion
+from windopt.engine.wakes.momentum import expansion
+from windopt.engine.wakes.shapes import WakeShape
 from windopt.model.common.checks import number
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import WideningWake, is_linear
+from windopt.model.wakes.base import is_linear
+from windopt.model.wakes.formula import WideningWake
 
 
 @dataclass(frozen=True, kw_only=True)

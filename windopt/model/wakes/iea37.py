@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from windopt.engine.wakes.shapes import WakeShape
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import WideningWake
+from windopt.model.wakes.formula import WideningWake
 
 
 @dataclass(frozen=True, kw_only=True)

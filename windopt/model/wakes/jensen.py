@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from windopt.engine.wakes.shapes import TOP_HAT, WakeShape
 from windopt.errors import unknown
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import WideningWake, is_linear
+from windopt.model.wakes.base import is_linear
+from windopt.model.wakes.formula import WideningWake
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +58,9 @@ class JensenWake(WideningWake):
 
     def describe(self) -> str:
         """Return the model's title and its parameters, in words."""
-        return super().describe() + ", read at each rotor's hub" * (self.rotor == "hub")
+        if self.rotor == "hub":
+            return f"{super().describe()}, read at each rotor's hub"
+        return super().describe()
 
     def shape(self, turbine: Turbine, ct: float) -> WakeShape:
         """Return the wake of a turbine that runs at the thrust coefficient `ct`."""

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from windopt.engine.wakes.shapes import WakeShape, expansion
+from windopt.engine.wakes.momentum import expansion
+from windopt.engine.wakes.shapes import WakeShape
 from windopt.errors import InputError
 from windopt.model.common.checks import number
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import FormulaWake
+from windopt.model.wakes.formula import FormulaWake
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ import numpy as np
 from windopt.engine.wakes.shapes import WakeShape
 from windopt.errors import InputError
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import WideningWake
+from windopt.model.wakes.formula import WideningWake
 
 
 @dataclass(frozen=True, kw_only=True)

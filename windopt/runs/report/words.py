@@ -3,7 +3,7 @@
 from typing import Any
 
 from windopt.model.summary.facts import model_facts
-from windopt.model.wakes.base import FormulaWake
+from windopt.model.wakes.formula import FormulaWake
 from windopt.plots.front import caption
 from windopt.runs.direction_check import direction_warning
 from windopt.runs.front import Front

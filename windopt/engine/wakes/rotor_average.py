@@ -1,0 +1,110 @@
+"""How much of a wake a rotor feels: what its hub meets, or the mean over its disc."""
+
+import math
+from typing import NamedTuple
+
+from windopt.engine.runtime.jit import inlined
+from windopt.engine.runtime.methods import compiled_methods
+from windopt.engine.runtime.simd import Lanes, if_less, lanes_less
+from windopt.engine.runtime.vecmath import MOST_EXPONENT, acos, exp_negative
+from windopt.engine.wakes.parts import Pair, RotorAverage
+
+HUB_REACH = 6.5  # in σ; a Gaussian's deficit further out is below 1e-9
+DISC_REACH = 5.0  # in σ, beyond a rotor's edge; a wider reach changes a farm's energy by under 1e-5
+SERIES_ERROR = 1e-8  # of the mean over a disc, as a share of the deficit on the axis
+
+
+@inlined
+def covered(wake_m: Lanes, rotor_m: float, apart_m: float) -> Lanes:
+    """Return the share of a rotor that a circle of radius `wake_m` covers."""
+    apart_m = max(apart_m, 1e-9)
+    chord_m = (apart_m * apart_m + wake_m * wake_m - rotor_m * rotor_m) / (2 * apart_m)
+    half_chord_m = math.sqrt(max(wake_m * wake_m - chord_m * chord_m, 0.0))
+    wake_sector_m2 = wake_m * wake_m * acos(chord_m / wake_m)
+    rotor_sector_m2 = rotor_m * rotor_m * acos((apart_m - chord_m) / rotor_m)
+    lens_m2 = max(wake_sector_m2 + rotor_sector_m2 - apart_m * half_chord_m, 0.0)
+    return lens_m2 / (math.pi * rotor_m * rotor_m)
+
+
+@inlined
+def bell(sigma_m: Lanes, apart_m: float) -> Lanes:
+    """Return a Gaussian off its axis, as a share of its height."""
+    return exp_negative(apart_m * apart_m * (0.5 / (sigma_m * sigma_m)))
+
+
+@compiled_methods
+class TopHatAtHub(NamedTuple):
+    """A cone acts in full on a rotor whose hub is within it, and not at all on any other."""
+
+    def share(self, width_m: Lanes, pair: Pair) -> Lanes:
+        return if_less(pair.apart_m, width_m, 1.0)
+
+    def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
+        return width_m
+
+
+@compiled_methods
+class TopHatOverDisc(NamedTuple):
+    """A cone acts on the share of a rotor that it covers."""
+
+    def share(self, width_m: Lanes, pair: Pair) -> Lanes:
+        if lanes_less(width_m, pair.apart_m + pair.target_m):
+            return covered(width_m, pair.target_m, pair.apart_m)
+        return 1 + 0 * width_m  # wholly covered, in all lanes
+
+    def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
+        return width_m + rotor_m
+
+
+@compiled_methods
+class GaussianAtHub(NamedTuple):
+    """A rotor feels what its hub meets of a Gaussian."""
+
+    def share(self, width_m: Lanes, pair: Pair) -> Lanes:
+        return bell(width_m, pair.apart_m)
+
+    def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
+        return HUB_REACH * width_m
+
+
+@compiled_methods
+class GaussianOverDisc(NamedTuple):
+    """A rotor of radius R, r off the axis, feels the mean of a Gaussian over its disc.
+
+    With p = R²/2σ² and q = r²/2σ², that mean is exp(−p − q) Σₘ pᵐ/(m + 1)! Σₙ≤ₘ qⁿ/n!.
+    """
+
+    def share(self, width_m: Lanes, pair: Pair) -> Lanes:
+        sharpness = 0.5 / (width_m * width_m)
+        p = min(pair.target_m * pair.target_m * sharpness, MOST_EXPONENT / 2)
+        q = min(pair.apart_m * pair.apart_m * sharpness, MOST_EXPONENT / 2)
+        p_term = q_term = q_sum = total = 1 + 0 * p  # ones, in all lanes
+        m = 0.0
+        while lanes_less(SERIES_ERROR, p_term):
+            m += 1
+            p_term = p_term * (p * (1 / (m + 1)))
+            q_term = q_term * (q * (1 / m))
+            q_sum = q_sum + q_term
+            total = total + p_term * q_sum
+        mean = total * exp_negative(p + q)
+        return if_less(pair.apart_m, self.reach_m(width_m, pair.target_m), mean)
+
+    def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
+        return DISC_REACH * width_m + rotor_m
+
+
+@compiled_methods
+class WithMirror(NamedTuple):
+    """A rotor also feels the wake's mirror image in the ground. The two combine in squares."""
+
+    average: RotorAverage
+
+    def share(self, width_m: Lanes, pair: Pair) -> Lanes:
+        source_type, source_m, target_m, x, apart_m, mirror_m = pair
+        image = Pair(source_type, source_m, target_m, x, mirror_m, apart_m)
+        direct = self.average.share(width_m, pair)
+        mirrored = self.average.share(width_m, image)
+        return math.sqrt(direct * direct + mirrored * mirrored)
+
+    def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
+        return self.average.reach_m(width_m, rotor_m)
