@@ -37,6 +37,7 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
     from py_wake.deficit_models.gaussian import IEA37SimpleBastankhahGaussianDeficit
     from py_wake.deficit_models.utils import ct2a_mom1d
     from py_wake.literature import Bastankhah_PorteAgel_2014, Jensen_1983, Nygaard_2022
+    from py_wake.literature.gaussian_models import Niayifar_PorteAgel_2016
     from py_wake.rotor_avg_models import RotorCenter
     from py_wake.site import XRSite
     from py_wake.superposition_models import SquaredSum
@@ -48,7 +49,7 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
     wake = scenario.wake
     directions, speeds, probability = bins(scenario, every)
     data: dict[str, Any] = {"P": (("wd", "ws"), probability), "TI": TURBULENCE}
-    if isinstance(wake, wo.TurbOParkWake):
+    if wake.needs_turbulence:
         wind = scenario.model.working_wind
         table = np.broadcast_to(wind.turbulence_intensity, wind.probability.shape)
         data["TI"] = ("wd", "ws"), table[np.argsort(wind.directions_deg)[::every]]
@@ -61,7 +62,7 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
         tables = {"Sector_frequency": wind_map.frequency, "Weibull_A": a, "Weibull_k": k}
         tables["Speedup"] = mean_ms / mean_ms.max(axis=(0, 1))
         data = {name: (("x", "y", "wd"), t.transpose(1, 0, 2)) for name, t in tables.items()}
-        data["TI"] = TURBULENCE
+        data["TI"] = wind_map.turbulence_intensity or TURBULENCE
         coordinates = {"x": wind_map.x_m, "y": wind_map.y_m, "wd": wind_map.directions_deg}
     site = XRSite(xr.Dataset(data, coords=coordinates))
     site.use_WS_bins = "Speedup" in data  # as its WaspGridSite does: bins of the local speed
@@ -79,6 +80,8 @@ def pywake_model(scenario: wo.Scenario, every: int = 1) -> Any:
         return Jensen_1983(site, rotor, k=wake.k, ct2a=ct2a_mom1d, **at_hub)
     if isinstance(wake, wo.TurbOParkWake):
         return Nygaard_2022(site, rotor)
+    if isinstance(wake, wo.NiayifarWake):
+        return Niayifar_PorteAgel_2016(site, rotor)
     if isinstance(wake, wo.GaussianWake):
         return Bastankhah_PorteAgel_2014(site, rotor, k=wake.k)
     # As in PyWake's own IEA37CaseStudy1, a constant thrust lets it solve all turbines at once.

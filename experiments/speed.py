@@ -6,23 +6,23 @@ import re
 import tracemalloc
 from functools import partial
 
-import numba
 import numpy as np
 from common import Experiment, Rows, best_time, main
-from others import HORNS_REV, bins, floris_model, pywake_aep_gwh, pywake_model
+from others import HORNS_REV, TURBULENCE, bins, floris_model, pywake_aep_gwh, pywake_model
 from threadpoolctl import threadpool_limits
 
 import windopt as wo
 from windopt.engine.flow import pairs, propagate
+from windopt.engine.runtime.jit import kernel
 from windopt.engine.search import farm, gradient
 from windopt.operators import LayoutSampling
 
 GWH_PER_KW = 8760e-6
 
 
-@numba.njit
+@kernel
 def shuffle(state: farm.Farm, moves: int) -> None:
-    """Make whole moves, each a lift and a drop, without Python between them."""
+    """Make whole moves, each a removal and an insertion, without Python between them."""
     for k in range(moves):
         i = k % state.n[0]
         farm.move(state, i, state.xs[i] + 9 * math.cos(k), state.ys[i] + 9 * math.sin(k), -1)
@@ -50,9 +50,12 @@ def pywake(experiment: Experiment) -> Rows:
     from py_wake.literature.iea37_case_study1 import IEA37CaseStudy1
     from py_wake.utils.gradients import autograd
 
-    scenario, model = wo.load_scenario("iea37-64"), IEA37CaseStudy1(64)
-    x, y = (xy := model.site.initial_position).T
-    state, slopes = farm.new_farm(scenario.model.surrogate, scenario.fixed, xy), np.empty(128)
+    scenario = wo.load_scenario("iea37-64")
+    model = IEA37CaseStudy1(64)
+    xy = model.site.initial_position
+    x, y = xy.T
+    state = farm.new_farm(scenario.model.surrogate, scenario.fixed, xy)
+    slopes = np.empty(xy.size)
     theirs = partial(model.aep_gradients, autograd, ["x", "y"], x=x, y=y)
     gradient.power_gradient(state, slopes)
     np.testing.assert_allclose(scenario.evaluate(xy).aep_gwh, model.aep(x, y), rtol=1e-6)
@@ -69,10 +72,12 @@ def pywake(experiment: Experiment) -> Rows:
     yield ratio(experiment, "iea37-64, move", partial(shuffle, state, 1000), whole, 1000)
 
     xy = wo.read_layout(HORNS_REV / "as-built.csv")[: experiment.size(80, 4)]
-    for wake in wo.JensenWake(), wo.GaussianWake():
-        scenario = wo.load_scenario(HORNS_REV).replace(wake=wake)
+    for wake in wo.JensenWake(), wo.GaussianWake(), wo.NiayifarWake():
+        scenario = wo.load_scenario(HORNS_REV).replace(wake=wake, turbulence_intensity=TURBULENCE)
+        # PyWake reads the mean of a Gaussian over a rotor from a table, which is less exact.
+        tolerance = 1e-4 if isinstance(wake, wo.NiayifarWake) else 1e-6
         np.testing.assert_allclose(
-            scenario.evaluate(xy).aep_gwh, pywake_aep_gwh(scenario, xy), rtol=1e-6
+            scenario.evaluate(xy).aep_gwh, pywake_aep_gwh(scenario, xy), rtol=tolerance
         )
         directions, speeds, _ = bins(scenario)
         theirs = partial(pywake_model(scenario).aep, *xy.T, wd=directions, ws=speeds)
@@ -82,7 +87,7 @@ def pywake(experiment: Experiment) -> Rows:
             partial(scenario.evaluate, xy),
             theirs,
         )
-        if importlib.util.find_spec("floris"):
+        if importlib.util.find_spec("floris") and not isinstance(wake, wo.NiayifarWake):
             row["floris_ms"] = 1e3 * best_time(floris_model(scenario, xy).run, 0)
         yield row
 
@@ -129,12 +134,11 @@ def vectors(experiment: Experiment) -> Rows:
     """Count the vector divisions and roots in the hot kernels, which are compiled afresh."""
     wo.load_scenario(HORNS_REV).evaluate([(0, 0)])
     wo.ContinuousProblem("iea37-16").space.profile  # noqa: B018
-    for kernel in experiment.size((pairs.list_wakes, propagate.propagate), ()):
-        fresh = numba.jit(**kernel.targetoptions)(kernel.py_func)
-        fresh.compile(kernel.signatures[0])
-        code = fresh.inspect_llvm(fresh.signatures[0])
+    for function in experiment.size((pairs.list_wakes, propagate.propagate), ()):
+        fresh = kernel(function.py_func)
+        code = fresh.program(function.signatures[0], fresh.targetctx).library.get_llvm_str()
         yield {
-            "kernel": kernel.py_func.__name__,
+            "kernel": function.py_func.__name__,
             "vector_operations": len(
                 re.findall(r"fdiv[^\n]*<\d+ x double>|call[^\n]*sqrt\.v\d", code)
             ),

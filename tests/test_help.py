@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import windopt as wo
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 
 PROBLEMS = Path(__file__).parents[1] / "problems"
 PACKAGES = {
@@ -60,7 +60,7 @@ METHODS = {
     for owner, name in MEMBERS
     if callable(member := getattr(NAMES[owner], name, None))
 }
-CALLABLES = NAMES | METHODS | {"Layout.plot": Layout.plot}
+CALLABLES = NAMES | METHODS | {"ResultLayout.plot": ResultLayout.plot}
 
 NEED_AN_EXAMPLE = """
     wo wo.Scenario wo.Scenario.evaluate wo.load_scenario wo.Turbine wo.read_turbine wo.WindRose

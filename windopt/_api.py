@@ -27,6 +27,7 @@ from windopt.model.wakes.gaussian import GaussianWake
 from windopt.model.wakes.iea37 import IEA37Wake
 from windopt.model.wakes.jensen import JensenWake
 from windopt.model.wakes.mosetti import MosettiWake
+from windopt.model.wakes.niayifar import NiayifarWake
 from windopt.model.wakes.park import ParkWake
 from windopt.model.wakes.pywake import PyWakeModel
 from windopt.model.wakes.turbopark import TurbOParkWake
@@ -67,6 +68,7 @@ __all__ = [
     "LatticeProblem",
     "MosettiCost",
     "MosettiWake",
+    "NiayifarWake",
     "Noise",
     "Note",
     "Objective",

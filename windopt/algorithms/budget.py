@@ -6,7 +6,7 @@ from typing import Any
 from pymoo.core.termination import Termination
 from pymoo.termination.max_gen import MaximumGenerationTermination
 
-from windopt.engine.runtime.jit import clock
+from windopt.engine.runtime.waiting import clock
 from windopt.errors import InputError
 from windopt.model.common.checks import number, whole
 

@@ -13,7 +13,8 @@ from windopt.model.metrics.constraints import built_in_constraints
 from windopt.model.metrics.measures import Measures, lazy
 from windopt.model.site.areas import metres_inside, metres_outside
 
-MOST_LISTED, MOST_HOUSES = 100, 10
+MOST_LISTED = 100  # violations of the site's rules; nobody reads more
+MOST_HOUSES = 10
 
 
 class Evaluation(Measures):
@@ -106,7 +107,7 @@ class Evaluation(Measures):
         """The broken rules in words. Turbines are numbered from 1."""
         site = self.scenario.site
         notes = [
-            f", counting its {given.setback_m:g} m setback" * (given.setback_m > 0)
+            f", counting its {given.setback_m:g} m setback" if given.setback_m > 0 else ""
             for given in site.as_given
         ]
         places = [(f"outside the boundary{notes[0]}", metres_outside(site.boundary, self.xy))]
@@ -126,18 +127,21 @@ class Evaluation(Measures):
         found += [f"no cable can reach turbine {i + 1}" for i in self._stranded]
         if self.spacing_violation > 0:
             found += self._spacing_violations()
-        more = ["and more"] * (len(found) > MOST_LISTED)
-        return self.broken_limits + found[:MOST_LISTED] + more + self._noise_violations()
+        if len(found) > MOST_LISTED:
+            found[MOST_LISTED:] = ["and more"]
+        return self.broken_limits + found + self._noise_violations()
 
     @property
     def _stranded(self) -> np.ndarray:
         return np.empty(0, int) if self.network is None else self.network.stranded
 
     def _depth_violations(self) -> list[str]:
-        site, found = self.scenario.site, []
+        site = self.scenario.site
+        found = []
         for i in np.flatnonzero(~site.suits_depth(self.xy)):
+            depth_m = self.depth_m[i]
             where = "where the depth is not known"
-            if (depth_m := self.depth_m[i]) <= 0:
+            if depth_m <= 0:
                 where = "on land"
             elif depth_m > 0:
                 where = f"in {depth_m:.6g} m of water, where the most is {site.max_depth_m:g} m"
@@ -146,9 +150,11 @@ class Evaluation(Measures):
 
     def _noise_violations(self) -> list[str]:
         """Name the houses that are too loud, the worst first."""
-        if (noise := self.scenario.noise) is None or self.excess_db <= 0 or not self.broken_limits:
+        noise = self.scenario.noise
+        if noise is None or self.excess_db <= 0 or not self.broken_limits:
             return []
-        levels_db, limits_db = self.house_noise_db, self.scenario.acoustics.limits_db
+        levels_db = self.house_noise_db
+        limits_db = self.scenario.acoustics.limits_db
         worst = np.argsort(limits_db - levels_db)[: min((levels_db > limits_db).sum(), MOST_HOUSES)]
         return [
             f"{noise.label(h)} gets {levels_db[h]:.2f} dB(A), where its limit is {limits_db[h]:g}"
@@ -156,13 +162,15 @@ class Evaluation(Measures):
         ]
 
     def _spacing_violations(self) -> list[str]:
-        site, n = self.scenario.site, self.n_turbines
+        site = self.scenario.site
+        n = self.n_turbines
         everyone = np.concatenate([self.xy, self.scenario.fixed])
         tree = KDTree(everyone)
         found = []
         for i in range(n):
             for j in sorted(tree.query_ball_point(everyone[i], site.max_spacing_m * (1 + 1e-9))):
-                if j > i and site.too_close(offset := everyone[j] - everyone[i]):
+                offset = everyone[j] - everyone[i]
+                if j > i and site.too_close(offset):
                     other = f"turbine {j + 1}" if j < n else f"fixed turbine {j - n + 1}"
                     way = offset if offset.any() else np.ones(2)
                     stretch = np.hypot(*way) / np.sqrt(squeezed_m2(site.spacing, *way))

@@ -46,7 +46,9 @@ from windopt.model.noise.noise import Noise
 from windopt.model.site.areas import as_polygon
 from windopt.model.site.houses import Houses
 from windopt.model.site.site import Site
-from windopt.model.turbines.neighbours import FixedTypes, Neighbours, as_fixed
+from windopt.model.turbines.catalogue import Catalogue
+from windopt.model.turbines.layout import Layout
+from windopt.model.turbines.neighbours import FixedTypes, as_fixed, neighbours_layout
 from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import Wake
 from windopt.model.wind.map_fitting import fitted_map
@@ -227,7 +229,7 @@ class ScenarioParts(Frozen):
 
     @cached_property
     def rose(self) -> WindRose:
-        """The wind at the hub. Of a map, it is the mean over the open ground."""
+        """The wind at the hub. Of a map, it is the mean over the feasible region."""
         wind = self.map_at_hub or self.wind
         if isinstance(wind, WindMap):
             return wind.rose(wind.places_on(self.site.usable))
@@ -243,11 +245,20 @@ class ScenarioParts(Frozen):
         """What turns positions into sound levels."""
         if self.noise is None:
             raise InputError(f"{self.name} has no `noise`, and so no houses to give a level for.")
-        return Acoustics(self.noise, self._neighbours, self.at_most.get("noise_db", np.inf))
+        limit_db = self.at_most.get("noise_db", np.inf)
+        return Acoustics(self.noise, self.catalogue, self.neighbours, limit_db)
 
-    @property
-    def _neighbours(self) -> Neighbours:
-        return Neighbours.of(self.turbine, self.fixed, self.fixed_types, self.wind)
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """The types of turbine that layouts refer to. Only a wind that has a height is sheared."""
+        others = [turbine for _, turbine in self.fixed_types if turbine is not None]
+        shear = 0.0 if self.wind.height_m is None else self.wind.shear
+        return Catalogue.of([self.turbine], others, shear)
+
+    @cached_property
+    def neighbours(self) -> Layout:
+        """The fixed turbines, with their types."""
+        return neighbours_layout(self.fixed, self.fixed_types, self.catalogue)
 
     @property
     def substations(self) -> Floats:
@@ -282,10 +293,10 @@ class ScenarioParts(Frozen):
             wind = spread(wind, self.direction_step_deg or self._needed_step_deg)
         centre = shapely.get_coordinates(as_polygon(self.site.boundary).point_on_surface())[0]
         wake = self.wake.at_site(centre, is_sheared=self.wind.height_m is not None)
-        parts = self.turbine, wind, wake.in_wind(wind), self._neighbours
-        return (
-            MapModel(*parts, MapSectors(self.map_at_hub)) if self.map_at_hub else FarmModel(*parts)
-        )
+        parts = self.catalogue, wind, wake.in_wind(wind), self.neighbours
+        if self.map_at_hub is None:
+            return FarmModel(*parts)
+        return MapModel(*parts, MapSectors(self.map_at_hub))
 
     def fine_model(self, turbines: int) -> FarmModel:
         """Return the model on finer, shifted directions, for a farm of some size."""
@@ -295,7 +306,7 @@ class ScenarioParts(Frozen):
     def _fine_models(self) -> list[FarmModel]:
         model = self.model
         winds = [refined(model.wind, step) for step in (self._needed_step_deg, 360)]
-        return [model.like(wind, model.neighbours) for wind in winds]
+        return [model.like(self.catalogue, wind, self.neighbours) for wind in winds]
 
     @property
     def _needed_step_deg(self) -> float:

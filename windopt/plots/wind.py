@@ -59,9 +59,8 @@ def plot_wakes(
     west, south, east, north = draw_site(scenario, ax, layout.xy, filled=False).bounds
     extent = (west, east, south, north)
     x, y = np.meshgrid(np.linspace(west, east, PIXELS), np.linspace(south, north, PIXELS))
-    speeds = wind_speeds(
-        scenario.model, layout.xy, np.column_stack([x.ravel(), y.ravel()]), direction_deg, speed_ms
-    )
+    pixels = np.column_stack([x.ravel(), y.ravel()])
+    speeds = wind_speeds(scenario.model, layout.layout, pixels, direction_deg, speed_ms)
     fastest_ms = max(speed_ms, speeds.max())
     if scenario.wind_map:
         speeds[~shapely.intersects_xy(scenario.wind_map.ground, x, y).ravel()] = np.nan

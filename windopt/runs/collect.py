@@ -18,7 +18,7 @@ from windopt.model.metrics.objectives import Objective
 from windopt.model.summary.noise import hopeless_house
 from windopt.problems.base import LayoutProblem
 from windopt.problems.dominance import non_dominated
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 
 MOST_VIOLATIONS = 4  # that an error lists
 
@@ -76,8 +76,10 @@ def collect(
         _refuse(problem, *_points(problem, [individuals[int(violation.argmin())]]))
     points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
 
-    layouts = tuple(Layout.of(point.layout) for point in points)
-    thread_map(Layout.to_dict, layouts, problem.workers)  # computes the slow metrics side by side
+    layouts = tuple(ResultLayout.of(point.layout) for point in points)
+    thread_map(
+        ResultLayout.to_dict, layouts, problem.workers
+    )  # computes the slow metrics side by side
     objectives = tuple(_objective(problem, k, points) for k in range(problem.n_obj))
     rows = [_row(k, *pair, problem) for k, pair in enumerate(zip(layouts, points, strict=True))]
     return {
@@ -107,7 +109,7 @@ def comparable_start(
         if rule.name in metrics and not rule.built_in
         for text in rule.violations(metrics[rule.name])
     ]
-    start = Layout.of(start, tuple(broken))
+    start = ResultLayout.of(start, tuple(broken))
     return {"start": start, "start_figures": _metrics(start, metrics, problem)}
 
 
@@ -152,7 +154,7 @@ def _is_infeasible(problem: LayoutProblem, point: Point) -> bool:
 
 
 def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
-    layout = Layout.of(point.layout, tuple(_own_violations(problem, point)))
+    layout = ResultLayout.of(point.layout, tuple(_own_violations(problem, point)))
     metrics = {"n_turbines": layout.n_turbines} | point.metrics
     listed = ", ".join(f"{name} {value:,.6g}" for name, value in metrics.items())
     error = InfeasibleError(
@@ -164,7 +166,7 @@ def _refuse(problem: LayoutProblem, point: Point) -> NoReturn:
     raise error
 
 
-def _remedy(problem: LayoutProblem, nearest: Layout) -> str:
+def _remedy(problem: LayoutProblem, nearest: ResultLayout) -> str:
     """Return what the user can do about a run that found no feasible layout."""
     too_loud = hopeless_house(problem.scenario)
     if too_loud:
@@ -195,11 +197,13 @@ def _objective(problem: LayoutProblem, k: int, points: list[Point]) -> Objective
     )
 
 
-def _row(k: int, layout: Layout, point: Point, problem: LayoutProblem) -> dict[str, Any]:
+def _row(k: int, layout: ResultLayout, point: Point, problem: LayoutProblem) -> dict[str, Any]:
     return {"layout": f"layouts/{k:04d}.csv"} | _metrics(layout, point.metrics, problem)
 
 
-def _metrics(layout: Layout, measured: dict[str, float], problem: LayoutProblem) -> dict[str, Any]:
+def _metrics(
+    layout: ResultLayout, measured: dict[str, float], problem: LayoutProblem
+) -> dict[str, Any]:
     """Return a layout's metrics. Where a user's has a built-in one's name, theirs wins."""
     totals = layout.to_dict()
     del totals["feasible"], totals["violations"]

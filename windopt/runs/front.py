@@ -17,7 +17,7 @@ from windopt.model.metrics.objectives import BY_COLUMN, Objective, find_objectiv
 from windopt.model.scenario.scenario import Scenario
 from windopt.problems.indicators import hypervolume_curves
 from windopt.runs.cost_summary import CostSummary
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +29,7 @@ class Front:
 
     scenario: Scenario
     objectives: tuple[Objective, ...]
-    layouts: tuple[Layout, ...]
+    layouts: tuple[ResultLayout, ...]
     settings: dict[str, Any]
     evaluations: int
     seconds: float
@@ -37,7 +37,7 @@ class Front:
     constraints: tuple[Constraint, ...] = field(kw_only=True)
     rows: list[dict[str, Any]] = field(kw_only=True)  # of `front`
     snapshots: list[dict[str, Any]] = field(kw_only=True)  # of `History`
-    start: Layout | None = field(kw_only=True, default=None)
+    start: ResultLayout | None = field(kw_only=True, default=None)
     start_figures: dict[str, float] = field(kw_only=True, default_factory=dict)  # like a row
     notes: list[str] = field(kw_only=True, default_factory=list)  # given as the run was set up
     own_cost: CostSummary | None = field(kw_only=True, default=None)  # if a folder lacks the model
@@ -95,7 +95,7 @@ class Front:
         *,
         at_most: Limits | None = None,
         at_least: Limits | None = None,
-    ) -> Layout:
+    ) -> ResultLayout:
         """Return the layout that is best in one metric, by default the first objective.
 
         Args:
@@ -123,7 +123,7 @@ class Front:
                 allowed = allowed[kept]
         return self.layouts[allowed[np.argmin(goal.sign * self.values(goal)[allowed])]]
 
-    def with_count(self, turbines: int) -> Layout:
+    def with_count(self, turbines: int) -> ResultLayout:
         """Return the most powerful layout that has some number of turbines.
 
         Args:
@@ -140,7 +140,7 @@ class Front:
             )
         return found[-1]
 
-    def knee(self) -> Layout:
+    def knee(self) -> ResultLayout:
         """Return the layout where the front bulges most, which is often a fair compromise.
 
         Each objective is scaled from 0 at its best on the front to 1 at its worst. The knee is
@@ -153,7 +153,7 @@ class Front:
         scaled = (F[rows] - F[rows].min(axis=0)) / (np.ptp(F[rows], axis=0) + 1e-300)
         return self.layouts[int(rows[scaled.sum(axis=1).argmin()])]
 
-    def recommended(self) -> Layout:
+    def recommended(self) -> ResultLayout:
         """Return the layout that the report opens with.
 
         If the scenario has a cost model that accounts for all the objectives, such as energy,
@@ -163,7 +163,7 @@ class Front:
         metric = deciding_cost(self)
         return self.knee() if metric is None else self.best(metric)
 
-    def plot_front(self, ax: Axes | None = None, *, chosen: Layout | None = None) -> Axes:
+    def plot_front(self, ax: Axes | None = None, *, chosen: ResultLayout | None = None) -> Axes:
         """Plot the front, and return the axes.
 
         Args:

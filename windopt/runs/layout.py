@@ -10,16 +10,20 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Layout(Evaluation):
+class ResultLayout(Evaluation):
     """An `Evaluation` that can draw itself, and knows of the user's own constraints."""
 
     own_violations: tuple[str, ...] = ()
 
     @staticmethod
-    def of(layout: Evaluation, own_violations: tuple[str, ...] = ()) -> "Layout":
-        """Return an evaluation as a `Layout`."""
+    def of(layout: Evaluation, own_violations: tuple[str, ...] = ()) -> "ResultLayout":
+        """Return an evaluation as a layout of a result."""
         powers = layout.turbine_power_kw, layout.direction_power_kw, layout.free_power_kw
-        return Layout(layout.scenario, layout.xy, *powers, own_violations)
+        made = ResultLayout(layout.scenario, layout.xy, *powers, own_violations)
+        return made.given(layout=layout.layout)
+
+    def __repr__(self) -> str:
+        return super().__repr__().removeprefix("Result")
 
     @property
     def broken_limits(self) -> list[str]:

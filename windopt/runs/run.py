@@ -11,7 +11,8 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
 from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
-from windopt.engine.runtime.jit import Floats, clock
+from windopt.engine.runtime.jit import Floats
+from windopt.engine.runtime.waiting import clock
 from windopt.errors import FunctionError, InfeasibleError, InputError
 from windopt.runs.collect import collect, held_by
 from windopt.runs.history import History, Spent

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from windopt.engine.runtime.jit import clock
+from windopt.engine.runtime.waiting import clock
 from windopt.runs.direction_check import RANDOM_LAYOUTS
 
 SAVING_S = 2e-3  # to write the files of one layout

@@ -23,8 +23,8 @@ from windopt.algorithms.black_box.polish import polished_exactly
 from windopt.algorithms.black_box.resizing import resized_within_limits
 from windopt.algorithms.black_box.scales import Scales, measure_scales, power_decides
 from windopt.engine.geometry.placing import kernel_seed
-from windopt.engine.runtime.jit import clock
 from windopt.engine.runtime.threads import thread_map
+from windopt.engine.runtime.waiting import clock
 from windopt.errors import FunctionError
 from windopt.model.common.checks import whole
 from windopt.operators.lattice import Lattice

@@ -6,6 +6,7 @@ from windopt.algorithms.base import scored
 from windopt.engine.geometry.spacing import clear
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.search.farm import OFF_GRID, move, turbine_power
+from windopt.model.turbines.layout import Layout
 from windopt.problems.base import LayoutProblem
 from windopt.problems.grid import GridProblem
 
@@ -30,7 +31,10 @@ class SingleMoves:
         model = problem.scenario.model
         quick = not model.pairwise and problem.space.profile.exact_seconds(len(xy)) < QUICK_S
         self._violation = violation(problem, xy)
-        self._exact = model.power([xy])[0].by_turbine if quick else None
+        self._exact = self._exact_kw(xy) if quick else None
+
+    def _exact_kw(self, xy: Floats) -> Floats:
+        return self.problem.scenario.model.power([Layout.of(xy)])[0].by_turbine
 
     def turbine_power_kw(self) -> Floats:
         """Return each turbine's power."""
@@ -65,14 +69,14 @@ class SingleMoves:
             move(farm, k, spot[0], spot[1], c)
             self._violation = found
             if self._exact is not None:
-                self._exact = self.problem.scenario.model.power([trial])[0].by_turbine
+                self._exact = self._exact_kw(trial)
         elif self._exact is None:
             home = farm.xs[k], farm.ys[k], farm.cells[k]
             if move(farm, k, spot[0], spot[1], c) <= LEAST_GAIN_KW or not self._allowed(trial):
                 move(farm, k, *home)
                 return False
         else:
-            power = self.problem.scenario.model.power([trial])[0].by_turbine
+            power = self._exact_kw(trial)
             if power.sum() <= self._exact.sum() + LEAST_GAIN_KW or not self._allowed(trial):
                 return False
             self._exact = power

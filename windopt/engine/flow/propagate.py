@@ -92,7 +92,9 @@ def _pair(fleet: Fleet, source: int, target: int, x: float, y: float) -> Pair:
 
 
 @inlined
-def feel_wakes(model: Propagation, d: int, flow: Flow, i: int, near: int, speeds: int) -> None:
+def feel_wakes(
+    model: Propagation, d: int, flow: Flow, i: int, near: np.uint64, speeds: int
+) -> None:
     """Write the speeds that turbine i meets, in the wakes of the `near` that were found for it."""
     parts = model.wake
     lineup = flow.lineup

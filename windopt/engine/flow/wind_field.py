@@ -45,16 +45,17 @@ def wind_at(field: WindField, x: float, y: float, sectors: Floats, out: Floats) 
 
     `sectors` is scratch, [quantity, sector].
     """
-    (c, east), (r, north), nodes = cell_of(field.xs, x), cell_of(field.ys, y), field.nodes
+    c, east = cell_of(field.xs, x)
+    r, north = cell_of(field.ys, y)
+    south_row, north_row = field.nodes[r], field.nodes[r + 1]
     for q in range(len(sectors)):
         for k in range(sectors.shape[1]):
-            low = nodes[r, c, q, k] + (nodes[r, c + 1, q, k] - nodes[r, c, q, k]) * east
-            high = (
-                nodes[r + 1, c, q, k] + (nodes[r + 1, c + 1, q, k] - nodes[r + 1, c, q, k]) * east
-            )
+            low = south_row[c, q, k] + (south_row[c + 1, q, k] - south_row[c, q, k]) * east
+            high = north_row[c, q, k] + (north_row[c + 1, q, k] - north_row[c, q, k]) * east
             sectors[q, k] = low + (high - low) * north
     for d in range(len(field.share)):
-        before, after, share = field.before[d], field.after[d], field.share[d]
+        before, after = field.before[d], field.after[d]
+        share = field.share[d]
         for q in range(SPEED_UP + 1):
             out[q, d] = sectors[q, before] + (sectors[q, after] - sectors[q, before]) * share
         out[FREQUENCY, d] *= field.width_deg[d]
@@ -76,10 +77,8 @@ def winds_at(field: WindField, xy: Floats) -> Floats:
 def local_winds(field: WindField, xy: Floats) -> LocalWinds:
     """Return the wind at some turbines."""
     at = winds_at(field, xy)
-    scale_ms, shape = (
-        (at[:, SCALE] / at[:, SPEED_UP]).max(axis=0, initial=0),
-        at[:, SHAPE].min(axis=0, initial=9),
-    )
+    scale_ms = (at[:, SCALE] / at[:, SPEED_UP]).max(axis=0, initial=0)
+    shape = at[:, SHAPE].min(axis=0, initial=np.inf)
     speeds = np.ceil(scale_ms * (-math.log(RAREST)) ** (1 / shape)).clip(1, len(REFERENCE_MS))
     return LocalWinds(at, (speeds * (field.width_deg > 0)).astype(np.int64), np.zeros(BINS + LANES))
 
@@ -87,8 +86,11 @@ def local_winds(field: WindField, xy: Floats) -> LocalWinds:
 @inlined
 def bin_probabilities(local: LocalWinds, i: int, d: int) -> None:
     """Set `local.probability` to how often each reference speed blows at turbine i."""
-    wind, out, speeds = local.at[i], local.probability, local.speeds[d]
-    shift, k = math.log(wind[SPEED_UP, d] / wind[SCALE, d]), wind[SHAPE, d]
+    wind = local.at[i]
+    out = local.probability
+    speeds = local.speeds[d]
+    shift = math.log(wind[SPEED_UP, d] / wind[SCALE, d])
+    k = wind[SHAPE, d]
     for s in range(0, speeds + 1, LANES):  # first the chance of a faster wind than each edge
         exponent = min(k * (load(LOG_EDGES, s) + shift), MOST_EXPONENT)
         power = math.exp(MOST_EXPONENT) * exp_negative(MOST_EXPONENT - exponent)
@@ -102,9 +104,9 @@ def _free_power(curves: Curves, local: LocalWinds, out: Floats) -> None:
     for i in range(len(out)):
         for d in range(len(local.speeds)):
             bin_probabilities(local, i, d)
-            probability, speed_up = local.probability, local.at[i, SPEED_UP, d]
+            speed_up = local.at[i, SPEED_UP, d]
             for s in range(local.speeds[d]):
-                out[i] += probability[s] * locate(curves, speed_up * REFERENCE_MS[s])[0]
+                out[i] += local.probability[s] * locate(curves, speed_up * REFERENCE_MS[s])[0]
 
 
 def free_power_at(curves: Curves, local: LocalWinds) -> Floats:

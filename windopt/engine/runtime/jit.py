@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from windopt.engine.runtime.cache import ENGINE_CHECKSUM
 from windopt.engine.runtime.compiler import FragmentDispatcher, KernelDispatcher
-from windopt.engine.runtime.waiting import clock as clock
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

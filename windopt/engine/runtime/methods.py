@@ -34,10 +34,11 @@ def _compiled_call(method: Any) -> type[AbstractTemplate]:
 
     class Call(AbstractTemplate):
         key = method
+        this: Any  # the type of the part, which Numba sets
 
         def generic(self, arguments: Any, keywords: Any) -> Any:
             function = types.Dispatcher(compiled)
-            found = function.get_call_type(self.context, (self.this, *arguments), keywords)
+            found: Any = function.get_call_type(self.context, (self.this, *arguments), keywords)
             return found.as_method()
 
     @lower_builtin(method, types.BaseNamedTuple, types.VarArg(types.Any))
@@ -55,6 +56,6 @@ def _compiled_call(method: Any) -> type[AbstractTemplate]:
 class _Methods(AttributeTemplate):
     key = types.BaseNamedTuple
 
-    def generic_resolve(self, part: Any, name: str) -> Any:
+    def generic_resolve(self, part: Any, name: str) -> Any:  # type: ignore[override]
         call = _CALLS.get((part.instance_class, name))
         return call and types.BoundFunction(call, part)

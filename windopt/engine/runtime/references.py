@@ -30,7 +30,7 @@ def by_reference(numba_type: Any) -> Any:
     """Return a type in which each NamedTuple that holds arrays, at any depth, is a `Reference`."""
     if not isinstance(numba_type, types.BaseTuple) or isinstance(numba_type, Reference):
         return numba_type
-    fields = [by_reference(field) for field in numba_type]
+    fields = [by_reference(field) for field in numba_type.types]  # type: ignore[attr-defined]
     kind = getattr(numba_type, "instance_class", None)
     if kind and any(isinstance(field, types.Array | Reference) for field in fields):
         return Reference(fields, kind)

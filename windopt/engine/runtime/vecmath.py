@@ -10,12 +10,14 @@ from windopt.engine.runtime.simd import if_less, nearest_whole, power_of_two
 MOST_EXPONENT = 400.0  # exp(−x) stops falling here, well before numbers lose digits and speed
 # The coefficients of (2^f − 1) / f for f from −½ to ½. The nodes are Chebyshev's, and leave out 0.
 _NODES = np.polynomial.chebyshev.chebpts1(10) / 2
-_POWERS = tuple(np.polynomial.polynomial.polyfit(_NODES, np.expm1(_NODES * math.log(2)) / _NODES, 8))
+_POWERS = tuple(
+    np.polynomial.polynomial.polyfit(_NODES, np.expm1(_NODES * math.log(2)) / _NODES, 8)
+)
 
 
 @inlined
 def exp_negative(x: float) -> float:
-    """Return exp(−x) for x ≥ 0, to 1e-13 of itself: as 2ⁿ 2^f, where n is a whole number."""
+    """Return exp(−x) for x above −600, to 1e-13 of itself: as 2ⁿ 2^f, where n is a whole number."""
     exponent = min(x, MOST_EXPONENT) * (-1 / math.log(2.0))
     n = nearest_whole(exponent)
     f = exponent - n
@@ -31,11 +33,17 @@ def exp_negative(x: float) -> float:
 @inlined
 def log(x: float) -> float:
     """Return ln(x) for x > 0, to 1e-11, from the series of artanh about √½."""
-    fraction, power = math.frexp(x)
+    fraction, doublings = math.frexp(x)
     t = (fraction - math.sqrt(0.5)) / (fraction + math.sqrt(0.5))
     q = t * t
     series = 1 + q * (1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * (1 / 11 + q / 13)))))
-    return (power - 0.5) * math.log(2.0) + 2 * t * series
+    return (doublings - 0.5) * math.log(2.0) + 2 * t * series
+
+
+@inlined
+def power(x: float, exponent: float) -> float:
+    """Return x to some power, for x > 0."""
+    return exp_negative(-exponent * log(x))
 
 
 @inlined

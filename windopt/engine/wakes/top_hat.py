@@ -27,7 +27,9 @@ class JensenDeficit(NamedTuple):
     growth: Floats
 
     def origin(self, inflow: Inflow) -> Origin:
-        return plain_origin(slowdown(inflow.ct), self.radius_m[inflow.type], self.growth[inflow.type])
+        return plain_origin(
+            slowdown(inflow.ct), self.radius_m[inflow.type], self.growth[inflow.type]
+        )
 
     def section(self, origin: Origin, pair: Pair) -> tuple[Lanes, Lanes]:
         # These are plain numbers, so the rotor average is computed once for all speeds.

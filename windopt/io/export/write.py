@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -90,7 +89,7 @@ def write_cables(
         network = routed_by_optiwindnet(
             router.ground, router.substations, router.cables, layout.xy, seconds
         )
-        layout = replace(layout).given(network=network)
+        layout = layout.afresh().given(network=network)
     if path.suffix.lower() == ".csv":
         write_text(path, cables_csv(layout))
     else:

@@ -1,4 +1,4 @@
-"""Joins a turbine, a wind rose and a wake model into the arrays that the engine needs."""
+"""Joins types of turbine, a wind rose and a wake model into the arrays that the engine needs."""
 
 import threading
 from collections.abc import Sequence
@@ -13,13 +13,14 @@ from windopt.engine.flow.pairs import SAME_SIZE
 from windopt.engine.flow.pairwise import Flow, Power, evaluate_pairwise
 from windopt.engine.flow.power import Climate, free_power, power_table
 from windopt.engine.flow.propagate import Propagation, propagated_power
+from windopt.engine.flow.wind_field import LocalWinds
 from windopt.engine.runtime.jit import Floats, plain
 from windopt.engine.runtime.simd import padded
 from windopt.engine.runtime.threads import thread_map
 from windopt.engine.search.farm import Surrogate
 from windopt.model.flow.surrogate import fit_surrogate
-from windopt.model.turbines.neighbours import Neighbours
-from windopt.model.turbines.turbine import Turbine
+from windopt.model.turbines.catalogue import Catalogue
+from windopt.model.turbines.layout import NO_TURBINES, Layout
 from windopt.model.wakes.base import PythonWake, Wake
 from windopt.model.wakes.downwind import solved_power
 from windopt.model.wakes.formula import FormulaWake
@@ -30,26 +31,37 @@ LEAST_TURBULENCE = 1e-6  # formulas divide by it, even in lanes that hold no win
 WORTH_THREADS = 5000  # turbines × directions; a smaller layout is done before a thread has begun
 
 
+def _totals(table: Floats) -> Power:
+    """Return the sums of a table of power, [turbine, direction]."""
+    return Power(table.sum(axis=1), table.sum(axis=0))
+
+
 class FarmModel:
     """Turns layouts into power: exactly by `power`, and for a search by `surrogate`.
 
-    `pairwise` says whether a turbine's deficit is a plain sum over the others, in which case the
-    surrogate differs from the exact model only by its table.
+    Attributes:
+        turbine: The catalogue's first type, by whose wake a search steers.
+        neighbours: The fixed turbines.
+        pairwise: Whether a turbine's deficit is a plain sum over the others. If so, the surrogate
+            differs from the exact model only by its table.
     """
 
     def __init__(
-        self, turbine: Turbine, wind: WindRose, wake: Wake, neighbours: Neighbours
+        self, catalogue: Catalogue, wind: WindRose, wake: Wake, neighbours: Layout
     ) -> None:
-        self.turbine, self.wind, self.wake = turbine, wind, wake
-        self.neighbours, self.fixed = neighbours, neighbours.xy
+        self.catalogue = catalogue
+        self.turbine = catalogue.types[0]
+        self.wind = wind
+        self.wake = wake
+        self.neighbours = neighbours
         self.winds, self.direction_order = make_direction_index(wind.directions_deg)
-        is_alike = len(neighbours.types) == 1
-        self.pairwise = is_alike and isinstance(wake, FormulaWake) and wake.is_pairwise(turbine)
-        self._has_own_site = isinstance(wake, PythonWake) and wake.has_own_site
+        self.pairwise = (
+            len(catalogue) == 1 and isinstance(wake, FormulaWake) and wake.is_pairwise(self.turbine)
+        )
 
-    def like(self, wind: WindRose, neighbours: Neighbours) -> "FarmModel":
+    def like(self, catalogue: Catalogue, wind: WindRose, neighbours: Layout) -> "FarmModel":
         """Return this model for other directions or other fixed turbines."""
-        return FarmModel(self.turbine, wind, self.wake, neighbours)
+        return FarmModel(catalogue, wind, self.wake, neighbours)
 
     def _arranged(self, rows: Floats) -> Floats:
         """Put the rose's rows in the order of `winds`."""
@@ -60,36 +72,43 @@ class FarmModel:
     @cached_property
     def working_wind(self) -> WindRose:
         """The rose without the speeds at which no turbine runs, or that never blow."""
-        wind, types = self.wind, zip(self.neighbours.types, self.neighbours.speed_ups, strict=True)
-        ends = np.array([one.speeds_ms[[0, -1]] / speed_up for one, speed_up in types])
+        wind = self.wind
         runs = (wind.speeds_ms > 0) & (wind.probability > 0)
-        if not self._has_own_site:
-            runs &= wind.speeds_ms >= ends.min()
-            runs &= (wind.speeds_ms <= ends.max()) | (np.ndim(self.turbine.ct) == 0)
+        if not (isinstance(self.wake, PythonWake) and self.wake.has_own_site):
+            ends_ms = np.array([turbine.speeds_ms[[0, -1]] for turbine in self.catalogue.types])
+            ends_ms /= self.catalogue.speed_ups[:, None]
+            runs &= wind.speeds_ms >= ends_ms.min()
+            if np.ndim(self.turbine.ct):  # a constant thrust casts wakes above the last speed too
+                runs &= wind.speeds_ms <= ends_ms.max()
         if not runs.any():
             return wind
         kept = runs.any(axis=0)
         turbulence = wind.turbulence_intensity
+        if isinstance(turbulence, np.ndarray):
+            turbulence = turbulence[:, kept]
         return WindRose(
             wind.directions_deg,
             wind.speeds_ms[:, kept],
             wind.probability[:, kept],
-            turbulence_intensity=turbulence[:, kept]
-            if isinstance(turbulence, np.ndarray)
-            else turbulence,
+            turbulence_intensity=turbulence,
         )
 
     @cached_property
     def climate(self) -> Climate:
-        wind = self.working_wind
-        speeds, probability = self._arranged(wind.speeds_ms), self._arranged(wind.probability)
-        weibull, edges, rise_kw = np.empty((0, 2)), np.empty((0, 0)), np.empty(0)
-        if isinstance(rose := self.wind, KusiakRose) and self.pairwise:
-            a, k = rose.weibull_a.clip(1e-3)[:, None], rose.weibull_k[:, None]
+        """The wind, in the form that pairwise models take."""
+        speeds_ms = self._arranged(self.working_wind.speeds_ms)
+        probability = self._arranged(self.working_wind.probability)
+        weibull = np.empty((0, 2))
+        edges = np.empty((0, 0))
+        rise_kw = np.empty(0)
+        rose = self.wind
+        if isinstance(rose, KusiakRose) and self.pairwise:
+            a = rose.weibull_a.clip(1e-3)[:, None]
+            k = rose.weibull_k[:, None]
             weibull = self._arranged(np.hstack([rose.sector_frequency[:, None], k]))
             edges = self._arranged((KUSIAK_EDGES_MS / a) ** k)
             rise_kw = np.diff(self.turbine.power_at(rose.speeds_ms[0]), prepend=0.0)
-        return Climate(speeds, probability, np.ones_like(speeds), weibull, edges, rise_kw)
+        return Climate(speeds_ms, probability, np.ones_like(speeds_ms), weibull, edges, rise_kw)
 
     @cached_property
     def flow(self) -> Flow:
@@ -110,7 +129,7 @@ class FarmModel:
         wake = self.wake
         assert isinstance(wake, FormulaWake)
         wind = self.working_wind
-        types = self.neighbours.types
+        types = self.catalogue.types
         turbulence = np.zeros(wind.speeds_ms.shape)
         if wake.needs_turbulence:
             turbulence += np.asarray(wind.turbulence_intensity)
@@ -132,90 +151,105 @@ class FarmModel:
 
     @cached_property
     def free_kw(self) -> float:
-        """The mean power of a turbine in no wake."""
+        """The mean power of a turbine of the first type, in no wake."""
         if isinstance(self.wake, PythonWake):
             with ONE_AT_A_TIME:
                 return self.wake.free_power(self.turbine, self.working_wind, None)
         return float(self._free_kw_by_direction.sum())
 
-    def free_kw_at(self, xy: Floats) -> float:
+    def free_kw_at(self, layout: Layout) -> float:
         """Return the mean power of a layout's turbines, were they in no wakes."""
-        if not (isinstance(self.wake, PythonWake) and self.wake.varies_by_place and len(xy)):
-            return self.free_kw
-        with ONE_AT_A_TIME:
-            return self.wake.free_power(self.turbine, self.working_wind, xy)
+        if layout.types.any():
+            return float(self.free_kw_each(layout).mean())
+        if isinstance(self.wake, PythonWake) and self.wake.varies_by_place and len(layout):
+            with ONE_AT_A_TIME:
+                return self.wake.free_power(self.turbine, self.working_wind, layout.xy)
+        return self.free_kw
 
-    def free_kw_each(self, xy: Floats) -> Floats:
-        """Return that power for each turbine. Only a wind map gives each its own."""
-        return np.full(len(xy), self.free_kw_at(xy))
+    def free_kw_each(self, layout: Layout) -> Floats:
+        """Return that power for each turbine."""
+        if not layout.types.any():
+            return np.full(len(layout), self.free_kw_at(layout))
+        wind = self.working_wind
+        types = zip(self.catalogue.types, self.catalogue.speed_ups, strict=True)
+        power_kw = [turbine.power_at(speed_up * wind.speeds_ms) for turbine, speed_up in types]
+        by_type = (wind.probability * power_kw).sum(axis=(1, 2))
+        return by_type[layout.types]
 
     def speed_ups(self, xy: Floats, direction_deg: float) -> Floats:
         """Return numbers that are in proportion to the free speed at some places, in one wind."""
         return np.ones(len(xy))
 
-    def power(self, layouts: Sequence[Floats], workers: int = 1) -> list[Power]:
+    def power(self, layouts: Sequence[Layout], workers: int = 1) -> list[Power]:
         """Return each layout's exact power, with directions in the wind rose's order."""
         if not isinstance(self.wake, FormulaWake):
-            return [self._python_power(xy) for xy in layouts]
+            return [_totals(self._python_table(layout)[: len(layout)]) for layout in layouts]
         if self.pairwise:
-            found = evaluate_pairwise(self.flow, layouts, self.fixed, workers)
+            positions = [layout.xy for layout in layouts]
+            found = evaluate_pairwise(self.flow, positions, self.neighbours.xy, workers)
         else:
             found = self._propagated(layouts, workers)
         return [Power(turbines, directions[self.direction_order]) for turbines, directions in found]
 
-    def _propagated(self, layouts: Sequence[Floats], workers: int) -> list[Power]:
+    def _propagated(self, layouts: Sequence[Layout], workers: int) -> list[Power]:
         """Threads share out the layouts, or a lone one's directions."""
 
-        def whole(xy: Floats, threads: int = 1) -> Power:
-            power = self._propagated_table(self.neighbours.before(xy), len(self.fixed), threads)
-            return Power(power.sum(axis=1), power.sum(axis=0))
+        def whole(layout: Layout, threads: int = 1) -> Power:
+            farm = self.neighbours.followed_by(layout)
+            return _totals(self._propagated_table(farm, len(self.neighbours), threads))
 
         if len(layouts) == 1 and len(layouts[0]) * len(self.direction_order) > WORTH_THREADS:
             return [whole(layouts[0], workers)]
         return thread_map(whole, layouts, workers)
 
-    def _propagated_table(self, farm: Neighbours, wanted: int, threads: int) -> Floats:
+    def _propagated_table(self, farm: Layout, wanted: int, threads: int) -> Floats:
+        """Return the power [turbine, direction] of a farm's turbines from `wanted` on."""
+        speed_ups = self.catalogue.speed_ups[farm.types]
+        local = self._local_winds(farm.xy)
         return propagated_power(
-            self.propagation, farm.xy, farm.of_each, farm.each_speed_up, wanted, threads
+            self.propagation, farm.xy, farm.types, speed_ups, wanted, threads, local
         )
 
-    def _python_power(self, xy: Floats) -> Power:
-        power = (
-            self._python_table(xy)[: len(xy)]
-            if len(xy)
-            else np.zeros((0, len(self.direction_order)))
-        )
-        return Power(power.sum(axis=1), power.sum(axis=0))
+    def _local_winds(self, xy: Floats) -> LocalWinds | None:
+        """Return the wind at each place, or None if it is the same at all."""
+        return None
 
-    def _python_table(self, xy: Floats) -> Floats:
+    def _python_table(self, layout: Layout) -> Floats:
         """Return the power [turbine, direction] of a layout and then of the fixed turbines."""
-        assert isinstance(self.wake, PythonWake)
-        wind, everyone = self.working_wind, np.concatenate([xy, self.fixed])
+        farm = layout.followed_by(self.neighbours)
+        if not len(farm):
+            return np.zeros((0, len(self.direction_order)))
         with ONE_AT_A_TIME:
-            if len(self.neighbours.types) == 1:
-                return self.wake.power(self.turbine, wind, everyone)
-            return solved_power(self.wake, self.neighbours.with_own(xy), wind)
+            return self._solved_in_python(farm)
 
-    def neighbours_power_kw(self, xy: Floats) -> float:
+    def _solved_in_python(self, farm: Layout) -> Floats:
+        assert isinstance(self.wake, PythonWake)
+        if len(self.catalogue) == 1:
+            return self.wake.power(self.turbine, self.working_wind, farm.xy)
+        return solved_power(self.wake, self.catalogue, farm, self.working_wind)
+
+    def neighbours_power_kw(self, layout: Layout) -> float:
         """Return the mean power of all the fixed turbines, beside a layout that may be empty."""
-        if not len(self.fixed):
+        neighbours = self.neighbours
+        if not len(neighbours):
             return 0.0
         if not isinstance(self.wake, FormulaWake):
-            return float(self._python_table(xy)[len(xy) :].sum())
+            return float(self._python_table(layout)[len(layout) :].sum())
         if self.pairwise:
-            return float(evaluate_pairwise(self.flow, [self.fixed], xy, 1)[0].by_turbine.sum())
-        power = self._propagated_table(self.neighbours.before(xy), 0, 1)
-        return float(power[: len(self.fixed)].sum())
+            (power,) = evaluate_pairwise(self.flow, [neighbours.xy], layout.xy, 1)
+            return float(power.by_turbine.sum())
+        table = self._propagated_table(neighbours.followed_by(layout), 0, 1)
+        return float(table[: len(neighbours)].sum())
 
     @cached_property
     def undisturbed_neighbours_kw(self) -> float:
         """That power before any of ours is built."""
-        return self.neighbours_power_kw(np.empty((0, 2)))
+        return self.neighbours_power_kw(NO_TURBINES)
 
     @cached_property
     def alone(self) -> "FarmModel":
         """The model without the fixed turbines."""
-        return self.like(self.wind, Neighbours.none(self.turbine))
+        return self.like(self.catalogue.only_own(), self.wind, NO_TURBINES)
 
     @cached_property
     def surrogate(self) -> Surrogate:
@@ -227,8 +261,8 @@ class FarmModel:
             shape, depth = fit_surrogate(self.turbine, self.working_wind, self.wake)
             climate = climate._replace(depth=self._arranged(depth))
         table = power_table(self.turbine.curves, climate, shape.linear)
-        diameters_m = plain([one.diameter_m for one in self.neighbours.types])
-        scale = diameters_m[0] / diameters_m[self.neighbours.of_each]
+        diameters_m = plain([one.diameter_m for one in self.catalogue.types])
+        scale = diameters_m[0] / diameters_m[self.neighbours.types]
         return Surrogate(
             shape, self.winds, table, NO_TERMS, scale if (scale != 1).any() else SAME_SIZE
         )

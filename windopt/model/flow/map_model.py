@@ -6,13 +6,14 @@ import numpy as np
 
 from windopt.engine.flow.local_power import STEPS, MapTables
 from windopt.engine.flow.power import power_table
-from windopt.engine.flow.propagate import Propagation, propagated_power
+from windopt.engine.flow.propagate import Propagation
 from windopt.engine.flow.wind_field import (
     FREQUENCY,
     REFERENCE_MS,
     SCALE,
     SHAPE,
     SPEED_UP,
+    LocalWinds,
     WindField,
     free_power_at,
     local_winds,
@@ -21,11 +22,11 @@ from windopt.engine.flow.wind_field import (
 from windopt.engine.runtime.jit import Floats, plain
 from windopt.engine.runtime.simd import padded
 from windopt.engine.search.farm import Surrogate
-from windopt.model.flow.farm_model import ONE_AT_A_TIME, FarmModel
+from windopt.model.flow.farm_model import FarmModel
 from windopt.model.flow.sectors import extents
 from windopt.model.flow.surrogate import fit_surrogate
-from windopt.model.turbines.neighbours import Neighbours
-from windopt.model.turbines.turbine import Turbine
+from windopt.model.turbines.catalogue import Catalogue
+from windopt.model.turbines.layout import Layout
 from windopt.model.wakes.base import Wake
 from windopt.model.wakes.downwind import waked_speeds
 from windopt.model.wind.map_tables import sector_means
@@ -48,12 +49,14 @@ class MapSectors:
         """Gaps take the wind of the nearest node, for fixed turbines and layouts off the site."""
         wind = self.map
         nodes = np.empty((len(wind.y_m), len(wind.x_m), SPEED_UP + 1, len(self.width_deg)))
-        for row, share, a, k in zip(
-            nodes, wind.frequency, wind.weibull_a, wind.weibull_k, strict=True
-        ):
-            row[:, FREQUENCY], row[:, SCALE], row[:, SHAPE] = share / self.width_deg, a, k
+        by_row = zip(nodes, wind.frequency, wind.weibull_a, wind.weibull_k, strict=True)
+        for row, share, a, k in by_row:
+            row[:, FREQUENCY] = share / self.width_deg
+            row[:, SCALE] = a
+            row[:, SHAPE] = k
             row[:, SPEED_UP] = sector_means(a, k) / wind.fastest_ms
-        if (gaps := np.isnan(wind.frequency[..., 0])).any():
+        gaps = np.isnan(wind.frequency[..., 0])
+        if gaps.any():
             from scipy.ndimage import distance_transform_edt  # slow to import, and seldom needed
 
             rows, columns = distance_transform_edt(
@@ -64,10 +67,12 @@ class MapSectors:
 
     def field(self, directions_deg: Floats) -> WindField:
         """Return the map for directions that share each sector evenly among them."""
-        centres, half = self.map.directions_deg, self.width_deg / 2
+        centres = self.map.directions_deg
+        half = self.width_deg / 2
         off_deg = np.abs((directions_deg[:, None] - self.start_deg - half + 180) % 360 - 180)
         before = after = own = (off_deg / half).argmin(axis=1)
-        share, width_deg = np.zeros(len(own)), self.width_deg[own] / np.bincount(own)[own]
+        share = np.zeros(len(own))
+        width_deg = self.width_deg[own] / np.bincount(own)[own]
         if self.map.interpolate:
             order = np.argsort(centres)
             place = np.searchsorted(centres[order], directions_deg % 360, "right")
@@ -85,18 +90,19 @@ class MapModel(FarmModel):
 
     def __init__(
         self,
-        turbine: Turbine,
+        catalogue: Catalogue,
         wind: WindRose,
         wake: Wake,
-        neighbours: Neighbours,
+        neighbours: Layout,
         sectors: MapSectors,
     ) -> None:
-        super().__init__(turbine, wind, wake, neighbours)
-        self.sectors, self.pairwise = sectors, False
+        super().__init__(catalogue, wind, wake, neighbours)
+        self.sectors = sectors
+        self.pairwise = False
 
-    def like(self, wind: WindRose, neighbours: Neighbours) -> "MapModel":
+    def like(self, catalogue: Catalogue, wind: WindRose, neighbours: Layout) -> "MapModel":
         """Return this model for other directions or other fixed turbines."""
-        return MapModel(self.turbine, wind, self.wake, neighbours, self.sectors)
+        return MapModel(catalogue, wind, self.wake, neighbours, self.sectors)
 
     @cached_property
     def field(self) -> WindField:
@@ -123,43 +129,45 @@ class MapModel(FarmModel):
             speeds=len(REFERENCE_MS),
         )
 
-    def _propagated_table(self, farm: Neighbours, wanted: int, threads: int) -> Floats:
-        local = local_winds(self.field, farm.xy)
-        return propagated_power(
-            self.propagation, farm.xy, farm.of_each, farm.each_speed_up, wanted, threads, local
-        )
+    def _local_winds(self, xy: Floats) -> LocalWinds:
+        return local_winds(self.field, xy)
 
-    def _python_table(self, xy: Floats) -> Floats:
-        farm, directions_deg = self.neighbours.with_own(xy), self.wind.directions_deg
-        local = local_winds(self.field, farm.xy)
+    def _solved_in_python(self, farm: Layout) -> Floats:
+        directions_deg = self.wind.directions_deg
+        local = self._local_winds(farm.xy)
         wind = local.at[:, :, self.direction_order]
         reference_ms = REFERENCE_MS[: local.speeds.max()]
         free_ms = np.tile(reference_ms, (len(directions_deg), 1))
         edges_ms = np.append(0, reference_ms) + 0.5
-        with ONE_AT_A_TIME:
-            speeds_ms = waked_speeds(
-                self.wake, farm, directions_deg, free_ms, speed_ups=wind[:, SPEED_UP]
-            )
+        speeds_ms = waked_speeds(
+            self.wake, self.catalogue, farm, directions_deg, free_ms, speed_ups=wind[:, SPEED_UP]
+        )
         table = np.empty((len(wind), len(directions_deg)))
         for i, (share, a, k, speed_up) in enumerate(wind):
             probability = -share[:, None] * np.diff(exceedance(edges_ms, a / speed_up, k))
-            power_kw = farm.types[farm.of_each[i]].power_at(speeds_ms[i])
+            power_kw = self.catalogue.types[farm.types[i]].power_at(speeds_ms[i])
             table[i] = (probability * power_kw).sum(axis=1)
         return table
 
     @cached_property
     def free_kw(self) -> float:
-        """The mean power of a turbine in no wake, as a mean over the site."""
+        """The mean power of a turbine of the first type in no wake, as a mean over the site."""
         return float((self.wind.probability * self.turbine.power_at(self.wind.speeds_ms)).sum())
 
-    def free_kw_each(self, xy: Floats) -> Floats:
+    def free_kw_each(self, layout: Layout) -> Floats:
         """Return the mean power of each of a layout's turbines, were it in no wake."""
-        local = local_winds(self.field, xy)
-        return free_power_at(self.turbine.curves, local)
+        local = self._local_winds(layout.xy)
+        # A higher hub meets faster wind in the same bins of the reference speed.
+        local.at[:, [SCALE, SPEED_UP]] *= self.catalogue.speed_ups[layout.types, None, None]
+        free_kw = np.empty(len(layout))
+        for k in np.unique(layout.types):
+            is_of_type = layout.types == k
+            free_kw[is_of_type] = free_power_at(self.catalogue.types[k].curves, local)[is_of_type]
+        return free_kw
 
-    def free_kw_at(self, xy: Floats) -> float:
+    def free_kw_at(self, layout: Layout) -> float:
         """Return the mean power of a layout's turbines, were they in no wakes."""
-        return float(self.free_kw_each(xy).mean()) if len(xy) else self.free_kw
+        return float(self.free_kw_each(layout).mean()) if len(layout) else self.free_kw
 
     def speed_ups(self, xy: Floats, direction_deg: float) -> Floats:
         """Return the free speed at some places in one wind, as a share of the map's fastest."""
@@ -168,13 +176,18 @@ class MapModel(FarmModel):
     @cached_property
     def surrogate(self) -> Surrogate:
         """The pairwise model that searches steer by, with tables over the Weibull A and k."""
-        mean, nodes = super().surrogate, self.field.nodes
-        scales_ms, shapes = _steps(nodes[:, :, SCALE]), _steps(nodes[:, :, SHAPE])
+        mean = super().surrogate
+        nodes = self.field.nodes
+        scales_ms = _steps(nodes[:, :, SCALE])
+        shapes = _steps(nodes[:, :, SHAPE])
         speeds_ms, usual = self._binned(scales_ms, float(nodes[:, :, SHAPE].mean()))
         power_kw = self.turbine.power_at(speeds_ms)
         free_kw = np.transpose([self._binned(scales_ms, k)[1] @ power_kw for k in shapes])
         kept = self._kept(speeds_ms, usual, mean.shape.linear)
-        exponent = 0 if self.wake.scales_with_target else 1 if mean.shape.linear else 2
+        # A wake's term is multiplied by this power of its source's wind over its target's.
+        exponent = 1 if mean.shape.linear else 2
+        if self.wake.scales_with_target:
+            exponent = 0
         return mean._replace(on_map=MapTables(self.field, plain(free_kw), kept, exponent))
 
     def _binned(self, scales_ms: Floats, shape: float) -> tuple[Floats, Floats]:

@@ -17,7 +17,8 @@ from windopt.model.wind.rose import WindRose
 from windopt.model.wind.unbinned import Weibull
 
 STEPS_DEG = (3.0, 2.0, 1.0, 0.5)
-SMOOTH_STEP_DEG = 1.0  # TurbOPark's wakes have no edge; finer steps change a farm's energy by 1e-4
+SMOOTH_STEP_DEG = 1.0  # for smooth wakes; finer steps change a farm's energy by 1e-4
+NARROW_GROWTH = 0.03  # of a wake whose shape is not known: as narrow as any usual one
 WIDEST_SECTOR_DEG = 90.0  # directions that are further apart are single winds, not sectors
 LONE_SECTOR_DEG = 10.0  # and each is then taken as this wide, as the wind is never quite steady
 MISSING_SECTOR = 1.75  # a gap of this many usual ones is where a sector has been left out
@@ -30,11 +31,13 @@ def needed_step_deg(turbine: Turbine, wake: Wake, site: Site) -> float:
         return SMOOTH_STEP_DEG
     region = site.region
     across_m = math.hypot(region.east - region.west, region.north - region.south)
-    width_m, growth = turbine.diameter_m / 2, 0.03
+    width_m = turbine.diameter_m / 2
+    growth = NARROW_GROWTH
     if isinstance(wake, FormulaWake):
         shape = wake.shape(turbine, USUAL_CT)
         spread = 2 if shape.kind == GAUSSIAN else 1  # a Gaussian is felt to about 2σ
-        width_m, growth = spread * shape.width_m, spread * shape.growth
+        width_m = spread * shape.width_m
+        growth = spread * shape.growth
     wake_deg = 2 * math.degrees(width_m / across_m + growth)
     return next((step for step in STEPS_DEG if 5 * step <= wake_deg), STEPS_DEG[-1])
 
@@ -46,7 +49,8 @@ def extents(directions_deg: Floats) -> tuple[Floats, Floats]:
     usual = np.sort(gaps)[(len(gaps) - 1) // 2]
     usual = LONE_SECTOR_DEG if usual > WIDEST_SECTOR_DEG else usual
     after = np.where(gaps < MISSING_SECTOR * usual, gaps, usual) / 2
-    before, place = np.roll(after, 1), np.argsort(order)
+    before = np.roll(after, 1)
+    place = np.argsort(order)
     return directions_deg - before[place], (before + after)[place]
 
 
@@ -80,7 +84,10 @@ def _smoothed(wind: WindRose, rose: WindRose, sector_deg: Floats, step_deg: Floa
         return np.transpose(found).reshape(-1, *np.shape(values)[1:])
 
     turbulence = wind.turbulence_intensity
-    if isinstance(weibull := wind.unbinned, Weibull):
+    if isinstance(turbulence, np.ndarray):
+        turbulence = between(turbulence)
+    weibull = wind.unbinned
+    if isinstance(weibull, Weibull):
         share = between(weibull.share / sector_deg) * step_deg
         # A sector without wind has a made-up scale and shape, which must not reach its neighbours.
         blows = between((weibull.share > 0).astype(float)).clip(1e-300)
@@ -93,16 +100,10 @@ def _smoothed(wind: WindRose, rose: WindRose, sector_deg: Floats, step_deg: Floa
         density = between(per_degree)
         mean_ms = between(per_degree * wind.speeds_ms) / density.clip(1e-300)
         is_even = (wind.speeds_ms == wind.speeds_ms[0]).all()
-        speeds_ms, probability = (
-            wind.speeds_ms[0] if is_even else mean_ms,
-            density * step_deg[:, None],
-        )
+        speeds_ms = wind.speeds_ms[0] if is_even else mean_ms
+        probability = density * step_deg[:, None]
     return rose.replace(
-        speeds_ms=speeds_ms,
-        probability=probability,
-        turbulence_intensity=between(turbulence)
-        if isinstance(turbulence, np.ndarray)
-        else turbulence,
+        speeds_ms=speeds_ms, probability=probability, turbulence_intensity=turbulence
     )
 
 

@@ -17,17 +17,19 @@ from windopt.model.cables.network import Network
 from windopt.model.economics.costs import HOURS_PER_YEAR, LCOECost
 from windopt.model.metrics.terms import QUANTITIES
 from windopt.model.parts import ScenarioParts
+from windopt.model.turbines.layout import Layout
 
 Value = TypeVar("Value")
-# What `given` passes on, if it is known: the measures that other metrics are made of.
-_OF_POSITIONS = ("network", *QUANTITIES)
+# What `given` passes on, if it is known: the layout, and the measures that metrics are made of.
+_PASSED_ON = ("layout", "network", *QUANTITIES)
 
 
 class lazy(Generic[Value]):
     """Like `functools.cached_property`, whose lock in Python 3.11 makes threads take turns."""
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:
-        self._compute, self.__doc__ = compute, compute.__doc__
+        self._compute = compute
+        self.__doc__ = compute.__doc__
 
     def __get__(self, instance: Any, owner: type | None = None) -> Value:
         if instance is None:
@@ -48,13 +50,16 @@ class Measures:
     def __init__(
         self,
         scenario: ScenarioParts,
-        xy: Floats,
+        xy: Floats | Layout,
         turbine_power_kw: Floats,
         direction_power_kw: Floats,
         known_free_kw: float | None = None,
         *,
         free_power_kw: float | None = None,  # another name for `known_free_kw`
     ) -> None:
+        if isinstance(xy, Layout):
+            vars(self)["layout"] = xy
+            xy = xy.xy
         vars(self).update(
             scenario=scenario,
             xy=xy,
@@ -63,12 +68,23 @@ class Measures:
             known_free_kw=known_free_kw if free_power_kw is None else free_power_kw,
         )
 
+    def afresh(self) -> Self:
+        """Return a copy that has forgotten all that it computed."""
+        copy = replace(self)
+        vars(copy)["layout"] = self.layout
+        return copy
+
     def given(self, **known: Any) -> Self:
         """Return a copy that takes some of its fields or lazy measures as known."""
         copy = replace(self)
-        vars(copy).update({name: vars(self)[name] for name in _OF_POSITIONS if name in vars(self)})
+        vars(copy).update({name: vars(self)[name] for name in _PASSED_ON if name in vars(self)})
         vars(copy).update(known)
         return copy
+
+    @lazy
+    def layout(self) -> Layout:
+        """`xy`, with all else that is known of each turbine."""
+        return Layout.of(self.xy)
 
     @property
     def n_turbines(self) -> int:
@@ -89,7 +105,7 @@ class Measures:
     def free_power_kw(self) -> float:
         """The mean power of one turbine in no wake; on a wind map, the mean of these turbines."""
         known_kw = self.known_free_kw
-        return self.scenario.model.free_kw_at(self.xy) if known_kw is None else known_kw
+        return self.scenario.model.free_kw_at(self.layout) if known_kw is None else known_kw
 
     @property
     def efficiency(self) -> float:
@@ -101,14 +117,15 @@ class Measures:
     @lazy
     def turbine_efficiency(self) -> Floats:
         """Each turbine's power as a share of what it would give at its place in no wakes."""
-        on_map = self.scenario.wind_map is not None
-        free_kw = self.scenario.model.free_kw_each(self.xy) if on_map else self.free_power_kw
+        free_kw: Floats | float = self.free_power_kw
+        if self.scenario.wind_map is not None or self.layout.types.any():
+            free_kw = self.scenario.model.free_kw_each(self.layout)
         return self.turbine_power_kw / np.maximum(free_kw, 1e-300)
 
     @lazy
     def aep_fine_gwh(self) -> float:
         """The annual energy in GWh on finer, shifted wind directions, which no search has seen."""
-        power = self.scenario.fine_model(self.n_turbines).power([self.xy])[0]
+        power = self.scenario.fine_model(self.n_turbines).power([self.layout])[0]
         return float(power.by_turbine.sum()) * HOURS_PER_YEAR / 1e6
 
     @lazy
@@ -145,7 +162,8 @@ class Measures:
         """What the cables cost: those of `network`, or else the tree at an LCOE model's price."""
         if self.scenario.cables:
             return self.network_cost
-        if not isinstance(cost := self.scenario.cost, LCOECost):
+        cost = self.scenario.cost
+        if not isinstance(cost, LCOECost):
             raise InputError(f"{self.scenario.name} has no `cables`, and so no cable_cost.")
         return self.cable_length * cost.cable_cost_per_m
 
@@ -166,7 +184,7 @@ class Measures:
         """The energy that the layout loses each year to the wakes of the fixed turbines."""
         if not len(self.scenario.fixed):
             return 0.0
-        alone_kw = float(self.scenario.model.alone.power([self.xy])[0].by_turbine.sum())
+        alone_kw = float(self.scenario.model.alone.power([self.layout])[0].by_turbine.sum())
         return (alone_kw - self.power_kw) * HOURS_PER_YEAR / 1e6
 
     @lazy
@@ -175,7 +193,7 @@ class Measures:
         if not len(self.scenario.fixed):
             return 0.0
         model = self.scenario.model
-        lost_kw = model.undisturbed_neighbours_kw - model.neighbours_power_kw(self.xy)
+        lost_kw = model.undisturbed_neighbours_kw - model.neighbours_power_kw(self.layout)
         return lost_kw * HOURS_PER_YEAR / 1e6
 
     @lazy

@@ -15,7 +15,8 @@ from windopt.engine.noise.receptors import (
 from windopt.engine.noise.sound import Sound, intensities
 from windopt.engine.runtime.jit import Floats, plain
 from windopt.model.noise.noise import Noise
-from windopt.model.turbines.neighbours import Neighbours
+from windopt.model.turbines.catalogue import Catalogue
+from windopt.model.turbines.layout import Layout
 
 
 class Acoustics:
@@ -25,12 +26,15 @@ class Acoustics:
         limits_db: Each house's limit: its own, or else the `general_db` one, or else infinity.
     """
 
-    def __init__(self, noise: Noise, neighbours: Neighbours, general_db: float) -> None:
+    def __init__(
+        self, noise: Noise, catalogue: Catalogue, neighbours: Layout, general_db: float
+    ) -> None:
         self.noise = noise
+        self._catalogue = catalogue
         self._neighbours = neighbours
         own = np.full(len(noise.houses), np.nan) if noise.limits_db is None else noise.limits_db
         self.limits_db = np.where(np.isnan(own), general_db, own)
-        self._ours = self._sound(noise.sound_power_db, neighbours.types[0].hub_height_m)
+        self._ours = self._sound(noise.sound_power_db, catalogue.types[0].hub_height_m)
         self._falloff, self._doubt = fit_falloff(self._ours)
         self._by_limit = 10 ** (-self.limits_db / 10)  # turns intensities into multiples of those
 
@@ -44,8 +48,8 @@ class Acoustics:
         theirs = self.noise.fixed_sound_power_db
         power_db = self.noise.sound_power_db if theirs is None else theirs
         return [
-            (self._sound(power_db, one.hub_height_m), fixed.xy[fixed.of_each == k])
-            for k, one in enumerate(fixed.types)
+            (self._sound(power_db, one.hub_height_m), fixed.xy[fixed.types == k])
+            for k, one in enumerate(self._catalogue.types)
         ]
 
     @cached_property

@@ -22,6 +22,7 @@ from windopt.model.scenario.house_checks import check_houses, note_odd_noise
 from windopt.model.scenario.wake_checks import check_wake
 from windopt.model.scenario.wind_checks import mapped_site, turned_site
 from windopt.model.summary.facts import as_html, as_text, full_facts
+from windopt.model.turbines.layout import Layout
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -132,7 +133,9 @@ class Scenario(ScenarioParts):
         """
         return self.evaluate_many([points("The layout", xy)])[0]
 
-    def evaluate_many(self, layouts: Sequence[Floats], workers: int = 1) -> list[Evaluation]:
+    def evaluate_many(
+        self, layouts: Sequence[Floats | Layout], workers: int = 1
+    ) -> list[Evaluation]:
         """Score many layouts at once, which is quicker than calling `evaluate` for each.
 
         Args:
@@ -143,5 +146,6 @@ class Scenario(ScenarioParts):
         Returns:
             An `Evaluation` for each layout, in the same order.
         """
-        powers = self.model.power(layouts, workers)
-        return [Evaluation(self, xy, *power) for xy, power in zip(layouts, powers, strict=True)]
+        typed = [Layout.of(layout) for layout in layouts]
+        powers = self.model.power(typed, workers)
+        return [Evaluation(self, one, *power) for one, power in zip(typed, powers, strict=True)]

@@ -4,7 +4,8 @@ import numpy as np
 
 from windopt.errors import InputError
 from windopt.model.parts import ScenarioParts
-from windopt.model.wakes.base import FormulaWake, PythonWake
+from windopt.model.wakes.base import PythonWake
+from windopt.model.wakes.formula import FormulaWake
 from windopt.model.wind.wind_map import WindMap
 
 
@@ -38,7 +39,7 @@ def _check_on_map(scenario: ScenarioParts) -> None:
             "windopt's wakes, or give the scenario a wind rose."
         )
     if isinstance(wake, FormulaWake):
-        if wake.shape(turbine, 1.0).upwind_m:
+        if wake.reaches_upwind(turbine):
             raise InputError(
                 f"{wake.describe()} reaches upwind, which a wind map does not allow; use the "
                 "Jensen wake."

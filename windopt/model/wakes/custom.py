@@ -11,7 +11,8 @@ import numpy as np
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.wakes.parts import ABREAST_M
 from windopt.errors import InputError
-from windopt.model.turbines.neighbours import Neighbours
+from windopt.model.turbines.catalogue import Catalogue
+from windopt.model.turbines.layout import Layout
 from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import PythonWake, is_linear
 from windopt.model.wakes.downwind import solved_power
@@ -86,4 +87,4 @@ class CustomWake(PythonWake):
 
     def power(self, turbine: Turbine, wind: WindRose, xy: Floats) -> Floats:
         """Return expected power in kW, [turbine, direction]."""
-        return solved_power(self, Neighbours.none(turbine).with_own(xy), wind)
+        return solved_power(self, Catalogue.of([turbine]), Layout.of(xy), wind)

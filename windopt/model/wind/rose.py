@@ -58,7 +58,7 @@ class WindRose(Frozen):
         turbulence_intensity: The standard deviation of the speed as a share of its mean, such as
             0.06 at sea. Give one number, one for each direction, a table like `probability`, or a
             dictionary from speeds in m/s to values, which is interpolated. The attribute is a
-            number, a table or None. Of the built-in wakes, only `TurbOParkWake` uses it.
+            number, a table or None. `NiayifarWake` and `TurbOParkWake` use it.
         interpolate: Whether the wind changes smoothly from the centre of one sector to the next.
             By default it is the same all through a sector. It needs `sectors`.
 

@@ -62,7 +62,7 @@ class WindMap(Frozen):
             there to the hub. By default the wind is that at the hub.
         shear: The exponent of the power law that does so, from 0 to 1. The default is 1/7.
         turbulence_intensity: One number for the whole site, such as 0.12. Of the built-in wakes,
-            only `TurbOParkWake` uses it.
+            `NiayifarWake` and `TurbOParkWake` use it.
         interpolate: Whether the wind changes smoothly from the centre of one sector to the next.
             By default it is the same all through a sector.
         crs: The projection of `x_m` and `y_m`, such as "EPSG:25832". By default they are in the

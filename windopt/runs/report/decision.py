@@ -10,7 +10,7 @@ from windopt.model.metrics.objectives import Objective
 from windopt.model.turbines.turbine import rated_kw
 from windopt.plots.front import caption
 from windopt.runs.front import Front, deciding_cost
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 
 MOST_VIOLATIONS = 3  # of a starting layout, that are listed
 
@@ -35,7 +35,7 @@ def joined(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
-def title(layout: Layout) -> str:
+def title(layout: ResultLayout) -> str:
     """Return a layout's size in a few words."""
     count = layout.n_turbines
     text = "1 turbine" if count == 1 else f"{count:,} turbines"

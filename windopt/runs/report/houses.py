@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from windopt.model.parts import ScenarioParts
 from windopt.model.summary.noise import SCREENING
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 
 MOST_LEVELS = 400_000  # houses × layouts; beyond it, only the recommended layout lists them all
 FEW_HOUSES = 200  # the others then list so many
@@ -31,7 +31,7 @@ def houses(scenario: ScenarioParts) -> dict[str, Any] | None:
     }
 
 
-def levels(layout: Layout, layouts: int) -> dict[str, Any]:
+def levels(layout: ResultLayout, layouts: int) -> dict[str, Any]:
     """Return for each house its number, its level and the metres to the nearest new turbine.
 
     `layouts` is the number of layouts whose houses the page lists in this way.

@@ -21,7 +21,7 @@ from windopt.plots.maps.layers import (
 )
 from windopt.plots.maps.noise import noise_contours
 from windopt.runs.front import Front
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 
 # For each column of the CSV that the page's table shows: its heading, and its decimal places.
 _SHOWN = {
@@ -104,7 +104,7 @@ def turbine_columns(scenario: ScenarioParts) -> dict[str, tuple[str, int]]:
     return _SHOWN | {"x": ("East (m)", 0), "y": ("North (m)", 0)}
 
 
-def turbines(layout: Layout, layers: MapLayers, losses: float) -> dict[str, Any]:
+def turbines(layout: ResultLayout, layers: MapLayers, losses: float) -> dict[str, Any]:
     """Return a layout's turbines as CSV, which also reads as a layout, and its lines on the map.
 
     `losses` is the share of the energy that is lost to other causes than wakes.

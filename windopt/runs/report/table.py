@@ -10,7 +10,7 @@ from windopt.model.turbines.turbine import rated_kw
 from windopt.plots.front import caption
 from windopt.plots.maps.layers import neighbour_gaps_m
 from windopt.runs.front import Front, cost_summary
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 from windopt.runs.report.decision import limit_words
 
 DIGITS = 4  # that are shown of a number; no wake model is good for more
@@ -76,7 +76,7 @@ class Table:
             "note": note,
         }
 
-    def column(self, layout: Layout, row: dict[str, Any]) -> dict[str, Any]:
+    def column(self, layout: ResultLayout, row: dict[str, Any]) -> dict[str, Any]:
         """Return a layout's cells, and their changes from the start."""
         lines = self._lines(layout, row)
         pairs = zip(lines, self._start, self._model, strict=False)
@@ -91,7 +91,7 @@ class Table:
             for line, model in zip(lines, self._model, strict=True)
         ]
 
-    def _lines(self, layout: Layout, row: dict[str, Any]) -> list[Line]:
+    def _lines(self, layout: ResultLayout, row: dict[str, Any]) -> list[Line]:
         gross_gwh = layout.n_turbines * layout.free_power_kw * HOURS_PER_YEAR / 1e6
         size_gwh = min(gross_gwh, ONE_DECIMAL)  # so that a large farm's small losses still show
         lines = self._balance(layout, gross_gwh, size_gwh)
@@ -108,7 +108,7 @@ class Table:
         ]
         return lines
 
-    def _balance(self, layout: Layout, gross_gwh: float, size_gwh: float) -> list[Line]:
+    def _balance(self, layout: ResultLayout, gross_gwh: float, size_gwh: float) -> list[Line]:
         """Return the lines from the number of turbines down to the net energy."""
         count = layout.n_turbines
         rating_kw = rated_kw(layout.scenario.turbine)

@@ -31,7 +31,7 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.scenario.scenario import Scenario
 from windopt.runs.cost_summary import CostSummary
 from windopt.runs.front import Front, cost_summary
-from windopt.runs.layout import Layout
+from windopt.runs.layout import ResultLayout
 from windopt.runs.stored.checkpoint.files import has_checkpoint
 from windopt.runs.stored.descriptions import (
     describe_constraint,
@@ -173,7 +173,7 @@ def _describe(result: Front) -> dict[str, Any]:
     return data
 
 
-def _layout_data(layout: Layout) -> dict[str, Any]:
+def _layout_data(layout: ResultLayout) -> dict[str, Any]:
     data = {
         "xy": layout.xy.tolist(),
         "turbine_power_kw": layout.turbine_power_kw.tolist(),
@@ -190,11 +190,11 @@ def _stored_layout(
     stored: dict[str, Any],
     metrics: dict[str, Any],
     own_cost: CostSummary | None,
-) -> Layout:
+) -> ResultLayout:
     known = {name: metrics[name] for name in _SLOW_METRICS if name in metrics}
     if "network" in stored:  # a later release might route it otherwise
         known["network"] = network_from_data(stored["network"])
-    layout = Layout(
+    layout = ResultLayout(
         scenario,
         points("A layout", stored["xy"]),
         np.array(stored["turbine_power_kw"], float),
