@@ -50,6 +50,16 @@ def test_a_shape_that_the_engine_would_get_wrong_is_refused():
         SITE.replace(wake=Odd())
 
 
+@pytest.mark.parametrize("scenario", [SITE, wo.load_scenario("iea37-16")], ids=["solved", "pairs"])
+def test_a_shape_of_an_unknown_kind_is_refused(scenario):
+    class Novel(wo.FormulaWake):
+        def shape(self, turbine, ct):
+            return wo.WakeShape.overlap(ct, turbine.diameter_m, 0.1)._replace(kind=7)
+
+    with pytest.raises(wo.InputError, match="Novel is of no kind that windopt knows"):
+        scenario.replace(wake=Novel())
+
+
 def test_subclasses_of_a_scenarios_parts_can_be_saved(tmp_path):
     class Tuned(wo.JensenWake):
         pass

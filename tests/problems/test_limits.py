@@ -83,17 +83,17 @@ def test_a_scenario_file_and_the_command_line_take_limits(tmp_path, monkeypatch)
         "feasible"
     ]
 
-    assert (
-        run("optimize s.yaml --at-least area=0.2 --generations 2 --population 4 --out a").exit_code
-        == 0
-    )
+    line = "optimize s.yaml --at-least area=0.2 --generations 2 --population 4 --seed 1 --out a"
+    done = run(line)
+    assert done.exit_code == 0
     xy = wo.read_layout("a/layouts/0000.csv")
     assert (tree_m(xy) <= 1400 + 1e-9, ConvexHull(xy).volume >= 0.2e6 - 1e-6) == (True, True)
 
-    done = run("optimize s.yaml --at-most cable_length=900 --generations 1 --population 4 --out b")
+    brief = "--generations 1 --population 4 --seed 1"
+    done = run(f"optimize s.yaml --at-most cable_length=900 {brief} --out b")
     assert (done.exit_code, "above its limit of 900" in done.stderr) == (2, True)
     assert tree_m(wo.read_layout("b/nearest.csv")) == pytest.approx(4 * 240, rel=0.1)
-    assert run("optimize s.yaml --generations 1 --population 4 --out b").exit_code == 0
+    assert run(f"optimize s.yaml {brief} --out b").exit_code == 0
     for text, message in ("area", "like cable_length=20000"), ("aera=3", "Did you mean area"):
         assert message in run(f"optimize s.yaml --at-most {text}").stderr
 

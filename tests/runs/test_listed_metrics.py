@@ -62,7 +62,8 @@ def test_a_cost_models_own_metric_works_from_the_search_to_the_opened_folder(
     again = wo.load_result(opened.save(tmp_path / "again"))
     plain = wo.load_scenario("iea37-16").replace(cost=base())
     cheapest = min(result.layouts, key=lambda one: getattr(plain.evaluate(one.xy), deciding))
-    assert cheapest.n_turbines > result.layouts[0].n_turbines
+    if base is wo.LCOECost:  # so `jobs`, which is least for the fewest, cannot have decided
+        assert cheapest.n_turbines > result.layouts[0].n_turbines
     for one in result, opened, again:
         assert one.front["jobs"].tolist() == (3 * one.front["n_turbines"]).tolist()
         assert np.array_equal(one.recommended().xy, cheapest.xy)

@@ -29,7 +29,7 @@ class Budget(Termination):
     """Ends a run at a limit. Time stands still while compiling, and between a stop and a resume.
 
     Attributes:
-        reserve_s: The part of a time limit that is kept back for scoring the final front.
+        margin_s: The part of a time limit that is kept back for scoring the final front.
     """
 
     def __init__(self, limit: Limit) -> None:
@@ -41,7 +41,7 @@ class Budget(Termination):
         self.n_max_gen = self.limit.get("generations")
         self._started = clock()
         self._updated_s = 0.0
-        self.reserve_s = 0.0
+        self.margin_s = 0.0
 
     @property
     def seconds(self) -> float:
@@ -51,7 +51,7 @@ class Budget(Termination):
     @property
     def seconds_left(self) -> float:
         """The time that is left for searching."""
-        return self.max_time - self.reserve_s - self.seconds if self.max_time else math.inf
+        return self.max_time - self.margin_s - self.seconds if self.max_time else math.inf
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_started": self.seconds}
@@ -65,7 +65,7 @@ class Budget(Termination):
             self._updated_s = self.seconds
             if algorithm.n_gen > 1 and generation_s > self.seconds_left + OVERRUN_S:
                 return 1.0  # another generation would not fit
-            return self.seconds / max(self.max_time - self.reserve_s, 1e-9)
+            return self.seconds / max(self.max_time - self.margin_s, 1e-9)
         if self.n_max_evals:
             return algorithm.evaluator.n_eval / self.n_max_evals
         if self.n_max_gen:

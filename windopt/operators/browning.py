@@ -126,7 +126,8 @@ class DominanceCrossover(Crossover):
             if not first and (known[a.tobytes()] < known[b.tobytes()]).any():
                 children[1, k] = a
             else:
-                children[0, k, even], children[1, k, partner] = b[partner], a[even]
+                children[0, k, even] = b[partner]
+                children[1, k, partner] = a[even]
         return children
 
 

@@ -84,7 +84,9 @@ def best_lattice(
         budget.spend(evaluations, work)
         misses = misses + 1 if power_kw < 0 else 0
         if power_kw > best_kw:
-            best_kw, genes, xy = power_kw, trial, positions(farm)
+            best_kw = power_kw
+            genes = trial
+            xy = positions(farm)
         if budget.left(work) == 0 or misses > tuning.LATTICE_MOST_MISSES:
             return Lattice(with_count(space, xy, count, rng), genes)
         exploring = budget.left(work) > nudge_from

@@ -160,7 +160,7 @@ class Run:
                     self._rejoin_lattices()
                 self.history.record(search, self.spent, self.earlier)
                 if search.termination.max_time:
-                    search.termination.reserve_s = margin.seconds(search, saving=bool(folder))
+                    search.termination.margin_s = margin.seconds(search, saving=bool(folder))
                 show_progress(bar, search)
 
     def _generation(self, callback: Callback | None) -> None:

@@ -6,6 +6,7 @@ import numba
 import numpy as np
 import pytest
 
+from windopt.engine.runtime.jit import kernel
 from windopt.engine.runtime.methods import compiled_methods
 
 
@@ -37,7 +38,7 @@ class Mute(NamedTuple):
     value: float
 
 
-@numba.njit
+@kernel
 def apply(part, x):
     return part.applied_to(x)
 

@@ -65,7 +65,7 @@ def test_a_column_that_may_be_a_limit_is_never_skipped_in_silence(saved):
 
 def test_what_is_assumed_of_the_noise_is_in_the_facts(load):
     text = " ".join(str(load(noise={"houses": [[2500, 300]], "sound_power": OCTAVES})).split())
-    for words in "no `ground`", "no `height`", "for screening", "500 m from the open ground":
+    for words in "no `ground`", "no `height`", "for screening", "500 m from the feasible region":
         assert words in text
 
 

@@ -38,7 +38,8 @@ class Annealing:
         self.farm = self.space.farm(xy)
         merit.calibrate(self.farm, budget)
         self.row = merit.row(self.farm)
-        self.best, self.best_rank = xy, merit.rank(self.row)
+        self.best = xy
+        self.best_rank = merit.rank(self.row)
 
         # The kernel heeds the objectives, and those limits that their sensitivities explain.
         sensitivities = merit.sensitivities(self.farm)
@@ -97,7 +98,8 @@ class Annealing:
         rows = self.annealer.sensitivities
         self.annealer = Annealer(self.space, self.farm, rows, cables=self.merit.cables.model)
         self.row = self.merit.row(self.farm)
-        self.best, self.best_rank = self.xy, self.merit.rank(self.row)
+        self.best = self.xy
+        self.best_rank = self.merit.rank(self.row)
 
     def _single_moves(self, temperature: float, least_step_m: float, left: int) -> None:
         merit = self.merit
@@ -142,11 +144,13 @@ class Annealing:
         row = merit.row(self.farm)
         rank = merit.rank(row)
         if rank < self.best_rank:
-            self.best, self.best_rank = positions(self.farm), rank
+            self.best = positions(self.farm)
+            self.best_rank = rank
         allowed = granted + temperature * self.budget.rng.exponential()
         kept = merit.cost(row) - merit.cost(self.row) <= allowed
         if kept:
-            self.xy, self.row = positions(self.farm), row
+            self.xy = positions(self.farm)
+            self.row = row
         else:
             move_all(self.farm, self.xy, self.space.cells_of(self.xy))
         return row, kept

@@ -57,5 +57,6 @@ def search_feasibility(merit: MeritFunction, xy: Floats, budget: SearchBudget) -
         budget.spend(moves, moves * work + 3 * merit.work(len(xy)))
         violation = merit.violation(merit.row(farm))
         if violation < least:
-            xy, least = positions(farm), violation
+            xy = positions(farm)
+            least = violation
     return xy

@@ -50,6 +50,7 @@ def polished_exactly(merit: MeritFunction, xy: Floats, budget: SearchBudget) -> 
             error = float(abs(merit.weights @ (found - row) - predicted))
             slack += (1 - tuning.ERROR_MEMORY) * (error - slack)
             if merit.rank(found) < merit.rank(row):
-                xy, row = trial, found
+                xy = trial
+                row = found
         move_all(farm, xy, space.cells_of(xy))
     return xy

@@ -101,7 +101,8 @@ def shaped_lattice(
             if insists and best is not None:
                 merit.adapt(best)
             if best is None or merit.cost(row) < merit.cost(best):
-                best, xy = row, trial
+                best = row
+                xy = trial
                 genes, window, part = trial_genes, trial_window, trial_part
         if budget.left(work) == 0 or budget.is_cut_short():
             return Lattice(with_count(space, xy, count, rng), genes)

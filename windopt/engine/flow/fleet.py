@@ -7,10 +7,11 @@ import numpy as np
 
 from windopt.engine.flow.power import HINTS_PER_MS, Curves
 from windopt.engine.runtime.jit import Floats, Indices, inlined, plain
+from windopt.engine.runtime.simd import aligned_zeros
 
 # The fields of a segment: its ends in m/s, and each curve as a polynomial in the speed above LOW.
-LOW, HIGH, POWER, POWER_SLOPE, POWER_CUBE, CT, CT_SLOPE = range(7)
-FIELDS = 8  # which fill one line of the cache
+LOW, HIGH, POWER, POWER_SLOPE, POWER_CUBE, CT, CT_SLOPE = np.arange(7, dtype=np.uint64)
+FIELDS = np.uint64(8)  # which fill one line of the cache
 JUST_BELOW = 1 - 1e-15  # so that a turbine still runs at exactly its last speed
 
 
@@ -20,13 +21,15 @@ class Fleet(NamedTuple):
     rotor_m: Floats  # the radius
     hub_m: Floats
     largest_rotor_m: float
-    segments: Floats  # [type, segment, field]: the curves, with a flat one before and after
-    hints: Indices  # [type, step]: the segment just above each step of 1 / HINTS_PER_MS
+    segments: Floats  # [type, FIELDS × segment + field]; the curves begin and end with a flat one
+    hints: Indices  # [type, step]: where the segment above each step of 1 / HINTS_PER_MS begins
 
 
 def make_fleet(curves: Sequence[Curves], rotor_m: Sequence[float], hub_m: Sequence[float]) -> Fleet:
     """Return the arrays for some types."""
-    segments = np.zeros((len(curves), max(len(one.speeds_ms) for one in curves) + 1, FIELDS))
+    segments = aligned_zeros(
+        len(curves), max(len(one.speeds_ms) for one in curves) + 1, int(FIELDS)
+    )
     segments[..., HIGH] = np.inf
     for rows, one in zip(segments, curves, strict=True):
         rows[0, HIGH] = np.nextafter(one.speeds_ms[0], -np.inf)  # it runs at its first speed
@@ -47,8 +50,8 @@ def make_fleet(curves: Sequence[Curves], rotor_m: Sequence[float], hub_m: Sequen
         rotor_m=plain(rotor_m),
         hub_m=plain(hub_m),
         largest_rotor_m=float(max(rotor_m)),
-        segments=segments,
-        hints=np.array(hints, np.uint32),
+        segments=segments.reshape(len(curves), -1),
+        hints=np.array(hints, np.uint32) * np.uint32(FIELDS),
     )
 
 
@@ -61,11 +64,11 @@ def read_curves(fleet: Fleet, k: int, speeds_ms: Floats, probability: Floats, ct
     total = 0.0
     for s in range(len(speeds_ms)):
         speed = speeds_ms[s]
-        row = np.uint64(hints[np.uint32(min(speed * (HINTS_PER_MS * JUST_BELOW), last))])
-        while speed > segments[row, HIGH]:
-            row += np.uint64(1)
-        above = speed - segments[row, LOW]
-        slope = segments[row, POWER_SLOPE] + segments[row, POWER_CUBE] * above * above
-        total += probability[s] * (segments[row, POWER] + slope * above)
-        ct[s] = segments[row, CT] + segments[row, CT_SLOPE] * above
+        at = np.uint64(hints[np.uint32(min(speed * (HINTS_PER_MS * JUST_BELOW), last))])
+        while speed > segments[at + HIGH]:
+            at += FIELDS
+        above = speed - segments[at + LOW]
+        slope = segments[at + POWER_SLOPE] + segments[at + POWER_CUBE] * above * above
+        total += probability[s] * (segments[at + POWER] + slope * above)
+        ct[s] = segments[at + CT] + segments[at + CT_SLOPE] * above
     return total

@@ -52,7 +52,8 @@ def _keys(cells: Floats) -> tuple[Ints, Ints, Floats] | None:
     """Return `source`, `target` and each key's offset in metres, unless there are too many."""
     columns, rows = _regular_steps(cells[:, 0]), _regular_steps(cells[:, 1])
     if columns and rows:
-        (column, dx), (row, dy) = columns, rows
+        (column, dx) = columns
+        (row, dy) = rows
         width, height = int(column.max()), int(row.max())
         if (2 * width + 1) * (2 * height + 1) <= MAX_KEYS:
             grid = np.mgrid[-width : width + 1, -height : height + 1].reshape(2, -1).T
@@ -71,7 +72,10 @@ def grid_terms(shape: WakeShape, winds: DirectionIndex, cells: Floats) -> GridTe
         return NO_TERMS
     source, target, offsets = keys
     pairs = new_pairs(_CHUNK, len(winds.east))
-    counts, directions, terms, stored = [np.zeros(1, np.int64)], [], [], 0
+    counts = [np.zeros(1, np.int64)]
+    directions = []
+    terms = []
+    stored = 0
     for first in range(0, len(offsets), _CHUNK):
         xs, ys = plain(offsets[first : first + _CHUNK].T)
         filled = list_wakes(shape, winds, xs, ys, len(xs), -1, 0.0, 0.0, pairs)
@@ -96,6 +100,7 @@ def list_stored(terms: GridTerms, cells: Ints, n: int, skip: int, c: int, pairs:
             for k in range(terms.start[key], terms.start[key + np.uint64(1)]):
                 e = np.uint64(filled)
                 pairs.other[e] = j
-                pairs.direction[e], pairs.term[e] = terms.direction[k], terms.term[k]
+                pairs.direction[e] = terms.direction[k]
+                pairs.term[e] = terms.term[k]
                 filled += 1
     return filled

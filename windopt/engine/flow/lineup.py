@@ -41,7 +41,8 @@ def new_lineup(turbines: int) -> Lineup:
 @inlined
 def line_up(lineup: Lineup, xs: Floats, ys: Floats, east: float, north: float) -> None:
     """Sort by insertion, which is quick as the last direction's order is nearly right."""
-    order, along = lineup.order, lineup.along
+    order = lineup.order
+    along = lineup.along
     for k in range(len(xs)):
         i = order[k]
         x = (xs[i] - xs[0]) * east + (ys[i] - ys[0]) * north

@@ -42,7 +42,8 @@ def new_local(tables: MapTables | None, turbines: int) -> LocalPower | None:
     """Return room for a farm's state."""
     if tables is None:
         return None
-    (quantities, sectors), directions = tables.field.nodes.shape[2:], len(tables.field.share)
+    (quantities, sectors) = tables.field.nodes.shape[2:]
+    directions = len(tables.field.share)
     return LocalPower(
         np.zeros((turbines, WEAKNESS + 1, directions)),
         np.empty((quantities, sectors)),
@@ -54,7 +55,9 @@ def new_local(tables: MapTables | None, turbines: int) -> LocalPower | None:
 def stand(tables: MapTables, local: LocalPower | None, i: int, x: float, y: float) -> None:
     """Give turbine i the wind of a place."""
     if local is not None:
-        wind, at, free_kw = local.wind, local.at[i], tables.free_kw
+        wind = local.wind
+        at = local.at[i]
+        free_kw = tables.free_kw
         wind_at(tables.field, x, y, local.sectors, wind)
         for d in range(wind.shape[1]):
             scale, shape = wind[SCALE, d] * STEPS, wind[SHAPE, d] * STEPS
@@ -65,7 +68,8 @@ def stand(tables: MapTables, local: LocalPower | None, i: int, x: float, y: floa
         for d in range(wind.shape[1]):
             speed_up = wind[SPEED_UP, d] if tables.exponent > 0 else 1.0
             at[STRENGTH, d] = speed_up * speed_up if tables.exponent > 1 else speed_up
-            at[WEAKNESS, d], at[ROW, d] = 1 / at[STRENGTH, d], wind[SCALE, d] * STEPS + 0.5
+            at[WEAKNESS, d] = 1 / at[STRENGTH, d]
+            at[ROW, d] = wind[SCALE, d] * STEPS + 0.5
 
 
 @inlined
@@ -83,7 +87,8 @@ def power_under(
     """Return turbine i's expected power at a sum of wake terms. `table` is for uniform wind."""
     if local is None:
         return tabled_power(table, d, wake_sum)
-    row, own_sum = np.uint32(local.at[i, ROW, d]), wake_sum * local.at[i, WEAKNESS, d]
+    row = np.uint32(local.at[i, ROW, d])
+    own_sum = wake_sum * local.at[i, WEAKNESS, d]
     return local.at[i, FREE_KW, d] * tabled_power(tables.kept, row, own_sum)  # type: ignore[arg-type]
 
 

@@ -77,10 +77,12 @@ def list_wakes(
     other, direction, term, along, across, first_bin, last_bin, scale = pairs
     for j in range(n):
         first, last = _window(shape, xs[j] - x, ys[j] - y)
-        first_bin[j], last_bin[j] = first, min(last, len(before) - 1)
+        first_bin[j] = first
+        last_bin[j] = min(last, len(before) - 1)
     for j in range(min(len(scale), n)):
         first, last = _window(shape, scale[j] * (xs[j] - x), scale[j] * (ys[j] - y))
-        first_bin[j], last_bin[j] = first, min(last, len(before) - 1)
+        first_bin[j] = first
+        last_bin[j] = min(last, len(before) - 1)
     if 0 <= skip < n:
         last_bin[skip] = first_bin[skip]
     directions = len(east)
@@ -90,9 +92,11 @@ def list_wakes(
         count = min(signed(before[last_bin[j]]) - start, directions)
         # Always writing a few entries, due or not, spares an unpredictable branch.
         for k in range(SPARE, count):
-            other[np.uint64(filled + k)], direction[np.uint64(filled + k)] = j, start + k
+            other[np.uint64(filled + k)] = j
+            direction[np.uint64(filled + k)] = start + k
         for k in range(SPARE):
-            other[np.uint64(filled + k)], direction[np.uint64(filled + k)] = j, start + k
+            other[np.uint64(filled + k)] = j
+            direction[np.uint64(filled + k)] = start + k
         filled += count
     for e in range(filled):
         d = np.uint32(direction[e] - (directions if direction[e] >= directions else 0))

@@ -50,11 +50,9 @@ def sum_wakes(
         for d in range(directions):
             sums[i, d] = 0.0
         for e in range(list_wakes(shape, winds, xs, ys, i, -1, xs[i], ys[i], pairs)):
-            j, way, back = (
-                pairs.other[e],
-                pairs.direction[e],
-                opposite(pairs.direction[e], directions),
-            )
+            j = pairs.other[e]
+            way = pairs.direction[e]
+            back = opposite(pairs.direction[e], directions)
             sums[j, way] += pairs.term[e] * strength(local, i, way)
             sums[i, back] += pairs.term[e] * strength(local, j, back)
 
@@ -86,9 +84,12 @@ def _evaluate(
 
 def _evaluate_batch(flow: Flow, layouts: Sequence[Floats], fixed: Floats) -> list[Power]:
     xs, ys, starts = end_to_end(layouts, fixed)
-    most, directions = len(fixed) + max(map(len, layouts)), len(flow.free_kw)
-    pairs, sums = new_pairs(most, directions), np.empty((most, directions))
-    by_turbine, by_direction = np.zeros(len(xs)), np.zeros((len(layouts), directions))
+    most = len(fixed) + max(map(len, layouts))
+    directions = len(flow.free_kw)
+    pairs = new_pairs(most, directions)
+    sums = np.empty((most, directions))
+    by_turbine = np.zeros(len(xs))
+    by_direction = np.zeros((len(layouts), directions))
     _evaluate(flow, xs, ys, starts, len(fixed), pairs, sums, by_turbine, by_direction)
     bounds = zip((starts[:-1] + len(fixed)).tolist(), starts[1:].tolist(), strict=True)
     return list(map(Power, [by_turbine[first:end] for first, end in bounds], by_direction))

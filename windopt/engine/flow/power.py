@@ -44,7 +44,9 @@ def make_curves(speeds_ms: Floats, power_kw: Floats, ct: Floats | float, cubic: 
 @inlined
 def locate(curves: Curves, speed: float) -> tuple[float, float]:
     """Return the power and the thrust coefficient at a wind speed."""
-    speeds, power, ct = curves.speeds_ms, curves.power_kw, curves.ct
+    speeds = curves.speeds_ms
+    power = curves.power_kw
+    ct = curves.ct
     if speed < speeds[0] or speed > speeds[len(speeds) - 1]:
         return 0.0, 0.0
     k = np.int64(curves.hint[np.uint32(speed * HINTS_PER_MS)])

@@ -10,7 +10,7 @@ from windopt.engine.flow.fleet import Fleet, read_curves
 from windopt.engine.flow.lineup import Lineup, find_near, line_up, new_lineup
 from windopt.engine.flow.wind_field import SPEED_UP, LocalWinds, bin_probabilities
 from windopt.engine.runtime.jit import Floats, Ints, inlined, kernel, plain
-from windopt.engine.runtime.simd import LANES, Lanes, greatest, load, store
+from windopt.engine.runtime.simd import LANES, Lanes, aligned_zeros, greatest, load, store
 from windopt.engine.runtime.threads import thread_map
 from windopt.engine.wakes.origins import REFERENCE, ROWS, TURBULENCE, load_origin, store_origin
 from windopt.engine.wakes.parts import AddedTurbulence, Inflow, Pair, WakeParts
@@ -216,16 +216,17 @@ def propagate(
 def new_flow(turbines: int, columns: int) -> Flow:
     """Return scratch for `propagate`, with room for one probe behind the turbines."""
     size = turbines + 1
+    sums, added, waked_ms, ct = aligned_zeros(4, columns)
     return Flow(
         lineup=new_lineup(turbines),
         types=np.zeros(size, np.int64),
         speed_ups=np.empty(size),
-        wakes=np.empty((turbines, ROWS, columns)),
+        wakes=aligned_zeros(turbines, ROWS, columns),
         same_as=np.empty(turbines, np.int64),
-        sums=np.empty(columns),
-        added=np.empty(columns),
-        waked_ms=np.empty(columns),
-        ct=np.zeros(columns),
+        sums=sums,
+        added=added,
+        waked_ms=waked_ms,
+        ct=ct,
     )
 
 
@@ -245,7 +246,11 @@ def propagated_power(
 
     def part(k: int) -> Floats:
         power = np.zeros((len(xs), edges[k + 1] - edges[k]))
-        own = None if local is None else local._replace(probability=local.probability.copy())
+        own = (
+            None
+            if local is None
+            else local._replace(probability=aligned_zeros(len(local.probability)))
+        )
         flow = new_flow(len(xs), columns)
         propagate(model, own, xs, ys, types, speed_ups, wanted, edges[k], flow, power)
         return power[wanted:]

@@ -8,7 +8,7 @@ import numpy as np
 from windopt.engine.flow.power import Curves, locate
 from windopt.engine.geometry.raster import cell_of
 from windopt.engine.runtime.jit import Floats, Indices, Ints, inlined, kernel, plain
-from windopt.engine.runtime.simd import LANES, load, store
+from windopt.engine.runtime.simd import LANES, aligned_zeros, load, store
 from windopt.engine.runtime.vecmath import exp_negative
 
 FREQUENCY, SCALE, SHAPE, SPEED_UP = range(4)  # what is known of each wind
@@ -80,7 +80,9 @@ def local_winds(field: WindField, xy: Floats) -> LocalWinds:
     scale_ms = (at[:, SCALE] / at[:, SPEED_UP]).max(axis=0, initial=0)
     shape = at[:, SHAPE].min(axis=0, initial=np.inf)
     speeds = np.ceil(scale_ms * (-math.log(RAREST)) ** (1 / shape)).clip(1, len(REFERENCE_MS))
-    return LocalWinds(at, (speeds * (field.width_deg > 0)).astype(np.int64), np.zeros(BINS + LANES))
+    return LocalWinds(
+        at, (speeds * (field.width_deg > 0)).astype(np.int64), aligned_zeros(BINS + LANES)
+    )
 
 
 @inlined

@@ -109,7 +109,9 @@ def _decibels(intensity: Any) -> float:
 @kernel
 def add_source(receptors: Receptors, sums: Singles, x: float, y: float, sign: float) -> None:
     """Add (sign 1) or take away (−1) a turbine at a place."""
-    xs, ys, falloff = receptors.xs, receptors.ys, receptors.falloff
+    xs = receptors.xs
+    ys = receptors.ys
+    falloff = receptors.falloff
     east, north = _placed(receptors, x, y)
     times = np.float32(sign)
     for h in range(len(sums)):
@@ -128,7 +130,10 @@ def sum_sources(receptors: Receptors, sums: Singles, xs: Floats, ys: Floats) -> 
 @kernel
 def loudest_with(receptors: Receptors, sums: Singles, x: float, y: float) -> tuple[float, float]:
     """Return the greatest level and excess over a limit in dB, with a further turbine."""
-    xs, ys, weights, falloff = receptors.xs, receptors.ys, receptors.weights, receptors.falloff
+    xs = receptors.xs
+    ys = receptors.ys
+    weights = receptors.weights
+    falloff = receptors.falloff
     east, north = _placed(receptors, x, y)
     # Positive numbers sort as their bits do, and the compiler vectorises only an integer's `max`.
     level = excess = np.int32(0)
@@ -158,10 +163,12 @@ def loudest(
     rough: Singles,
 ) -> float:
     """Return a layout's greatest weighted level in dB, exactly. `rough` rules most houses out."""
-    first, most = 0, SILENCE
+    first = 0
+    most = SILENCE
     for h in range(len(rough)):
         if rough[h] * weights[h] > most:
-            first, most = h, rough[h] * weights[h]
+            first = h
+            most = rough[h] * weights[h]
     most = SILENCE
     spare = len(xy) * bound.amount
     for turn in range(-1, len(rough)):  # the likeliest house first, which rules most others out

@@ -132,7 +132,8 @@ class KernelDispatcher(CPUDispatcher):
 
 def _with_machine_code(compiled: Any, context: Any) -> Any:
     """Return a compiled fragment with machine code, and a wrapper through which Python calls it."""
-    described, environment = compiled.fndesc, compiled.environment
+    described = compiled.fndesc
+    environment = compiled.environment
     program = _Program(context.codegen(), described.qualname)
     program.entries = described.llvm_func_name, described.llvm_cpython_wrapper_name
     program.enable_object_caching()

@@ -33,6 +33,11 @@ def store(row: Floats, first: int, value: Lanes) -> None:
     row[first] = value
 
 
+def constant(row: Floats, i: int) -> float:
+    """Return an entry of an array that never changes. A loop then reads it only once."""
+    return row[i]
+
+
 def if_less(a: Lanes, b: Lanes, value: Lanes) -> Lanes:
     """Return `value` in the lanes where a < b, and 0 in the others."""
     return value if a < b else 0.0
@@ -63,9 +68,20 @@ def lowest_lane(lanes: int) -> int:
     return (lanes & -lanes).bit_length() - 1
 
 
+def aligned_zeros(*shape: int) -> Floats:
+    """Return zeros that begin at a line of the cache, so that no lanes lie across two lines."""
+    size = math.prod(shape)
+    room = np.zeros(size + LANES)
+    skipped = -room.__array_interface__["data"][0] // room.itemsize % LANES
+    return room[skipped : skipped + size].reshape(shape)
+
+
 def padded(rows: Floats) -> Floats:
     """Return a table with columns of zeros added, to fill its last lanes."""
-    return np.ascontiguousarray(np.pad(rows, [(0, 0), (0, -rows.shape[1] % LANES)]))
+    count, columns = rows.shape
+    table = aligned_zeros(count, columns + -columns % LANES)
+    table[:, :columns] = rows
+    return table
 
 
 # The rest teaches Numba the functions above and the operators, as LLVM vector instructions.
@@ -212,7 +228,7 @@ def _is_row(kind: Any) -> bool:
 
 type_callable(load)(lambda context: lambda row, first: _lanes if _is_row(row) else None)
 type_callable(store)(lambda context: lambda row, first, value: types.none if _is_row(row) else None)
-
+type_callable(constant)(lambda context: lambda row, i: types.float64 if _is_row(row) else None)
 type_callable(lowest_lane)(lambda context: lambda lanes: types.int64)
 
 
@@ -224,6 +240,14 @@ def _lowest_lane(context: Any, builder: Any, signature: Any, values: Any) -> Any
 @lower_builtin(load, types.Array, types.Integer)
 def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.load(_address(context, builder, signature, values), align=8)
+
+
+@lower_builtin(constant, types.Array, types.Integer)
+def _constant(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    row = context.make_array(signature.args[0])(context, builder, values[0])
+    value = builder.load(builder.gep(row.data, [values[1]]))
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
 
 
 @lower_builtin(store, types.Array, types.Integer, types.Any)

@@ -121,7 +121,8 @@ def anneal(
     """
     np.random.seed(seed)
     hot, cold, least_m, most, enough, slack = schedule
-    everyone, fixed = moves.everyone, moves.fixed
+    everyone = moves.everyone
+    fixed = moves.fixed
     turbines = Turbines(everyone.xs[fixed:], everyone.ys[fixed:], everyone.cells[fixed:])
     xs, ys, cells = turbines
     for q in range(len(linear.rises)):

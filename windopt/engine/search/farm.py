@@ -124,8 +124,12 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
 
     The farm is left as it was unless `keep` is set.
     """
-    surrogate, pairs, local = farm.surrogate, farm.pairs, farm.local
-    sums, power, own = farm.sums, farm.power, farm.trial
+    surrogate = farm.surrogate
+    pairs = farm.pairs
+    local = farm.local
+    sums = farm.sums
+    power = farm.power
+    own = farm.trial
     n = farm.n[0]
     directions = len(own)
     if sign > 0:
@@ -138,7 +142,8 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
         own[d] = 0.0
     change = 0.0
     for e in range(filled):
-        j, d = pairs.other[e], pairs.direction[e]
+        j = pairs.other[e]
+        d = pairs.direction[e]
         back = opposite(d, directions)
         own[np.uint64(back)] += pairs.term[e] * strength(local, j, back)
         if j >= farm.fixed:
@@ -146,12 +151,14 @@ def _interact(farm: Farm, i: int, x: float, y: float, c: int, sign: float, keep:
             after = _power(farm, j, d, total)
             change += after - power[j, d]
             if keep:
-                sums[j, d], power[j, d] = total, after
+                sums[j, d] = total
+                power[j, d] = after
     for d in range(directions):
         after = _power(farm, i, d, own[d])
         change += sign * after
         if keep:
-            sums[i, d], power[i, d] = own[d], after
+            sums[i, d] = own[d]
+            power[i, d] = after
     return change
 
 
@@ -197,7 +204,8 @@ def delete_turbine(farm: Farm, i: int) -> float:
     farm.xs[i], farm.ys[i], farm.cells[i] = farm.xs[last], farm.ys[last], farm.cells[last]
     stand(farm.surrogate.on_map, farm.local, i, farm.xs[i], farm.ys[i])
     for d in range(len(farm.trial)):
-        farm.sums[i, d], farm.power[i, d] = farm.sums[last, d], farm.power[last, d]
+        farm.sums[i, d] = farm.sums[last, d]
+        farm.power[i, d] = farm.power[last, d]
     return -lost
 
 

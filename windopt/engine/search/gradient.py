@@ -66,7 +66,8 @@ def power_gradient(farm: Farm, gradient: Floats) -> float:
             along[e], across[e] = _slopes(shape, along[e], across[e], term[e])
         pull_x = pull_y = 0.0
         for e in range(filled):
-            j, d = other[e], direction[e]
+            j = other[e]
+            d = direction[e]
             weight = slope[j, d] + slope[i, np.uint64(opposite(d, directions))]
             weight *= scale[j] if j < len(scale) else 1.0
             by_x = weight * (along[e] * winds.east[d] - across[e] * winds.north[d])
@@ -161,8 +162,10 @@ def descend(
     Return the evaluations made. Turbines may end a little outside the rules.
     """
     vectors = history.vectors
-    x, gradient = vectors[0], vectors[1]
-    trial, trial_gradient = vectors[2], vectors[3]
+    x = vectors[0]
+    gradient = vectors[1]
+    trial = vectors[2]
+    trial_gradient = vectors[3]
     way = vectors[4]
     for i in range(farm.n[0]):
         trial[2 * i], trial[2 * i + 1] = farm.xs[i], farm.ys[i]
@@ -174,7 +177,8 @@ def descend(
         done += 1
         trial_cost = _penalised(farm, region, stiffness, trial, trial_gradient)
         if trial_cost <= cost - SUFFICIENT_DECREASE * length * _dot(gradient, way):
-            step, turn = history.steps[known % LBFGS_MEMORY], history.turns[known % LBFGS_MEMORY]
+            step = history.steps[known % LBFGS_MEMORY]
+            turn = history.turns[known % LBFGS_MEMORY]
             if taken > 0 and _dot(way, gradient) - _dot(way, trial_gradient) > 1e-12:
                 _add(step, trial, -1.0, x)
                 _add(turn, trial_gradient, -1.0, gradient)

@@ -71,7 +71,8 @@ def _lay(
 @inlined
 def _weakest(farm: Farm) -> tuple[int, float]:
     """Return the movable turbine of least power, and the power of all."""
-    weakest, least = farm.fixed, 1e300
+    weakest = farm.fixed
+    least = 1e300
     total = 0.0
     for i in range(farm.fixed, farm.n[0]):
         power = 0.0
@@ -79,7 +80,8 @@ def _weakest(farm: Farm) -> tuple[int, float]:
             power += farm.power[i, d]
         total += power
         if power < least:
-            weakest, least = i, power
+            weakest = i
+            least = power
     return weakest, total
 
 

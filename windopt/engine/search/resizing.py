@@ -16,7 +16,8 @@ def append_at_best(farm: Farm, spots: Floats, cells: Ints, spacing: Spacing, tri
             tried += 1
             gain_kw = offer(farm, i, spots[k, 0], spots[k, 1], cells[k])
             if gain_kw > best_kw:
-                best_kw, best = gain_kw, k
+                best_kw = gain_kw
+                best = k
     if tried > 0:
         append_turbine(farm, spots[best, 0], spots[best, 1], cells[best])
     return tried

@@ -35,14 +35,18 @@ def _away(farm: Farm, i: int, neighbours: int) -> float:
     xs, ys = farm.xs, farm.ys
     n = farm.n[0]
     away_x = away_y = 0.0
-    passed, last = -1.0, -1  # the squared distance and the number of the previous neighbour
+    passed = -1.0  # the squared distance of the previous neighbour
+    last = -1  # and its number
     for _ in range(min(neighbours, n - 1)):
-        least, nearest = 1e300, i
+        least = 1e300
+        nearest = i
         for j in range(n):
             distance = (xs[j] - xs[i]) ** 2 + (ys[j] - ys[i]) ** 2
             if distance < least and j != i and (distance, j) > (passed, last):
-                least, nearest = distance, j
-        passed, last = least, nearest
+                least = distance
+                nearest = j
+        passed = least
+        last = nearest
         away_x += xs[i] - xs[nearest]
         away_y += ys[i] - ys[nearest]
     if away_x == 0 and away_y == 0:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.runtime.methods import compiled_methods
-from windopt.engine.runtime.simd import Lanes
+from windopt.engine.runtime.simd import Lanes, constant
 from windopt.engine.wakes.momentum import expansion, gaussian_depth
 from windopt.engine.wakes.parts import Inflow, Origin, Pair, plain_origin
 
@@ -22,5 +22,5 @@ class GaussianDeficit(NamedTuple):
         return plain_origin(inflow.ct, self.sigma_m[inflow.type] * factor, self.growth[inflow.type])
 
     def section(self, origin: Origin, pair: Pair) -> tuple[Lanes, Lanes]:
-        sigma_m = origin.width_m + self.growth[pair.source_type] * pair.x
+        sigma_m = origin.width_m + constant(self.growth, pair.source_type) * pair.x
         return gaussian_depth(origin.strength, pair.source_m, sigma_m), sigma_m

@@ -21,7 +21,9 @@ def _fill(
     rows: Floats,
     out: Floats,
 ) -> None:
-    ct, turbulence, speed_ms = load(wind[0], 0), load(wind[1], 0), load(wind[2], 0)
+    ct = load(wind[0], 0)
+    turbulence = load(wind[1], 0)
+    speed_ms = load(wind[2], 0)
     inflow = Inflow(0, rotor_m, ct, turbulence, turbulence, speed_ms, speed_ms)
     store_origin(rows, 0, parts.deficit.origin(inflow))
     for e in range(len(xs)):

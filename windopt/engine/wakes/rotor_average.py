@@ -3,15 +3,18 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from windopt.engine.runtime.jit import inlined
 from windopt.engine.runtime.methods import compiled_methods
 from windopt.engine.runtime.simd import Lanes, if_less, lanes_less
 from windopt.engine.runtime.vecmath import MOST_EXPONENT, acos, exp_negative
-from windopt.engine.wakes.parts import Pair, RotorAverage
+from windopt.engine.wakes.parts import Pair
 
 HUB_REACH = 6.5  # in σ; a Gaussian's deficit further out is below 1e-9
 DISC_REACH = 5.0  # in σ, beyond a rotor's edge; a wider reach changes a farm's energy by under 1e-5
 SERIES_ERROR = 1e-8  # of the mean over a disc, as a share of the deficit on the axis
+_RECIPROCALS = 1 / np.arange(1.0, 600)  # 1/(m + 1), for as many terms as the largest p needs
 
 
 @inlined
@@ -67,26 +70,39 @@ class GaussianAtHub(NamedTuple):
         return HUB_REACH * width_m
 
 
+@inlined
+def _disc_means(sigma_m: Lanes, pair: Pair) -> tuple[Lanes, Lanes]:
+    """Return the mean of a Gaussian over the target's disc, and that of its mirror image.
+
+    For a rotor of radius R, r off the axis, let p = R²/2σ² and q = r²/2σ². The mean is then
+    exp(−p − q) Σₘ pᵐ/(m + 1)! Σₙ≤ₘ qⁿ/n!. The compiler drops a mean that is not used.
+    """
+    sharpness = 0.5 / (sigma_m * sigma_m)
+    p = min(pair.target_m * pair.target_m * sharpness, MOST_EXPONENT / 2)
+    q = min(pair.apart_m * pair.apart_m * sharpness, MOST_EXPONENT / 2)
+    mirror_q = min(pair.mirror_m * pair.mirror_m * sharpness, MOST_EXPONENT / 2)
+    ones = 1 + 0 * p
+    p_term = q_term = q_sum = total = ones
+    mirror_term = mirror_sum = mirror_total = ones
+    for m in range(1, len(_RECIPROCALS)):
+        p_term = p_term * (p * _RECIPROCALS[m])
+        q_term = q_term * (q * _RECIPROCALS[m - 1])
+        q_sum = q_sum + q_term
+        total = total + p_term * q_sum
+        mirror_term = mirror_term * (mirror_q * _RECIPROCALS[m - 1])
+        mirror_sum = mirror_sum + mirror_term
+        mirror_total = mirror_total + p_term * mirror_sum
+        if not lanes_less(SERIES_ERROR, p_term):
+            break
+    return total * exp_negative(p + q), mirror_total * exp_negative(p + mirror_q)
+
+
 @compiled_methods
 class GaussianOverDisc(NamedTuple):
-    """A rotor of radius R, r off the axis, feels the mean of a Gaussian over its disc.
-
-    With p = R²/2σ² and q = r²/2σ², that mean is exp(−p − q) Σₘ pᵐ/(m + 1)! Σₙ≤ₘ qⁿ/n!.
-    """
+    """A rotor feels the mean of a Gaussian over its disc."""
 
     def share(self, width_m: Lanes, pair: Pair) -> Lanes:
-        sharpness = 0.5 / (width_m * width_m)
-        p = min(pair.target_m * pair.target_m * sharpness, MOST_EXPONENT / 2)
-        q = min(pair.apart_m * pair.apart_m * sharpness, MOST_EXPONENT / 2)
-        p_term = q_term = q_sum = total = 1 + 0 * p  # ones, in all lanes
-        m = 0.0
-        while lanes_less(SERIES_ERROR, p_term):
-            m += 1
-            p_term = p_term * (p * (1 / (m + 1)))
-            q_term = q_term * (q * (1 / m))
-            q_sum = q_sum + q_term
-            total = total + p_term * q_sum
-        mean = total * exp_negative(p + q)
+        mean, _ = _disc_means(width_m, pair)
         return if_less(pair.apart_m, self.reach_m(width_m, pair.target_m), mean)
 
     def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
@@ -94,17 +110,13 @@ class GaussianOverDisc(NamedTuple):
 
 
 @compiled_methods
-class WithMirror(NamedTuple):
+class MirroredGaussianOverDisc(NamedTuple):
     """A rotor also feels the wake's mirror image in the ground. The two combine in squares."""
 
-    average: RotorAverage
-
     def share(self, width_m: Lanes, pair: Pair) -> Lanes:
-        source_type, source_m, target_m, x, apart_m, mirror_m = pair
-        image = Pair(source_type, source_m, target_m, x, mirror_m, apart_m)
-        direct = self.average.share(width_m, pair)
-        mirrored = self.average.share(width_m, image)
-        return math.sqrt(direct * direct + mirrored * mirrored)
+        mean, mirrored = _disc_means(width_m, pair)
+        both = math.sqrt(mean * mean + mirrored * mirrored)
+        return if_less(pair.apart_m, self.reach_m(width_m, pair.target_m), both)
 
     def reach_m(self, width_m: Lanes, rotor_m: float) -> Lanes:
-        return self.average.reach_m(width_m, rotor_m)
+        return DISC_REACH * width_m + rotor_m

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from windopt.engine.runtime.jit import Floats, inlined
 from windopt.engine.runtime.methods import compiled_methods
-from windopt.engine.runtime.simd import Lanes
+from windopt.engine.runtime.simd import Lanes, constant
 from windopt.engine.wakes.momentum import expansion, slowdown
 from windopt.engine.wakes.parts import Inflow, Origin, Pair, plain_origin
 
@@ -33,8 +33,8 @@ class JensenDeficit(NamedTuple):
 
     def section(self, origin: Origin, pair: Pair) -> tuple[Lanes, Lanes]:
         # These are plain numbers, so the rotor average is computed once for all speeds.
-        first_m = self.radius_m[pair.source_type]
-        radius_m = first_m + self.growth[pair.source_type] * pair.x
+        first_m = constant(self.radius_m, pair.source_type)
+        radius_m = first_m + constant(self.growth, pair.source_type) * pair.x
         return origin.strength * dilution(first_m, radius_m), radius_m
 
 

@@ -19,16 +19,24 @@ ADDED = 0.8
 LEAST_WIDTH = 0.25  # σ at the rotor without any thrust, in diameters
 CT_LIMIT = 0.96  # for the width at the rotor, which grows without bound as Ct nears 1
 STEEPER = 1.2  # a cone round the wake that is this much steeper than its far end starts narrow
+TOUCH = 1 / math.sqrt(STEEPER**2 - 1)  # the g at which that cone touches the wake
+AT_TOUCH = math.hypot(1, TOUCH) - math.asinh(1 / TOUCH)  # `_integral` there
 
 
 @inlined
-def _widening_m(decay_m: Lanes, turbulence: Lanes, x: Lanes) -> Lanes:
-    """Return what σ gains in x metres. The rotor's own turbulence dies away within `decay_m`."""
-    alpha = AMBIENT * turbulence
-    g = alpha + turbulence * x / decay_m
-    far = math.sqrt(1 + g * g)
-    near = math.sqrt(1 + alpha * alpha)
-    return GROWTH * decay_m * (far - near - log((far + 1) * alpha / ((near + 1) * g)))
+def _integral(g: Lanes) -> Lanes:
+    """Return the integral of σ's growth, in units of GROWTH × the decay length.
+
+    The paper's g is the ambient turbulence times (AMBIENT + x / the decay length).
+    """
+    root = math.sqrt(1 + g * g)
+    return root - log((root + 1) / g)
+
+
+@inlined
+def _decay_m(root_ct: Lanes, rotor_m: float) -> Lanes:
+    """Return the distance within which the turbulence that a rotor adds dies away."""
+    return 2 * rotor_m / ADDED * root_ct
 
 
 @compiled_methods
@@ -36,20 +44,24 @@ class TurbOParkDeficit(NamedTuple):
     """The paper's deficit, with its published constants."""
 
     def origin(self, inflow: Inflow) -> Origin:
-        diameter_m = 2 * inflow.rotor_m
         turbulence = inflow.ambient_turbulence
         root = math.sqrt(1 - min(inflow.ct, CT_LIMIT))
-        first_m = LEAST_WIDTH * diameter_m * math.sqrt((1 + root) / (2 * root))
-        decay_m = diameter_m * math.sqrt(max(inflow.ct, 1e-12)) / ADDED
+        first_m = LEAST_WIDTH * 2 * inflow.rotor_m * math.sqrt((1 + root) / (2 * root))
+        root_ct = math.sqrt(max(inflow.ct, 1e-24))
+        decay_m = _decay_m(root_ct, inflow.rotor_m)
+        constant_m = first_m - GROWTH * decay_m * _integral(AMBIENT * turbulence)
+        g_per_m = turbulence / decay_m
 
         # σ grows ever more slowly, so its tangent is a cone that holds the whole wake.
         growth = STEEPER * GROWTH * turbulence
-        touch_m = decay_m * (1 / math.sqrt(STEEPER**2 - 1) / turbulence - AMBIENT)
-        cone_m = first_m + _widening_m(decay_m, turbulence, touch_m) - growth * touch_m
-        return Origin(inflow.ct, cone_m, growth, first_m, decay_m)
+        gain = AT_TOUCH - STEEPER * (TOUCH - AMBIENT * turbulence)
+        return Origin(root_ct, constant_m + GROWTH * decay_m * gain, growth, constant_m, g_per_m)
 
     def section(self, origin: Origin, pair: Pair) -> tuple[Lanes, Lanes]:
-        first_m, decay_m = origin.kept, origin.also_kept
+        root_ct = origin.strength
+        constant_m = origin.kept
+        g_per_m = origin.also_kept
         turbulence = origin.growth / (STEEPER * GROWTH)
-        sigma_m = first_m + _widening_m(decay_m, turbulence, pair.x)
-        return gaussian_depth(origin.strength, pair.source_m, sigma_m), sigma_m
+        g = AMBIENT * turbulence + g_per_m * pair.x
+        sigma_m = constant_m + GROWTH * _decay_m(root_ct, pair.source_m) * _integral(g)
+        return gaussian_depth(root_ct * root_ct, pair.source_m, sigma_m), sigma_m

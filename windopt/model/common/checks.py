@@ -28,8 +28,6 @@ class Frozen:
 
     # The first format version of run folders that can hold this class.
     stored_since: ClassVar[int] = 1
-    # Short for `key(default, since=2)`, by the names of plain fields.
-    added_later: ClassVar[Mapping[str, Any]] = {}
     # Keys that a user may expect this class to have, each with a sentence on where it belongs.
     elsewhere: ClassVar[Mapping[str, str]] = {}
 

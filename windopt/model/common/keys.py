@@ -90,8 +90,6 @@ def keys_of(kind: type) -> dict[str, Key]:
     """Return the keys of a class by their fields, even those whose default a subclass changes."""
     found = {}
     for base in reversed(kind.__mro__):
-        for name, default in vars(base).get("added_later", {}).items():
-            found[name] = Key(default, since=2)
         for name, field in vars(base).get("__dataclass_fields__", {}).items():
             if Key in field.metadata:
                 found[name] = field.metadata[Key]

@@ -38,7 +38,7 @@ def wind_speeds(
     turbulence = model.wind.turbulence_at(speed_ms) if model.wake.needs_turbulence else 0.0
 
     def table(value: Floats | float) -> Floats:
-        return padded(np.full((len(winds.east), 1), value))
+        return padded(np.full((len(winds.east), 1), value, np.float64))
 
     one_wind = model.propagation._replace(
         winds=winds,

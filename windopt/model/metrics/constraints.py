@@ -147,7 +147,8 @@ def built_in_constraints(scenario: ScenarioParts) -> list[Constraint]:
     Where houses have limits of their own, the general limit on noise holds only at the others.
     One constraint on the least margin then stands for all.
     """
-    at_most, at_least = scenario.at_most, scenario.at_least
+    at_most = scenario.at_most
+    at_least = scenario.at_least
     if METRICS["noise_margin_db"].is_defined(scenario):
         at_most = {column: limit for column, limit in at_most.items() if column != "noise_db"}
         at_least = {"noise_margin_db": 0.0} | at_least

@@ -18,7 +18,7 @@ MOST_LATTICE_POINTS = 400_000
 
 
 def outline_points(site: Site, step_m: float) -> Floats:
-    """Return points along all outlines of the open ground, at most about `step_m` apart."""
+    """Return points along all outlines of the feasible region, at most about `step_m` apart."""
     step_m = max(step_m, site.usable.length / MAX_TURBINES)
     return shapely.get_coordinates(site.usable.simplify(0).segmentize(step_m))
 

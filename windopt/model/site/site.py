@@ -299,12 +299,12 @@ class Site(Frozen):
 
     @cached_property
     def usable(self) -> BaseGeometry:
-        """The open ground as polygons, less the margin."""
+        """The feasible region as polygons, less the margin."""
         return self.suited.buffer(-MARGIN_M, join_style="mitre")
 
     @cached_property
     def depth_range_m(self) -> tuple[float, float]:
-        """The least and the greatest depth of the open ground, on a site that has a depth."""
+        """The least and the greatest depth of the feasible region, on a site that has a depth."""
         assert self.depth is not None
         nodes = nodes_of(self.depth.x_m, self.depth.y_m)
         step_m = min(np.diff(self.depth.x_m).mean(), np.diff(self.depth.y_m).mean()) / 2
@@ -314,7 +314,7 @@ class Site(Frozen):
 
     @cached_property
     def region(self) -> Region:
-        """The open ground in the form that the engine reads."""
+        """The feasible region in the form that the engine reads."""
         spacing = self.spacing._replace(least_m=self.min_spacing_m + MARGIN_M)
         is_whole = not self.exclusions and self.depth is None and self.mapped is None
         if isinstance(self.boundary, Circle) and is_whole:

@@ -79,8 +79,8 @@ def _curve(turbine: Turbine) -> str:
 def _site(scenario: ScenarioParts) -> list[str]:
     site = scenario.site
     lines = [
-        f"{site.area_km2:,.4g} km² of open ground; "
-        f"turbines keep at least {site.describe_spacing()}."
+        f"Turbines may stand on {site.area_km2:,.4g} km², and "
+        f"keep at least {site.describe_spacing()}."
     ]
     if site.ellipse and site.ellipse.follows_wind:
         lines.append("That bearing is the direction from which the wind brings the most energy.")
@@ -126,7 +126,7 @@ def _depth(site: Site) -> str:
         return ""
     least_m, most_m = site.depth_range_m
     lost = 1 - site.within_depth.area / site.drawn.area
-    text = f"The open ground lies in {least_m:.1f} to {most_m:.1f} m of water."
+    text = f"The feasible region lies in {least_m:.1f} to {most_m:.1f} m of water."
     if lost > 1e-4:
         text += f" The depth rules out another {lost * site.drawn.area / 1e6:.3g} km²."
     return text

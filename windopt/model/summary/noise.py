@@ -21,7 +21,9 @@ def noise_facts(scenario: ScenarioParts) -> list[str]:
         return []
     houses = counted(len(noise.houses), "house")
     nearest_m = shapely.distance(shapely.multipoints(noise.houses), scenario.site.usable)
-    where = f"{nearest_m:,.0f} m from the open ground" if nearest_m else "on the open ground"
+    where = (
+        f"{nearest_m:,.0f} m from the feasible region" if nearest_m else "in the feasible region"
+    )
     octaves = ", ".join(f"{value:.3g}" for value in noise.sound_power_db)
     return [
         f"{houses}, of which the nearest is {where}. The level is that "

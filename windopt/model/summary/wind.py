@@ -69,10 +69,10 @@ def _map(scenario: ScenarioParts, wind: WindMap) -> list[str]:
     step_m = float(f"{np.median(np.diff(wind.x_m)):.3g}")
     lost_m2 = 0.0 if site.mapped is None else site.within_depth.difference(site.mapped).area
     lines = [
-        f"A map with a node about every {step_m:,g} m gives each turbine "
-        f"its own wind. On the open ground, the mean speed at the hub is from {least_ms:.2f} to "
+        f"A map with a node about every {step_m:,g} m gives each turbine its own wind. "
+        f"In the feasible region, the mean speed at the hub is from {least_ms:.2f} to "
         f"{most_ms:.2f} m/s.",
     ]
     if lost_m2 > 0:
         lines.append(f"It has no data for another {lost_m2 / 1e6:.3g} km² of the site.")
-    return [*lines, "The next lines are means over the open ground."]
+    return [*lines, "The next lines are means over the feasible region."]

@@ -28,7 +28,8 @@ def wind_power_kw(diameter_m: float, speeds_ms: Floats) -> Floats:
 
 def as_air_density(value: float) -> float:
     """Return a checked density in kg/m³."""
-    if not AIR_DENSITIES[0] <= (density := number("air_density", value)) <= AIR_DENSITIES[1]:
+    density = number("air_density", value)
+    if not AIR_DENSITIES[0] <= density <= AIR_DENSITIES[1]:
         raise InputError(f"air_density must be in kg/m³, such as {STANDARD_AIR}, not {value!r}.")
     return density
 
@@ -79,7 +80,8 @@ class Turbine(Frozen):
         cubic: bool = False,
         name: str = "turbine",
     ) -> None:
-        speeds, power = array("speeds_ms", speeds_ms), array("power_kw", power_kw)
+        speeds = array("speeds_ms", speeds_ms)
+        power = array("power_kw", power_kw)
         if speeds.ndim != 1 or len(speeds) < 2 or power.shape != speeds.shape:
             raise InputError("speeds_ms and power_kw must be equally long lists of two or more.")
         if (np.diff(speeds) <= 0).any() or speeds[-1] > MAX_SPEED_MS:

@@ -154,4 +154,5 @@ class WideningWake(FormulaWake):
     k: float
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         self._set(k=number("The wake's k", self.k, most=1))

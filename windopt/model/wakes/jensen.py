@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from windopt.engine.wakes.shapes import TOP_HAT, WakeShape
-from windopt.errors import unknown
+from windopt.model.common import keys
+from windopt.model.common.checks import one_of
 from windopt.model.turbines.turbine import Turbine
 from windopt.model.wakes.base import is_linear
 from windopt.model.wakes.formula import WideningWake
@@ -46,15 +47,11 @@ class JensenWake(WideningWake):
     k: float = 0.04
     superposition: str = "squared"
     local_inflow: bool = False
-    rotor: str = "area"
-
-    added_later = {"rotor": "area"}
+    rotor: str = keys.key("area", one_of(("area", "hub")), since=2)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         is_linear(self.superposition)
-        if self.rotor not in ("area", "hub"):
-            raise unknown("rotor", self.rotor, ("area", "hub"))
 
     def describe(self) -> str:
         """Return the model's title and its parameters, in words."""

@@ -46,7 +46,8 @@ class PyWakeModel(PythonWake):
 
     def at_site(self, centre: Floats, *, is_sheared: bool) -> Self:
         """Return the model for a site. `is_sheared` says whether its wind has a height."""
-        model, site = self.model, self.model.site
+        model = self.model
+        site = self.model.site
         if getattr(site, "shear", None) and is_sheared:
             note(
                 "The scenario's wind is sheared to the hub, so the PyWake site's shear is left out."
@@ -85,10 +86,8 @@ class PyWakeModel(PythonWake):
         """Return the share of the speed that is lost x downwind of a turbine, and y to the left."""
         grids = import_extra("py_wake.flow_map", "pywake", "PyWakeModel")
         sites = import_extra("py_wake.site", "pywake", "PyWakeModel")
-        height, wind = (
-            np.full(x.size, self.model.windTurbines.hub_height()),
-            {"wd": [270.0], "ws": np.ravel(speed_ms)},
-        )
+        height = np.full(x.size, self.model.windTurbines.hub_height())
+        wind = {"wd": [270.0], "ws": np.ravel(speed_ms)}
         # The wake alone is wanted, so it is probed on even ground with the site's turbulence.
         turbulence = self.model(*np.transpose([self.centre]), **wind).get("TI")
         even = sites.UniformSite(ti=None if turbulence is None else float(turbulence.mean()))
@@ -122,7 +121,8 @@ class PyWakeModel(PythonWake):
         return float(PyWakeModel(alone).power(turbine, wind, xy).sum()) / len(xy)
 
     def _simulate(self, wind: WindRose, xy: Floats) -> Any:
-        directions, speeds = wind.directions_deg, wind.speeds_ms
+        directions = wind.directions_deg
+        speeds = wind.speeds_ms
         if (speeds == speeds[0]).all():
             return self.model(*xy.T, wd=directions, ws=speeds[0])
         return self.model(

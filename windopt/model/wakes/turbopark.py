@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from windopt.engine.wakes.parts import WakeParts
-from windopt.engine.wakes.rotor_average import GaussianOverDisc, WithMirror
+from windopt.engine.wakes.rotor_average import MirroredGaussianOverDisc
 from windopt.engine.wakes.superposition import SquaredSum
 from windopt.engine.wakes.turbopark import TurbOParkDeficit
 from windopt.model.turbines.turbine import Turbine
@@ -43,4 +43,4 @@ class TurbOParkWake(AssembledWake):
 
     def parts(self, types: Sequence[Turbine]) -> WakeParts:
         """Return the model in the form that the solver takes."""
-        return WakeParts(TurbOParkDeficit(), WithMirror(GaussianOverDisc()), SquaredSum())
+        return WakeParts(TurbOParkDeficit(), MirroredGaussianOverDisc(), SquaredSum())

@@ -57,4 +57,4 @@ def part_under(wind: WindMap, ground: shapely.Geometry) -> WindMap:
         part = wind.cut_to(ground.bounds)
         if part.ground.intersection(ground).area > SLIVER * ground.area:
             return part
-    raise InputError("The wind map has no data on the site's open ground.")
+    raise InputError("The wind map has no data anywhere that a turbine may stand.")

@@ -64,7 +64,8 @@ def reinserted(space: SearchSpace, xy: Floats, budget: SearchBudget) -> Floats:
             trial = annealed(space, positions(farm), settling, whole=True)
         power_kw = surrogate_power(space, trial, budget)
         if power_kw > best_kw:
-            xy, best_kw = trial, power_kw
+            xy = trial
+            best_kw = power_kw
     return xy
 
 

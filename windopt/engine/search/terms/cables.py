@@ -74,7 +74,8 @@ def _tree_and_links(
 ) -> tuple[float, float]:
     """Return the metres and the cost of the tree, and of the links at turbine i or at ALL."""
     tree_m = _tree_m(model, xs, ys, scratch)
-    metres, cost = tree_m * model.tree_rates[0], tree_m * model.tree_rates[1]
+    metres = tree_m * model.tree_rates[0]
+    cost = tree_m * model.tree_rates[1]
     rates = model.link_rates
     if len(rates) == 0:
         return metres, cost
