@@ -16,11 +16,11 @@ class CompileWait:
     """Keeps count of the time that any thread spends waiting for a kernel.
 
     Attributes:
-        on_compile: Called whenever a kernel turns out not to be in the cache.
+        on_compile: If set, it is called whenever a kernel has to be compiled for the cache.
     """
 
     def __init__(self) -> None:
-        self.on_compile: Callable[[], None] = lambda: None
+        self.on_compile: Callable[[], None] | None = None
         self._lock = threading.Lock()
         self._threads = 0  # how many are waiting now
         self._began = 0.0  # when the first of those began
@@ -61,7 +61,9 @@ class CompileWait:
                 _say("; this happens only once.")
             else:
                 _say("; set NUMBA_CACHE_DIR to a writable folder to do this only once.")
-        self.on_compile()
+        on_compile = self.on_compile
+        if is_kept and on_compile is not None:
+            on_compile()
 
     def count_function(self) -> None:
         """Count one compiled function, and now and then say how far the compiler is."""

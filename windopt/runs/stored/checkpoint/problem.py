@@ -26,10 +26,10 @@ from windopt.runs.stored.descriptions import (
 )
 
 
-def write_problem(folder: Path, problem: LayoutProblem) -> None:
-    """Save a problem, and the names of those of its parts that are the user's own code."""
+def problem_to_data(problem: LayoutProblem) -> dict[str, Any]:
+    """Return a problem, and the names of those of its parts that are the user's own code."""
     scenario = to_data(problem.scenario)
-    data = {
+    return {
         "own_code": own_code(problem),
         "encoding": problem.encoding,
         "turbines": [int(count) for count in problem.turbines],
@@ -39,7 +39,21 @@ def write_problem(folder: Path, problem: LayoutProblem) -> None:
         "scenario": scenario,
         "sources": sources_to_data(problem.scenario),
     }
-    write_json(folder / PROBLEM, data)
+
+
+def problem_from_data(data: dict[str, Any]) -> LayoutProblem:
+    """Return the problem again, which must have none of the user's own code."""
+    return PROBLEMS[data["encoding"]](
+        stored_scenario(data["scenario"], data["sources"]),
+        turbines=tuple(data["turbines"]),
+        objectives=[_built_in_objective(goal) for goal in data["objectives"]],
+        constraints=[stored_constraint(rule) for rule in data["constraints"]],
+    )
+
+
+def write_problem(folder: Path, problem: LayoutProblem) -> None:
+    """Save a problem in a run's folder."""
+    write_json(folder / PROBLEM, problem_to_data(problem))
 
 
 def read_problem(folder: Path) -> tuple[LayoutProblem | None, list[str]]:
@@ -57,13 +71,7 @@ def read_problem(folder: Path) -> tuple[LayoutProblem | None, list[str]]:
         )
     if data["own_code"]:
         return None, data["own_code"]
-    problem = PROBLEMS[data["encoding"]](
-        stored_scenario(data["scenario"], data["sources"]),
-        turbines=tuple(data["turbines"]),
-        objectives=[_built_in_objective(goal) for goal in data["objectives"]],
-        constraints=[stored_constraint(rule) for rule in data["constraints"]],
-    )
-    return problem, []
+    return problem_from_data(data), []
 
 
 def added_constraints(problem: LayoutProblem) -> list[Constraint]:
