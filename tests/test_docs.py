@@ -50,7 +50,7 @@ def follow(page):
     names, printed = {"__name__": "page"}, []
     for file, language, text in blocks(page):
         if file:
-            Path(file).parent.mkdir(exist_ok=True)
+            Path(file).parent.mkdir(parents=True, exist_ok=True)
             Path(file).write_text(text, "utf-8")
         elif language == "python":
             exec(text, names)

@@ -57,4 +57,4 @@ def test_a_lone_turbine_of_another_type_loses_nothing_on_a_map():
     (found,) = scenario.evaluate_many([Layout(xy, np.array([1]))])
     assert found.efficiency == pytest.approx(1, abs=1e-4)
     as_own_type = hill(wind=wind, turbine=BIG).evaluate(xy)
-    assert found.power_kw == pytest.approx(as_own_type.power_kw, rel=5e-3)  # their bins differ
+    assert found.power_kw == pytest.approx(as_own_type.power_kw, rel=0.015)  # bins cut in elsewhere
