@@ -22,8 +22,7 @@ import windopt as wo
 
 Function = Callable[[wo.Evaluation], float]
 
-# Release 0.1.0, given 5 s on each of four circles that were shrunk by hand: km² and GWh.
-SHRUNK_BY_HAND = {2.49: 496.4, 3.69: 607.7, 6.0: 732.9, 8.18: 818.5}
+SHRUNK_RADII_M = (900, 1100, 1400, 1650)  # the site of iea37-36 has 2,000 m
 
 # For each octave from 63 Hz to 8 kHz: sound power in dB(A), and the air's absorption in dB/km.
 SOUND_POWER = np.array([86, 93, 97, 99, 99.5, 97, 91, 78])
@@ -35,22 +34,32 @@ def seeds(experiment: Experiment) -> range:
     return range(1, experiment.size(3, 1) + 1)
 
 
+def shrunk_by_hand(experiment: Experiment) -> dict[str, list[float]]:
+    """Return the areas and energies that short runs on four smaller circles reach."""
+    scenario = wo.load_scenario("iea37-36")
+    layouts = []
+    for radius_m in SHRUNK_RADII_M:
+        site = wo.Site.circle(radius_m, min_spacing_m=scenario.site.min_spacing_m)
+        options = {"seconds": experiment.seconds(5), "seed": 1, "workers": None}
+        layouts.append(run(scenario.replace(site=site), **options).best())
+    return {name: [getattr(one, name) for one in layouts] for name in ("area_km2", "aep_gwh")}
+
+
 def area(experiment: Experiment) -> Rows:
     """Energy against the hull's area on iea37-36, as a user's function and as the built-in."""
     land = wo.Objective("area_km2", lambda layout: ConvexHull(layout.xy).volume / 1e6)
     figure, axes = panels(1, 3)
+    by_hand = shrunk_by_hand(experiment)
     for name, objective in ("function", land), ("built-in", "area"):
         for seed in seeds(experiment):
             options = {"seconds": experiment.seconds(60), "seed": seed, "workers": None}
             result = run("iea37-36", objectives=["aep", objective], **options)
             front = result.front[["area_km2", "aep_gwh"]].sort_values("area_km2")
-            shares = {
-                f"share_at_{km2}": np.interp(km2, front["area_km2"], front["aep_gwh"], left=0) / gwh
-                for km2, gwh in SHRUNK_BY_HAND.items()
-            }
+            found_gwh = np.interp(by_hand["area_km2"], front["area_km2"], front["aep_gwh"], left=0)
+            pairs = zip(by_hand["area_km2"], found_gwh / by_hand["aep_gwh"], strict=True)
+            shares = {f"share_at_{km2:.2f}": share for km2, share in pairs}
             gap = (front.diff().max() / (front.max() - front.min())).max()
             yield {"area": name, "seed": seed, "points": len(front), "widest_gap": gap, **shares}
-    by_hand = {"area_km2": list(SHRUNK_BY_HAND), "aep_gwh": list(SHRUNK_BY_HAND.values())}
     wo.plots.plot_front(result, axes[0], knee=False, published={"Circles shrunk by hand": by_hand})
     for ax, share in zip(axes[1:], (0.2, 0.6), strict=True):
         result.best(at_most={"area": front["area_km2"].quantile(share)}).plot(ax)

@@ -136,6 +136,12 @@ def test_the_compiled_gaussian_equals_one_in_python_among_mixed_types():
     assert guided == pytest.approx(ours.power_kw, rel=0.01)
 
 
+def test_a_constant_thrust_casts_a_wake_above_the_cut_out_too():
+    turbine = wo.read_turbine("iea37-3.35mw")  # which stops at 25 m/s
+    scenario = west_wind(wo.JensenWake(superposition="linear"), turbine, speed_ms=26)
+    assert scenario.evaluate([(0, 0), (650, 0)]).turbine_power_kw.tolist() == [0, 3350]
+
+
 @pytest.mark.parametrize("turbine", [V80, wo.read_turbine("iea37-3.35mw")])
 def test_each_side_of_a_boundary_has_its_loss(turbine):
     both = wo.WindRose([90, 270], 8, [0.25, 0.75])

@@ -13,11 +13,12 @@ TABLE_STEPS = 1024
 
 
 class Curves(NamedTuple):
-    """Power and thrust against wind speed; both are zero outside the speeds given."""
+    """Power and thrust against wind speed. The power is zero outside the speeds given."""
 
     speeds_ms: Floats
     power_kw: Floats
     ct: Floats
+    idle_ct: float  # outside those speeds: zero, unless the thrust is one number for all
     cubic: bool  # between two speeds, power rises with the cube instead of linearly
     hint: Indices  # the segment at each step of 1 / HINTS_PER_MS
 
@@ -34,27 +35,27 @@ class Climate(NamedTuple):
 
 
 def make_curves(speeds_ms: Floats, power_kw: Floats, ct: Floats | float, cubic: bool) -> Curves:
-    """Return curves that are ready for `locate`."""
+    """Return curves that are ready for `power_at`."""
     steps = np.arange(int(speeds_ms[-1] * HINTS_PER_MS) + 1) / HINTS_PER_MS
     hint = np.clip(np.searchsorted(speeds_ms, steps, "right") - 1, 0, len(speeds_ms) - 2)
-    thrust = np.broadcast_to(ct, speeds_ms.shape)
-    return Curves(plain(speeds_ms), plain(power_kw), plain(thrust), cubic, hint.astype(np.uint32))
+    thrust = plain(np.broadcast_to(ct, speeds_ms.shape))
+    idle_ct = 0.0 if np.ndim(ct) else float(ct)
+    return Curves(plain(speeds_ms), plain(power_kw), thrust, idle_ct, cubic, hint.astype(np.uint32))
 
 
 @inlined
-def locate(curves: Curves, speed: float) -> tuple[float, float]:
-    """Return the power and the thrust coefficient at a wind speed."""
+def power_at(curves: Curves, speed: float) -> float:
+    """Return the power at a wind speed."""
     speeds = curves.speeds_ms
     power = curves.power_kw
-    ct = curves.ct
     if speed < speeds[0] or speed > speeds[len(speeds) - 1]:
-        return 0.0, 0.0
+        return 0.0
     k = np.int64(curves.hint[np.uint32(speed * HINTS_PER_MS)])
     while speed > speeds[k + 1]:
         k += 1
     t = (speed - speeds[k]) / (speeds[k + 1] - speeds[k])
     rise = t * t * t if curves.cubic else t
-    return power[k] + (power[k + 1] - power[k]) * rise, ct[k] + (ct[k + 1] - ct[k]) * t
+    return power[k] + (power[k + 1] - power[k]) * rise
 
 
 @inlined
@@ -64,7 +65,7 @@ def expected_power(curves: Curves, climate: Climate, d: int, deficit: float) -> 
     if len(climate.weibull) == 0:
         for s in range(climate.speeds_ms.shape[1]):
             speed = climate.speeds_ms[d, s] * max(1 - deficit * climate.depth[d, s], 0.0)
-            total += climate.probability[d, s] * locate(curves, speed)[0]
+            total += climate.probability[d, s] * power_at(curves, speed)
         return total
     # Kusiak and Song: the deficit scales the Weibull distribution, and the bins stay in place.
     remaining = max(1 - deficit, 0.0)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windopt.engine.flow.power import Curves, locate
+from windopt.engine.flow.power import Curves, power_at
 from windopt.engine.geometry.raster import cell_of
 from windopt.engine.runtime.jit import Floats, Indices, Ints, inlined, kernel, plain
 from windopt.engine.runtime.simd import LANES, aligned_zeros, load, store
@@ -108,7 +108,7 @@ def _free_power(curves: Curves, local: LocalWinds, out: Floats) -> None:
             bin_probabilities(local, i, d)
             speed_up = local.at[i, SPEED_UP, d]
             for s in range(local.speeds[d]):
-                out[i] += local.probability[s] * locate(curves, speed_up * REFERENCE_MS[s])[0]
+                out[i] += local.probability[s] * power_at(curves, speed_up * REFERENCE_MS[s])
 
 
 def free_power_at(curves: Curves, local: LocalWinds) -> Floats:
