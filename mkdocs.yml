@@ -69,6 +69,12 @@ nav:
       - install.md
       - command-line.md
       - files.md
+      - File formats:
+          - formats/tables.md
+          - formats/wind.md
+          - formats/turbines.md
+          - formats/sites.md
+          - formats/grids.md
       - run-folders.md
       - models.md
       - algorithms.md
