@@ -29,11 +29,25 @@ _ADD_CRS = "add a key like `crs: EPSG:25832` to the scenario's site."
 
 
 def unwrapped(degrees: Floats) -> Floats:
-    """Return longitudes and latitudes without a jump, if they lie across the 180th meridian."""
+    """Return longitudes and latitudes without a jump at 180°, or from 360° to 0°."""
     if len(degrees) == 0 or np.ptp(degrees[:, 0]) <= 180:
         return degrees
-    eastward = np.column_stack([degrees[:, 0] % 360, degrees[:, 1]])
-    return eastward if 0 < np.ptp(eastward[:, 0]) < 90 else degrees
+    longitudes = degrees[:, 0]
+    for moved in longitudes % 360, np.where(longitudes > 180, longitudes - 360, longitudes):
+        if 0 < np.ptp(moved) < 90:
+            return np.column_stack([moved, degrees[:, 1]])
+    return degrees
+
+
+def past_180(xy: Floats, *, is_mapped: bool) -> bool:
+    """Return whether points seem to be degrees whose longitudes run from 0 to 360.
+
+    Unless the site `is_mapped`, they must be too close together to be metres.
+    """
+    if xy[:, 0].max() <= 180 or (np.abs(xy - (180, 0)) > (180, 90)).any():
+        return False
+    spans = np.ptp(unwrapped(xy), axis=0)
+    return bool(spans.max() < WIDEST_FARM_DEG and (is_mapped or (spans.all() and (xy % 1).any())))
 
 
 def like_degrees(xy: Floats) -> bool:

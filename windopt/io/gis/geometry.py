@@ -1,8 +1,8 @@
 """Points, lines and polygons in any kind of file, still in their own coordinates."""
 
-import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,23 +11,30 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.common.units import ANGLE, Unit
-from windopt.io.files.access import MAX_TABLE_MB, counted, read_text, remark, suffix_of, understood
-from windopt.io.gis import geojson, ogr
-from windopt.io.gis.frames import Frame
+from windopt.io.files.access import (
+    MAX_TABLE_MB,
+    counted,
+    listed,
+    read_text,
+    remark,
+    suffix_of,
+    understood,
+)
+from windopt.io.gis import datasets, geojson
+from windopt.io.gis.attributes import FOLDER, Attributes, Picker
+from windopt.io.gis.frames import Frame, past_180
+from windopt.io.gis.layers import NO_GEOMETRY, Layer
+from windopt.io.gis.positions import LEAST_EDIT_M, rows, table_positions
 from windopt.io.tables.header_search import TableKind
-from windopt.io.tables.table import Table, read_table
+from windopt.io.tables.table import MOST_NAMED, Table, read_table
 from windopt.model.common.checks import points
-from windopt.model.common.projection import LONLAT, convert, system, system_name
+from windopt.model.common.projection import LONLAT, convert, system_name
 from windopt.model.site.areas import MAX_VERTICES
 
 POINT, LINE, AREA = range(3)  # the dimensions of shapes
-AGREE_M = 20  # degrees beside x and y are often rounded by this much
-SAME_M = 1e-3  # converting a position there and back moves it by less
 PLACES = TableKind(
     roles=("x", "y", "longitude", "latitude", "wkt", "part", "local_x", "local_y"),
     example="x,y",
@@ -51,50 +58,83 @@ class Source:
         if layer is None:
             return Source(path)
         layers = layer if isinstance(layer, list | tuple) else [layer]
-        if layers and suffix_of(path) not in ogr.SUFFIXES:
+        if layers and suffix_of(path) not in datasets.SUFFIXES:
             raise InputError(f"{path.name} has no layers; leave out `layer`.")
         return Source(path, tuple(map(str, layers)))
 
 
+class Interest(NamedTuple):
+    """What a reader looks for in a file.
+
+    Attributes:
+        dimensions: Of several layers, the one with shapes of the first of these is taken.
+        picks: Tells which attributes to read.
+        matters: Tells which of those get a note if they are not used.
+    """
+
+    dimensions: tuple[int, ...]
+    picks: Picker
+    matters: Picker
+
+
 class Shapes(NamedTuple):
-    """Single points, lines and polygons, and the system that they name."""
+    """Single points, lines and polygons, the system that they name, and their attributes."""
 
     parts: np.ndarray
     crs: str | None
+    attributes: Attributes
+
+    @staticmethod
+    def bare(parts: np.ndarray, crs: str | None = None) -> "Shapes":
+        """Return shapes that have no attributes."""
+        return Shapes(parts, crs, Attributes.none(len(parts), "shape"))
 
 
 class Rows(NamedTuple):
-    """A table's positions, the system that they name, and each row's number and part."""
+    """A table's positions, the system that they name, their other columns, and each row's part."""
 
     xy: Floats
     crs: str | None
-    numbers: list[int]
+    attributes: Attributes
     part: np.ndarray
     has_names: bool
 
 
-def read_geometry(source: Source, frame: Frame, dimensions: Sequence[int]) -> Shapes | Rows:
-    """Read a file. Of several layers, the one with shapes of the first `dimensions` is taken."""
+@contextmanager
+def open_geometry(source: Source, frame: Frame, interest: Interest) -> Iterator[Shapes | Rows]:
+    """Open a file for a reader. When that is done, a note names what it has not used."""
+    if is_table(source.path):
+        with read_table(source.path, PLACES) as table:
+            found = table_geometry(table, source.path, frame, interest.dimensions)
+            yield found
+            record_uses(table, found.attributes)
+    else:
+        shapes = read_shapes(source, frame, interest)
+        yield shapes
+        shapes.attributes.report_use(interest.matters)
+
+
+def read_shapes(source: Source, frame: Frame, interest: Interest) -> Shapes:
+    """Read a file that is no table."""
     path = source.path
     suffix = suffix_of(path)
     if suffix in _NOT_READ:
         raise InputError("This format is not read; export it as GeoPackage, GeoJSON or CSV.")
-    if suffix in ogr.SUFFIXES:
-        geometries, crs = in_one_system(ogr.read_layers(path, source.layers, dimensions))
-        return single_shapes(geometries, crs, frame)
-    if suffix in geojson.SUFFIXES:
-        features, crs, _ = geojson.read_geojson(path)
-        return single_shapes(features, crs, frame)
-    if not is_table(path):
+    if suffix in datasets.SUFFIXES:
+        layers = datasets.read_layers(path, source.layers, interest.dimensions, interest.picks)
+        layer = _joined(layers)
+    elif suffix in geojson.SUFFIXES:
+        layer = geojson.read_geojson(path, interest.picks)
+    else:
         return from_wkt(read_text(path, MAX_TABLE_MB), frame, projection_beside(path))
-    with read_table(path, PLACES) as table:
-        return table_geometry(table, path, frame, dimensions)
+    attributes = Attributes(np.arange(1, len(layer.geometries) + 1), "feature", layer.fields)
+    return _single_shapes(Shapes(layer.geometries, layer.crs, attributes), frame)
 
 
 def is_table(path: Path) -> bool:
     """Return whether a file of positions is a table, rather than a GIS's own format."""
     suffix = suffix_of(path)
-    if suffix in (*_NOT_READ, *ogr.SUFFIXES, *geojson.SUFFIXES, ".wkt"):
+    if suffix in (*_NOT_READ, *datasets.SUFFIXES, *geojson.SUFFIXES, ".wkt"):
         return False
     return not (suffix == ".txt" and is_wkt(read_text(path, MAX_TABLE_MB)[:100]))
 
@@ -104,12 +144,38 @@ def table_geometry(
 ) -> Shapes | Rows:
     """Return the positions in a table's rows, or the shapes in its column of WKT."""
     table.excuse("part")
-    if "wkt" not in table or (POINT in dimensions[:1] and "x" in table):
-        return _rows(table, frame, projection_beside(path) or _projection_in(table.prose))
-    cells = table["wkt"].use("shapes").cells
-    return _parsed(
-        cells.set_axis([f"row {k}" for k in cells.index]), frame, projection_beside(path)
-    )
+    placing = [column for role in PLACES.roles for column in table.places.get(role, [])]
+    attributes = Attributes(table.columns[0].raw.index.to_numpy(), "row")
+    for k, column in enumerate(table.columns, 1):
+        if column not in placing:
+            attributes.fields.setdefault(column.heading or f"column {k}", column.raw.to_numpy())
+    if "wkt" in table and not (POINT in dimensions[:1] and "x" in table):
+        cells = table["wkt"].use("shapes").cells
+        return _parsed(cells, attributes, frame, projection_beside(path))
+    crs = projection_beside(path) or _projection_in(table.prose)
+    xy, crs = table_positions(table, frame, crs)
+    if "wkt" in table:
+        _note_other_points(table, xy)
+    part = np.zeros(len(table), int)
+    if "part" in table:
+        part = pd.factorize(table.places["part"][0].cells)[0]
+    has_names = any(column.heading and column not in placing for column in table.columns)
+    return Rows(xy, crs, attributes, part, has_names)
+
+
+def record_uses(table: Table, attributes: Attributes) -> None:
+    """Tell a table which of its columns have been used as attributes."""
+    for column in table.columns:
+        if column.heading in attributes.uses:
+            column.use(attributes.uses[column.heading])
+
+
+def _note_other_points(table: Table, xy: Floats) -> None:
+    """A GIS leaves the columns x and y as they were when a point is moved."""
+    shapes = shapely.from_wkt(table.places["wkt"][0].cells.to_numpy(object), on_invalid="ignore")
+    apart = shapely.distance(shapes, shapely.points(xy)) > LEAST_EDIT_M
+    if apart.any() and not apart.all():  # if all differ, the two are in different systems
+        remark(f"its x and y are used, though its WKT gives other places in {rows(table, apart)}.")
 
 
 def is_wkt(value: Any) -> bool:
@@ -122,24 +188,28 @@ def from_wkt(text: str, frame: Frame, crs: str | None = None) -> Shapes:
     starts = r"(?im)^(?=\W?(?:SRID|MULTI|POINT|LINESTRING|POLYGON|GEOMETRYC))"
     whole = "GEOMETRYCOLLECTION" in text.upper()
     pieces = [text] if whole else list(filter(str.strip, re.split(starts, text)))
-    names = [f"shape {k}" for k in range(1, len(pieces) + 1)]
-    return _parsed(pd.Series([piece.strip(' \t\n",;') for piece in pieces], names, str), frame, crs)
+    cells = pd.Series([piece.strip(' \t\n",;') for piece in pieces], dtype=str)
+    return _parsed(cells, Attributes.none(len(cells), "shape"), frame, crs)
 
 
-def _parsed(cells: pd.Series, frame: Frame, crs: str | None) -> Shapes:
+def _parsed(cells: pd.Series, attributes: Attributes, frame: Frame, crs: str | None) -> Shapes:
     codes, texts = (column for _, column in cells.str.extract(_WKT).items())
     shapes = shapely.from_wkt(texts.astype(object).where(texts.notna(), None), on_invalid="ignore")
     bad = shapely.is_missing(np.asarray(shapes))
     if bad.any():
         k = int(bad.argmax())
         raise InputError(
-            f"In {cells.index[k]}, {cells.iloc[k]!r:.60} is not WKT, such as POLYGON ((0 0, 9 0, "
-            "0 9, 0 0)); a polygon must end where it starts."
+            f"In {attributes.place(k)}, {cells.iloc[k]!r:.60} is not WKT, such as POLYGON ((0 0, "
+            "9 0, 0 9, 0 0)); a polygon must end where it starts."
         )
     named = codes.dropna().unique()
     if len(named) > 1:
         raise InputError(f"It mixes the systems {' and '.join(named)}; give all shapes in one.")
-    return single_shapes(np.asarray(shapes), f"EPSG:{named[0]}" if len(named) else crs, frame)
+    empty = [attributes.place(k) for k in np.flatnonzero(shapely.is_empty(np.asarray(shapes)))]
+    if empty:
+        remark(f"these shapes are empty, and are skipped: {listed(empty, MOST_NAMED)}.")
+    crs = f"EPSG:{named[0]}" if len(named) else crs
+    return _single_shapes(Shapes(np.asarray(shapes), crs, attributes), frame)
 
 
 def projection_beside(path: Path) -> str | None:
@@ -164,8 +234,10 @@ def _projection_in(prose: list[str]) -> str | None:
     return f"EPSG:{codes.pop()}" if codes else None
 
 
-def in_one_system(layers: list[ogr.Layer]) -> tuple[np.ndarray, str | None]:
-    """Return the geometries of all layers in the system of the first, and that system."""
+def _joined(layers: list[Layer]) -> Layer:
+    """Return the features of all layers as one, in the system of the first."""
+    if len(layers) == 1:
+        return layers[0]
     first = layers[0].crs
     found = []
     for layer in layers:
@@ -176,21 +248,27 @@ def in_one_system(layers: list[ogr.Layer]) -> tuple[np.ndarray, str | None]:
             found.append(shapely.transform(layer.geometries, to_first))
         else:
             raise InputError("Only some of its layers name a coordinate system; give each alone.")
-    return np.concatenate(found), first
+    counts = list(map(len, found))
+    fields = {FOLDER: np.repeat(np.array([layer.name for layer in layers], object), counts)}
+    for heading in dict.fromkeys(heading for layer in layers for heading in layer.fields):
+        each = [one.fields.get(heading, np.full(len(one.geometries), None)) for one in layers]
+        fields[heading] = np.concatenate(each, dtype=object)
+    return Layer(np.concatenate(found), first, fields)
 
 
-def single_shapes(
-    geometries: Sequence[BaseGeometry] | np.ndarray, crs: str | None, frame: Frame
-) -> Shapes:
+def _single_shapes(shapes: Shapes, frame: Frame) -> Shapes:
     """Take collections apart, and settle whether shapes that name no system are degrees."""
-    parts = np.array(geometries, object)
+    parts, crs, attributes = shapes
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
-        parts = shapely.get_parts(parts)
-    parts = shapely.force_2d(parts[~shapely.is_empty(parts)])
+        parts, owners = shapely.get_parts(parts, return_index=True)
+        attributes.keep(owners)
+    filled = ~shapely.is_empty(parts)
+    attributes.keep(filled)
+    parts = shapely.force_2d(parts[filled])
     xy = points("It", shapely.get_coordinates(parts), MAX_VERTICES)
     if len(xy) == 0:
-        raise InputError("It holds no geometry; export it again with its features.")
-    if crs is None and frame.may_be_degrees(xy):
+        raise InputError(NO_GEOMETRY)
+    if crs is None and (frame.may_be_degrees(xy) or past_180(xy, is_mapped=bool(frame.crs))):
         crs = frame.plain if frame.is_geographic(None) else LONLAT
     counts = np.bincount(shapely.get_dimensions(parts), minlength=3)
     nouns = ("point", "line", "polygon")
@@ -202,64 +280,4 @@ def single_shapes(
     else:
         where = system_name(crs)
     understood(f"{' and '.join(kinds)}, in {where}.")
-    return Shapes(parts, crs)
-
-
-def _rows(table: Table, frame: Frame, crs: str | None) -> Rows:
-    part = np.zeros(len(table), int)
-    if "part" in table:
-        part = pd.factorize(table.places["part"][0].cells)[0]
-    with_roles = [column for columns in table.places.values() for column in columns]
-    has_names = any(column.heading and column not in with_roles for column in table.columns)
-    xy, crs = _positions(table, frame, crs)
-    return Rows(xy, crs, table.columns[0].raw.index.tolist(), part, has_names)
-
-
-def _in_unit_of(crs: str, xy_m: Floats, stated: Unit | None) -> Floats:
-    """Return positions in a system's own unit. With no `stated` unit, they already are."""
-    if stated is None:
-        return xy_m
-    own_m = system(crs).axis_info[0].unit_conversion_factor
-    # A heading's "ft" may mean the system's survey foot. The two differ by 2 in a million, which
-    # would move a position by metres.
-    is_same_unit = math.isclose(stated.factor, own_m, rel_tol=1e-5)
-    return xy_m / (stated.factor if is_same_unit else own_m)
-
-
-def _positions(table: Table, frame: Frame, crs: str | None) -> tuple[Floats, str | None]:
-    """Return a table's positions and their system. Metres are preferred to degrees."""
-
-    def pair(*roles: str) -> Floats:
-        return np.column_stack([table[role].numbers(role, signed=True) for role in roles])
-
-    has_degrees = "longitude" in table and "latitude" in table
-    has_metres = "x" in table and "y" in table
-    lacks_both = "x" not in table and "y" not in table
-    if lacks_both or (has_degrees and not has_metres):
-        return pair("longitude", "latitude"), LONLAT
-    if any(map(ANGLE.find, table["x"].spellings)):
-        angles = [table[role].use(role, "degrees").require_numbers(signed=True) for role in "xy"]
-        return np.column_stack(angles), LONLAT
-    xy = pair("x", "y")
-    own = crs or frame.plain
-    if own and not frame.is_geographic(own):
-        xy = _in_unit_of(own, xy, table["x"].unit("x"))
-    if crs:
-        understood(f"its x and y are in {system_name(crs)}.")
-    if crs or frame.crs is None:
-        return xy, crs
-    # windopt writes the local metres beside the user's own, so that a layout reads back exactly.
-    if frame.user_crs and "local_x" in table and "local_y" in table:
-        local = np.column_stack([table[role].parsed for role in ("local_x", "local_y")])
-        if np.abs(frame.metres(xy, None) - local).max() < SAME_M:
-            return local, frame.crs
-    if has_degrees:
-        degrees = pair("longitude", "latitude")
-        given = frame.user_crs or frame.crs
-        if np.abs(convert(degrees, LONLAT, given) - xy).max() < AGREE_M:
-            return xy, given
-        remark(
-            "its x and y do not match its longitude and latitude at this site, so those are used."
-        )
-        return degrees, LONLAT
-    return xy, None
+    return Shapes(parts, crs, attributes)

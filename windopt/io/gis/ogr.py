@@ -1,169 +1,112 @@
-"""Shapefiles, GeoPackages, KML and KMZ, through pyogrio."""
+"""Shapefiles and GeoPackages, through pyogrio. No other driver of GDAL's may open a file."""
 
 import re
-import tempfile
 import warnings
-import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
 
-from windopt.errors import InputError, import_extra, unknown
-from windopt.io.files.access import (
-    MAX_TABLE_MB,
-    read_text,
-    read_xml,
-    remark,
-    require_file,
-    understood,
-)
-from windopt.model.common.projection import LONLAT
+from windopt.errors import InputError, import_extra
+from windopt.io.files.access import read_text, remark
+from windopt.io.gis.attributes import Picker
+from windopt.io.gis.geopackage import check_geopackage
+from windopt.io.gis.layers import Folder, Layer, Listing
+from windopt.model.common.projection import require_self_contained
 
-SUFFIXES = (".shp", ".gpkg", ".kml", ".kmz", ".zip")
 MAX_FEATURES = 1_000_000
-MAX_LAYERS = 200
-# GDAL goes by a file's content, and some of its formats refer to other files and hosts.
-_FIRST_BYTES = {".shp": b"\x00\x00\x27\x0a", ".gpkg": b"SQLite format 3"}
-_UNPACKED = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".gpkg", ".kml")
+# GDAL picks its driver by a file's content. Its formats that refer to other files and hosts are
+# text, and it seeks their marks only up to the first zero byte, which both of these have.
+DRIVERS = {
+    ".shp": ("ESRI Shapefile", b"\x00\x00\x27\x0a"),
+    ".gpkg": ("GPKG", b"SQLite format 3\x00"),
+}
+_STYLES = r"layer_styles|qgis_projects"  # tables that QGIS adds
 
 
-class Layer(NamedTuple):
-    """The geometries of one layer, and their system if it names one."""
-
-    name: str
-    geometries: np.ndarray
-    crs: str | None
-    fields: dict[str, np.ndarray]  # the features' attributes, if they were asked for
-
-
-def read_layers(
-    path: Path, wanted: Sequence[str], dimensions: Sequence[int], *, fields: bool = False
-) -> list[Layer]:
-    """Return the `wanted` layers, or else the only one that has shapes of some `dimensions`."""
-    pyogrio = import_extra("pyogrio", "geo", f"A {path.suffix} file")
-    faults = pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError
-    with _datasets(path) as files, warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # about measures and heights
-        warnings.simplefilter("ignore", RuntimeWarning)
-        try:
-            listed = [(f, name) for f in files for name, kind in pyogrio.list_layers(f) if kind]
-            names = [name for _, name in listed]
-            for name in wanted:
-                if name.lower() not in map(str.lower, names):
-                    raise unknown("layer", name, names)
-            if len(listed) > MAX_LAYERS and not wanted:
-                raise InputError(f"It has {len(listed):,} layers; choose one with `layer`.")
-            chosen = [name.lower() for name in wanted or names]
-            layers = [
-                _layer(pyogrio, f, name, fields) for f, name in listed if name.lower() in chosen
-            ]
-        except faults as error:
-            raise InputError(f"It cannot be read ({error!s:.200}); export it again.") from None
-    layers = [_without_gaps(layer) for layer in layers]
-    if not wanted:
-        layers = _only_suitable(layers, dimensions)
-    understood(f"layer {', '.join(repr(layer.name) for layer in layers)}.")
-    return layers
+def ogr_listings(file: Path, within: tuple[Folder, ...], picks: Picker) -> list[Listing]:
+    """List the layers of a file that has a plain name. `within` ends with its real name."""
+    name = within[-1].name
+    with file.open("rb") as opened:
+        if not opened.read(16).startswith(DRIVERS[file.suffix][1]):
+            raise InputError(f"{name}{file.suffix} is not a {file.suffix} file; export it again.")
+    if file.suffix == ".shp":
+        return [Listing((*within[:-1], Folder(name)), partial(_shapefile, file, name, picks))]
+    check_geopackage(file)
+    with _gdal(file, name) as pyogrio:
+        kinds = dict(pyogrio.list_layers(file).tolist())
+    listings = []
+    for layer, kind in kinds.items():
+        path = (*within, Folder(layer))
+        if kind:
+            listings.append(Listing(path, partial(_layer, file, name, layer, picks)))
+        elif not re.fullmatch(_STYLES, layer):
+            listings.append(Listing(path, partial(_plain_table, layer)))
+    return listings
 
 
-def _layer(pyogrio: Any, file: Path, name: str, fields: bool) -> Layer:
-    options: dict[str, Any] = {"layer": name, "columns": None if fields else [], "force_2d": True}
-    if pyogrio.read_info(file, layer=name)["features"] > MAX_FEATURES:
-        raise InputError(f"It has more than the limit of {MAX_FEATURES:,} features; clip it.")
-    meta, _, shapes, columns = pyogrio.raw.read(file, **options)
-    crs = LONLAT if file.suffix == ".kml" else meta["crs"]
-    unnamed = crs is None or re.match(r'(?i)LOCAL_CS|ENGCRS|\w+\["undefined', crs)
-    geometries = shapely.from_wkb(shapes, on_invalid="fix")
-    details = zip(meta["fields"], columns, strict=True)
-    return Layer(name, geometries, None if unnamed else crs, dict(details))
-
-
-def _without_gaps(layer: Layer) -> Layer:
-    missing = shapely.is_missing(layer.geometries)
-    if missing.any() and not missing.all():
-        remark(f"{missing.sum():,} features of {layer.name!r} have no geometry, and are skipped.")
-    fields = {name: values[~missing] for name, values in layer.fields.items()}
-    return layer._replace(geometries=layer.geometries[~missing], fields=fields)
-
-
-def _only_suitable(layers: list[Layer], dimensions: Sequence[int]) -> list[Layer]:
-    """Return the one layer with the most preferred of `dimensions`, which are in that order."""
-    filled = [layer for layer in layers if len(layer.geometries)]
-    suitable = filled
-    for dimension in dimensions:
-        has = [(shapely.get_dimensions(one.geometries) == dimension).any() for one in filled]
-        if any(has):
-            suitable = [layer for layer, holds in zip(filled, has, strict=True) if holds]
-            break
-    if not suitable:
-        raise InputError("It holds no geometry; export it again with its features.")
-    if len(suitable) > 1:
-        raise InputError(
-            f"Several of its layers could be meant: {', '.join(repr(s.name) for s in suitable)}. "
-            "Choose one, or a list of them, with `layer`."
-        )
-    others = [repr(layer.name) for layer in filled if layer is not suitable[0]]
-    if others:
-        remark(f"its layer {suitable[0].name!r} is used, and not {', '.join(others)}.")
-    return suitable
+def _plain_table(name: str) -> Layer:
+    remark(f"its table {name!r} has no geometry, and is not used.")
+    return Layer(np.empty(0, object), None, {})
 
 
 @contextmanager
-def _datasets(path: Path) -> Iterator[list[Path]]:
-    """Yield the files for GDAL to open. Archives and KML are copied to a temporary folder."""
-    require_file(path)
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        is_archive = path.suffix.lower() in (".zip", ".kmz")
-        files = _unpack(path, folder) if is_archive else [path.absolute()]
-        files = [file for file in files if file.suffix.lower() in SUFFIXES]
-        if not files:
-            raise InputError(
-                "It holds no shapefile, GeoPackage or KML; unpack it, and name a file."
-            )
-        yield [_checked(file, folder / f"copy{k}") for k, file in enumerate(files)]
+def _gdal(file: Path, name: str) -> Iterator[Any]:
+    """Yield pyogrio, and turn its errors into ones that give the file's real name."""
+    pyogrio = import_extra("pyogrio", "geo", f"A {file.suffix} file")
+    faults = pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # about measures and heights
+        warnings.simplefilter("ignore", RuntimeWarning)
+        try:
+            yield pyogrio
+        except (*faults, UnicodeError, shapely.errors.ShapelyError, NotImplementedError) as error:
+            cause = str(error).replace(str(file.with_suffix("")), name)
+            raise InputError(f"It cannot be read ({cause:.200}); export it again.") from None
 
 
-def _unpack(path: Path, folder: Path) -> list[Path]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            members = [item for item in archive.infolist() if _is_needed(item.filename)]
-            if sum(item.file_size for item in members) > MAX_TABLE_MB * 1e6:
-                raise InputError(f"It unpacks to more than the limit of {MAX_TABLE_MB} MB.")
-            return [Path(archive.extract(item, folder)) for item in members]
-    except (zipfile.BadZipFile, OSError, RuntimeError, NotImplementedError) as error:
-        raise InputError(f"This is not a readable zip archive ({error}).") from None
+def _shapefile(file: Path, name: str, picks: Picker) -> Layer:
+    prj = file.with_suffix(".prj")
+    if not file.with_suffix(".shx").exists():
+        raise InputError(f"{name}.shx is missing; a shapefile needs it, and its .prj too.")
+    if not file.with_suffix(".dbf").exists():
+        remark(f"{name}.dbf is missing, so its features have no attributes.")
+    if prj.exists():
+        text = read_text(prj).strip()
+        require_self_contained(text)
+        prj.unlink()  # GDAL gets the very text that was checked
+        prj.write_text(text, encoding="utf-8")
+    layer = _layer(file, name, None, picks)
+    if layer.crs is None:
+        fault = "names no known system" if prj.exists() else "is missing"
+        remark(f"{name}.prj {fault}, so its coordinates are taken to be like the site's.")
+    return layer
 
 
-def _is_needed(member: str) -> bool:
-    name = PurePosixPath(member)
-    return name.suffix.lower() in _UNPACKED and not name.name.startswith("._")  # macOS adds those
+def _layer(file: Path, name: str, layer: str | None, picks: Picker) -> Layer:
+    with _gdal(file, name) as pyogrio:
+        try:
+            return _features(pyogrio, file, picks, layer=layer)
+        except UnicodeError:  # the file misstates its encoding, which can only spoil a label
+            return _features(pyogrio, file, picks, layer=layer, encoding="latin1")
 
 
-def _checked(file: Path, spare: Path) -> Path:
-    """Check that a file has the format of its name, and all its parts. KML is copied."""
-    suffix = file.suffix.lower()
-    if suffix == ".kml":
-        root = read_xml(file)
-        if root.tag != "kml":
-            raise InputError("This is XML, but not KML; export it again.")
-        if root.find(".//networklink") is not None:
-            remark("its network links are not followed.")
-        spare.mkdir()
-        text = re.sub(r"\A\s*<\?xml[^>]*>", "", read_text(file))
-        copy = spare / f"{file.stem}.kml"
-        copy.write_text(text, encoding="utf-8")
-        return copy
-    with file.open("rb") as opened:
-        if not opened.read(16).startswith(_FIRST_BYTES[suffix]):
-            raise InputError(f"{file.name} is not a {suffix} file; export it again.")
-    beside = {other.suffix.lower() for other in file.parent.iterdir() if other.stem == file.stem}
-    if suffix == ".shp" and ".shx" not in beside:
-        raise InputError(f"{file.stem}.shx is missing; a shapefile needs it, and its .prj too.")
-    if suffix == ".shp" and ".prj" not in beside:
-        remark(f"{file.stem}.prj is missing, so its coordinates are taken to be like the site's.")
-    return file
+def _features(pyogrio: Any, file: Path, picks: Picker, **options: Any) -> Layer:
+    info = pyogrio.read_info(file, **options)
+    if info["driver"] != DRIVERS[file.suffix][0]:
+        raise InputError(f"It is not a {file.suffix} file; export it again.")
+    if info["features"] > MAX_FEATURES:
+        raise InputError(f"It has more than the limit of {MAX_FEATURES:,} features; clip it.")
+    columns = list(filter(picks, info["fields"]))
+    meta, _, shapes, values = pyogrio.raw.read(
+        file, columns=columns, force_2d=True, datetime_as_string=True, **options
+    )
+    crs = meta["crs"]
+    if crs and re.match(r'(?i)LOCAL_CS|ENGCRS|\w+\["undefined', crs):
+        crs = None
+    fields = dict(zip(meta["fields"], values, strict=True))
+    return Layer(shapely.from_wkb(shapes, on_invalid="fix"), crs, fields)

@@ -69,7 +69,7 @@ class _Reader(SiteReader, WindReader, NoiseReader):
             turbine = self.turbine(keys["turbine"], air_density)
             self.diameter_m = turbine.diameter_m
         with naming("site"), about("site"):
-            found: dict[str, Any] = {"turbine": turbine} | self.site(site, air_density)
+            found: dict[str, Any] = {"turbine": turbine} | self.site(site, turbine, air_density)
         with naming("wind"), about("wind"):
             found |= self.wind(keys["wind"], turbine, found["site"])
             _note_other_hubs(found["wind"], turbine, found["fixed_types"])

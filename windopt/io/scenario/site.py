@@ -10,9 +10,12 @@ import shapely
 from windopt.errors import InputError, note
 from windopt.io.files.access import naming
 from windopt.io.files.documents import section
+from windopt.io.gis.geometry import Source
 from windopt.io.scenario.values import ValueReader
 from windopt.io.site.areas import read_boundary, read_exclusion
 from windopt.io.site.depth import depth_around
+from windopt.io.site.kinds import substations_among, turbines_among
+from windopt.io.site.layouts import read_turbines
 from windopt.model.cables.router import MAX_SUBSTATIONS
 from windopt.model.common.checks import MAX_CANDIDATES, MAX_TURBINES, flag
 from windopt.model.common.keys import file_keys
@@ -21,17 +24,26 @@ from windopt.model.site.areas import Area, Circle, as_polygon
 from windopt.model.site.depth import DepthGrid
 from windopt.model.site.site import Outline, Site
 from windopt.model.turbines.neighbours import as_fixed
+from windopt.model.turbines.turbine import Turbine
 
 SITE_KEYS = ("setback", "air_density", *file_keys(Site), *file_keys(ScenarioParts, under="site"))
 FARTHEST_KM = 200  # what lies further from the boundary must be in other coordinates
 SHAPES = ("file", "polygon", "points", "circle")
 EXCLUSION_KEYS = (*SHAPES, "setback", "layer", "crossable")
+# The keys that hold points, each with their limit and a way to tell them from others in a file.
+POINT_KEYS = {
+    "candidates": (MAX_CANDIDATES, turbines_among),
+    "substation": (MAX_SUBSTATIONS, substations_among),
+}
+_OTHER_TYPES = "Give each type as a group of `fixed`, with its own `file` and `turbine`."
 
 
 class SiteReader(ValueReader):
     """Reads the ground, and what stands on it."""
 
-    def site(self, keys: dict[str, Any], air_density: float | None) -> dict[str, Any]:
+    def site(
+        self, keys: dict[str, Any], turbine: Turbine, air_density: float | None
+    ) -> dict[str, Any]:
         """Return the scenario's arguments that lie on the ground."""
         self.frame.plain = None if "crs" not in keys else str(keys["crs"])
         with naming("boundary"):
@@ -46,12 +58,13 @@ class SiteReader(ValueReader):
         site = site.with_outlines([outline, *(as_given for _, as_given in zones)])
         _note_unknown_depth(site)
         places = {}
-        for name, most in ("candidates", MAX_CANDIDATES), ("substation", MAX_SUBSTATIONS):
+        for name, (most, among) in POINT_KEYS.items():
             if name in keys:
                 with naming(name):
-                    places[name] = self.positions(keys[name], most)
+                    places[name] = self.positions(keys[name], most, among)
         with naming("fixed"):
-            places["fixed"], types = as_fixed(self.fixed(keys.get("fixed", []), air_density), ())
+            groups = self.fixed(keys.get("fixed", []), turbine, air_density)
+            places["fixed"], types = as_fixed(groups, ())
         _check_nearby(site, places)
         own: dict[str, Any] = {"site": site, "fixed_types": types, **places}
         return self.arguments(ScenarioParts, keys, "site", **own)
@@ -87,7 +100,7 @@ class SiteReader(ValueReader):
             keys.get("positive"),
         )
 
-    def fixed(self, value: Any, air_density: float | None) -> list[dict[str, Any]]:
+    def fixed(self, value: Any, own: Turbine, air_density: float | None) -> list[dict[str, Any]]:
         """Return the groups of fixed turbines, each with its type if that is not the farm's."""
         is_list = isinstance(value, list) and value and isinstance(value[0], Mapping | str)
         groups: list[dict[str, Any]] = []
@@ -98,10 +111,16 @@ class SiteReader(ValueReader):
             if ("file" in keys) == ("points" in keys):
                 raise InputError("Give each group either a `file` or its `points`.")
             source = self.source(keys.get("file", keys.get("points")), keys.get("layer"))
-            groups.append({"xy": self.positions(source, MAX_TURBINES)})
+            found: dict[str, Any] = {}
             if "turbine" in keys:
                 with naming("turbine"):
-                    groups[-1]["turbine"] = self.turbine(keys["turbine"], air_density)
+                    found["turbine"] = self.turbine(keys["turbine"], air_density)
+            if isinstance(source, Source):
+                taken_as = found.get("turbine", own)
+                found["xy"] = read_turbines(source, self.frame, taken_as, _OTHER_TYPES)
+            else:
+                found["xy"] = self.positions(source, MAX_TURBINES)
+            groups.append(found)
         return groups
 
     def circle(self, value: Any, margin_m: float) -> tuple[Circle, Outline]:

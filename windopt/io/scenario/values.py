@@ -9,7 +9,7 @@ from windopt.errors import InputError
 from windopt.io.files.documents import section
 from windopt.io.gis.frames import Frame
 from windopt.io.gis.geometry import Source, is_wkt
-from windopt.io.site.layouts import read_points
+from windopt.io.site.layouts import Choice, read_points
 from windopt.io.turbines.read import read_turbine
 from windopt.model.common.checks import number, points
 from windopt.model.common.keys import as_arguments, file_key, file_keys
@@ -75,10 +75,11 @@ class ValueReader:
         )
         return turbine.replace(name=keys.get("name", turbine.name))
 
-    def positions(self, value: Any, most: int) -> Floats:
+    def positions(self, value: Any, most: int, among: Choice | None = None) -> Floats:
+        """Read a list of points, or a file. `among` chooses those of a file that are meant."""
         source = self.source(value)
         if isinstance(source, Source):
-            return read_points(source, self.frame, most)
+            return read_points(source, self.frame, most, among)
         lone = isinstance(source, list) and len(source) == 2 and not isinstance(source[0], list)
         xy = points("The list", [source] if lone else source, most)
         return self.frame.metres(xy, None) if len(xy) else xy

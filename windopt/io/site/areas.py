@@ -1,6 +1,8 @@
 """Boundaries and exclusions, from files or from lists of corners."""
 
 import math
+import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,22 +11,28 @@ from shapely.geometry.base import BaseGeometry
 
 from windopt.errors import InputError
 from windopt.io.benchmarks import iea37
-from windopt.io.files.access import is_yaml, naming, remark, understood
-from windopt.io.gis.frames import Frame, unwrapped
+from windopt.io.files.access import is_yaml, listed, naming, remark, understood
+from windopt.io.gis.attributes import FOLDER, picker
+from windopt.io.gis.frames import Frame
 from windopt.io.gis.geometry import (
     AREA,
     LINE,
     POINT,
+    Interest,
     Rows,
     Shapes,
     Source,
     from_wkt,
     is_wkt,
-    read_geometry,
+    open_geometry,
 )
+from windopt.io.gis.tidying import continuous, sealed, still_valid, valid_parts
+from windopt.io.site.kinds import KIND, NAME
 from windopt.io.site.layouts import read_points
-from windopt.model.common.checks import points
+from windopt.io.tables.table import MOST_NAMED
+from windopt.model.common.checks import MAX_TURBINES, points
 from windopt.model.site.areas import MAX_VERTICES, as_area, is_corner
+from windopt.model.site.repairs import only_polygons
 from windopt.model.site.site import Outline
 
 ARC_STEPS = 32  # for each quarter turn of a setback
@@ -34,18 +42,29 @@ CLIPPED_ABOVE = 50_000  # corners; of a larger exclusion, only what is near the 
 STEP_DEG = 0.002
 STEP_M = 100
 MOST_STEPS = 5000  # of one shape; a longer one gets longer pieces
+_DISTANCE = r"set ?back|buff|puffer|radius|abstand|clearance|stand ?off|\bmin dist"
+_KEPT_FREE = r"(?i)exclu|keep.?out|no.?go\b|no.?build|constraint|restricted|ausschluss|tabu"
+_BOUNDARY = Interest(
+    (AREA, LINE), picker(f"{_DISTANCE}|^(?:{KIND}|{NAME}|status)$"), picker(_DISTANCE)
+)
+_EXCLUSION = Interest((), picker(_DISTANCE), picker(_DISTANCE))
+_PLACES = _EXCLUSION._replace(dimensions=(POINT,))
 
 
 def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeometry, Outline]:
     """Return the ground within polygons or outlines less a setback, and the same without it."""
     with naming(source.path if isinstance(source, Source) else "The list of corners"):
-        parts, crs = _continuous(_shapes(source, frame, (AREA, LINE)), frame)
+        shapes = continuous(_shapes(source, frame, _BOUNDARY), frame)
+        parts, crs, _ = shapes
         kinds = shapely.get_dimensions(parts)
-        areas = parts[kinds == AREA] if AREA in kinds else _closed(parts[kinds == LINE], crs, frame)
+        if AREA not in kinds:
+            shapes = Shapes.bare(_closed(parts[kinds == LINE], crs, frame), crs)
+        areas = valid_parts(shapes, frame)
+        areas = areas[shapely.get_dimensions(areas) == AREA]
         others = int((kinds != AREA).sum())
         if AREA in kinds and others:
             remark(f"only its polygons count, and not its {others:,} points or lines.")
-        inner, outer = shapely.STRtree(_checked(areas)).query(areas, "within")
+        inner, outer = shapely.STRtree(areas).query(areas, "within")
         if (inner != outer).any():
             remark(
                 "one of its polygons lies within another, and is taken as part of the site. If it "
@@ -54,6 +73,7 @@ def read_boundary(source: Any, frame: Frame, setback_m: float) -> tuple[BaseGeom
         joined = areas[0] if len(areas) == 1 else shapely.union_all(areas)
         straight, bent = _in_metres(np.array([joined]), crs, frame)
         ground = straight[0] if bent is straight else straight[0].intersection(bent[0]).buffer(0)
+        ground = sealed(ground, frame)
     given = Outline(as_area("The boundary", ground), setback_m)
     ground = _grown(given.shape, -setback_m)
     if ground.is_empty:
@@ -69,40 +89,37 @@ def read_exclusion(
     With `places`, a table's rows are separate points. Otherwise they are the corners of polygons.
     """
     with naming(source.path if isinstance(source, Source) else "The list of corners"):
-        found = _shapes(source, frame, (POINT,) if places else (), places=places, keep_out=True)
-        parts, crs = _continuous(found, frame)
+        found = continuous(_shapes(source, frame, _PLACES if places else _EXCLUSION), frame)
+        parts, crs, attributes = found
         kinds = shapely.get_dimensions(parts)
         if setback_m == 0 and (kinds != AREA).any():
             raise InputError("It holds points or lines, which exclude nothing; add a setback.")
         if shapely.is_closed(parts[kinds == LINE]).any():
             remark("its closed lines keep turbines from the line, but not from the ground within.")
         if _corners(parts, setback_m) > CLIPPED_ABOVE:
-            parts = _near(parts, frame.shape(parts, crs), site, setback_m)
+            near = _near(frame.shape(parts, crs), site, setback_m)
+            parts = parts[near]
+            attributes.keep(near)
         corners = _corners(parts, setback_m)
         if corners > MAX_VERTICES:
             raise InputError(
                 f"With its setback it has about {corners:,} corners near the site, and the limit "
                 f"is {MAX_VERTICES:,}; merge or simplify its shapes."
             )
-        straight, bent = _in_metres(_checked(parts), crs, frame)
+        straight, bent = _in_metres(valid_parts(found._replace(parts=parts), frame), crs, frame)
         shapes = straight
         if bent is not straight:
             shapes = np.append(straight, bent[~shapely.equals_exact(straight, bent)])
-    if setback_m == 0:
-        zone = shapely.union_all(shapes)
-        return zone, Outline(zone, 0.0)
+        if setback_m == 0:
+            zone = sealed(only_polygons(shapely.union_all(shapes)), frame)
+            return zone, Outline(zone, 0.0)
     grown = _grown(shapes, setback_m)  # much quicker before the union than after it
     zone = grown[0] if len(grown) == 1 else shapely.union_all(grown)
     return zone, Outline(shapely.geometrycollections(straight), setback_m)
 
 
-def _shapes(
-    source: Any,
-    frame: Frame,
-    dimensions: tuple[int, ...],
-    places: bool = False,
-    keep_out: bool = False,
-) -> Shapes:
+def _shapes(source: Any, frame: Frame, interest: Interest) -> Shapes:
+    places = interest is _PLACES
     if is_wkt(source):
         return from_wkt(source, frame)
     if not isinstance(source, Source):
@@ -110,22 +127,43 @@ def _shapes(
             raise InputError(f"Give a file or a list of [x, y] corners, not {source!r:.60}.")
         if places:
             lone = not isinstance(source[0], list | tuple)
-            return Shapes(shapely.points(points("The list", [source] if lone else source)), None)
+            return Shapes.bare(shapely.points(points("The list", [source] if lone else source)))
         outlines = [source] if is_corner(source[0]) else source
-        return Shapes(np.array([_outline(corners) for corners in outlines]), None)
+        return Shapes.bare(np.array([_outline(corners) for corners in outlines]))
     if is_yaml(source.path):
         if places:
-            return Shapes(shapely.points(read_points(source, frame)), frame.crs)
-        return Shapes(shapely.get_parts(iea37.read_boundary(source.path)), None)
-    found = read_geometry(source, frame, dimensions)
-    if isinstance(found, Shapes):
-        return found
-    if places:
-        return Shapes(shapely.points(points("It", found.xy, MAX_VERTICES)), found.crs)
-    return _polygons(found, keep_out)
+            return Shapes.bare(shapely.points(read_points(source, frame, MAX_TURBINES)), frame.crs)
+        return Shapes.bare(shapely.get_parts(iea37.read_boundary(source.path)))
+    with open_geometry(source, frame, interest) as found:
+        if isinstance(found, Shapes):
+            if interest is _BOUNDARY:
+                _note_kinds(found)
+            return found
+        if places:
+            return Shapes.bare(shapely.points(points("It", found.xy, MAX_VERTICES)), found.crs)
+        return _polygons(found, keep_out=interest is _EXCLUSION)
 
 
-def _polygons(rows: Rows, keep_out: bool) -> Shapes:
+def _note_kinds(boundary: Shapes) -> None:
+    """Give a note if a boundary's polygons are of several kinds, such as a lease and a lake."""
+    attributes = boundary.attributes
+    kinds = shapely.get_dimensions(boundary.parts)
+    used = replace(attributes)
+    used.keep(kinds == kinds.max())
+    for heading in used.named(f"{KIND}|{NAME}|status"):
+        values = used.distinct(heading)
+        if heading in used.named(NAME):
+            values = [value for value in values if re.search(_KEPT_FREE, value)]
+        elif len(values) == 1 or heading == FOLDER:
+            continue
+        if values and len(used) > 1:
+            remark(
+                f"all its polygons are part of the site, also those whose {heading!r} is "
+                f"{listed([f'{value!r:.40}' for value in values], MOST_NAMED)}."
+            )
+
+
+def _polygons(rows: Rows, *, keep_out: bool) -> Shapes:
     """Split the rows into polygons by a column like "zone", unless it only numbers the corners."""
     xy = rows.xy
     part = rows.part if np.bincount(rows.part).max() > 1 else np.zeros_like(rows.part)
@@ -135,25 +173,13 @@ def _polygons(rows: Rows, keep_out: bool) -> Shapes:
             "as houses, give the file under `points`."
         )
     outlines = np.split(xy[np.argsort(part, kind="stable")], np.bincount(part).cumsum()[:-1])
-    return Shapes(np.array([_outline(corners) for corners in outlines]), rows.crs)
+    return Shapes.bare(np.array([_outline(corners) for corners in outlines]), rows.crs)
 
 
 def _outline(corners: Any) -> BaseGeometry:
     """Return a polygon; one or two corners give a point or a line, to keep a setback from."""
     xy = points("The outline", corners, MAX_VERTICES)
     return shapely.Polygon(xy) if len(xy) > 2 else shapely.MultiPoint(xy).convex_hull
-
-
-def _continuous(shapes: Shapes, frame: Frame) -> Shapes:
-    if not frame.is_geographic(shapes.crs):
-        return shapes
-    return Shapes(shapely.transform(shapes.parts, unwrapped), shapes.crs)
-
-
-def _checked(parts: np.ndarray) -> np.ndarray:
-    for k in np.flatnonzero(~shapely.is_valid(parts) & (shapely.get_dimensions(parts) == AREA)):
-        as_area(f"Polygon {k + 1}" if len(parts) > 1 else "The polygon", parts[k])
-    return parts
 
 
 def _closed(lines: np.ndarray, crs: str | None, frame: Frame) -> np.ndarray:
@@ -191,7 +217,8 @@ def _in_metres(parts: np.ndarray, crs: str | None, frame: Frame) -> tuple[np.nda
     is_degrees = frame.is_geographic(crs)
     steps = np.maximum(STEP_DEG if is_degrees else STEP_M, shapely.length(parts) / MOST_STEPS)
     bent = frame.shape(shapely.segmentize(parts, steps), crs)
-    return (straight, bent) if is_degrees else (bent, bent)
+    bent = still_valid(bent)
+    return (still_valid(straight), bent) if is_degrees else (bent, bent)
 
 
 def _corners(parts: np.ndarray, setback_m: float) -> int:
@@ -202,14 +229,14 @@ def _corners(parts: np.ndarray, setback_m: float) -> int:
     return corners
 
 
-def _near(
-    parts: np.ndarray, in_metres: np.ndarray, site: BaseGeometry, setback_m: float
-) -> np.ndarray:
-    """Keep the shapes whose setback reaches the site's hull, and at least the nearest."""
-    distance_m = shapely.distance(in_metres, site.convex_hull.buffer(1, quad_segs=1).simplify(0.5))
-    kept = parts[distance_m <= max(1.01 * setback_m, distance_m.min())]
-    understood(f"{len(kept):,} of its {len(parts):,} shapes are near enough to the site to matter.")
-    return kept
+def _near(parts: np.ndarray, site: BaseGeometry, setback_m: float) -> np.ndarray:
+    """Return which shapes' setbacks reach the site's hull. The nearest one always counts."""
+    distance_m = shapely.distance(parts, site.convex_hull.buffer(1, quad_segs=1).simplify(0.5))
+    near = distance_m <= max(1.01 * setback_m, distance_m.min())
+    understood(
+        f"{near.sum():,} of its {len(parts):,} shapes are near enough to the site to matter."
+    )
+    return near
 
 
 def _grown(shapes: Any, distance_m: float) -> Any:

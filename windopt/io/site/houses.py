@@ -7,7 +7,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,26 +14,27 @@ import shapely
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, unknown
-from windopt.io.files.access import is_yaml, listed, naming, remark, suffix_of, understood
-from windopt.io.gis import geojson, ogr
+from windopt.io.files.access import is_yaml, naming, remark
+from windopt.io.gis.attributes import BLANK, Attributes, heading_words
 from windopt.io.gis.frames import Frame
 from windopt.io.gis.geometry import (
     AREA,
     PLACES,
     POINT,
+    Interest,
     Rows,
     Shapes,
     Source,
-    in_one_system,
     is_table,
-    read_geometry,
-    single_shapes,
+    read_shapes,
+    record_uses,
     table_geometry,
 )
+from windopt.io.site.kinds import houses_among
 from windopt.io.site.layouts import read_points
 from windopt.io.tables.header_search import HeaderSearch
-from windopt.io.tables.headers import parse_header
-from windopt.io.tables.table import MOST_NAMED, read_table
+from windopt.io.tables.headers import parse_header, roles_of
+from windopt.io.tables.table import read_table
 from windopt.model.common.checks import points
 from windopt.model.scenario.scenario import Scenario
 from windopt.model.site.houses import MAX_HOUSES
@@ -44,10 +44,11 @@ HOUSES = replace(
     PLACES,
     roles=(*PLACES.roles, *_DETAILS),
     example="x,y,limit",
-    harmless=r"^(?!.*(?:lim|db|noise|sound|level|night|nacht|max|wert|height|crs|epsg))",
+    harmless=r"^(?!.*(?:lim|db|noise|sound|level|night|nacht|max|wert|height|crs|epsg|immis|pegel|l[aä]rm|l?aeq))",
 )
 _LIMIT = r"(?i)(\d+(?:[.,]\d*)?) ?(?:db ?\(?a?\)?)?"
-_NONE = r"(?i)|-+|–|nan|none|null|n/?a|<na>"
+CUT_AT = 10  # a shapefile keeps so many letters of an attribute's name
+_LAST_WORDS = ("limit", "threshold", "grenzwert", "richtwert", "level", "noise", "name")
 
 
 def read_houses(
@@ -79,97 +80,102 @@ def read_houses(
 def houses_in(source: Source, frame: Frame, columns: Mapping[str, str] | None) -> pd.DataFrame:
     """Return a file's houses in a frame's metres."""
     if is_yaml(source.path):
-        return _houses(read_points(source, frame, MAX_HOUSES), pd.DataFrame())
+        xy = read_points(source, frame, MAX_HOUSES)
+        return _houses(xy, Attributes.none(len(xy)), {})
     with naming(source.path):
-        read = _from_table if is_table(source.path) else _from_features
-        found, details = read(source, frame, columns)
-        if isinstance(found, Rows):
-            xy = found.xy
-        else:
-            kinds = shapely.get_dimensions(found.parts)
-            if len(details.columns) and len(details) != len(kinds):
-                raise InputError(
-                    "Some of its houses have several parts; export one point for each."
-                )
-            if ((kinds != POINT) & (kinds != AREA)).any():
-                raise InputError("It holds lines; export the houses as points or outlines.")
-            outlines = int((kinds == AREA).sum())
-            if outlines:
-                remark(f"each of its {outlines:,} outlines counts as one house, at its centre.")
-            xy = shapely.get_coordinates(shapely.centroid(found.parts))
-        return _houses(frame.metres(points("It", xy, MAX_HOUSES), found.crs), details)
+        if is_table(source.path):
+            with read_table(source.path, HOUSES, columns) as table:
+                found = table_geometry(table, source.path, frame, (POINT,))
+                houses = _houses_of(found, frame, columns)
+                record_uses(table, found.attributes)
+            return houses
+        shapes = read_shapes(source, frame, Interest((POINT, AREA), bool, _matters))
+        houses = _houses_of(shapes, frame, columns)
+        shapes.attributes.report_use(_matters)
+        return houses
 
 
-def _from_table(
-    source: Source, frame: Frame, columns: Mapping[str, str] | None
-) -> tuple[Shapes | Rows, pd.DataFrame]:
-    with read_table(source.path, HOUSES, columns) as table:
-        found = table_geometry(table, source.path, frame, (POINT,))
-        chosen = {}
-        if "limit" in table:
-            chosen["limit"] = table["limit"]
-        if "name" in table:
-            chosen["name"] = table.places["name"][0]
-        details = pd.DataFrame({role: column.use(role).cells for role, column in chosen.items()})
-    return found, details.set_axis([f"row {k}" for k in details.index])
+def _matters(heading: str) -> bool:
+    return not re.search(HOUSES.harmless, parse_header(heading).name)
 
 
-def _from_features(
-    source: Source, frame: Frame, columns: Mapping[str, str] | None
-) -> tuple[Shapes | Rows, pd.DataFrame]:
-    path = source.path
-    geometries: Any
-    if suffix_of(path) in geojson.SUFFIXES:
-        geometries, crs, properties = geojson.read_geojson(path)
-        fields = pd.DataFrame(properties, index=range(len(properties)), dtype=object)
-    elif suffix_of(path) in ogr.SUFFIXES:
-        layers = ogr.read_layers(path, source.layers, (POINT, AREA), fields=True)
-        geometries, crs = in_one_system(layers)
-        each = [pd.DataFrame(one.fields, index=range(len(one.geometries))) for one in layers]
-        fields = pd.concat(each, ignore_index=True)
-    else:
-        return read_geometry(source, frame, (POINT,)), pd.DataFrame()
-    shapes = single_shapes(geometries, crs, frame)
-    fields = fields.set_axis([f"feature {k + 1}" for k in fields.index])
-    parts = np.where(shapely.is_empty(geometries), 0, shapely.get_num_geometries(geometries))
-    return shapes, _details(fields.loc[fields.index.repeat(parts)], columns)
+def _houses_of(
+    found: Shapes | Rows, frame: Frame, columns: Mapping[str, str] | None
+) -> pd.DataFrame:
+    xy = points("It", found.xy if isinstance(found, Rows) else _centres(found), MAX_HOUSES)
+    attributes = found.attributes
+    houses = _houses(frame.metres(xy, found.crs), attributes, _details(attributes, columns))
+    chosen = houses_among(attributes, houses["limit"].notna().to_numpy())
+    return houses[chosen].reset_index(drop=True)
 
 
-def _details(fields: pd.DataFrame, columns: Mapping[str, str] | None) -> pd.DataFrame:
-    """Pick the attributes that are the limit and the name, as a table's columns would be."""
-    headings = list(map(str, fields.columns))
-    places = HeaderSearch(replace(HOUSES, roles=_DETAILS), columns).places(headings)
-    for role, chosen in (columns or {}).items():
+def _centres(shapes: Shapes) -> Floats:
+    kinds = shapely.get_dimensions(shapes.parts)
+    if ((kinds != POINT) & (kinds != AREA)).any():
+        raise InputError("It holds lines; export the houses as points or outlines.")
+    outlines = int((kinds == AREA).sum())
+    if outlines:
+        remark(f"each of its {outlines:,} outlines counts as one house, at its centre.")
+    return shapely.get_coordinates(shapely.centroid(shapes.parts))
+
+
+def _details(attributes: Attributes, columns: Mapping[str, str] | None) -> dict[str, str]:
+    """Return the headings of the limit and the name, which are recognised as in any table."""
+    headings = list(attributes.fields)
+    chosen = {
+        role: _as_cut(str(name), headings)
+        for role, name in HeaderSearch(HOUSES, columns).chosen.items()
+        if role in _DETAILS
+    }
+    spelt = [
+        one if one.lower() in map(str.lower, chosen.values()) else _in_full(one) for one in headings
+    ]
+    places = HeaderSearch(replace(HOUSES, roles=_DETAILS), chosen).places(spelt)
+    for role, name in chosen.items():
         if role not in places:
-            raise unknown("attribute", chosen, headings)
+            raise unknown("attribute", name, headings)
     limits = places.get("limit", [])
     if len(limits) > 1:
         names = " and ".join(repr(headings[k]) for k in limits)
         raise InputError(f"{names} could each be the limit; keep one, or choose it with `columns`.")
-    used = {role: found[0] for role, found in places.items()}
-    for role, k in used.items():
-        understood(f"{role} from {headings[k]!r}.")
-    skipped = [
-        repr(heading)
-        for k, heading in enumerate(headings)
-        if k not in used.values() and not re.search(HOUSES.harmless, parse_header(heading).name)
-    ]
-    if skipped:
-        remark(f"these attributes are not used: {listed(skipped, MOST_NAMED)}.")
-    return pd.DataFrame({role: fields.iloc[:, k].map(str).str.strip() for role, k in used.items()})
+    used = {role: headings[found[0]] for role, found in places.items()}
+    for role, heading in used.items():
+        attributes.use([heading], role)
+    return used
 
 
-def _houses(xy: Floats, details: pd.DataFrame) -> pd.DataFrame:
+def _as_cut(name: str, headings: list[str]) -> str:
+    """Return the name that a user has chosen, as a shapefile has cut it if it did."""
+    known = [heading.lower() for heading in headings]
+    is_cut = name.lower() not in known and name[:CUT_AT].lower() in known
+    return name[:CUT_AT] if is_cut else name
+
+
+def _in_full(heading: str) -> str:
+    """Return what a heading such as noise_limi, NoiseLimit or noise_li_1 stands for."""
+    if roles_of(heading.lower(), _DETAILS):
+        return heading
+    is_cut = len(heading) == CUT_AT
+    stem = heading_words(re.sub(r"_?\d+$", "", heading) if is_cut else heading)
+    stem = re.sub(r"^(noise|sound|night|day|max|house)(?=[a-z])(?!time|imum)", r"\1 ", stem)
+    start, _, last = stem.rpartition(" ")
+    options = [stem, re.sub(r"\blim\b", "limit", stem)]
+    if is_cut and len(last) > 1:
+        options += [f"{start} {word}".strip() for word in _LAST_WORDS if word.startswith(last)]
+    return next((option for option in options if roles_of(option, _DETAILS)), heading)
+
+
+def _houses(xy: Floats, attributes: Attributes, details: dict[str, str]) -> pd.DataFrame:
+    cells = {role: attributes.texts(heading).tolist() for role, heading in details.items()}
     limits = np.full(len(xy), np.nan)
-    for k, (place, cell) in enumerate(details.get("limit", pd.Series()).items()):
+    for k, cell in enumerate(cells.get("limit", [])):
         found = re.fullmatch(_LIMIT, cell)
         if found:
             limits[k] = float(found[1].replace(",", "."))
-        elif not re.fullmatch(_NONE, cell):
+        elif not re.fullmatch(BLANK, cell):
             raise InputError(
-                f"In {place}, the limit is {cell!r:.40}; give dB(A), or leave it empty."
+                f"In {attributes.place(k)}, the limit is {cell!r:.40}; give dB(A), or leave it "
+                "empty."
             )
-    names = [
-        "" if re.fullmatch(_NONE, cell) else cell for cell in details.get("name", [""] * len(xy))
-    ]
+    names = ["" if re.fullmatch(BLANK, one) else one for one in cells.get("name", [""] * len(xy))]
     return pd.DataFrame({"x": xy[:, 0], "y": xy[:, 1], "limit": limits, "name": names})

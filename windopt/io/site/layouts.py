@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -12,20 +14,35 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.io.benchmarks import iea37
 from windopt.io.files.access import is_yaml, naming, remark
+from windopt.io.gis.attributes import Attributes, picker
 from windopt.io.gis.frames import Frame
-from windopt.io.gis.geometry import POINT, Rows, Source, read_geometry
+from windopt.io.gis.geometry import POINT, Interest, Rows, Source, open_geometry
+from windopt.io.site.kinds import KIND, NAME, turbines_among
+from windopt.io.site.sizes import ANY_SIZE, check_sizes
 from windopt.io.windio import system as windio_system
 from windopt.io.windio.document import load
 from windopt.model.common.checks import MAX_TURBINES, points
 from windopt.model.common.projection import LONLAT, convert
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario.scenario import Scenario
+from windopt.model.turbines.turbine import Turbine
+
+Choice = Callable[[Attributes], np.ndarray]  # tells which of a file's points are meant
+_MATTERS = (
+    r"\b(?:type?|kind|model\w*|hub|diameter|rotor|setback|buffer|radius|typenbez\w*)\b"
+    r"|status|betriebsst|decommis"
+)
+_TURBINES = Interest((POINT,), bool, picker(f"{_MATTERS}|^(?:{ANY_SIZE})$"))
+_PLACES = Interest((POINT,), picker(f"{_MATTERS}|^(?:{KIND}|{NAME})$"), picker(_MATTERS))
+_OWN_TYPE = "To change that, change the scenario's `turbine`."
 
 
 def read_layout(
     path: str | os.PathLike[str], scenario: Scenario | None = None, *, layer: str | None = None
 ) -> Floats:
     """Read the positions of turbines from a file, to score them or to start a search from them.
+
+    Points that the file marks as something else, such as a substation, are left out with a note.
 
     Args:
         path: A table such as a CSV file or a workbook, a GIS file of points, or an IEA Wind Task 37
@@ -48,40 +65,71 @@ def read_layout(
         >>> print(f"{scenario.evaluate(xy).aep_gwh:.0f} GWh a year")
         663 GWh a year
     """
-    return read_points(Source.of(Path(path), layer), Frame.of(scenario))
+    turbine = scenario.turbine if scenario else None
+    return read_turbines(Source.of(Path(path), layer), Frame.of(scenario), turbine, _OWN_TYPE)
 
 
-def read_points(source: Source, frame: Frame, most: int = MAX_TURBINES) -> Floats:
-    """Return the distinct points in a file, in a frame's metres."""
-    with naming(source.path):
-        xy, crs, rows = _as_given(source, frame)
-        xy = points("It", xy, most)
+def read_turbines(source: Source, frame: Frame, turbine: Turbine | None, remedy: str) -> Floats:
+    """Return the turbines in a file, with a note and a `remedy` if they are unlike `turbine`."""
+
+    def choose(attributes: Attributes) -> np.ndarray:
+        chosen = turbines_among(attributes)
+        attributes.keep(chosen)
+        if turbine:
+            check_sizes(attributes, turbine, remedy)
+        return chosen
+
+    return _read(source, frame, MAX_TURBINES, _TURBINES, choose)
+
+
+def read_points(source: Source, frame: Frame, most: int, among: Choice | None = None) -> Floats:
+    """Return the distinct points in a file, or those that are chosen from `among` them."""
+    return _read(source, frame, most, _PLACES, among)
+
+
+def _read(
+    source: Source, frame: Frame, most: int, interest: Interest, among: Choice | None
+) -> Floats:
+    with naming(source.path), _open_points(source, frame, interest) as (xy, crs, attributes):
+        xy = points("It", xy, max(most, MAX_TURBINES))  # `most` counts only those chosen
+        numbers = attributes.numbers
+        if among:
+            chosen = among(attributes)
+            xy = xy[chosen]
+            numbers = numbers[chosen]
         _, first, group = np.unique(xy, axis=0, return_index=True, return_inverse=True)
         twins = np.flatnonzero(first[group] != np.arange(len(xy)))
         if twins.size:
-            pair = first[group[twins[0]]], twins[0]
-            places = [f"row {rows[k]}" if rows else f"point {k + 1}" for k in pair]
+            noun = "row" if attributes.noun == "row" else "point"
+            places = [f"{noun} {numbers[k]}" for k in (first[group[twins[0]]], twins[0])]
             raise InputError(f"Two turbines coincide, in {' and '.join(places)}; remove one.")
         return points("It", frame.metres(xy, crs), most)
 
 
-def _as_given(source: Source, frame: Frame) -> tuple[Floats, str | None, list[int]]:
-    """Return a file's points, the system that it names, and their row numbers if it is a table."""
+@contextmanager
+def _open_points(
+    source: Source, frame: Frame, interest: Interest
+) -> Iterator[tuple[Floats, str | None, Attributes]]:
+    """Yield a file's points, the system that it names, and their attributes."""
     if is_yaml(source.path):
         document = load(source.path)
-        if "definitions" in document:
-            return iea37.positions(document), None, []
-        xy, crs = windio_system.positions(document)
-        return xy, crs, []
-    found = read_geometry(source, frame, (POINT,))
-    if isinstance(found, Rows):
-        return found.xy, found.crs, found.numbers
-    is_point = shapely.get_dimensions(found.parts) == POINT
-    if not is_point.any():
-        raise InputError("It holds no points; export the turbines as point features.")
-    if not is_point.all():
-        remark(f"only its points count, and not its {(~is_point).sum():,} other shapes.")
-    return shapely.get_coordinates(found.parts[is_point]), found.crs, []
+        is_iea37 = "definitions" in document
+        xy, crs = (
+            (iea37.positions(document), None) if is_iea37 else windio_system.positions(document)
+        )
+        yield xy, crs, Attributes.none(len(xy))
+        return
+    with open_geometry(source, frame, interest) as found:
+        if isinstance(found, Rows):
+            yield found.xy, found.crs, found.attributes
+            return
+        is_point = shapely.get_dimensions(found.parts) == POINT
+        if not is_point.any():
+            raise InputError("It holds no points; export the turbines as point features.")
+        if not is_point.all():
+            remark(f"only its points count, and not its {(~is_point).sum():,} other shapes.")
+        found.attributes.keep(is_point)
+        yield shapely.get_coordinates(found.parts[is_point]), found.crs, found.attributes
 
 
 def layout_csv(xy: Floats, scenario: ScenarioParts) -> str:

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -14,18 +16,55 @@ LONLAT = "EPSG:4326"
 MOST_TURN_DEG = 3.5  # a UTM zone's grid north stays this near to true north
 MOST_SCALE_ERROR = 0.005
 PROBE_M = 100.0
+# Each way in which a definition can name a file, unless a bare name follows. PROJ looks for a bare
+# name only among its own data.
+_BARE = r"[\w@.,:-]*"
+_OTHER_FILE = (
+    rf'(?i)(?:grids|init|file|model)\s*=(?!{_BARE}(?:\s+\+|\s*$|\s*"\s*[\]),}}]))'
+    rf'|\bparameterfile\b(?!\["[^"]*",\s*"{_BARE}"[,\]])'
+    rf'|proj4_grids(?!",\s*"{_BARE}"\])'
+    r'|\bgeoidmodel\b(?!\["[^"/\\]*"[,\]])'
+    r"|\\u00[0-7]"  # JSON could spell any of the above this way
+)
 
 
 def _pyproj() -> Any:
     return import_extra("pyproj", "geo", "Longitude, latitude or a named coordinate system")
 
 
+def require_self_contained(definition: str) -> None:
+    """Raise an error if a system's definition would make PROJ open a path or an address."""
+    found = re.search(_OTHER_FILE, definition)
+    if found:
+        raise InputError(
+            f"The coordinate system refers to another file ({definition[found.start() :]!r:.60}), "
+            "which windopt does not open; give a code like EPSG:25832."
+        )
+
+
+@contextmanager
+def _offline() -> Iterator[None]:
+    """Keep PROJ from fetching the grids that a system calls for, even if PROJ_NETWORK is on."""
+    network = _pyproj().network
+    was_on = network.is_network_enabled()
+    if was_on:
+        network.set_network_enabled(False)
+    try:
+        yield
+    finally:
+        if was_on:
+            network.set_network_enabled(True)
+
+
 @lru_cache(maxsize=32)
 def system(name: str) -> Any:
     """Return pyproj's CRS for a code, a PROJ string or WKT."""
     pyproj = _pyproj()
+    require_self_contained(str(name))
     try:
-        found = pyproj.CRS.from_user_input(name)
+        with _offline():
+            found = pyproj.CRS.from_user_input(name)
+        require_self_contained(found.to_wkt())
     except pyproj.exceptions.CRSError:
         found = None
     if found is None or not (found.is_geographic or found.is_projected):
@@ -43,12 +82,20 @@ def system_name(name: str) -> str:
 
 @lru_cache(maxsize=32)
 def _transformer(source: str, target: str) -> Any:
-    return _pyproj().Transformer.from_crs(system(source), system(target), always_xy=True)
+    pyproj = _pyproj()
+    try:
+        return pyproj.Transformer.from_crs(system(source), system(target), always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise InputError(
+            f"There is no way from {system_name(source)} to {system_name(target)}, or it needs a "
+            "grid that is not installed; give a code like EPSG:25832."
+        ) from None
 
 
 def convert(xy: Floats, source: str, target: str) -> Floats:
     """Return points in another coordinate system; longitude comes before latitude."""
-    moved = _transformer(source, target).transform(xy[:, 0].tolist(), xy[:, 1].tolist())
+    with _offline():
+        moved = _transformer(source, target).transform(xy[:, 0].tolist(), xy[:, 1].tolist())
     return np.column_stack(moved).reshape(-1, 2)
 
 

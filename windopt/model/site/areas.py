@@ -15,8 +15,9 @@ from shapely.geometry.base import BaseGeometry
 from windopt.engine.geometry.region import Region, polygon_region
 from windopt.engine.geometry.spacing import Spacing
 from windopt.engine.runtime.jit import Floats
-from windopt.errors import InputError
+from windopt.errors import InputError, note
 from windopt.model.common.checks import Frozen, number, points
+from windopt.model.site.repairs import SMALL_LOOP_M2, only_polygons, repaired
 
 MAX_VERTICES = 1_000_000
 
@@ -136,15 +137,30 @@ def as_area(name: str, given: Any) -> Area:
         raise InputError(f"{name} must be an area, not a {given.geom_type} or an empty shape.")
     points(name, shapely.get_coordinates(given), MAX_VERTICES)
     if not given.is_valid:
-        raise InputError(
-            f"{name} crosses itself or has no area ({shapely.is_valid_reason(given)}); "
-            "list its corners in order around the outline, and give each outline its own part."
-        )
+        given = _mended(name, given)
     area = shapely.force_2d(given)
     shapely.prepare(area)
     # GEOS builds its index during the first tests, which threads must not do at the same time.
     shapely.intersects_xy(area, shapely.get_coordinates(area)[:3])
     return area
+
+
+def _mended(name: str, area: BaseGeometry) -> BaseGeometry:
+    valid = repaired(np.array([area]), SMALL_LOOP_M2, area.area)[0]
+    if valid is None or valid.area == 0:
+        raise crossing_error(name, area)
+    note(
+        f"{name} touches or barely crosses itself ({shapely.is_valid_reason(area)}); it is mended."
+    )
+    return only_polygons(valid)
+
+
+def crossing_error(name: str, polygon: BaseGeometry) -> InputError:
+    """Return the error for an invalid polygon that cannot be repaired."""
+    return InputError(
+        f"{name} crosses itself or has no area ({shapely.is_valid_reason(polygon)}); "
+        "list its corners in order around the outline, and give each outline its own part."
+    )
 
 
 def is_corner(value: Any) -> bool:
