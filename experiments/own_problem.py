@@ -165,8 +165,30 @@ def limits(experiment: Experiment) -> Rows:
     experiment.save("limits", figure)
 
 
+def write_large_farm(folder: Path) -> str:
+    """Write an invented scenario with 500 turbines and routed cables, and return its path."""
+    offshore = ROOT / "problems" / "offshore"
+    keys = yaml.safe_load((offshore / "scenario.yaml").read_text())
+    keys["wind"]["file"] = str(offshore / "wind.csv")
+    keys["site"] = {
+        "boundary": (4 * np.array(keys["site"]["boundary"])).tolist(),
+        "min_spacing": "4D",
+        "exclusions": [{"points": [[12_000, 10_000]], "setback": 1500}],
+        "substation": [20_000, 12_000],
+    }
+    path = folder / "large.yaml"
+    path.write_text(yaml.safe_dump(keys | {"cost": {"model": "lcoe"}, "turbines": 500}))
+    return str(path)
+
+
 def deadline(experiment: Experiment) -> Rows:
     """The whole command's time, from its start to its end, for --seconds 10."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield from timed_commands(experiment, write_large_farm(Path(folder)))
+
+
+def timed_commands(experiment: Experiment, large: str) -> Rows:
+    """Time each case of `deadline`. `large` is the path of the largest scenario."""
     horns_rev = str(ROOT / "problems" / "horns-rev-1")
     cases = {
         "Horns Rev 1, 40 to 100": [horns_rev, "--turbines", "40:100"],
@@ -174,6 +196,12 @@ def deadline(experiment: Experiment) -> Rows:
         "the same by nsga2": [horns_rev, "--turbines", "100:200", "--algorithm", "nsga2"],
         "wagner-200": ["wagner-200"],
         "mosetti-b": ["mosetti-b"],
+        "500 with cables": [large],
+        "500 with cables by nsga2": [large, "--algorithm", "nsga2"],
+        "400 to 500 with cables by nsga2": [
+            large,
+            *("--turbines", "400:500", "--objectives", "aep,lcoe", "--algorithm", "nsga2"),
+        ],
     }
     for name, arguments in experiment.size(cases, {}).items():
         seconds = []

@@ -26,7 +26,7 @@ from windopt.operators.pairing import require_encoding, require_one_objective
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
-from windopt.problems.dominance import non_dominated
+from windopt.problems.watch import best_of, watching
 
 
 def scored(
@@ -168,14 +168,7 @@ class LayoutAlgorithm(Algorithm):
     def _set_optimum(self) -> None:
         """Keep the non-dominated layouts of all generations."""
         known = [one for group in (self.opt, self.pop) if group is not None for one in group]
-        feasible = [one for one in known if one.feas]
-        if feasible:
-            kept = non_dominated(np.array([one.F for one in feasible]))
-            self.opt = Population.create(
-                *(one for one, keep in zip(feasible, kept, strict=True) if keep)
-            )
-        else:
-            self.opt = Population.create(min(known, key=lambda one: one.CV[0]))
+        self.opt = Population.create(*best_of(known))
 
     def _starts(self) -> list[Floats]:
         """Return the layouts to begin from, made feasible."""
@@ -185,10 +178,14 @@ class LayoutAlgorithm(Algorithm):
         self, layouts: Sequence[Floats], *, counted: bool = True
     ) -> tuple[Population, list[Evaluation]]:
         """Score layouts exactly. Those that a search has paid for are not `counted` again."""
-        if counted:
-            count_evaluations(self, len(layouts))
-        return scored(self.problem, layouts)
+        if not counted:
+            with watching(None):  # to stop here would lose that search
+                return scored(self.problem, layouts)
+        found = scored(self.problem, layouts)
+        count_evaluations(self, len(layouts))
+        return found
 
+    @watching(None)  # it heeds the time itself
     def _towards_limits(self, xy: Floats) -> Floats:
         """Return a layout like `xy` that keeps the problem's limits, or comes nearer to them."""
         problem = self.problem

@@ -15,6 +15,7 @@ from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from windopt.errors import InputError
 from windopt.model.metrics.constraints import Constraint
 from windopt.model.metrics.objectives import BY_COLUMN, Objective
+from windopt.plots.fonts import legible
 from windopt.plots.style import COLOURS, INK, MARKERS, RED, axes, heading, literal
 from windopt.problems.indicators import hypervolume_curves
 
@@ -39,6 +40,7 @@ def label_axes(ax: Axes, x: Objective, y: Objective) -> None:
         if type(axis.get_major_formatter()) is ScalarFormatter:
             axis.set_major_formatter(_InMillions(useOffset=False))
     ax.grid(alpha=0.3)
+    legible(ax)
 
 
 class _InMillions(ScalarFormatter):
@@ -120,7 +122,8 @@ def plot_front(
     scale = Normalize()
     if third:
         scale.autoscale(np.concatenate([result.values(third[0]) for result in runs.values()]))
-        ax.figure.colorbar(ScalarMappable(scale, "viridis"), ax=ax, label=axis_label(third[0]))
+        colours = ScalarMappable(scale, "viridis")
+        legible(ax.figure.colorbar(colours, ax=ax, label=axis_label(third[0])).ax)
     for (label, result), colour, marker in zip(runs.items(), cycle(COLOURS), cycle(MARKERS)):
         paint: Any = {"c": result.values(third[0]), "norm": scale} if third else {"color": colour}
         ax.scatter(
@@ -141,7 +144,7 @@ def plot_front(
     ax.set_title(heading(first.scenario.name))
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
-    return ax
+    return legible(ax)
 
 
 def _ring(result: Any, layout: Any, label: str, ax: Axes) -> None:
@@ -185,4 +188,4 @@ def plot_convergence(results: Any, ax: Axes | None = None) -> Axes:
     ax.grid(alpha=0.3)
     if len(runs) > 1:
         ax.legend()
-    return ax
+    return legible(ax)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from windopt.engine.runtime.jit import Floats
 from windopt.model.metrics.objectives import Objective
+from windopt.plots.fonts import legible
 from windopt.plots.front import front_axes
 from windopt.plots.style import COLOURS, axes, literal
 
@@ -19,7 +20,7 @@ def _finish(ax: Axes, title: str, x: str, y: str) -> Axes:
     ax.set(title=literal(title), xlabel=literal(x), ylabel=literal(y))
     ax.grid(alpha=0.3)
     ax.legend()
-    return ax
+    return legible(ax)
 
 
 def plot_bands(curves: Runs, label: str, title: str, ax: Axes | None) -> Axes:

@@ -19,6 +19,7 @@ from windopt.model.parts import ScenarioParts
 from windopt.model.turbines.turbine import Turbine
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.wind_map import WindMap
+from windopt.plots.fonts import legible
 from windopt.plots.maps.site import colour_key, draw_site
 from windopt.plots.style import BLUE, RED, axes, literal
 
@@ -144,4 +145,4 @@ def plot_power_curve(turbine: Turbine, ax: Axes | None = None) -> Axes:
     thrust.plot(speeds, turbine.ct_at(speeds), "--", color=RED)
     thrust.set_ylabel("Thrust coefficient (dashed)", color=RED)
     ax.grid(alpha=0.3)
-    return ax
+    return legible(ax)

@@ -29,6 +29,7 @@ from windopt.model.metrics.objectives import Objective, Objectives, as_objective
 from windopt.model.metrics.terms import as_matrix, depends_on_routing
 from windopt.problems.criteria import Criteria, apply_limits
 from windopt.problems.space import SearchSpace
+from windopt.problems.watch import watched
 from windopt.scenarios import ScenarioLike, load_scenario
 
 Count = int | tuple[int, int]
@@ -167,7 +168,7 @@ class LayoutProblem(Problem):
         return bool((F < 0).all() and np.allclose(F[1], 2 * F[0], atol=0))
 
     @cached_property
-    def _needs_routing(self) -> bool:
+    def needs_routing(self) -> bool:
         """Whether a built-in objective or limit depends on routed cables."""
         if not self.scenario.cables:
             return False
@@ -199,7 +200,7 @@ class LayoutProblem(Problem):
         site = self.scenario.site
         fewest, most = self.turbines
         outside_m = np.bincount(owner, site.distance_outside(np.concatenate(layouts)), len(layouts))
-        if self._needs_routing:  # side by side, where the metrics would do it in turn
+        if self.needs_routing:  # side by side, where the metrics would do it in turn
             thread_map(attrgetter("network"), evaluations, self.workers)
         metrics = self.criteria.measure(evaluations)
         F, limits = self.criteria.F_and_G(metrics)
@@ -213,6 +214,13 @@ class LayoutProblem(Problem):
 
     def do(self, X: np.ndarray, return_values_of: Any, *args: Any, **kwargs: Any) -> Any:
         """Evaluate genomes for pymoo. If a subclass's `_evaluate` fails, the error names it."""
+        return watched(
+            self, X, lambda batch: self._evaluate_batch(batch, return_values_of, *args, **kwargs)
+        )
+
+    def _evaluate_batch(
+        self, X: np.ndarray, return_values_of: Any, *args: Any, **kwargs: Any
+    ) -> Any:
         if not self.overrides_evaluate:
             return super().do(X, return_values_of, *args, **kwargs)
         method = f"{type(self).__name__}._evaluate"
@@ -242,12 +250,16 @@ class LayoutProblem(Problem):
     ) -> tuple[list[Evaluation], dict[str, np.ndarray]]:
         """Return the layouts' evaluations, and what pymoo keeps of each: `X`, `F`, `G` and more."""
         X = np.array([self.encode(xy) for xy in layouts])
+        out = watched(self, X, self._with_evaluations)
+        return out.pop("evaluations"), {"X": X, "H": np.empty((len(X), 0))} | out
+
+    def _with_evaluations(self, X: np.ndarray) -> dict[str, Any]:
         evaluations = self.scenario.evaluate_many([self.decode(x) for x in X], self.workers)
         if self.overrides_evaluate:
             out = self.evaluate(X, return_values_of=list("FGH"), return_as_dictionary=True)
         else:
             out = self._outputs(evaluations)
-        return evaluations, {"X": X, "H": np.empty((len(X), 0))} | out
+        return out | {"evaluations": evaluations}
 
     def __repr__(self) -> str:
         names = ", ".join(objective.name for objective in self.objectives)

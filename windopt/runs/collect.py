@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NoReturn
 
 import numpy as np
@@ -65,13 +66,9 @@ def collect(
         individuals = list(Evaluator().eval(problem, again))
     violation = np.array([calc_cv(one.G, one.H) for one in individuals])
     feasible = [one for one, broken in zip(individuals, violation, strict=True) if broken <= 0]
-    points = []
     if feasible and not problem.overrides_evaluate:
         feasible = _non_dominated(feasible)  # spares evaluating the rest
-    if feasible:
-        points = [
-            point for point in _points(problem, feasible) if not _is_infeasible(problem, point)
-        ]
+    points = _best_feasible(problem, feasible)
     if not points:
         _refuse(problem, *_points(problem, [individuals[int(violation.argmin())]]))
     points = sorted(_non_dominated(points), key=lambda p: (p.layout.n_turbines, p.layout.power_kw))
@@ -118,9 +115,25 @@ def _non_dominated(some: list[Any]) -> list[Any]:
     return [one for one, keep in zip(some, kept, strict=True) if keep]
 
 
+def _best_feasible(problem: LayoutProblem, individuals: list[Individual]) -> list[Point]:
+    """Return the best that prove feasible. One is evaluated only when no other beats it."""
+    points: dict[Individual, Point] = {}
+    while individuals:
+        best = _non_dominated(individuals)
+        new = [one for one in best if one not in points]
+        if new:
+            points.update(zip(new, _points(problem, new), strict=True))
+        failed = [one for one in new if _is_infeasible(problem, points[one])]
+        if not failed:
+            return [points[one] for one in best]
+        individuals = [one for one in individuals if one not in failed]
+    return []
+
+
 def _points(problem: LayoutProblem, individuals: Sequence[Individual]) -> list[Point]:
     layouts = [positions(problem, one) for one in individuals]
     evaluations = problem.scenario.evaluate_many(layouts, problem.workers)
+    thread_map(attrgetter("network"), evaluations, problem.workers)  # routes them side by side
     names = [one.name for one in problem.criteria.metrics]
     points = []
     for one, layout in zip(individuals, evaluations, strict=True):

@@ -13,11 +13,16 @@ LEAST_KEPT = 0.6  # of the gain
 LEAST_LOST = 0.002  # of the energy; less is not worth a warning
 
 
+def random_layouts(turbines: int) -> int:
+    """Return how many random layouts one of this size is compared with."""
+    return RANDOM_LAYOUTS if turbines < LARGE_FARM else 1
+
+
 def direction_check(problem: LayoutProblem, layout: Evaluation) -> dict[str, float]:
     """Return a layout's gain over random ones, on the searched directions and on finer ones."""
     rng = np.random.default_rng(0)
     empty = np.empty((0, 2))
-    count = RANDOM_LAYOUTS if layout.n_turbines < LARGE_FARM else 1
+    count = random_layouts(layout.n_turbines)
     chance = [with_count(problem.space, empty, layout.n_turbines, rng) for _ in range(count)]
     others = problem.scenario.evaluate_many(chance, problem.workers)
     fine_gwh = thread_map(lambda other: other.aep_fine_gwh, others, problem.workers)

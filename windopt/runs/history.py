@@ -8,6 +8,7 @@ import numpy as np
 from pymoo.core.individual import Individual
 
 from windopt.problems.dominance import non_dominated
+from windopt.runs.collect import positions
 
 MOST_SNAPSHOTS = 200
 MOST_SHOWN = 1000  # the individuals, or the turbines, that an animation shows
@@ -39,7 +40,22 @@ class History:
 
     def record(self, search: Any, spent: Spent, earlier: Sequence[Individual] = ()) -> None:
         """Take a snapshot after a generation. `earlier` are layouts from before a restart."""
-        F = np.array([one.F for one in (*search.opt, *earlier) if one.feas])
+        self._record(search.problem, [*search.opt, *earlier], search.pop, spent)
+
+    def record_unfinished(self, problem: Any, front: Sequence[Individual], spent: Spent) -> None:
+        """Take a snapshot of a generation that was cut short, if it had scored anything."""
+        is_further = not self._kept or spent.evaluations > self._kept[-1]["evaluations"]
+        if is_further:
+            self._record(problem, front, front, spent)
+
+    def _record(
+        self,
+        problem: Any,
+        front: Sequence[Individual],
+        population: Sequence[Individual],
+        spent: Spent,
+    ) -> None:
+        F = np.array([one.F for one in front if one.feas])
         if len(F) == 0:
             return
         if len(self._kept) > 1 and self._kept[-1]["generation"] % self._every:
@@ -54,9 +70,9 @@ class History:
             "F": F[non_dominated(F)],
         }
         if F.shape[1] > 1:
-            snapshot["population"] = search.pop[:MOST_SHOWN].get("F")
+            snapshot["population"] = np.array([one.F for one in population[:MOST_SHOWN]])
         else:
-            xy = search.problem.decode(search.pop[0].X)
+            xy = positions(problem, population[0])
             if len(xy) <= MOST_SHOWN:
                 snapshot["xy"] = xy.round(1)
         self._kept.append(snapshot)

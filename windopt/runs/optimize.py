@@ -20,7 +20,7 @@ from windopt.runs.result import Result
 from windopt.runs.run import Callback, Run, check_callback
 from windopt.runs.start import Start, begin_from
 from windopt.runs.stored.checkpoint.files import remove_checkpoints
-from windopt.runs.stored.folder import check_destination
+from windopt.runs.stored.destination import check_before_search, check_destination
 from windopt.scenarios import ScenarioLike
 
 
@@ -127,5 +127,6 @@ def optimize(
     folder = Path(out)
     with locked(folder):
         check_destination(folder, overwrite)  # another run may have begun meanwhile
+        check_before_search(folder)
         remove_checkpoints(folder)  # those of a run that this one replaces
         return run.finish(folder, progress, callback)

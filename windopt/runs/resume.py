@@ -18,6 +18,7 @@ from windopt.algorithms.budget import Budget, Limit
 from windopt.algorithms.registry import Method, find_method
 from windopt.errors import InputError, note
 from windopt.io.files.folder_lock import locked
+from windopt.io.files.replacing import half_done
 from windopt.problems.base import LayoutProblem, thread_count
 from windopt.runs.history import History, Spent
 from windopt.runs.result import Result, load_result
@@ -26,6 +27,7 @@ from windopt.runs.start import has_sampling, put_first
 from windopt.runs.stored.checkpoint.files import has_checkpoint
 from windopt.runs.stored.checkpoint.progress import HeldLayout, Progress
 from windopt.runs.stored.checkpoint.read import Remainder, read_checkpoint
+from windopt.runs.stored.destination import check_before_search
 
 # What a search gets if the budget is all spent. It has to do one generation to give a front.
 LEAST_BUDGET = {"seconds": 0.01, "evaluations": 1, "generations": 1}
@@ -55,12 +57,16 @@ def resume(
     """
     check_callback(callback)
     folder = Path(folder)
+    if half_done(folder):
+        with locked(folder, quiet=True):  # which puts back what a killed save had moved
+            pass
     if not has_checkpoint(folder):
         result = load_result(folder)
         note(f"{folder} has no checkpoint, so there is nothing left to run.")
         return result
     threads = thread_count(workers)
     with locked(folder):
+        check_before_search(folder)
         saved = None
         with suppress(InputError):  # a run that was killed has saved nothing
             saved = load_result(folder)

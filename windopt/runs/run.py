@@ -3,27 +3,32 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
 from windopt.algorithms.auto.algorithm import Auto
-from windopt.algorithms.base import LayoutAlgorithm, feasibility_first
+from windopt.algorithms.base import LayoutAlgorithm, feasibility_first, scored
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.runtime.waiting import clock
 from windopt.errors import FunctionError, InfeasibleError, InputError
+from windopt.operators.legal import legalise_gently
+from windopt.operators.search_budget import count_evaluations
+from windopt.problems.watch import OutOfTime, best_of, watching
 from windopt.runs.collect import collect, held_by
+from windopt.runs.deadline import Deadline
 from windopt.runs.history import History, Spent
 from windopt.runs.progress import progress_bar, show_progress
 from windopt.runs.result import Result, make_result
 from windopt.runs.stored.checkpoint.files import has_checkpoint, remove_checkpoints
 from windopt.runs.stored.checkpoint.progress import HeldLayout, Progress
 from windopt.runs.stored.checkpoint.write import CheckpointWriter
-from windopt.runs.stored.folder import write_nearest
-from windopt.runs.time_margin import TimeMargin
+from windopt.runs.stored.destination import write_nearest
+from windopt.runs.stored.folder import write_folder
 from windopt.runs.warm_up import compiling_ahead
 
 CHECKPOINT_S = 5.0  # between two checkpoints
@@ -55,6 +60,7 @@ class Run:
             spent until then.
         earlier: The layouts that were held then. They count towards the front, whatever the new
             search makes of them.
+        unfinished: The best that a last generation had scored when it was cut short.
     """
 
     search: Any
@@ -65,6 +71,7 @@ class Run:
     notes: Sequence[str] = ()
     spent_before: Spent = field(default_factory=Spent)
     earlier: Sequence[Individual] = ()
+    unfinished: Sequence[Individual] = ()
 
     @property
     def spent(self) -> Spent:
@@ -106,8 +113,7 @@ class Run:
             return self._result(folder, saved, interrupted=interrupted)
         except InfeasibleError as error:
             if folder is not None:
-                path = write_nearest(error.layout, folder)
-                error.args = (f"{error} The nearest layout is saved as {path}.",)
+                error.args = (f"{error} {write_nearest(error.layout, folder)}",)
                 remove_checkpoints(folder)
             raise
 
@@ -131,9 +137,7 @@ class Run:
         if saved and saved.settings == result.settings and saved.evaluations > result.evaluations:
             return saved
         if folder is not None:
-            result.save(folder, overwrite=True)
-            if not interrupted:
-                remove_checkpoints(folder)
+            _save(result, folder, ends_run=not interrupted)
         return result
 
     def _rescue(self, error: FunctionError, folder: Path | None, saved: Result | None) -> None:
@@ -151,7 +155,7 @@ class Run:
 
     def _loop(self, folder: Path | None, progress: bool, callback: Callback | None) -> None:
         search = self.search
-        margin = TimeMargin()
+        deadline = Deadline(search, saving=folder is not None)
         writer = None if folder is None else CheckpointWriter(folder, search.problem)
         due = -math.inf  # when to write the next checkpoint
         with progress_bar(search.problem.scenario.name, progress) as bar:
@@ -159,12 +163,23 @@ class Run:
                 if writer is not None and clock() >= due:
                     due = self._checkpoint(writer)
                 is_first = not search.is_initialized
-                self._generation(callback)
+                try:
+                    with watching(deadline):
+                        self._generation(callback)
+                except OutOfTime:
+                    self._keep_unfinished(deadline)
+                    search.termination.perc = 1.0
+                    show_progress(bar, search)
+                    return
+                except (KeyboardInterrupt, SystemError) as error:
+                    if _is_interrupt(error):
+                        self._keep_unfinished(deadline)
+                    raise
                 if is_first:
                     self._rejoin_lattices()
                 self.history.record(search, self.spent, self.earlier)
-                if search.termination.max_time:
-                    search.termination.margin_s = margin.seconds(search, saving=bool(folder))
+                deadline.forget()
+                deadline.update_margin()
                 show_progress(bar, search)
 
     def _generation(self, callback: Callback | None) -> None:
@@ -183,6 +198,19 @@ class Run:
         if search.termination.force_termination:  # pymoo would run one more generation
             search.termination.perc = 1.0
 
+    def _keep_unfinished(self, deadline: Deadline) -> None:
+        """Count and keep what a generation had scored when it was cut short."""
+        search = self.search
+        count_evaluations(search, deadline.uncounted)
+        self.unfinished = deadline.best()
+        if self.unfinished and self.starts and not search.is_initialized:
+            # Its turn may not have come, and a run never ends below its start.
+            start = legalise_gently(search.problem.space, self.starts[0], search.random_state)
+            self.unfinished = [*self.unfinished, *scored(search.problem, [start])[0]]
+            count_evaluations(search, 1)
+        spent = replace(self.spent, generations=self.spent.generations + 1)
+        self.history.record_unfinished(search.problem, best_of(self._held()), spent)
+
     def _rejoin_lattices(self) -> None:
         """Add the earlier lattices to the population of a method that cannot start from them."""
         search = self.search
@@ -191,8 +219,9 @@ class Run:
             search.pop = Population.create(*sorted([*known, *search.pop], key=feasibility_first))
 
     def _held(self) -> list[Individual]:
-        """Return the layouts so far: those of the search, and the earlier ones."""
-        return list(dict.fromkeys([*held_by(self.search), *self.earlier]))
+        """Return the layouts so far: those of the search, and those beside it."""
+        own = [one for one in held_by(self.search) if np.size(one.F)]  # the others await scoring
+        return list(dict.fromkeys([*own, *self.earlier, *self.unfinished]))
 
     def _checkpoint(self, writer: CheckpointWriter) -> float:
         """Write a checkpoint, and return the time at which the next one is due."""
@@ -210,6 +239,21 @@ class Run:
         )
         writer.write(progress, self)
         return clock() + max(CHECKPOINT_S, SEARCH_PER_CHECKPOINT * (clock() - began))
+
+
+def _save(result: Result, folder: Path, *, ends_run: bool) -> None:
+    """Save a run's result. If that fails, say how to get it after all."""
+    remedy = f"The search is kept in its checkpoint; go on with: windopt resume {folder}"
+    try:
+        write_folder(result, folder, True, ends_run=ends_run)
+    except InputError as error:
+        if has_checkpoint(folder):
+            error.args = (f"{error} {remedy}",)
+        raise
+    except KeyboardInterrupt as stop:
+        if has_checkpoint(folder):
+            stop.add_note(remedy)
+        raise
 
 
 def _is_interrupt(error: BaseException | None) -> bool:

@@ -1,9 +1,12 @@
 """How much of a budget in seconds must be kept back for scoring and saving the front."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from pymoo.core.individual import Individual
+
 from windopt.engine.runtime.waiting import clock
-from windopt.runs.direction_check import RANDOM_LAYOUTS
+from windopt.runs.direction_check import random_layouts
 
 SAVING_S = 2e-3  # to write the files of one layout
 SAVING_TURBINE_S = 3e-5  # to write each of its turbines
@@ -16,15 +19,16 @@ RETIMED_GROWTH = 1.5  # an evaluation is timed again once layouts have grown by 
 class TimeMargin:
     """Times one exact evaluation, and scales that to the front as it grows."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, saving: bool) -> None:
+        self._saving = saving
         self._timed_count = 0
         self._timed_s = 0.0
 
-    def seconds(self, search: Any, *, saving: bool) -> float:
+    def seconds(self, search: Any, front: Sequence[Individual]) -> float:
         """Return the time that the run would need to end, were it to stop now."""
         problem = search.problem
         scenario = problem.scenario
-        layouts = [problem.decode(one.X) for one in search.opt]
+        layouts = [problem.decode(one.X) for one in front]
         largest = max(layouts, key=len)
         if len(largest) > RETIMED_GROWTH * self._timed_count:
             began = clock()
@@ -36,10 +40,15 @@ class TimeMargin:
         scorings = 1 + len(finer_deg) / len(scenario.directions_deg)
         if len(scenario.fixed):
             scorings += 2  # for the losses that the farm and its neighbours cause each other
-        sizes = [len(xy) for xy in layouts] + [len(largest)] * RANDOM_LAYOUTS
-        work = sum((size / max(self._timed_count, 1)) ** 2 for size in sizes)
-        margin_s = scorings * self._timed_s * work / problem.workers
-        if saving:
+        sizes = [len(xy) for xy in layouts]
+        margin_s = 0.0
+        for group in sizes, [len(largest)] * random_layouts(len(largest)):  # one after the other
+            work = sum((size / max(self._timed_count, 1)) ** 2 for size in group)
+            margin_s += scorings * self._timed_s * work / min(problem.workers, len(group))
+        if not problem.needs_routing:  # the search has then left the cables until the end
+            routing_s = [problem.space.profile.routing_seconds(size) for size in sizes]
+            margin_s += sum(routing_s) / min(problem.workers, len(layouts))
+        if self._saving:
             margin_s += sum(SAVING_S + SAVING_TURBINE_S * size for size in sizes)
             margin_s += min(PICTURES_S, MOST_FOR_PICTURES * search.termination.max_time)
         return max(margin_s - IGNORED_S, 0.0)

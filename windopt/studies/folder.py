@@ -7,6 +7,7 @@ from typing import Any
 
 from windopt.errors import InputError, note
 from windopt.io.files.access import is_draft, write_text, writing
+from windopt.io.files.replacing import check_places, check_replaceable
 from windopt.io.scenario.stored import stored_json
 
 FORMAT_VERSION = 1
@@ -30,6 +31,14 @@ def _path(folder: Path, plan: dict[str, Any], key: Key) -> Path:
     scenario = sorted(plan["scenarios"]).index(key[0])
     algorithm = sorted(plan["algorithms"]).index(key[1])
     return folder / "runs" / f"scenario{scenario}-algorithm{algorithm}-seed{key[2]}.json"
+
+
+def table_files(plan: dict[str, Any]) -> list[Path]:
+    """Return the names that a study's tables and figures may have."""
+    names = ["runs.csv", "summary.csv", "tests.csv", "tables.md", "tables.tex"]
+    for k in range(len(plan["scenarios"])):
+        names += [f"convergence-{k}.png", f"attainment-{k}.png"]
+    return list(map(Path, names))
 
 
 def read_plan(folder: Path) -> dict[str, Any]:
@@ -68,6 +77,8 @@ def open_for(folder: Path, plan: dict[str, Any]) -> Records:
         )
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
+        check_places(folder, [_path(Path(), plan, key) for key in keys(plan)])
+        check_replaceable(folder, table_files(plan))
         write_text(folder / "study.json", json.dumps({"format_version": FORMAT_VERSION} | plan))
         (folder / "runs").mkdir(exist_ok=True)
     return read_records(folder, plan)

@@ -13,7 +13,8 @@ import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, unknown
-from windopt.io.files.access import write_text, writing
+from windopt.io.files.folder_lock import locked
+from windopt.io.files.replacing import replacing
 from windopt.studies import folder as store
 from windopt.studies.markup import as_csv, as_latex, as_markdown
 from windopt.studies.scores import Record, ScenarioScores
@@ -236,21 +237,28 @@ class Study:
         return plot_attainment(scores.fronts(), scores.objectives, scenario, ax)
 
     def write_tables(self, folder: Path) -> None:
-        """Write the tables and the figures into the study's folder."""
+        """Write the tables and the figures into the study's folder: all of them, or none."""
+        from windopt.plots.fonts import one_font_note
+
+        folder = Path(folder)
+        with locked(folder), replacing(folder, store.table_files(self._plan)) as draft:
+            tables = {"runs": self.runs, "summary": self.summary(), "tests": self.tests()}
+            for name, table in tables.items():
+                (draft / f"{name}.csv").write_bytes(as_csv(table).encode())
+            (draft / "tables.md").write_bytes(self.to_markdown().encode())
+            (draft / "tables.tex").write_bytes(self.to_latex().encode())
+            with one_font_note():
+                self._write_figures(draft)
+
+    def _write_figures(self, folder: Path) -> None:
         from windopt.plots.style import offscreen_axes, save_figure
 
-        tables = {"runs": self.runs, "summary": self.summary(), "tests": self.tests()}
-        for name, table in tables.items():
-            write_text(folder / f"{name}.csv", as_csv(table))
-        write_text(folder / "tables.md", self.to_markdown())
-        write_text(folder / "tables.tex", self.to_latex())
         for k, (scenario, scores) in enumerate(self._scores.items()):
             plots = {"convergence": self.plot_convergence}
             if len(scores.objectives) == 2:
                 plots["attainment"] = self.plot_attainment
             for name, plot in plots.items():
-                with writing(folder):
-                    save_figure(plot(scenario, offscreen_axes()), folder / f"{name}-{k}.png")
+                save_figure(plot(scenario, offscreen_axes()), folder / f"{name}-{k}.png")
 
 
 def load_study(folder: str | os.PathLike[str]) -> Study:

@@ -25,13 +25,13 @@ from windopt.algorithms.black_box.scales import Scales, measure_scales, power_de
 from windopt.engine.geometry.placing import kernel_seed
 from windopt.engine.runtime.threads import thread_map
 from windopt.engine.runtime.waiting import clock
-from windopt.errors import FunctionError
 from windopt.model.common.checks import whole
 from windopt.operators.lattice import Lattice
 from windopt.operators.local.resize import resized
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
+from windopt.problems.watch import watching
 
 
 class Auto(LayoutAlgorithm):
@@ -69,6 +69,7 @@ class Auto(LayoutAlgorithm):
         self._began = clock()
         self._archive = Archive(problem.n_obj, self.population)
 
+    @watching(None)  # its jobs heed the time themselves
     def _begin(self) -> Population:
         problem = self.problem
         rng = self.random_state
@@ -93,6 +94,7 @@ class Auto(LayoutAlgorithm):
             count_evaluations(self, 1)
         return self._step()
 
+    @watching(None)
     def _step(self) -> Population:
         problem = self.problem
         started = clock()
@@ -118,10 +120,8 @@ class Auto(LayoutAlgorithm):
 
         try:
             thread_map(run, range(len(jobs)), problem.workers, stop)
-        except FunctionError:
-            self._admit(done, budgets)  # what is finished is not lost
-            raise
-        self._admit(done, budgets)
+        finally:  # after Ctrl-C or a user's error too, so that what is finished is not lost
+            self._admit(done, budgets)
         if self._seconds_left() < math.inf and self.is_initialized:
             scoring_s = problem.space.profile.exact_seconds(sum(problem.turbines) // 2)
             planned_s = sum(job.share * size.seconds + scoring_s for job in jobs) / problem.workers

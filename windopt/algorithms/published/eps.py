@@ -75,11 +75,13 @@ class EPS(LayoutAlgorithm):
             return self._restart()
         xy = self.problem.decode(self.pop[0].X)
         trials = SingleMoves(self.problem, xy, evaluations_left(self))
-        if not self._pattern_moves(trials):
-            popped = [self._pop_weakest(trials) for _ in range(self.pops)]
-            if not any(popped):
-                self._halvings += 1
-        count_evaluations(self, trials.made)
+        try:
+            if not self._pattern_moves(trials):
+                popped = [self._pop_weakest(trials) for _ in range(self.pops)]
+                if not any(popped):
+                    self._halvings += 1
+        finally:  # the generation may be cut short
+            count_evaluations(self, trials.made)
         if self._halvings == self.step_sizes:
             self.sweep.append(trials.xy)
             if len(self.sweep) == len(self._counts):

@@ -15,6 +15,7 @@ from windopt.engine.runtime.jit import plain
 from windopt.engine.search.farm import farm_power
 from windopt.model.common.checks import number, whole
 from windopt.operators.search_budget import count_evaluations, evaluations_left
+from windopt.problems.watch import lateness
 
 GENERATION_TRIALS = 50  # shakes between two entries in the history
 
@@ -58,7 +59,10 @@ class OpenWind(LayoutAlgorithm):
         least_violation = self.pop[0].CV[0]
         step_m = self.step_diameters * scenario.turbine.diameter_m
         trials = int(min(GENERATION_TRIALS, evaluations_left(self), self.stall - self._idle))
+        is_late = lateness()
         for _ in range(trials):
+            if is_late():
+                break
             steps = self.random_state.normal(0, step_m, xy.shape)
             everyone = plain(np.concatenate([fixed, xy]).T)
             shift_where_legal(scenario.site.region, everyone[0], everyone[1], len(fixed), steps)

@@ -9,6 +9,7 @@ from windopt.engine.search.farm import OFF_GRID, move, turbine_power
 from windopt.model.turbines.layout import Layout
 from windopt.problems.base import LayoutProblem
 from windopt.problems.grid import GridProblem
+from windopt.problems.watch import lateness
 
 QUICK_S = 4e-4  # an exact evaluation that takes less can be afforded for every move
 LEAST_GAIN_KW = 1e-7  # a smaller gain may be a rounding error
@@ -27,6 +28,7 @@ class SingleMoves:
         self.xy = xy.copy()
         self.budget = budget
         self.made = 0
+        self._is_late = lateness()
         self._farm = problem.space.farm(xy)
         model = problem.scenario.model
         quick = not model.pairwise and problem.space.profile.exact_seconds(len(xy)) < QUICK_S
@@ -42,6 +44,8 @@ class SingleMoves:
 
     def first_gain(self, i: int, spots: Floats) -> bool:
         """Move turbine i to the first legal spot that gains power; return whether there was one."""
+        if self._is_late():
+            return False
         problem = self.problem
         farm = self._farm
         site = problem.scenario.site

@@ -71,7 +71,6 @@ class TDA(LayoutAlgorithm):
         moves = int(min(usual, evaluations_left(self), self.stall - self._idle))
         try_moves = self._checked_moves if self.problem.has_limits else self._moves
         last_gain = try_moves(farm, moves)
-        count_evaluations(self, moves)
         self._idle = moves - last_gain if last_gain else self._idle + moves
         if self._idle >= self.stall:
             self._finish()
@@ -81,6 +80,7 @@ class TDA(LayoutAlgorithm):
         """Try some moves, and return the number of the last that gained, or 0."""
         region = self.problem.space.region
         seed = kernel_seed(self.random_state)
+        count_evaluations(self, moves)
         return tda_moves(farm, region, self.rules, self._steps_m, moves, seed)
 
     def _checked_moves(self, farm: Farm, moves: int) -> int:

@@ -18,6 +18,7 @@ from windopt.model.common.checks import number
 from windopt.operators.legal import legalise
 from windopt.operators.sampling import counts_in_turn
 from windopt.operators.search_budget import count_evaluations, evaluations_left
+from windopt.problems.watch import lateness
 
 # The continuation of section 4: q rises by Q_STEP every Q_EVERY iterations, up to Q_MOST. The
 # search may end once q has reached Q_ENOUGH.
@@ -142,6 +143,7 @@ class Topology(LayoutAlgorithm):
     def _rounded_greedily(self, xy: Floats, fewest: int, most: int) -> Floats:
         problem = self.problem
         conflicts = self._model.conflicts
+        is_late = lateness()
         on = problem.encode(xy)
         best_kw = self._model.power(on.astype(float))[0]
         for c in np.argsort(-self.density, kind="stable"):
@@ -151,6 +153,7 @@ class Topology(LayoutAlgorithm):
                 fewest <= trial.sum() <= most
                 and not trial[conflicts].all(axis=1).any()
                 and evaluations_left(self) > 1
+                and not is_late()
             ):
                 count_evaluations(self, 1)
                 power_kw = self._model.power(trial.astype(float))[0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from abc import abstractmethod
 from typing import Any, ClassVar
 
@@ -19,6 +20,16 @@ from windopt.operators.pairing import require_encoding
 from windopt.operators.search_budget import SearchBudget, count_evaluations, evaluations_left
 from windopt.problems import tuning
 from windopt.problems.base import LayoutProblem
+from windopt.problems.watch import lateness, watching
+
+
+class _EndingBudget(SearchBudget):
+    """Has nothing left once it is cut short, since a user's search may ask only for that."""
+
+    def spend(self, evaluations: int, work: float | None = None) -> None:
+        super().spend(evaluations, work)
+        if self.is_cut_short():
+            self.evaluations = 0
 
 
 class LocalSearch(Mutation):
@@ -74,9 +85,20 @@ class LocalSearch(Mutation):
         require_encoding(type(self).__name__, problem, self.encodings)
         moves = max(int(min(self.moves, evaluations_left(algorithm) / len(X) - 1)), 1)
 
-        budgets = [SearchBudget(kernel_seed(random_state), evaluations=moves) for _x in X]
+        stop = threading.Event()
+        is_late = lateness()
+
+        def is_cut_short() -> bool:
+            return stop.is_set() or is_late()
+
+        budgets = [
+            _EndingBudget(kernel_seed(random_state), evaluations=moves, is_cut_short=is_cut_short)
+            for _x in X
+        ]
 
         def search(k: int) -> Floats:
+            if is_cut_short():
+                return problem.decode(X[k])
             rng = budgets[k].rng
             xy = legalise(problem.space, problem.decode(X[k]), rng)
             if rng.random() < self.resize:
@@ -84,8 +106,11 @@ class LocalSearch(Mutation):
                 xy = resized(problem.space, xy, count, budgets[k].part(tuning.RESIZE_SHARE))
             return self._improve(problem, xy, budgets[k])
 
-        found = thread_map(search, range(len(X)), problem.workers)
-        count_evaluations(algorithm, sum(budget.spent for budget in budgets))
+        try:
+            with watching(None):  # the budgets end the searches
+                found = thread_map(search, range(len(X)), problem.workers, stop)
+        finally:
+            count_evaluations(algorithm, sum(budget.spent for budget in budgets))
         return np.array([problem.encode(xy) for xy in found])
 
     @abstractmethod

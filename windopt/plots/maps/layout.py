@@ -16,6 +16,7 @@ from windopt.model.evaluation import Evaluation
 from windopt.model.parts import ScenarioParts
 from windopt.model.scenario.scenario import Scenario
 from windopt.model.site.ellipse import EllipticalSpacing
+from windopt.plots.fonts import legible
 from windopt.plots.maps.layers import MOST_CANDIDATES, cable_lines, usual_gap_m
 from windopt.plots.maps.noise import noise_contours
 from windopt.plots.maps.site import colour_key, draw_site, map_legend
@@ -85,7 +86,7 @@ def plot_layout(
             _draw_numbers(layout.xy, ax)
     if legend:
         map_legend(ax)
-    return ax
+    return legible(ax)
 
 
 def _draw_candidates(scenario: ScenarioParts, ax: Axes) -> None:

@@ -11,6 +11,7 @@ from pymoo.core.callback import Callback
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.common.checks import require, whole
+from windopt.plots.fonts import legible
 from windopt.plots.front import axis_label
 from windopt.plots.style import BLUE, ORANGE, axes, legend_below
 from windopt.plots.teaching.objective_space import ObjectiveSpace
@@ -118,7 +119,7 @@ def plot_generation(recorder: GenerationRecorder, generation: int, ax: Axes | No
     lucky = (is_offspring & survives).sum()
     ax.set_title(f"Generation {generation}: {lucky} of {is_offspring.sum()} offspring survive")
     legend_below(ax, entries)
-    return ax
+    return legible(ax)
 
 
 def _points(F: Floats, space: ObjectiveSpace) -> Floats:

@@ -12,6 +12,7 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.model.common.checks import array
 from windopt.model.metrics.objectives import Objective
+from windopt.plots.fonts import legible
 from windopt.plots.front import front_axes, label_axes
 from windopt.plots.style import literal
 
@@ -44,6 +45,7 @@ class ObjectiveSpace:
         for name, point in zip(checked_names(F, names), self.shown(F), strict=False):
             ax.annotate(literal(name), point, (-5, 5), textcoords="offset points", ha="right")
         ax.margins(0.1 if names is not None else 0.05)
+        legible(ax)
 
 
 def checked_names(F: Floats, names: Sequence[object] | None) -> list[object]:

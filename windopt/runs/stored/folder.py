@@ -1,11 +1,7 @@
 """Run folders: writing them safely, and opening them again."""
 
-import itertools
 import json
-import os
 import platform
-import shutil
-import tempfile
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -15,8 +11,9 @@ import numpy as np
 from windopt.errors import InputError
 from windopt.io.export.cables import all_cables_csv, network_from_data, network_to_data
 from windopt.io.export.write import layout_geojson
-from windopt.io.files.access import is_draft, write_text, writing
-from windopt.io.files.folder_lock import LOCK_NAME, locked
+from windopt.io.files.access import writing
+from windopt.io.files.folder_lock import is_held, locked
+from windopt.io.files.replacing import half_done, replacing
 from windopt.io.scenario.stored import (
     NEWEST_VERSION,
     needed_version,
@@ -27,18 +24,18 @@ from windopt.io.scenario.stored import (
 )
 from windopt.io.site.layouts import layout_csv
 from windopt.model.common.checks import points
-from windopt.model.evaluation import Evaluation
 from windopt.model.scenario.scenario import Scenario
 from windopt.runs.cost_summary import CostSummary
 from windopt.runs.front import Front, cost_summary
 from windopt.runs.layout import ResultLayout
-from windopt.runs.stored.checkpoint.files import has_checkpoint
+from windopt.runs.stored.checkpoint.files import CHECKPOINT_FILES, has_checkpoint
 from windopt.runs.stored.descriptions import (
     describe_constraint,
     describe_objective,
     stored_constraint,
     stored_objective,
 )
+from windopt.runs.stored.destination import check_destination, files_of_run
 from windopt.version import __version__
 
 CONSTRAINTS_SINCE = 2  # the first format version that has them
@@ -47,74 +44,26 @@ _SLOW_METRICS = ("aep_fine_gwh", "loss_from_neighbours_gwh", "loss_to_neighbours
 _PACKAGES = ("pymoo", "numba", "numpy", "scipy", "shapely")
 
 
-def check_destination(folder: Path, overwrite: bool) -> None:
-    """Raise an error if saving a run to `folder` would fail, or destroy something unasked."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise InputError(f"{nearest} is not a folder that can be written to; choose another.")
-    if folder.exists() and not overwrite:
-        _check_unlocked(folder)
-    if not folder.exists() or all(
-        is_draft(path) or path.match("nearest*.csv") for path in folder.iterdir()
-    ):
-        return
-    if has_checkpoint(folder) and not overwrite:
-        raise InputError(
-            f"{folder} holds an unfinished run; go on with `windopt resume {folder}`, or replace "
-            "it with --overwrite (overwrite=True in Python)."
-        )
-    if not (folder / "run.json").is_file() and not has_checkpoint(folder):
-        raise InputError(f"{folder} holds files that are not a run; choose a new or empty folder.")
-    if not overwrite:
-        raise InputError(
-            f"{folder} already holds a run; choose another folder, or replace it with "
-            "--overwrite (overwrite=True in Python)."
-        )
+def write_folder(result: Front, folder: Path, overwrite: bool, *, ends_run: bool = False) -> Path:
+    """Save a run. Whatever stops that, the folder holds all of it or all of the earlier run.
 
-
-def _check_unlocked(folder: Path) -> None:
-    """Raise an error if a run is writing to a folder."""
-    if (folder / LOCK_NAME).exists():
-        with locked(folder):
-            pass
-
-
-def write_folder(result: Front, folder: Path, overwrite: bool) -> Path:
-    """Save a run. It goes into a draft first, so that a failure leaves an earlier run whole."""
+    The folder's checkpoints go too, if this `ends_run` or they are those of a run that it replaces.
+    """
     check_destination(folder, overwrite)
-    with locked(folder), writing(folder):
+    may_go_on = is_held(folder) or result.settings.get("interrupted")
+    with locked(folder):
         check_destination(folder, overwrite)  # another run may have ended meanwhile
-        draft = Path(tempfile.mkdtemp(prefix=".", suffix=".draft", dir=folder))
-        try:
+        with writing(folder):
+            old = files_of_run(folder)
+        if ends_run or not may_go_on:
+            old += map(Path, CHECKPOINT_FILES)
+        with replacing(folder, old, last="run.json") as draft:
             _write(result, draft)
-            _publish(draft, folder)
-        finally:
-            shutil.rmtree(draft, ignore_errors=True)
     return folder
 
 
-def _publish(draft: Path, folder: Path) -> None:
-    """Move the draft's files in, run.json last. Files that the user added stay."""
-    new = {path.relative_to(draft) for path in draft.rglob("*") if path.is_file()}
-    for path in folder.glob("layouts/[0-9][0-9][0-9][0-9].*"):
-        if path.relative_to(folder) not in new:
-            path.unlink()
-    if Path("cables.csv") not in new and _has_cables(folder):
-        (folder / "cables.csv").unlink()
-    (folder / "layouts").mkdir(exist_ok=True)
-    for name in sorted(new, key=lambda name: name.name == "run.json"):
-        (draft / name).replace(folder / name)
-
-
-def _has_cables(folder: Path) -> bool:
-    """Return whether a folder's cables.csv is that of an earlier run, and not the user's own."""
-    path = folder / "cables.csv"
-    return path.is_file() and path.read_bytes().startswith(b"layout,from,to,")
-
-
 def _write(result: Front, folder: Path) -> None:
-    from windopt.plots import plot_convergence
-    from windopt.plots.style import offscreen_axes, save_figure
+    from windopt.plots.fonts import one_font_note
     from windopt.runs.report.page import report_html
 
     (folder / "layouts").mkdir()
@@ -129,6 +78,14 @@ def _write(result: Front, folder: Path) -> None:
     (folder / "report.html").write_text(report_html(result), encoding="utf-8")
     result.front.to_csv(folder / "front.csv", index=False)
     (folder / "run.json").write_text(json.dumps(_describe(result)), encoding="utf-8")
+    with one_font_note():
+        _write_pictures(result, folder)
+
+
+def _write_pictures(result: Front, folder: Path) -> None:
+    from windopt.plots import plot_convergence
+    from windopt.plots.style import offscreen_axes, save_figure
+
     chosen = result.recommended()
     ax = offscreen_axes()
     if len(result.objectives) == 1 and result.snapshots:
@@ -208,19 +165,12 @@ def _stored_layout(
     return layout.given(costs=costs, **known)
 
 
-def write_nearest(layout: Evaluation, folder: Path) -> Path:
-    """Save the layout that came nearest in a run with no feasible one, under a new name."""
-    with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    names = itertools.chain(["nearest.csv"], (f"nearest-{k}.csv" for k in itertools.count(2)))
-    path = next(folder / name for name in names if not (folder / name).exists())
-    write_text(path, layout_csv(layout.xy, layout.scenario))
-    return path
-
-
 def read_folder(folder: Path) -> dict[str, Any]:
     """Return the fields of the `Result` that a folder holds."""
     path = folder if folder.is_file() else folder / "run.json"
+    if not path.exists() and half_done(path.parent):  # a save was killed: the earlier run holds
+        earlier = half_done(path.parent)[0] / "old" / "run.json"
+        path = earlier if earlier.exists() else path
     if not path.exists() and has_checkpoint(path.parent):
         raise InputError(f"{folder} holds an unfinished run; finish it with `windopt resume`.")
     if not path.exists() and (path.parent / "nearest.csv").exists():

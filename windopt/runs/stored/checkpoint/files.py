@@ -23,7 +23,7 @@ MAPS = "checkpoint-maps.pickle"
 # These are written every time. The second of each pair is the one before, in case of damage.
 PROGRESS = ("checkpoint.json", "checkpoint-older.json")
 STATE = ("checkpoint.pickle", "checkpoint-older.pickle")
-_ALL = (*reversed(STATE), *reversed(PROGRESS), MAPS, PROBLEM)
+CHECKPOINT_FILES = (*reversed(STATE), *reversed(PROGRESS), MAPS, PROBLEM)
 
 
 class StampedPickle(NamedTuple):
@@ -59,13 +59,14 @@ def stamp() -> str:
 
 def has_checkpoint(folder: Path) -> bool:
     """Return whether a folder holds an unfinished run."""
-    return any((folder / name).is_file() for name in _ALL)
+    return any((folder / name).is_file() for name in CHECKPOINT_FILES)
 
 
 def remove_checkpoints(folder: Path) -> None:
     """Remove a folder's checkpoints."""
-    for name in _ALL:
-        (folder / name).unlink(missing_ok=True)
+    for name in CHECKPOINT_FILES:
+        with writing(folder / name):
+            (folder / name).unlink(missing_ok=True)
 
 
 def write_pickle(path: Path, data: bytes, *, older: Path | None = None) -> None:
