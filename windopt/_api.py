@@ -2,8 +2,8 @@
 
 from windopt.engine.wakes.shapes import WakeShape
 from windopt.errors import FunctionError, InfeasibleError, InputError, Note
+from windopt.io.depth.read import read_depth
 from windopt.io.export.write import write_cables, write_layout
-from windopt.io.site.depth import read_depth
 from windopt.io.site.houses import read_houses
 from windopt.io.site.layouts import read_layout
 from windopt.io.turbines.read import read_turbine

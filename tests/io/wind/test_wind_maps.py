@@ -139,3 +139,19 @@ def test_a_map_and_an_ellipse_survive_windio(tmp_path):
     again = wo.load_scenario(path)
     assert again.site.ellipse == site.ellipse
     assert again.evaluate(XY).turbine_power_kw == pytest.approx(layout.turbine_power_kw, rel=1e-6)
+
+
+def test_points_may_be_named_with_a_hash(saved):
+    lines = [f"#{k:<9}{line[10:]}" for k, line in enumerate(LINES, 1)]
+    for points in lines, ["\t".join(line.split()) for line in lines]:
+        text = "\n".join(["# 169 points", HEADER, *points])
+        assert wo.read_wind(saved(text, "a.wrg")).weibull_a == pytest.approx(SCALE, abs=0.0501)
+
+
+@pytest.mark.parametrize(("columns", "cell"), [(61, "33.3"), (300, "33")])
+def test_the_header_may_round_the_size_of_the_cells(saved, columns, cell):
+    x = np.arange(columns) * 100 / 3
+    lines = [point_line(a, b, [1], [6 + a / 1000], [2]) for b in x[:3] for a in x]
+    wind = wo.read_wind(saved("\n".join([f"{columns} 3 0 0 {cell}", *lines]), "a.wrg"))
+    assert wind.x_m == pytest.approx(x, abs=0.05)
+    assert wind.weibull_a[1, :, 0] == pytest.approx(6 + x / 1000, abs=0.0501)

@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from windopt.errors import InputError, note
+from windopt.io.depth.read import depth_around
 from windopt.io.files.access import naming
 from windopt.io.files.documents import section
 from windopt.io.gis.geometry import Source
 from windopt.io.scenario.values import ValueReader
 from windopt.io.site.areas import read_boundary, read_exclusion
-from windopt.io.site.depth import depth_around
 from windopt.io.site.kinds import substations_among, turbines_among
 from windopt.io.site.layouts import read_turbines
 from windopt.model.cables.router import MAX_SUBSTATIONS

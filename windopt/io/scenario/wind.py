@@ -52,7 +52,7 @@ class WindReader(ValueReader):
             if not flag("sectors", keys.get("sectors", True)):
                 raise InputError("A wind map is always sectors; set a `direction_step` instead.")
             _refuse_keys_of(WindRose, WindMap, set(keys) - {"sectors"}, "a wind rose")
-            changes = self.arguments(WindMap, options, crs=self.map_crs(keys))
+            changes = self.arguments(WindMap, options, crs=self.map_crs(keys, wind.crs))
         else:
             _refuse_keys_of(WindMap, WindRose, set(keys), "a wind map")
             changes = self.arguments(WindRose, options)
@@ -62,11 +62,14 @@ class WindReader(ValueReader):
         changes.setdefault("interpolate", False)
         return self.arguments(ScenarioParts, keys, "wind", wind=wind.replace(**changes))
 
-    def map_crs(self, keys: dict[str, Any]) -> str | None:
+    def map_crs(self, keys: dict[str, Any], named: str | None) -> str | None:
         """Return the system of a wind map's x and y, unless that is the scenario's own."""
         if "crs" in keys:
             return str(keys["crs"])
         frame = self.frame
+        if named and frame.crs:
+            understood(f"the wind map's x and y are in {system_name(named)}, by its grid mapping.")
+            return named
         beside = projection_beside(self.file(keys["file"])) if frame.crs else None
         if beside:
             understood(f"the wind map's x and y are in {system_name(beside)}, by its .prj file.")

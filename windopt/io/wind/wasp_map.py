@@ -32,6 +32,8 @@ SECTOR_WIDTHS = (4, 4, 5)
 BEFORE_SECTORS = 8  # numbers, from x to the number of sectors
 MOST_NAME_WORDS = 3  # that may stand before those
 CHUNK = 20_000  # lines that are cut at once
+CELL_ROUNDING_M = 1.0  # the header may give the cell's size in whole metres
+_NUMBERED = re.compile(r"# ?\d")
 OFF_NODE = 0.05  # of a cell; a point that is further from a node is not on the header's grid
 
 
@@ -68,7 +70,7 @@ def _announced(path: Path) -> tuple[int, int]:
 def _read(path: Path) -> tuple[list[float] | None, Floats]:
     """Return the header, and a row for each point: x, y, height and the sectors' numbers."""
     lines = read_text(path, MAX_TABLE_MB).split("\n")
-    rows = [k for k, line in enumerate(lines) if line.strip(' \t;,"') and line[0] != "#"]
+    rows = [k for k, line in enumerate(lines) if line.strip(' \t;,"') and not _is_comment(line)]
     grid = _header(lines[rows[0]]) if rows else None
     if grid:
         rows = rows[1:]
@@ -88,6 +90,21 @@ def _read(path: Path) -> tuple[list[float] | None, Floats]:
     if not is_placed.all():
         raise InputError(f"Line {rows[is_placed.argmin()] + 1} has no position or height.")
     return grid, table
+
+
+def _is_comment(line: str) -> bool:
+    """Return whether a line is a comment. A point's name may also begin with #."""
+    if line[0] != "#":
+        return False
+    if _NUMBERED.match(line) and line[X[1] - 1 : X[1]].isdigit() and line[SECTORS[1] :].strip():
+        return False  # this spares a large file the slower test
+    try:
+        _values(line, 0)
+    except InputError:
+        return True
+    if not _NUMBERED.match(line):
+        remark("lines that begin with # and hold a point are read as points, not as comments.")
+    return False
 
 
 def _sectors_in(values: list[float]) -> int:
@@ -172,25 +189,43 @@ def _points(table: Floats) -> WindPoints:
     return WindPoints(table[:, :2], np.arange(a.shape[1]) * 360 / a.shape[1], share, a, k)
 
 
+def _fitted(
+    xy: Floats, corner: list[float], cell_m: Floats, counts: list[int]
+) -> tuple[Floats, np.ndarray]:
+    """Return a grid's first node, and which points are not on the grid."""
+    low = xy.min(axis=0)
+    # The header's corner is often rounded to whole metres, or is the corner of a cell.
+    origin = low - np.floor((low - corner) / cell_m + OFF_NODE).clip(0) * cell_m
+    steps = (xy - origin) / cell_m
+    off = (np.abs(steps - steps.round()) > OFF_NODE) | (steps.round() >= counts)
+    return origin, (off | (xy < corner - cell_m)).any(axis=1)
+
+
+def _unrounded(cell_m: float, positions: Floats) -> float:
+    """Return the size of the cells that the points show, if the header has only rounded that."""
+    gaps = np.diff(np.unique(positions))
+    steps = np.rint(gaps / cell_m).sum()
+    own_m = gaps.sum() / steps if steps else cell_m
+    return float(own_m) if abs(own_m - cell_m) < CELL_ROUNDING_M else cell_m
+
+
 def _on_header(points: WindPoints, grid: list[float]) -> WindMap:
     counts = [whole("The first line's number of nodes", count) for count in grid[:2]]
     cell_m = np.broadcast_to([number("The first line's cell size", size) for size in grid[4:]], 2)
     check_map_size(counts[0] * counts[1], len(points.directions_deg))
-    low = points.xy.min(axis=0)
-    # The header's corner is often rounded to whole metres, or is the corner of a cell.
-    origin = low - np.floor((low - grid[2:4]) / cell_m + OFF_NODE).clip(0) * cell_m
-    steps = (points.xy - origin) / cell_m
-    off = (np.abs(steps - steps.round()) > OFF_NODE) | (steps.round() >= counts)
-    off = (off | (points.xy < grid[2:4] - cell_m)).any(axis=1)
+    origin, off = _fitted(points.xy, grid[2:4], cell_m, counts)
+    if off.any():
+        cell_m = np.array(list(map(_unrounded, cell_m, points.xy.T)))
+        origin, off = _fitted(points.xy, grid[2:4], cell_m, counts)
     if off.any():
         x, y = points.xy[off][0]
         raise InputError(
             f"The point at ({x:.9g}, {y:.9g}) is not on the grid that the first line describes; "
             "mend that line, or remove it."
         )
-    if len(steps) < counts[0] * counts[1]:
+    if len(off) < counts[0] * counts[1]:
         remark(
-            f"its first line announces {counts[0] * counts[1]:,} points, but only {len(steps):,} "
+            f"its first line announces {counts[0] * counts[1]:,} points, but only {len(off):,} "
             "follow, so the file may be cut short. The others have no data."
         )
     x, y = (

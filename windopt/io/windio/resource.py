@@ -11,8 +11,7 @@ from windopt.io.files.access import remark, understood
 from windopt.io.files.documents import dig
 from windopt.io.windio.document import Tracked, note_unread
 from windopt.io.windio.resource_map import resource_map
-from windopt.io.windio.variables import data_of, heights_of, variable
-from windopt.model.common.checks import array
+from windopt.io.windio.variables import data_of, heights_of, in_own_unit, variable
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.turbulence import means_by_speed, on_other_speeds
 from windopt.model.wind.wind_map import WindMap
@@ -22,9 +21,7 @@ _AXES = ("wind_direction", "wind_speed")
 
 def turbulence(resource: Any) -> float:
     """Return the mean turbulence intensity."""
-    return float(
-        array("turbulence_intensity", data_of(dig(resource, "turbulence_intensity"))).mean()
-    )
+    return float(in_own_unit("turbulence_intensity", dig(resource, "turbulence_intensity")).mean())
 
 
 def lone_resource(document: Tracked, hub_m: float | None) -> WindRose | WindMap:

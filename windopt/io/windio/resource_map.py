@@ -10,7 +10,8 @@ from windopt.errors import InputError
 from windopt.io.common.wind_notes import NOTED_MISS, SAME_HEIGHT_M
 from windopt.io.common.wind_points import WindPoints, wind_from_points
 from windopt.io.files.access import remark, understood
-from windopt.io.windio.variables import data_of, heights_of, variable
+from windopt.io.files.cf import in_system_units
+from windopt.io.windio.variables import attribute, data_of, heights_of, in_own_unit, variable
 from windopt.model.common.checks import array
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.wind_map import WindMap
@@ -30,7 +31,8 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
     shear = resource.get("shear") or {}
     is_listed = "wind_turbine" in resource
     heights = heights_of(resource)
-    x, y = (np.ravel(array(name, data_of(resource.get(name, ())), signed=True)) for name in "xy")
+    crs = attribute(resource.get("x"), "crs") or None
+    x, y = (_positions(resource, name, crs) for name in "xy")
     dims = ("wind_turbine",) if is_listed else ("y", "x")
     tables = [
         variable(resource, n, ("height", *dims, "wind_direction"), gaps=True) for n in _TABLES
@@ -55,8 +57,19 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
             f"wind_resource is a map of {len(x):,} × {len(y):,} nodes with {len(directions)} "
             "Weibull sectors."
         )
+    if crs and isinstance(wind, WindMap):
+        wind = wind.replace(crs=crs)
     alpha = shear.get("alpha", wind.shear)
     return wind.replace(height_m=height_m, shear=alpha, turbulence_intensity=_turbulence(resource))
+
+
+def _positions(resource: Any, name: str, crs: str | None) -> Floats:
+    """Return x or y in metres, or in the unit of the map's own system."""
+    entry = resource.get(name, ())
+    unit = attribute(entry, "units")
+    if unit.lower().startswith("deg") or (crs and not unit):
+        return np.ravel(array(name, data_of(entry), signed=True))
+    return np.ravel(in_own_unit(name, entry, signed=True)) * in_system_units(1.0, crs)
 
 
 def _weights(heights: Floats | None, hub_m: float | None) -> tuple[Floats, float | None]:
@@ -77,6 +90,8 @@ def _weights(heights: Floats | None, hub_m: float | None) -> tuple[Floats, float
             f"its wind is interpolated to the {at_m:g} m hub from {used[0]:g} and {used[1]:g} m, "
             "linearly in the logarithm of the height."
         )
+    else:
+        remark(f"of its {len(heights)} heights, the wind at {at_m:g} m is used.")
     return weights, at_m
 
 
@@ -94,8 +109,8 @@ def _at_height(name: str, table: Floats, weights: Floats, shape: tuple[int, ...]
 def _turbulence(resource: Any) -> float | None:
     if "turbulence_intensity" not in resource:
         return None
-    entry = data_of(resource["turbulence_intensity"])
-    values = array("turbulence_intensity", entry, signed=True, gaps=True)
+    entry = resource["turbulence_intensity"]
+    values = in_own_unit("turbulence_intensity", entry, signed=True, gaps=True)
     known = values[(values > 0) & (values <= 1)]
     if not len(known):
         remark("its turbulence intensity is not used. It must be a share, such as 0.12 for 12%.")

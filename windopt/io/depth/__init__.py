@@ -1,0 +1,1 @@
+"""Depth grids: a reader for each format, and what they share."""
