@@ -63,3 +63,16 @@ def v80_kw():
         return pytest.approx(np.average(power, weights=weights))
 
     return mean
+
+
+@pytest.fixture
+def noted():
+    """Call a function, and return its result and the notes that it gave as one text."""
+
+    def noted(function, *arguments, **keywords):
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always")
+            result = function(*arguments, **keywords)
+        return result, " ".join(str(one.message) for one in notes if one.category is wo.Note)
+
+    return noted

@@ -163,8 +163,7 @@ def test_a_table_of_foundations_as_people_save_it(tmp_path):
     cost = scenario(tmp_path, netcdf(tmp_path), "piles.csv").cost
     assert cost.foundation_cost == ((20, 1e6), (40, 3e6))
     (tmp_path / "piles.csv").write_text("depth,cost (M€)\n20,1\n40,3\n")
-    with pytest.raises(wo.InputError, match="thousands or millions"):
-        scenario(tmp_path, "grid.nc", "piles.csv")
+    assert scenario(tmp_path, "grid.nc", "piles.csv").cost.foundation_cost == cost.foundation_cost
 
 
 def test_a_coast_that_is_mostly_land_is_noted_and_its_sign_can_be_given(tmp_path):

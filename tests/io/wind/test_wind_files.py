@@ -37,8 +37,6 @@ def series(head, factor=1.0):
         ("TIMESTAMP,WS_ms_S_WVT,WindDir_D1_WVT", 1, ""),
         ("time,wind_speed_kmh_avg,direction", 1 / 3.6, ""),
         ("time,Speed [ft/s] mean,direction", 0.3048, ""),
-        ("time,speed (furlongs),direction", 1, "'furlongs' of 'speed (furlongs)' is not known"),
-        ("time,speed,direction\n,cubits,deg", 1, "'cubits' of 'speed' is not known"),
     ],
 )
 def test_a_unit_counts_wherever_it_stands(lone, v80_kw, head, factor, noted):
@@ -53,6 +51,8 @@ def test_a_unit_counts_wherever_it_stands(lone, v80_kw, head, factor, noted):
         (series("time,speed (m/s),direction\n,knots,deg"), "m/s by its heading, but in knots"),
         (series("Speeds in knots or mph\ntime,speed,direction"), "speaks of knots and mph"),
         (series("time,speed (Bft),direction"), "Beaufort"),
+        (series("time,speed (furlongs),direction"), "'furlongs' of .* is not known"),
+        (series("time,speed,direction\n,cubits,deg"), "'cubits' of 'speed' is not known"),
         (series("Wind in Beaufort\ntime,speed,direction"), "Beaufort"),
         ("ws,wd,chance\n5,10,0.5\n9,200,0.3\n7,215,0.2\n", "'chance' is not known"),
         ("5,10\n9,200\n", "row 1 is numbers.*direction,speed,probability"),
@@ -61,7 +61,7 @@ def test_a_unit_counts_wherever_it_stands(lone, v80_kw, head, factor, noted):
         ("time,lat,lon,u,v\n1,55,8,3,4\n1,56,8,3,4\n", "wind of 2 places"),
         (gzip.compress(series("time,speed,direction").encode())[:-9], "damaged"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_what_is_in_doubt_is_refused_by_name(lone, text, message):
     with pytest.raises(wo.InputError, match=message):

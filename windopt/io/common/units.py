@@ -31,22 +31,55 @@ class Quantity:
         topic: A pattern for the words by which a title speaks of this quantity.
         stands_alone: Whether its unit in a title can mean nothing else. A title's "ft" may well
             be the height of a mast, but its "knots" must be a wind speed.
+        foreign: A pattern for what, in a title, must be a unit even if it is not known.
     """
 
     units: tuple[Unit, ...]
     topic: str
     stands_alone: bool = False
+    foreign: str = ""
 
     def find(self, spelling: str) -> Unit | None:
-        """Return the unit that is spelt so."""
-        return next((u for u in self.units if re.fullmatch(u.spellings, spelling)), None)
+        """Return the unit that is spelt so, perhaps with a multiplier or words like "at 80 m"."""
+        return self._spelt(spelling) or self._spelt(without_qualifiers(spelling))
+
+    def _spelt(self, spelling: str) -> Unit | None:
+        for unit in self.units:
+            if re.fullmatch(unit.spellings, spelling):
+                return unit
+        for pattern, factor in _MULTIPLIERS.items():
+            for unit in self.units:
+                if re.fullmatch(rf"(?:{pattern})(?: of)?(?: a)? (?:{unit.spellings})", spelling):
+                    return Unit(f"{factor:g} {unit.name}", factor * unit.factor, spelling)
+        return None
+
+    def is_unknown_in(self, line: str) -> bool:
+        """Return whether a line of prose gives this quantity a unit or scale that is not known."""
+        lead = rf"(?:\b(?:{self.topic})|^\W*units?)\W*(?:(?:{_FILLER})\b\W*){{0,4}}"
+        text = line.lower().replace("_", " ")
+        if re.search(rf"{lead}(?:{_SCALED})|{lead}[a-z/]{{1,6}} ?[x×*] ?10+\b", text):
+            return True
+        if self.named_in(line):
+            return False
+        foreign = re.search(rf"{lead}({self.foreign})\b", text) if self.foreign else None
+        declared = re.search(rf"\b(?:{self.topic}) units? ?[:=] ?([^,;(]+)", text)
+        found = foreign or declared
+        return bool(
+            found and not self.find(words(found[1])) and without_qualifiers(words(found[1]))
+        )
 
     def named_in(self, line: str) -> list[Unit]:
         """Return the units that a line of prose names. An amount, such as "2 MW", names none."""
         text = words(line)
         if not (self.stands_alone or re.search(rf"\b(?:{self.topic})\b", text)):
             return []
-        found = []
+        text = re.sub(_AMOUNT, " ", text)
+        found: list[Unit] = []
+        spellings = "|".join(unit.spellings for unit in self.units)
+        multiple = rf"(?:{'|'.join(_MULTIPLIERS)})(?: of)?(?: a)? (?:{spellings})"
+        for match in re.finditer(rf"\b(?:in|units?(?: of)?|{self.topic}) ({multiple})\b", text):
+            found.extend(filter(None, [self.find(match[1])]))
+            text = text.replace(match[1], " ")
         for unit in sorted(self.units, key=lambda unit: unit.factor not in _TENFOLD):
             # A very short spelling could be any word, unless a word like "in" leads up to it.
             for match in re.finditer(rf"(\d |\b(?:in|units?) )?\b({unit.spellings})\b", text):
@@ -59,6 +92,43 @@ class Quantity:
         return list(dict.fromkeys(found))
 
 
+def without_qualifiers(spelling: str) -> str:
+    """Return the words in a heading's brackets, less those that only describe the column."""
+    described = re.sub(rf"\b(?:{_QUALIFIER})\b", " ", spelling)
+    # A word with a number, such as ETRS89 or "mode 2", names a thing, unless the word is a unit.
+    unnamed = re.sub(_NAME, lambda name: name[0] if _is_plain_unit(name[1]) else " ", described)
+    return " ".join(re.sub(rf"\b(?:{_NUMBERED})\b", " ", unnamed).split())
+
+
+def _is_plain_unit(word: str) -> bool:
+    units = (unit for quantity in QUANTITIES.values() for unit in quantity.units)
+    return word in ("x", "s", "per", "times") or any(re.fullmatch(u.spellings, word) for u in units)
+
+
+_NAME = r"\b([a-z]{3,}(?= \d)|[a-z]+(?=\d)) ?\d+[a-z]?\b"
+_NUMBERED = r"zone|sensor|anem|anemometer|vane|mast|mode|tm|lambert|nad|etrs|wgs|utm|epsg"
+_QUALIFIER = (
+    r"(?<=[a-z] )\d+(?: \d)? ?(?:m|ft)(?! s\b)|^\d+ ?(?:m|ft)(?= a)|\d+ ?min|0 (?:to )?3(?:60|59)"
+    r"|at|in|the|hub|height|agl|a g l|amsl|asl|msl|lat|cd|above|below|ground|sea|level|water"
+    r"|mean|avg|average|hourly|annual|measured|corrected|calculated|modell?ed|horizontal|scalar"
+    r"|vector|true|magnetic|from|north|east|northing|easting|clockwise|cw|compass|cardinal"
+    r"|meteorological|met|sector|bin|cent(?:re|er)|weibull|scale|shape|normali[sz]ed|rel|relative"
+    r"|si|metric|electrical|net|gross|n a|na|^[xyen]$|rechtswert|hochwert"
+    r"|utm(?: zone)? ?\d+ ?[a-z]?|local|projected|grid"
+    r"|british|irish|national|bng|osgb|itm|rd(?: new)?|gk|gau(?:ss|ß) kr\w+|nztm|state plane"
+)
+_MULTIPLIERS = {
+    r"0 1|1 10|tenths?": 0.1,
+    r"0 01|1 100|hundredths?": 0.01,
+    r"0 001|1 1000|thousandths?": 0.001,
+    r"1 ?000|thousands?": 1000.0,
+}
+_AMOUNT = (
+    r"\b(?:resolution|accuracy|precision|threshold|below|under|to|(?:bins?|steps?) of)"
+    r"(?: of| is)? 0 0*1 m s|\b0 0*1 m s (?:steps?|bins?|resolution)"
+)
+_FILLER = r"are|is|given|measured|stored|values?|data|in|of|units?"
+_SCALED = r"(?:[x×*]|times|(?:multiplied|scaled|divided) by|scal\w+ factor\W*) ?(?:10+|0\.0*1)\b"
 _TENFOLD = (0.1, 10)  # these are spelt with another unit, and are looked for before it
 _AMBIGUOUS = r"m|ms|w|kn|kt|h|p|1"
 _PER_S = r"(?: per)? (?:s|sec|second)(?: ?1)?"
@@ -76,6 +146,7 @@ SPEED = Quantity(
     ),
     topic="speeds?|ws|velocity",
     stands_alone=True,
+    foreign=r"[a-z]+(?: ?/ ?| per )(?:s|sec|second|min|minute|h|hr|hour|d|day|fortnight)",
 )
 ANGLE = Quantity(
     (
@@ -83,12 +154,13 @@ ANGLE = Quantity(
             "degrees",
             1.0,
             r"(?:decimal )?(?:degs?|degrees?|grad)(?: (?:true|t|n|e|north|east|from north))?"
-            r"|dd|true|from|wgs ?84",
+            r"|degt|dd|true|from|wgs ?84",
         ),
         Unit("radians", 180 / math.pi, r"rad|radians?"),
         Unit("tens of degrees", 10.0, r"(?:10s|tens)(?: of)? deg(?:rees)?"),
     ),
     topic="directions?|dir|wd|angles?|units?",
+    foreign="gons?|gradians?|mils",
 )
 COORDINATE = replace(
     ANGLE,
@@ -96,12 +168,13 @@ COORDINATE = replace(
 )
 LENGTH = Quantity(
     (
-        Unit("m", 1.0, rf"(?:{_METRES})|utm.*"),
+        Unit("m", 1.0, rf"(?:{_METRES})|utm(?!.* (?:km|ft|feet)).*"),
         Unit("km", 1000.0, r"km|kilomet(?:re|er)s?"),
         Unit("US survey feet", 1200 / 3937, r"us(?: survey)? ?(?:ft|feet|foot)|ft ?us"),
         Unit("ft", 0.3048, r"ft|feet|foot"),
     ),
     topic="coordinates?|positions?|eastings?|units?",
+    foreign=r"(?:yards?|yd|(?:nautical )?miles?|nmi|chains|furlongs|inches|[cm]m)(?! ?/| per)",
 )
 DEPTH = Quantity(
     (
@@ -110,6 +183,7 @@ DEPTH = Quantity(
         Unit("fathoms", 1.8288, r"fathoms?|ftm"),
     ),
     topic="depths?|units?",
+    foreign="yards?|yd|inches|mm",
 )
 POWER = Quantity(
     (
@@ -118,14 +192,19 @@ POWER = Quantity(
         Unit("MW", 1e3, r"mwe?|megawatts?"),
     ),
     topic="power|output",
+    foreign="hp|horsepower|gw",
     stands_alone=True,
 )
 SHARE = Quantity(
     (
         Unit("fractions", 1.0, r"1|fractions?|0 1|none|unitless|dimensionless"),
         Unit("%", 0.01, r"pct|per ?cent|percentages?|pct of time"),
-        Unit("‰", 0.001, r"per ?mill?e"),
-        Unit("counts", 1.0, r"counts?|h|hours|hrs|h (?:a|y|yr|year)|hours (?:per )?year"),
+        Unit("‰", 0.001, r"per ?mill?e?|promille|per (?:1000|thousand)"),
+        Unit(
+            "counts",
+            1.0,
+            r"counts?|n|samples|records|h|hours|hrs|h (?:a|y|yr|year)|hours (?:per )?year",
+        ),
     ),
     topic="frequency|frequencies|probability|probabilities",
 )
@@ -136,9 +215,9 @@ NOT_LINEAR = r"beaufort|bft|bf"
 QUANTITIES = (
     dict.fromkeys(("speed", "weibull_a", "eastward", "northward"), SPEED)
     | dict.fromkeys(("longitude", "latitude"), COORDINATE)
-    | dict.fromkeys(("x", "y", "height", "depth"), LENGTH)
+    | dict.fromkeys(("x", "y", "height"), LENGTH)
     | dict.fromkeys(("ct", "weibull_k", "turbulence_intensity"), NUMBER)
-    | {"direction": ANGLE, "power": POWER, "probability": SHARE}
+    | {"depth": DEPTH, "direction": ANGLE, "power": POWER, "probability": SHARE}
 )
 
 

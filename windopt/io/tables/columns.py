@@ -9,10 +9,12 @@ import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.common.units import NOT_LINEAR, QUANTITIES, Unit, words
+from windopt.io.common.units import NOT_LINEAR, QUANTITIES, Unit, without_qualifiers, words
 from windopt.io.files.access import remark
 from windopt.io.tables.cells import parse_numbers, tidy
 from windopt.io.tables.headers import parse_header
+
+_NOT_IN_PROSE = ("height", "longitude", "latitude")  # a title's units are those of other things
 
 
 @dataclass(eq=False)
@@ -23,6 +25,7 @@ class Column:
         spellings: The units that its heading and a row of units give, as words.
         prose: The table's lines of text, such as its title, which may give the unit instead.
         mark: The table's decimal mark.
+        below: Its cells in any rows of units, as they are written.
         uses: The roles that it has been read in, each with its unit.
         is_excused: Whether it may be skipped without a note, because it cannot change the result.
     """
@@ -33,6 +36,7 @@ class Column:
     height_m: float | None
     prose: list[str]
     mark: str = "."
+    below: list[str] = field(default_factory=list)
     uses: dict[str, str] = field(default_factory=dict)
     is_excused: bool = False
 
@@ -44,7 +48,7 @@ class Column:
     @cached_property
     def cells(self) -> pd.Series:
         """The cells as text."""
-        return self.raw.map(str).str.strip()
+        return self.raw.map(lambda cell: str(cell).strip().replace("\u00a0", " "))
 
     @cached_property
     def parsed(self) -> Floats:
@@ -113,23 +117,42 @@ class Column:
                 f"add the unit of {self.heading!r} to its heading, in brackets."
             )
         found = next(iter(stated or titled), None)
-        for spelling in self.spellings:
-            if re.fullmatch(NOT_LINEAR, spelling):
-                raise InputError(f"{self.heading!r} is in Beaufort; give the speeds in m/s.")
-            if not stated and role != "power":  # the turbine's reader raises its own error
-                taken = (found or quantity.units[0]).name
-                remark(
-                    f"the unit {spelling!r} of {self.heading!r} is not known, so its values are "
-                    f"taken as {taken}."
-                )
+        if any(re.fullmatch(NOT_LINEAR, spelling) for spelling in self.spellings):
+            raise InputError(f"{self.heading!r} is in Beaufort; give the speeds in m/s.")
+        if not stated:
+            self._refuse_unknown_units(role, found)
         if not stated and found and found != quantity.units[0]:
             remark(f"{self.heading!r} is taken in {found.name}, as {titled[found]!r:.80} says.")
         return found
 
+    def _refuse_unknown_units(self, role: str, titled: Unit | None) -> None:
+        """Raise an error if the heading or the title of a column with no known unit names one."""
+        quantity = QUANTITIES[role]
+        known = ", ".join(unit.name for unit in quantity.units)
+        for spelling in self.spellings:
+            if without_qualifiers(spelling):
+                raise InputError(
+                    f"The unit {self._as_written(spelling)!r} of {self.heading!r} is not known. "
+                    f"Give one of: {known}. If it is no unit, remove it."
+                )
+            if role != "power":  # whose unit the turbine's reader infers
+                taken = (titled or quantity.units[0]).name
+                remark(f"{self.heading!r} names no unit, so its values are taken as {taken}.")
+        for line in self.prose:
+            if role not in _NOT_IN_PROSE and quantity.is_unknown_in(line):
+                raise InputError(
+                    f"The unit of {self.heading!r} in {line!r:.80} is not known. Add one of these "
+                    f"to the heading, in brackets: {known}."
+                )
+
+    def _as_written(self, spelling: str) -> str:
+        texts = [*re.findall(r"[(\[](.*?)[)\]]", self.heading), *self.below]
+        return next((text for text in texts if words(text) == spelling), spelling)
+
     def _units_in_prose(self, role: str) -> dict[Unit, str]:
         """Return the units that the title may mean, each with its line."""
         quantity = QUANTITIES[role]
-        if role in ("height", "longitude", "latitude"):
+        if role in _NOT_IN_PROSE:
             return {}
         lines = [line for line in self.prose if quantity.named_in(line)]
         beaufort = rf"\b(?:in|units?) (?:{NOT_LINEAR})\b"

@@ -3,28 +3,35 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
 from windopt.errors import InputError, unknown
-from windopt.io.files.access import remark
+from windopt.io.files.access import listed, remark
+from windopt.io.tables.headerless import implied_headings, why_no_header
 from windopt.io.tables.headers import roles_of
-from windopt.io.tables.sheets import FrameGrid, Grid
+from windopt.io.tables.sheets import FrameGrid, Grid, LinedUpGrid, SheetGrid
 
 MAX_COLUMNS = 2_000
 LEAST_ROLES = 2  # that a row must name to be a header
 FITS_THE_ROWS = 10  # is added to the score of a row that splits as the numbers below it do
-_BARE = r"[-+\d.,eE ]+"
+MOST_SHEETS_NAMED = 8
+NO_CHOICE: Mapping[str, str] = MappingProxyType({})  # for a reader that takes no `columns`
 
 
 class Found(NamedTuple):
-    """A header, and how many of the grid's rows come before the data."""
+    """A header, and how many of the grid's rows come before the data.
+
+    It `is_implied` if the file has no header, but needs none.
+    """
 
     score: int
     grid: Grid
     skipped: int
     headings: list[str]
+    is_implied: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,8 @@ class TableKind:
         example: A header to suggest.
         harmless: A pattern for the names of columns that cannot change the result. Any other
             column that is skipped gets a note.
-        headerless: A file of bare numbers with so many columns is read in this order.
+        headerless: A file with so many columns of numbers, and perhaps one of names, needs no
+            header. It is read in this order.
     """
 
     roles: tuple[str, ...]
@@ -52,6 +60,7 @@ class HeaderSearch:
         if not isinstance(chosen or {}, Mapping):
             raise InputError("columns must map roles to headers, as in {speed: WS80}.")
         self.kind = kind
+        self.can_choose = chosen is not NO_CHOICE
         self.chosen = dict(chosen or {})
         for role in self.chosen:
             if role not in kind.roles:
@@ -88,9 +97,10 @@ class HeaderSearch:
     def best(self, grids: Sequence[Grid]) -> Found:
         """Return the likeliest header of all grids; the first, if several are as likely."""
         options = [self._best_row(grid) for grid in grids]
-        best = max(options, key=lambda option: option.score)
-        if best.grid.sheet and best.score and [o.score for o in options].count(best.score) > 1:
-            note_several_sheets(best.grid)
+        plain = [option for option in options if not isinstance(option.grid, LinedUpGrid)]
+        best = max(plain, key=lambda option: option.score)
+        if len(plain) < len(options) and _is_lined_up(options[-1], best):
+            return options[-1]
         return best
 
     def _best_row(self, grid: Grid) -> Found:
@@ -109,47 +119,71 @@ class HeaderSearch:
         if max(scores, default=0) >= LEAST_ROLES:
             k = int(np.argmax(scores))
             return Found(scores[k], grid, k + 1, list(rows[k]))
-        if _bare_numbers(grid) == len(self.kind.headerless) > 0:
-            return Found(1, grid, 0, list(self.kind.headerless))
-        return Found(0, grid, 0, [])
+        implied = implied_headings(grid, self.kind.headerless)
+        return Found(1, grid, *implied, is_implied=True) if implied else Found(0, grid, 0, [])
 
     def require(self, found: Found, grids: Sequence[Grid]) -> None:
         """Raise an error unless this is a header."""
         if self._score(found.headings) < LEAST_ROLES:
-            if any(_bare_numbers(grid) > 1 for grid in grids):
-                row = next(k for k, cells in enumerate(found.grid.top, 1) if "".join(cells).strip())
-                raise InputError(
-                    f"No header row was found: row {row} is numbers. Add a first line that names "
-                    f"the columns in their order, such as: {self.kind.example}"
-                )
-            widest = max((row for grid in grids for row in grid.top[:1]), key=len, default=[])
-            seen = ""
-            if len(widest) > 1:
-                seen = f" Its first row has {', '.join(map(repr, widest[:8])):.200}."
+            advice = " Rename the columns, or give their roles with `columns`."
             raise InputError(
-                f"No header row was found, with names as in: {self.kind.example}.{seen} "
-                "Wind and turbine tables may instead map their headers with `columns`."
+                why_no_header(grids, self.kind.example, advice if self.can_choose else "")
             )
         for role, name in self.chosen.items():
             if role not in self.places(found.headings):
                 raise unknown("column", name, found.headings)
+        note_other_sheets(found.grid, grids)
 
 
-def note_several_sheets(first: Grid) -> None:
-    """Say which of a workbook's like tables is read."""
-    remark(
-        f"several sheets hold such a table; the first, {first.sheet!r}, is used. To use another, "
-        "move it to the front."
+def note_other_sheets(used: Grid, grids: Sequence[Grid]) -> None:
+    """Name a workbook's other sheets that hold numbers. One of mere text cannot matter."""
+    others = [
+        repr(grid.sheet)
+        for grid in grids
+        if grid is not used and isinstance(grid, SheetGrid) and _holds_numbers(grid)
+    ]
+    if others:
+        remark(
+            f"of its several sheets, {used.sheet!r} is used, and not "
+            f"{listed(others, MOST_SHEETS_NAMED)}. To use another, save it as a file of its own."
+        )
+
+
+def _holds_numbers(grid: SheetGrid) -> bool:
+    """Return whether some row has two numbers, or a shape."""
+    number = r"[-+−]?\d[\d.,\s%°]*"
+    return any(
+        sum(bool(re.fullmatch(number, str(cell).strip())) for cell in row) > 1
+        or any(re.match(r"[A-Z]+ ?\(+-?\d", str(cell)) for cell in row)
+        for row in grid.rows.values()
     )
+
+
+def _is_lined_up(lined: Found, plain: Found) -> bool:
+    """Return whether runs of tabs or spaces part the columns, rather than leave cells empty."""
+    rows = [row for row in lined.grid.top[lined.skipped :] if _has_digits(row)]
+    if not lined.score or np.median([len(row) for row in rows] or [0]) > len(lined.headings):
+        return False
+    rows = [row for row in plain.grid.top[plain.skipped :] if _has_digits(row)]
+    if not plain.score or plain.grid.delimiter == " ":
+        has_spaced_cells = any(len(row) > len(plain.headings) for row in rows)
+        return lined.score > plain.score or (lined.score == plain.score and has_spaced_cells)
+    if plain.grid.delimiter != "\t":
+        return False
+    headed = {k for k, heading in enumerate(plain.headings) if heading.strip()}
+    astray = sum(
+        any(cell.strip() and k not in headed for k, cell in enumerate(row)) for row in rows
+    )
+    # A spreadsheet gives all rows as many tabs, and a few may have a remark under no heading.
+    is_even = all(len(row) == len(plain.headings) for row in rows)
+    return astray > (len(rows) / 2 if is_even else 0)
+
+
+def _has_digits(row: list[str]) -> bool:
+    """Tell rows of data from blank lines and sentences."""
+    return len(row) > 1 and any(re.search(r"\d", cell) for cell in row)
 
 
 def _is_padded_title(row: list[str]) -> bool:
     """Recognise a spreadsheet's title that was cut at its spaces: its empty cells remain."""
     return bool(row) and row[-1].endswith((",,", ";;"))
-
-
-def _bare_numbers(grid: Grid) -> int:
-    """Return how many cells the first row has, or 0 unless they are all numbers."""
-    filled = ([cell for cell in row if cell.strip()] for row in grid.top)
-    first = next(filter(None, filled), [])
-    return len(first) if all(re.fullmatch(_BARE, cell) for cell in first) else 0

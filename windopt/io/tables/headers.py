@@ -76,7 +76,7 @@ NAMES: dict[str, tuple[str, ...]] = {
     "time": (
         r"(?:date ?|valid |local )?time(?: ?stamp)?(?: utc| local)?|date(?: and time)?"
         r"|datum|zeit|valid|mess datum",
-        "year|month|day|hour|yr|mo|dy|hr",
+        "year|month|day|hour|yr|mo|dy|hr|yy|yyyy|hh|yyyymmdd(?:hh)?|hhmm",
     ),
     "height": ("height|heights|z|h|measurement height",),
     "turbulence_intensity": (
@@ -99,6 +99,9 @@ _NUMBER = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?)(?!\d)(?: ?(min|m(?:et(?:re|
 _STATISTIC = "mean|avg|ave|average|std|sd|min|max|gust"
 _SPEEDS = "|".join(unit.spellings for unit in SPEED.units)
 _GLUED_UNIT = re.compile(r"(?<=[a-z]{2})(mph|kmh|kph|knots|kts)(?![a-z])")
+_HEIGHT_AFTER_UNIT = re.compile(r"[a-z] (\d{2,3}) ?m\b(?! s\b)")  # as in (m/s at 80 m)
+_SCALE = re.compile(r"[)\]] ?([x×*/]) ?(10+)$")  # as in (m/s)*10, which belongs to the unit
+_BARE_RATE = re.compile(r"(?<=[ _,])(?!w/s)[a-z]{1,8}/(?:s|sec|min|h|hr|hour|d|day)$")
 _INNER_UNIT = re.compile(rf" (?:in )?({_SPEEDS}|{NOT_LINEAR})(?= |$)")
 _LAST_UNIT = re.compile(
     rf" (?:in )?([km]?w|degs?|degrees?|rad|radians|pct|km|ft|feet|m|metres|meters|{PRESSURE})$"
@@ -121,8 +124,11 @@ def parse_header(text: str) -> Header:
 
     def bracket(match: re.Match[str]) -> str:
         inside = words(match[1])
-        if re.fullmatch(rf"{_STATISTIC}|(?:at )?[\d ]+ ?(?:m|ft)", inside):
+        if re.fullmatch(rf"{_STATISTIC}|(?:at )?(?!1 ?000 )[\d ]+ ?(?:m|ft)(?: agl)?", inside):
             return f" {match[1]} "
+        height = _HEIGHT_AFTER_UNIT.search(inside)
+        if height:
+            heights.append(float(height[1]))
         units.append(inside)
         return " "
 
@@ -135,7 +141,10 @@ def parse_header(text: str) -> Header:
         return " ǂ "  # a letter, which `words` keeps
 
     text = text[:LONGEST_HEADING].lower().replace("sknt", "speed knots")  # as ASOS stations write
-    spaced = _GLUED_UNIT.sub(r" \1", text)
+    spaced = _GLUED_UNIT.sub(r" \1", _SCALE.sub(r" \1 \2)", text))
+    rate = _BARE_RATE.search(spaced)
+    if rate and not is_unit(words(rate[0])):  # an unknown unit without brackets, such as mp/h
+        spaced = f"{spaced[: rate.start()]}({rate[0]})"
     name = words(_NUMBER.sub(number, _BRACKET.sub(bracket, spaced))).replace("ǂ", "@")
     for pattern in _INNER_UNIT, _LAST_UNIT:
         if any(map(is_unit, units)):

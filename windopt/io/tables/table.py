@@ -15,21 +15,20 @@ import numpy as np
 import pandas as pd
 
 from windopt.errors import InputError
-from windopt.io.common.units import is_unit, words
+from windopt.io.common.units import words
 from windopt.io.files.access import counted, current_suffix, listed, remark, understood
+from windopt.io.tables import rows
 from windopt.io.tables.cells import decimal_mark, tidy
 from windopt.io.tables.columns import Column
-from windopt.io.tables.header_search import Found, HeaderSearch, TableKind
+from windopt.io.tables.comments import HashedRows
+from windopt.io.tables.header_search import NO_CHOICE, Found, HeaderSearch, TableKind
 from windopt.io.tables.headers import parse_header
 from windopt.io.tables.sheets import open_grids
 from windopt.model.common.checks import number
 
 SAMPLE_CELLS = 5_000  # of each column tell the decimal mark
 MOST_NAMED = 8  # skipped columns in a note
-_MEAN = r"avg|ave|average|mean|smp|wvc"  # a logger's third header row says how it samples
-_FOOTER = r"(?is)(?:total|sum|all(?: sectors)?):?|(?:source|notes?|units?) ?:.*|air density.*"
-_NUMERIC = r"[-+−(]?[.,]?\d[\d.,\s'eE+-]*[%°)]?"
-MOST_HEADER_ROWS = 4  # below the names
+_LABELS = ("name", "part", "time")  # the roles whose cells need not be numbers
 _SAM_NAMES = {"temperature", "pressure", "speed", "direction"}
 
 
@@ -43,6 +42,7 @@ class Table:
     prose: list[str]
     chosen: set[str]  # the roles that the user has given to a column
     sheet: str
+    can_choose: bool = True  # whether the reader takes `columns`
 
     def __contains__(self, role: str) -> bool:
         return bool(self.places.get(role))
@@ -55,17 +55,15 @@ class Table:
         found = self.places.get(role, [])
         if not found:
             known = ", ".join(repr(column.heading) for column in self.columns[:MOST_NAMED])
-            message = (
-                f"There is no {role} column beside {known}; add one, or name it with `columns`."
-            )
+            remedy = "add one, or name it with `columns`" if self.can_choose else "add one"
+            message = f"There is no {role} column beside {known}; {remedy}."
             if role == "ct":
                 message += " A constant, such as `ct: 0.8`, will also do."
             raise InputError(message)
         if len(found) > 1:
             names = " and ".join(repr(column.heading) for column in found)
-            raise InputError(
-                f"{names} could each be the {role}; keep one, or choose it with `columns`."
-            )
+            remedy = "keep one, or choose it with `columns`" if self.can_choose else "keep one"
+            raise InputError(f"{names} could each be the {role}; {remedy}.")
         return found[0]
 
     def require_one(self, *roles: str) -> list[Column]:
@@ -82,10 +80,10 @@ class Table:
             if not re.search(self.kind.harmless, column.name)
         ]
 
-    def keep(self, rows: np.ndarray) -> None:
+    def keep(self, kept: np.ndarray) -> None:
         """Drop all but some rows."""
         for column in self.columns:
-            column.keep(rows)
+            column.keep(kept)
 
     def excuse(self, *roles: str) -> None:
         """Declare that the columns of some roles cannot change the result."""
@@ -109,10 +107,16 @@ class Table:
 
 @contextmanager
 def read_table(
-    source: Path | pd.DataFrame, kind: TableKind, columns: Mapping[str, str] | None = None
+    source: Path | pd.DataFrame, kind: TableKind, columns: Mapping[str, str] | None = NO_CHOICE
 ) -> Iterator[Table]:
     """Open a table for a reader. `columns` gives roles to headings that are not recognised."""
-    search = HeaderSearch(kind, columns)
+    with searched_table(source, HeaderSearch(kind, columns)) as table:
+        yield table
+
+
+@contextmanager
+def searched_table(source: Path | pd.DataFrame, search: HeaderSearch) -> Iterator[Table]:
+    """Open the table whose header a search finds."""
     grids = open_grids(source)
     found = search.best(grids)
     search.require(found, grids)
@@ -126,27 +130,31 @@ def table_at(found: Found, search: HeaderSearch) -> Iterator[Table]:
     headings = [h.strip() for h in found.headings]
     places = search.places(found.headings)
     known = sorted({k for some in places.values() for k in some})
-    body = _without_blanks(found.grid.body(found.skipped, len(headings)), headings, known)
-    prose = found.grid.prose(max(found.skipped - 1, 0))
-    while len(body) and re.fullmatch(_FOOTER, _first_text(body.iloc[-1])):
-        prose.append(" ".join(map(str, body.iloc[-1])).strip())
-        body = body.iloc[:-1]
+    value_roles = [role for role in search.kind.roles if role not in _LABELS]
+    values = list(dict.fromkeys(k for role in value_roles for k in places.get(role, [])))
+    form = rows.RowForm(len(headings), values, places.get("time", []))
+    hashed = HashedRows(form)
+    body, prose = _rows_and_prose(found, hashed, known)
 
     parsed = [parse_header(heading) for heading in headings]
-    spellings = [[h.unit] if h.unit else [] for h in parsed]
+    below = [hashed.units[k : k + 1] for k in range(len(headings))]
     heights = [h.height_m for h in parsed]
-    times = places.get("time", [])
-    for _ in range(_further_header_rows(body, known, times)):
+    has_heights = "height" in search.kind.roles
+    for _ in range(rows.further_header_rows(body, form, has_heights=has_heights)):
         cells = [str(cell).strip() for cell in body.iloc[0]]
         body = body.iloc[1:]
-        if _gives_heights(cells, known, times):
+        if has_heights and rows.gives_heights(cells, form):
             heights = [parse_header(f"x {cell}").height_m for cell in cells]
-        elif _gives_units(cells, known, times):
-            for given, cell in zip(spellings, map(words, cells), strict=True):
-                if cell and not re.fullmatch(_MEAN, cell):
+        elif rows.gives_units(cells, form):
+            for given, cell in zip(below, cells, strict=True):
+                if not re.fullmatch(rows.SAMPLING, words(cell)):
                     given.append(cell)
         else:
             prose.append(" ".join(cells))
+    spellings = [
+        list(filter(None, [header.unit, *map(words, given)]))
+        for header, given in zip(parsed, below, strict=True)
+    ]
     if len(body) and _is_row_of_heights(body.iloc[0], headings, spellings):
         heights = _heights_in(body.iloc[0], headings)
         body = body.iloc[1:]
@@ -156,13 +164,44 @@ def table_at(found: Found, search: HeaderSearch) -> Iterator[Table]:
     sample = pd.concat([body[k].drop_duplicates().head(SAMPLE_CELLS).map(str) for k in known])
     mark = decimal_mark(tidy(sample.str.slice(0, 50)), found.grid.delimiter)
     columns = [
-        Column(heading, body[k], spellings[k], heights[k], prose, mark)
+        Column(heading, body[k], spellings[k], heights[k], prose, mark, below[k])
         for k, heading in enumerate(headings)
     ]
     by_role = {role: [columns[k] for k in some] for role, some in places.items()}
-    table = Table(search.kind, columns, by_role, prose, set(search.chosen), found.grid.sheet)
+    chosen = set(search.chosen)
+    table = Table(search.kind, columns, by_role, prose, chosen, found.grid.sheet, search.can_choose)
     yield table
+    if found.grid.hides_gaps:
+        _note_short_rows(table)
     table.report_use()
+
+
+def _rows_and_prose(
+    found: Found, hashed: HashedRows, known: list[int]
+) -> tuple[pd.DataFrame, list[str]]:
+    """Return the rows below a header, and the lines of text above, among and below them."""
+    grid = found.grid
+    form = hashed.form
+    above = found.skipped if found.is_implied else found.skipped - 1
+    rows.note_rows_above(grid.top[:above], form)
+    headings = [heading.strip() for heading in found.headings]
+    body = rows.without_blanks(grid.body(found.skipped, form.width, hashed), headings, known)
+    hashed.report()
+    body, footer = rows.split_footer(body, form, grid.delimiter)
+    return body, [*grid.prose(above), *hashed.comments, *footer]
+
+
+def _note_short_rows(table: Table) -> None:
+    """Say so if a gap between spaces may have moved a row's cells to the left."""
+    last = table.columns[-1]
+    is_optional = "limit" in last.uses or re.search(table.kind.harmless, last.name)
+    if not is_optional:
+        short = last.raw.index[last.raw.to_numpy() == ""].tolist()
+        if short:
+            remark(
+                f"cells are missing in {rows.rows_named(short)}. Spaces do not show which, so they "
+                "are taken to be the last."
+            )
 
 
 def _heights_in(row: pd.Series, headings: list[str]) -> list[float | None]:
@@ -172,50 +211,6 @@ def _heights_in(row: pd.Series, headings: list[str]) -> list[float | None]:
         what = f"In row {row.name}, the height of {heading!r}"
         heights.append(number(what, cell, zero=True) if heading else None)
     return heights
-
-
-def _without_blanks(body: pd.DataFrame, headings: list[str], known: list[int]) -> pd.DataFrame:
-    """Drop empty rows, and repeats of the header. For speed, one column is looked at first."""
-    first = body[known[0]].map(str).str.strip()
-    doubtful = body[(first == "") | (first == headings[known[0]])].map(lambda c: str(c).strip())
-    repeats = (doubtful[known] == [headings[k] for k in known]).all(axis=1)
-    return body.drop(doubtful.index[(doubtful == "").all(axis=1) | repeats])
-
-
-def _first_text(row: pd.Series) -> str:
-    texts = (str(cell).strip() for cell in row)
-    return next(filter(None, texts), "")
-
-
-def _further_header_rows(body: pd.DataFrame, known: list[int], times: list[int]) -> int:
-    """Count the rows up to the last one of units or heights, before any data."""
-    count = 0
-    for k, row in enumerate(body.head(MOST_HEADER_ROWS).to_numpy().tolist(), 1):
-        cells = [str(cell).strip() for cell in row]
-        has_numbers = any(re.fullmatch(_NUMERIC, cells[j]) and cells[j] != "1" for j in known)
-        if _gives_heights(cells, known, times):
-            count = k
-        elif has_numbers or any(cells[j][:1].isdigit() for j in times):
-            break
-        elif _gives_units(cells, known, times):
-            count = k
-    return count
-
-
-def _gives_heights(cells: list[str], known: list[int], times: list[int]) -> bool:
-    in_metres = all(re.fullmatch(r"[\d.]+ ?m", cells[k]) for k in known if k not in times)
-    is_labelled = bool(re.fullmatch(r"(?i)(?:\w+ )?heights?\W*(?:m\W*)?", cells[0]))
-    return is_labelled or (bool(times) and in_metres)
-
-
-def _gives_units(cells: list[str], known: list[int], times: list[int]) -> bool:
-    """Recognise a row of units, or of how a logger samples."""
-    return any(
-        re.fullmatch(rf"(?i)[(\[].*[)\]]|-|{_MEAN}", cells[k])
-        or (cells[k] != "1" and is_unit(words(cells[k])))
-        for k in known
-        if k not in times
-    )
 
 
 def _is_row_of_heights(row: pd.Series, headings: list[str], spellings: list[list[str]]) -> bool:

@@ -28,7 +28,8 @@ def read_sheets(path: Path) -> dict[str, Rows]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which do not matter here
             book = openpyxl.load_workbook(data, read_only=True, data_only=True, keep_links=False)
-            return _filled_rows(book.worksheets)
+            hidden_last = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
+            return _filled_rows(hidden_last)
     except InputError:
         raise
     except (zipfile.BadZipFile, LookupError, ValueError, OSError, ParseError):

@@ -9,15 +9,18 @@ import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.common.units import SHARE, SPEED, words
+from windopt.io.common.units import ANGLE, SHARE, SPEED, words
 from windopt.io.files.access import remark, understood
 from windopt.io.tables.cells import decimal_mark, tidy
 from windopt.io.tables.columns import Column
-from windopt.io.tables.header_search import note_several_sheets
+from windopt.io.tables.comments import HashedRows
+from windopt.io.tables.header_search import note_other_sheets
+from windopt.io.tables.rows import RowForm
 from windopt.io.tables.sheets import Grid
 from windopt.io.wind.labels import bin_middles, direction_of, speed_range
-from windopt.io.wind.mast import Wanted, note_unused_height
+from windopt.io.wind.mast import Wanted
 from windopt.io.wind.shares import as_probabilities, bins_rose
+from windopt.io.wind.titles import titled_height
 from windopt.model.wind.rose import WindRose
 
 FEWEST_SECTORS = 4
@@ -34,36 +37,38 @@ class _Matrix(NamedTuple):
     down: list[str]
     cells: pd.DataFrame
     prose: list[str]
+    hashed: HashedRows
 
 
 def find_matrix(grids: Sequence[Grid], wanted: Wanted) -> WindRose | None:
     """Return the rose of the first matrix in some grids, if there is one."""
-    matrices = filter(None, map(_matrix_in, grids))
-    matrix = next(matrices, None)
+    matrix = next(filter(None, map(_matrix_in, grids)), None)
     if matrix is None:
         return None
-    if matrix.grid.sheet and next(matrices, None):
-        note_several_sheets(matrix.grid)
-    note_unused_height(Column("the matrix", pd.Series(), [], None, matrix.prose), wanted)
-    return _rose(matrix)
+    note_other_sheets(matrix.grid, grids)
+    matrix.hashed.report()
+    return _rose(matrix).replace(height_m=titled_height(matrix.prose, wanted))
 
 
 def _matrix_in(grid: Grid) -> _Matrix | None:
     for k, row in enumerate(grid.top):
         labels = _trimmed(row)
         below = _trimmed(next(iter(grid.top[k + 1 :]), []))
-        if grid.delimiter == " " and len(labels) + 1 == len(below):
+        if grid.hides_gaps and len(labels) + 1 == len(below):
             labels = ["", *labels]  # between spaces, an empty corner leaves no trace
+        if grid.delimiter == "\t" and len(below) > len(labels) and "" in below:
+            continue  # several tabs line it up, which another grid allows for
         first = next((j for j, cell in enumerate(labels) if cell), 0)
         for corner in dict.fromkeys([max(first - 1, 0), first]):
             across = labels[corner + 1 :]
             if _is_axis(across):
-                body = grid.body(k + 1, len(labels)).iloc[:, corner:].map(str)
+                hashed = HashedRows(RowForm(len(labels), range(len(labels))))
+                body = grid.body(k + 1, len(labels), hashed).iloc[:, corner:].map(str)
                 body = body[(body != "").any(axis=1)]
                 down = [label.strip() for label in body.iloc[:, 0]]
                 if down and (_is_circle(across) or _is_circle(down)):
-                    prose = [*grid.prose(k), labels[corner]]
-                    return _Matrix(grid, across, down, body.iloc[:, 1:], prose)
+                    prose = [*grid.prose(k), *hashed.comments, labels[corner]]
+                    return _Matrix(grid, across, down, body.iloc[:, 1:], prose, hashed)
     return None
 
 
@@ -100,7 +105,7 @@ def _is_axis(labels: Sequence[str]) -> bool:
 
 
 def _rose(matrix: _Matrix) -> WindRose:
-    grid, across, down, cells, prose = matrix
+    grid, across, down, cells, prose, _ = matrix
     mark = decimal_mark(tidy(pd.concat([cells[k] for k in cells])), grid.delimiter)
     counted = np.array([not re.fullmatch(_TOTAL, label) for label in down])
     down = [label for label, counts in zip(down, counted, strict=True) if counts]
@@ -159,7 +164,9 @@ def _from_values(
 
     corner = prose[-1] or "the speeds"
     spellings = [words(text) for text in re.findall(r"[(\[](.*?)[)\]]", corner)]
-    axis = Column(corner, pd.Series(), list(filter(SPEED.find, spellings)), None, prose)
+    # The corner may also give the units of the directions and the frequencies.
+    of_speed = [text for text in spellings if text and not (ANGLE.find(text) or SHARE.find(text))]
+    axis = Column(corner, pd.Series(), of_speed, None, prose)
     speed_unit = axis.unit("speed") or SPEED.units[0]
     share_unit = SHARE.find("pct") if is_percent or "%" in "".join(prose) else None
     share, name = as_probabilities(np.append(values, calm), "The matrix", share_unit)

@@ -33,7 +33,7 @@ WIND = TableKind(
         *("direction", "speed", "eastward", "northward", "probability", "weibull_a", "weibull_k"),
         *("time", "height", "longitude", "latitude", "turbulence_intensity"),
     ),
-    example="direction,speed,probability",
+    example="direction,speed,probability (or, for a matrix, directions in even steps all round)",
     harmless=r"^(?:id|index|no|nr|state|name|station|site|record|number|expver|minute|second|"
     r"unnamed @|sectors?(?: no| nr| number| id| index)?|total|comments?|ti|ti @)$|"
     r"(?:^| |@ ?[nsew]?)(?:std|sd|stdev|stddev|min|max|gusts?|turbulence|humidity|rh)(?: |$)",

@@ -7,8 +7,10 @@ import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
+from windopt.io.common.units import SPEED
 from windopt.io.files.access import remark, understood
 from windopt.io.tables.columns import Column
+from windopt.io.tables.headers import parse_header
 from windopt.io.tables.table import Table
 from windopt.io.wind.mast import Level, Wanted
 from windopt.io.wind.turbulence import turbulence_column
@@ -21,6 +23,7 @@ WHOLE_TOLERANCE = 0.02
 FASTEST_MEAN_MS = 15.0  # hardly any site has more, so a series that does is likely in another unit
 CHANGED_STEP = 1.5  # the ratio of two quarters' time steps that is worth a note
 NO_DIRECTION = -99  # a logger's mark for a gap, which is not 99° west of north
+MOST_GAP_MARKS = 100  # distinct cells without a speed that are checked for being a heading
 MINUTES_PER_DAY = 1440
 _WEATHER = r"temp|pres|dens|rho|^t(?: @)?$"
 
@@ -50,6 +53,7 @@ def series_rose(
         first.refuse(~good, "no row has a usable speed and direction")
         vane.refuse(~has_direction, "no row has a usable speed and direction")
     if not good.all():
+        _refuse_second_unit(first, ~good)
         remark(
             f"dropped {(~good).sum():,} of {len(good):,} records with a missing or impossible "
             f"speed; the first is {first.row(int(good.argmin()))}."
@@ -70,6 +74,18 @@ def series_rose(
     if turbulence is None:
         return rose
     return rose.replace(turbulence_intensity=means_by_speed(speeds, turbulence, weights) or None)
+
+
+def _refuse_second_unit(column: Column, is_gap: np.ndarray) -> None:
+    """Refuse the header of a second table among the records, if it has another unit of speed."""
+    gaps = column.raw[is_gap].drop_duplicates().head(MOST_GAP_MARKS)
+    own = column.uses.get("speed")
+    for row, cell in gaps.map(str).items():
+        unit = SPEED.find(parse_header(cell).unit)
+        if own and unit and unit.name != own:
+            raise InputError(
+                f"Row {row} begins records in {unit.name}, after others in {own}; give all in one."
+            )
 
 
 def _is_direction(degrees: Floats) -> np.ndarray:

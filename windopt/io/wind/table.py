@@ -1,6 +1,7 @@
 """Wind tables: Weibull sectors, bins with their probabilities, and time series."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from windopt.io.wind.mast import (
 )
 from windopt.io.wind.series import series_rose
 from windopt.io.wind.shares import as_probabilities, bins_rose
+from windopt.io.wind.titles import titled_height
 from windopt.io.wind.turbulence import turbulence_column
 from windopt.model.common.checks import MAX_DIRECTIONS
 from windopt.model.wind.rose import WindRose
@@ -34,6 +36,17 @@ def table_rose(table: Table, wanted: Wanted) -> WindRose:
     """Return the rose of a table, whose columns tell its kind."""
     keep_one_place(table, wanted.near)
     _drop_false_probability(table)
+    roles = ("speed", "eastward", "weibull_a")
+    columns = [column for role in roles for column in table.places.get(role, [])]
+    if "height" in table or any(column.height_m for column in columns):
+        return _rose(table, wanted)
+    height_m = titled_height(table.prose, wanted)
+    # With a height to go by, nothing else looks for one in the title.
+    settled_m = wanted.height_m or height_m or wanted.hub_height_m or 0.0
+    return _rose(table, replace(wanted, height_m=settled_m)).replace(height_m=height_m)
+
+
+def _rose(table: Table, wanted: Wanted) -> WindRose:
     has_a = "weibull_a" in table
     has_k = "weibull_k" in table
     if (has_a and has_k) or ((has_a or has_k) and "time" not in table):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import dropwhile
 from pathlib import Path
 
 import numpy as np
@@ -117,7 +118,8 @@ def _lines(path: Path) -> list[tuple[int, list[str]]]:
     """Return the cells of each line below the title, whichever sign separates them."""
     numbered = list(enumerate(read_text(path).replace('"', " ").split("\n"), 1))[1:]
     trimmed = [(k, re.sub(r"^[\s;,|]+|[\s;,|]+$", "", line)) for k, line in numbered]
-    texts = [(k, text) for k, text in trimmed if text]
+    texts = [(k, text) for k, text in trimmed if text and not re.match(r"#(?! ?\d)", text)]
+    texts = list(dropwhile(lambda line: re.match(r"[^\W\d]{2}", line[1]), texts))  # more title
     # Commas mark decimals only if something else stands between all the numbers.
     cells = [cell for _, text in texts for cell in re.split(r"[\s;|]+", text)]
     decimal = all(re.fullmatch(r"[^,]*|[-+]?\d*,\d+(?:[eE][-+]?\d+)?", cell) for cell in cells)
@@ -133,4 +135,7 @@ def _values(
     k, cells = line
     if len(cells) < count or (len(cells) > count and not more):
         raise InputError(f"Line {k} has {len(cells)} values where the format has {count}.")
+    for cell in cells:
+        if not re.fullmatch(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", cell):
+            raise InputError(f"Line {k} has {cell!r:.40} where the format has a number.")
     return array(f"Line {k}", cells, signed=signed).tolist()
