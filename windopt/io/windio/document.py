@@ -73,6 +73,10 @@ class Tracked(Mapping[Any, Any]):
             self.taken[key] = tracked(self.given[key])
         return self.taken[key]
 
+    def excuse(self, key: Any) -> None:
+        """Declare that a key needs no note, whatever it holds."""
+        self.taken.setdefault(key, self.given.get(key))
+
     def __contains__(self, key: object) -> bool:
         return key in self.given
 
@@ -93,9 +97,10 @@ def tracked(value: Any) -> Any:
     return Tracked(value) if isinstance(value, dict) else value
 
 
-def note_unread(document: Tracked) -> None:
-    """Name the keys that no reader has asked for."""
-    names = list(dict.fromkeys(_unread(document, "")))
+def note_unread(document: Tracked, harmless: str = "") -> None:
+    """Name the keys that no reader has asked for, less any that match the pattern `harmless`."""
+    unread = dict.fromkeys(_unread(document, ""))
+    names = [name for name in unread if not re.fullmatch(harmless, name.rpartition(".")[2])]
     if names:
         remark(f"these keys are not applied: {listed(names, MOST_NAMED)}.")
 

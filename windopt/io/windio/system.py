@@ -9,32 +9,26 @@ from typing import Any
 import numpy as np
 
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.wakes import turbopark
 from windopt.errors import InputError
 from windopt.io.common.wind_notes import note_usual_shear
-from windopt.io.files.access import remark
+from windopt.io.files.access import listed, remark
 from windopt.io.files.documents import dig
 from windopt.io.gis.frames import Frame
-from windopt.io.windio.document import note_unread, tracked
-from windopt.io.windio.resource import resource_wind, turbulence
+from windopt.io.windio.document import MOST_NAMED, Tracked, note_unread, tracked
+from windopt.io.windio.resource import resource_wind
 from windopt.io.windio.turbine import read_turbine
+from windopt.io.windio.wakes import read_wake
 from windopt.journal import about
 from windopt.model.cables.types import Cable
-from windopt.model.common.checks import array, number, points
+from windopt.model.common.checks import array, points
 from windopt.model.scenario.scenario import Scenario
 from windopt.model.site.areas import MAX_VERTICES, Circle
 from windopt.model.site.ellipse import EllipticalSpacing
 from windopt.model.site.site import Site
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.base import Wake
-from windopt.model.wakes.gaussian import GaussianWake
-from windopt.model.wakes.jensen import JensenWake
-from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind.wind_map import WindMap
 
-WAKES = {"Jensen": JensenWake, "Bastankhah2014": GaussianWake, "TurbOPark": TurbOParkWake}
 MOST_ON_A_CABLE = 20  # turbines; a greater capacity is likelier to be in MW or amperes
-USUAL_GROWTH = 0.04  # windIO's default for k_a
 
 
 def positions(document: Any) -> tuple[Floats, str | None]:
@@ -59,11 +53,11 @@ def system_scenario(path: Path, given: dict[str, Any]) -> Scenario:
         substation = _substations(farm, frame)
         cables = None
         if substation is not None:
-            cables = _cables(farm.get("electrical_collection_array"))
+            cables = _cables(farm.get("electrical_collection_array"), _is_ours(given))
             if cables is None:  # only a routed network can have several substations
                 _only("electrical_substations", list(substation))
     with about("wake"):
-        wake = _wake(document.get("attributes") or {}, resource)
+        wake = read_wake(document.get("attributes") or {}, resource)
         if wind.turbulence_intensity is not None and not wake.needs_turbulence:
             remark("its wake model does not follow the turbulence_intensity from wind to wind.")
     if isinstance(wind, WindMap) and frame.plain != frame.crs:
@@ -145,17 +139,27 @@ def _substations(farm: Any, frame: Frame) -> Floats | None:
     return np.vstack([_in_metres(place, frame) for place in places])
 
 
-def _cables(collection: Any) -> list[Cable] | None:
+def _is_ours(document: dict[str, Any]) -> bool:
+    """Return whether windopt wrote a file, so that its cables' capacity is surely in turbines."""
+    return (document.get("attributes") or {}).get("flow_model") == {"name": "windopt"}
+
+
+def _cables(collection: Any, is_ours: bool) -> list[Cable] | None:
     """Return the types of cable, if each has a price and a capacity in turbines."""
     if not collection:
         return None
-    types = collection.get("cables") or {}
+    types = collection.get("cables") or Tracked({})
+    if is_ours:  # a network of ours is routed again, and its types have no other properties
+        collection.excuse("edges")
+        for name in "cable_type", "cross_section":
+            types.excuse(name)
+    # The schema lacks this key, but the IEA 740-10-MW plant and older files of ours have it.
     key = "turbines_supplied" if "turbines_supplied" in types else "capacity"
     if not {key, "cost"} <= set(types):
         return None
     if key != "capacity":
         types.get("capacity")  # marks it as read, since the count of turbines stands in for it
-    else:  # windIO gives it no unit
+    elif not is_ours:  # windIO gives it no unit
         if not all(count in range(1, MOST_ON_A_CABLE + 1) for count in types[key]):
             remark("its cables are not used, as their capacity is not a number of turbines.")
             return None
@@ -164,11 +168,39 @@ def _cables(collection: Any) -> list[Cable] | None:
 
 
 def _only_type(farm: Any) -> Any:
-    types = farm.get("turbine_types") or {}
-    used = set(_layout(farm).get("turbine_types") or types)
+    """Return the turbine that the layout names, or else the farm's own. Others get a note."""
+    types = farm.get("turbine_types") or Tracked({})
+    if not isinstance(types, Tracked):
+        raise InputError("turbine_types must map numbers to turbines, as in {0: ...}.")
+    keys = {str(key): key for key in types}  # JSON, and some writers of YAML, make them text
+    named = _layout(farm).get("turbine_types")
+    used = {str(key) for key in np.ravel([] if named is None else named)}
     if len(used) > 1:
         raise InputError("Mixed turbine_types are not modelled; use one type of turbine.")
-    return types[used.pop()] if types else dig(farm, "turbines")
+    if types and not used and not farm.given.get("turbines"):
+        if len(keys) > 1:
+            raise InputError(
+                f"It has {len(keys)} turbine_types, but its layout does not say which it uses; "
+                "give the layout a list of turbine_types."
+            )
+        used = set(keys)
+    if types and not used <= set(keys):
+        raise InputError(
+            f"Its layout uses the turbine type {used.pop()}, but turbine_types has only "
+            f"{listed(list(keys), MOST_NAMED)}."
+        )
+    spare = [key for text, key in keys.items() if text not in used]
+    if spare:
+        names = [_type_name(key, types.given[key]) for key in spare]
+        remark(f"its layout does not use these turbine_types: {listed(names, MOST_NAMED)}.")
+        for key in spare:
+            types.excuse(key)
+    return types[keys[used.pop()]] if types and used else dig(farm, "turbines")
+
+
+def _type_name(key: Any, turbine: Any) -> str:
+    name = turbine.get("name") if isinstance(turbine, dict) else None
+    return f"{key} ({name})" if name else str(key)
 
 
 def _areas(given: Any, frame: Frame) -> list[Any]:
@@ -209,56 +241,3 @@ def _spacing(given: Any, turbine: Turbine) -> float | EllipticalSpacing:
         f"{ellipse.describe()}, with degrees clockwise from north."
     )
     return ellipse
-
-
-def _wake(attributes: Any, resource: Any) -> Wake:
-    analysis = attributes.get("analysis") or attributes.get("analyses") or {}
-    model = analysis.get("wind_deficit_model") or analysis.get("wake_model") or {}
-    if not model.get("name"):
-        remark("it names no wind_deficit_model, so Jensen's is used.")
-    name = model.get("name") or "Jensen"
-    combine = (analysis.get("superposition_model") or {}).get("ws_superposition")
-    for key, value, known in (
-        ("wind_deficit_model", name, WAKES),
-        ("ws_superposition", combine or "Linear", ("Linear", "Squared")),
-        ("axial_induction_model", analysis.get("axial_induction_model", "1D"), ("1D",)),
-    ):
-        if value not in known:
-            raise InputError(
-                f"The {key} {value} is not modelled. Use {' or '.join(known)}, or in Python give "
-                "the scenario a PyWakeModel."
-            )
-    growth = model.get("wake_expansion_coefficient") or {}
-    if name == "TurbOPark":
-        return _turbopark(model, growth, combine)
-    if "k_a" not in growth:
-        remark(f"it gives no wake_expansion_coefficient k_a, so windIO's {USUAL_GROWTH} is used.")
-    k = number("k_a", growth.get("k_a", USUAL_GROWTH), zero=True)
-    if growth.get("k_b"):
-        k += number("k_b", growth["k_b"]) * turbulence(resource)
-        remark(f"the wake's growth is fixed at k = {k:.4g}, from the mean ambient turbulence.")
-    options = {
-        "k": k,
-        "superposition": combine.lower() if combine else combine,
-        "local_inflow": model.get("use_effective_ws"),
-    }
-    if (
-        name == "Jensen"
-        and (analysis.get("rotor_averaging") or {}).get("wake_averaging") == "center"
-    ):
-        options["rotor"] = "hub"
-    options["ceps"] = model.get("ceps") if name == "Bastankhah2014" else None
-    return WAKES[name](**{key: value for key, value in options.items() if value is not None})
-
-
-def _turbopark(model: Any, growth: Any, combine: str | None) -> Wake:
-    """Return TurbOPark, which windopt has only with its published constants."""
-    for key, given, published in (
-        ("k_a", growth.get("k_a"), turbopark.GROWTH),
-        ("ceps", model.get("ceps"), turbopark.LEAST_WIDTH),
-        ("use_effective_ws", model.get("use_effective_ws"), False),
-        ("ws_superposition", combine, "Squared"),
-    ):
-        if given not in (None, published):
-            raise InputError(f"TurbOPark is modelled only with {key}: {published}, not {given}.")
-    return TurbOParkWake()

@@ -1,6 +1,5 @@
 """Writes a layout and its scenario as a windIO 2 wind energy system."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -8,8 +7,8 @@ import shapely
 import yaml
 
 from windopt.engine.runtime.jit import Floats
-from windopt.engine.wakes.momentum import expansion
 from windopt.errors import InputError, note
+from windopt.io.windio.wakes import wake_analysis
 from windopt.model.cables.network import Network
 from windopt.model.cables.types import Cable
 from windopt.model.evaluation import Evaluation
@@ -17,10 +16,6 @@ from windopt.model.parts import ScenarioParts
 from windopt.model.site.areas import Area, Circle, as_polygon
 from windopt.model.site.site import Site
 from windopt.model.turbines.turbine import Turbine
-from windopt.model.wakes.gaussian import GaussianWake
-from windopt.model.wakes.iea37 import IEA37Wake
-from windopt.model.wakes.jensen import JensenWake
-from windopt.model.wakes.turbopark import TurbOParkWake
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.turbulence import on_other_speeds
 
@@ -65,7 +60,7 @@ def windio_yaml(layout: Evaluation) -> str:
         "name": name,
         "site": {"name": name, **_site(scenario), "energy_resource": resource},
         "wind_farm": farm,
-        "attributes": {"analysis": _analysis(scenario)},
+        "attributes": {"flow_model": {"name": "windopt"}, "analysis": wake_analysis(scenario)},
         "optimisation": {"constraints": {"minimum_spacing": _spacing(scenario.site)}},
     }
     return yaml.safe_dump(system, sort_keys=False, default_flow_style=None, width=100)
@@ -96,7 +91,6 @@ def _collection_array(network: Network, cables: tuple[Cable, ...]) -> dict[str, 
         "cable_type": list(range(len(cables))),
         "cross_section": [None] * len(cables),
         "capacity": [cable.turbines for cable in cables],
-        "turbines_supplied": [cable.turbines for cable in cables],
         "cost": [cable.cost_per_m for cable in cables],
     }
     return {"edges": edges.tolist(), "cables": types}
@@ -225,32 +219,3 @@ def _map(scenario: ScenarioParts) -> dict[str, Any]:
         name: {"data": table.transpose(1, 0, 2).tolist(), "dims": ["x", "y", "wind_direction"]}
         for name, table in tables.items()
     }
-
-
-def _analysis(scenario: ScenarioParts) -> dict[str, Any]:
-    wake = scenario.wake
-    ct = scenario.turbine.ct
-    if isinstance(wake, IEA37Wake) and np.ndim(ct) == 0:
-        ceps = 1 / (math.sqrt(8) * expansion(float(ct)))
-        wake = GaussianWake(k=wake.k, ceps=ceps, superposition="squared", local_inflow=False)
-    if isinstance(wake, TurbOParkWake):
-        return {"wind_deficit_model": {"name": "TurbOPark"}}
-    if not isinstance(wake, JensenWake | GaussianWake):
-        raise InputError(
-            f"windIO has no name for {type(wake).__name__}; write the layout as CSV or GeoJSON."
-        )
-    model = (
-        {"name": "Bastankhah2014", "ceps": wake.ceps}
-        if isinstance(wake, GaussianWake)
-        else {"name": "Jensen"}
-    )
-    growth = {"wake_expansion_coefficient": {"k_a": wake.k, "k_b": 0.0}}
-    return {
-        "wind_deficit_model": {**model, **growth, "use_effective_ws": bool(wake.local_inflow)},
-        "axial_induction_model": "1D",
-        "superposition_model": {"ws_superposition": wake.superposition.title()},
-    } | (
-        {"rotor_averaging": {"wake_averaging": "center"}}
-        if getattr(wake, "rotor", "") == "hub"
-        else {}
-    )
