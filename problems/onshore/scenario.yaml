@@ -15,7 +15,7 @@ wake: {model: gaussian}
 noise:
   houses: houses.csv        # some have a limit of their own
   sound_power: [86, 93, 97, 99, 99.5, 97, 91, 78]   # dB(A), in the octaves from 63 Hz to 8 kHz
-  ground: 0.5
+  ground: 0.5               # 0 or 0.5, even over fields; 1 gives levels that are too low
   height: 4
 at_most: {noise: 40}
 turbines: 12

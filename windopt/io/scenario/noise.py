@@ -1,5 +1,7 @@
 """The `noise` section of a scenario file."""
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from windopt.errors import note
@@ -8,7 +10,8 @@ from windopt.io.files.documents import section
 from windopt.io.gis.geometry import Source
 from windopt.io.scenario.values import ValueReader
 from windopt.io.site.houses import houses_in
-from windopt.model.common.keys import file_keys
+from windopt.io.turbines.sound import read_sound_power
+from windopt.model.common.keys import file_keys, plain_key
 from windopt.model.noise.noise import Noise
 from windopt.model.site.houses import MAX_HOUSES
 
@@ -20,12 +23,25 @@ class NoiseReader(ValueReader):
         keys = section(value, ("houses", "sound_power"), file_keys(Noise))
         with naming("houses"):
             houses = self.houses(keys["houses"])
+        for name in "sound_power", "fixed_sound_power":
+            if name in keys:
+                with naming(name):
+                    keys[name] = self.sound_power(keys[name])
         noise = Noise(**self.arguments(Noise, keys, houses=houses))
         if "ground" not in keys:
             note(f"The noise has no `ground`, so it is taken as mixed: {noise.ground:g}.")
         if "height" not in keys:
             note(f"The noise has no `height`, so levels are those at {noise.height_m:g} m.")
         return noise
+
+    def sound_power(self, value: Any) -> Any:
+        """Return the levels in a file, or else those that are written out here."""
+        if isinstance(value, str) and Path(value.strip()).suffix[1:].isalpha():
+            value = {"file": value}
+        if not (isinstance(value, Mapping) and "file" in map(plain_key, value)):
+            return value
+        keys = section(value, ("file",), ("columns",))
+        return read_sound_power(self.file(keys["file"]), keys.get("columns"))
 
     def houses(self, value: Any) -> Any:
         if isinstance(value, list):

@@ -1,4 +1,4 @@
-"""Turbines: built in, or from a table, or from a WAsP, windIO or IEA37 file."""
+"""Turbines: built in, or from a table, or from a WAsP, FLORIS, windIO or IEA37 file."""
 
 from __future__ import annotations
 
@@ -17,15 +17,19 @@ from windopt.io.common.units import POWER, Unit
 from windopt.io.files.access import is_yaml, naming, remark, suffix_of, understood
 from windopt.io.tables.columns import Column
 from windopt.io.tables.header_search import TableKind
+from windopt.io.tables.headers import FOOT_M
 from windopt.io.tables.table import Table, read_table
+from windopt.io.turbines.floris import is_floris_turbine, read_floris_turbine
 from windopt.io.turbines.wtg import read_wtg
 from windopt.io.windio import turbine as windio_turbine
-from windopt.io.windio.document import load, note_unread, tracked
+from windopt.io.windio.document import Tracked, load, note_unread, tracked
+from windopt.model.common.checks import number
 from windopt.model.turbines.reference import TURBINES
 from windopt.model.turbines.turbine import MAX_CT, STANDARD_AIR, Turbine, as_air_density
 
 REAL_CP = (0.25, 0.65)  # real rotors peak within this range
 NORMALISED_PEAK = 1.05  # a curve that peaks below this is a share of the rated power
+SAME_SIZE_M = 1.0  # a title may round the rotor's size
 EARLIEST_CUT_OUT_MS = 17.0  # a curve that ends sooner may just have been cut short
 CURVES = TableKind(
     roles=("speed", "power", "ct"),
@@ -33,10 +37,13 @@ CURVES = TableKind(
     harmless=r"^(?:c ?p|power coef\w*|thrust|torque|rpm|(?:rotor|generator) speed|pitch.*|tsr|"
     r"id|index|no|nr|unnamed @|sound.*|noise.*)$",
 )
+_SHARES = r"pct.*|p ?u|1|normali[sz]ed|rel(?:ative)?|fraction.*"
 _TITLE_AIR = (
     r"(?im)(?:density|rho|ρ)(?:\D|(?<=m)\^?-?3){0,24}([01][.,]\d+)|([01][.,]\d+)(?= ?kg ?/? ?m)"
     r"|^([01][.,]\d+)$"
 )
+_TITLE_SIZE = r"(?i)\b(?:{})(?: ?[(\[](m|ft)[)\]])?[\s:=,;]{{0,6}}(\d+(?:[.,]\d+)?) ?(m|ft)?\b"
+_SIZE_NAMES = {"diameter_m": "(?:rotor[ _])?diameter", "hub_height_m": "hub[ _-]?height"}
 
 
 def read_turbine(
@@ -56,9 +63,9 @@ def read_turbine(
 
     Args:
         source: A built-in name, a pandas DataFrame, or a file: a table such as a CSV file or a
-            workbook, a WAsP .wtg file, or a windIO or IEA Wind Task 37 file.
-        diameter_m: The rotor's diameter in metres. A table needs it. Other sources have their own,
-            which this replaces.
+            workbook, a WAsP .wtg file, or a FLORIS, windIO or IEA Wind Task 37 file.
+        diameter_m: The rotor's diameter in metres. A table needs it, unless its title gives it.
+            Other sources have their own, which this replaces.
         hub_height_m: The hub's height in metres, likewise.
         ct: One thrust coefficient for all speeds, such as 0.8, to use instead of the source's.
         power_unit: "W", "kW" or "MW", for a table whose header does not say. By default it is the
@@ -105,9 +112,55 @@ def read_turbine(
         document = tracked(load(path))
         if "definitions" in document:
             return _in_air(iea37.read_turbine(path).replace(**changes), air_density)
+        if is_floris_turbine(document):
+            turbine, own = read_floris_turbine(document, changes)
+            _note_own_air(own, air_density)
+            return _in_air(turbine, air_density, own)
+        if "performance" not in document:
+            raise InputError(_why_no_turbine(document))
         turbine = windio_turbine.read_turbine(document)
         note_unread(document)
         return _in_air(turbine.replace(**changes), air_density)
+
+
+def _why_no_turbine(document: Tracked) -> str:
+    if "farm" in document and "flow_field" in document:
+        return "This is FLORIS's main input file; give the turbine's own file, which it names."
+    if "wind_farm" in document or "layouts" in document:
+        return "This is a whole windIO plant; give its turbine's file, or open it as a scenario."
+    if "components" in document or "assembly" in document:
+        return "This windIO file has a turbine's design, but no power curve; give that as a table."
+    return (
+        "This YAML file is no turbine of windIO (with `performance`), FLORIS (with "
+        "`power_thrust_table`) or IEA37 (with `definitions`); give one of those, or a table."
+    )
+
+
+def _note_own_air(own: float, air_density: float | None) -> None:
+    if own != STANDARD_AIR:
+        outcome = "corrected from that" if air_density else "used as they are"
+        remark(f"it gives an air density of {own:g} kg/m³; the curves are {outcome}.")
+
+
+def _titled_size(prose: list[str], given: dict[str, Any]) -> dict[str, float]:
+    """Return the diameter and the hub height that a title gives, unless they are `given`."""
+    size = {}
+    for key, names in _SIZE_NAMES.items():
+        found = re.findall(_TITLE_SIZE.format(names), "\n".join(prose))
+        lengths_m = {
+            float(value.replace(",", ".")) * (FOOT_M if "ft" in (before + after).lower() else 1)
+            for before, value, after in found
+        }
+        if len(lengths_m) != 1:
+            continue
+        length_m = lengths_m.pop()
+        says = f"its title gives a {key.removesuffix('_m').replace('_', ' ')} of {length_m:g} m"
+        if key not in given:
+            size[key] = length_m
+            remark(f"{says}, which is used.")
+        elif abs(number(key, given[key]) - length_m) > SAME_SIZE_M:
+            remark(f"{says}, but the given {given[key]} m is used.")
+    return size
 
 
 def _in_air(turbine: Turbine, air_density: float | None, own: float = STANDARD_AIR) -> Turbine:
@@ -124,6 +177,7 @@ def _in_air(turbine: Turbine, air_density: float | None, own: float = STANDARD_A
 def _from_table(
     table: Table, given: dict[str, Any], power_unit: str | None, air_density: float | None
 ) -> Turbine:
+    given = _titled_size(table.prose, given) | given
     if not {"diameter_m", "hub_height_m"} <= set(given):
         raise InputError(
             "A table of curves does not give the turbine's size; add its diameter and hub height."
@@ -147,9 +201,7 @@ def _from_table(
 
     titled = re.search(_TITLE_AIR, "\n".join([column.heading, *table.prose]))
     own = float(titled[titled.lastindex or 0].replace(",", ".")) if titled else STANDARD_AIR
-    if own != STANDARD_AIR:
-        outcome = "corrected from that" if air_density else "used as they are"
-        remark(f"it gives an air density of {own:g} kg/m³; the curves are {outcome}.")
+    _note_own_air(own, air_density)
     return _in_air(turbine, air_density, own)
 
 
@@ -160,16 +212,18 @@ def _power_unit(column: Column, as_kw: Turbine, given: str | None) -> Unit:
         if unit is None:
             raise unknown("power_unit", given, [unit.name for unit in POWER.units])
         return unit
-    unit = column.unit("power")
+    is_share = as_kw.power_kw.max() <= NORMALISED_PEAK
+    in_shares = any(re.fullmatch(_SHARES, spelling) for spelling in column.spellings)
+    unit = None if in_shares else column.unit("power")
     if unit:
         return unit
-    if not column.spellings:
+    if not in_shares:
         for unit in POWER.units:
             if REAL_CP[0] < as_kw.peak_power_coefficient * unit.factor < REAL_CP[1]:
                 rotor = f"a {as_kw.diameter_m:g} m rotor"
                 remark(f"{column.heading!r} gives no unit; only {unit.name} suits {rotor}.")
                 return unit
-    if as_kw.power_kw.max() <= NORMALISED_PEAK:
+    if is_share or in_shares:
         raise InputError(
             f"{column.heading!r} seems to be a share of the rated power; multiply it by the "
             "rating, and name the column power_kw."

@@ -9,6 +9,7 @@ from windopt.model.site.areas import as_polygon
 from windopt.model.summary.noise import hopeless_house
 
 FARTHEST_HOUSE_M = 50_000  # no farm is heard so far off, so the coordinates are likely wrong
+SOFTEST_GROUND = 0.5  # that the UK's good practice guide (IOA 2013) allows for wind turbines
 
 
 def check_houses(scenario: ScenarioParts) -> None:
@@ -27,10 +28,16 @@ def check_houses(scenario: ScenarioParts) -> None:
 
 
 def note_odd_noise(scenario: ScenarioParts) -> None:
-    """Say what is assumed of fixed turbines, and if a limit has no effect or cannot be kept."""
+    """Say what makes the levels doubtful, and if a limit has no effect or cannot be kept."""
     noise = scenario.noise
     if noise is None:
         return
+    if noise.ground > SOFTEST_GROUND:
+        note(
+            f"The noise has `ground: {noise.ground:g}`. For a source as high as a hub, porous "
+            "ground gives levels that are too low for a permit, by over 3 dB at 1. Even over "
+            "fields, use 0, as Germany does, or 0.5 with a height of 4 m, as the UK does."
+        )
     if scenario.fixed_types and noise.fixed_sound_power_db is None:
         note(
             "The fixed turbines are taken to be as loud as the new ones; give the noise a "

@@ -5,7 +5,7 @@ import shapely
 
 from windopt.engine.runtime.jit import Floats
 from windopt.model.common.words import counted
-from windopt.model.noise.noise import total_db
+from windopt.model.noise.sound_power import total_db
 from windopt.model.parts import ScenarioParts
 
 SCREENING = (
