@@ -87,9 +87,9 @@ def test_a_stated_height_is_applied(read):
 @pytest.mark.parametrize(
     "title", ["Lat=55.0  Hub-Height=120  Zone=1", "hub_height (m): 120", "Mast 3, 120 m AGL"]
 )
-def test_a_height_in_a_title_is_noted(lone, title):
+def test_a_height_in_a_title_is_applied(lone, title):
     power_kw, notes = lone(f"{title}\nspeed,direction\n8,270\n8,270\n")
-    assert power_kw == V80_KW and "speaks of 120 m" in notes
+    assert power_kw == approx(556.08, rel=1e-3) and "wind at 120 m" in notes
 
 
 def test_era5s_versions_are_joined_and_not_averaged(read):

@@ -27,7 +27,7 @@ _SURE = (
 )
 # These may also be that of the mast's top, or of its ground.
 _DOUBTFUL = (
-    rf"(?:height|h(?:ö|oe)he|\b[zh](?= ?=)){_KEYED}",
+    rf"(?<!wave )(?:height|h(?:ö|oe)he|\bhh|\b[zh](?= ?=)){_KEYED}",
     rf"(?:\bat|@) ?{_AFTER}",
     rf"{_AFTER} (?:height|high|mast|level|wind)",
 )
