@@ -8,7 +8,6 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from windopt.io.common.units import words
 from windopt.io.files.access import listed, remark, understood
@@ -76,13 +75,10 @@ class Attributes:
         """Return the headings whose words are a pattern."""
         return [name for name in self.fields if re.fullmatch(pattern, heading_words(name))]
 
-    def texts(self, heading: str) -> pd.Series:
-        """Return an attribute's values as text."""
-        return pd.Series([str(value).strip() for value in self.fields[heading]], dtype=object)
-
     def distinct(self, heading: str) -> list[str]:
-        """Return an attribute's different values, less blank ones."""
-        return [text for text in self.texts(heading).unique() if not re.fullmatch(BLANK, text)]
+        """Return an attribute's different values as text, less blank ones."""
+        texts = dict.fromkeys(map(str, self.fields[heading].tolist()))
+        return [text.strip() for text in texts if not re.fullmatch(BLANK, text.strip())]
 
     def keep(self, rows: np.ndarray) -> None:
         """Drop all but some shapes, which are given by a mask or by their indices."""

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
@@ -40,7 +41,8 @@ def read_geojson(path: Path, picks: Picker) -> Layer:
     if len(names) > 1:
         raise InputError(f"It mixes the systems {' and '.join(names)}; give all shapes in one.")
     crs = names[0] if names else None
-    return without_gaps(Layer(np.array(geometries, object), crs, as_fields(properties, picks)))
+    shapes = np.fromiter(geometries, object, len(geometries))
+    return without_gaps(Layer(shapes, crs, as_fields(properties, picks)))
 
 
 def _features(
@@ -62,6 +64,8 @@ def _features(
     elif kind in ("featurecollection", "geometrycollection"):
         for member in value["features" if kind == "featurecollection" else "geometries"]:
             yield from _features(member, details, systems)
+    elif kind == "point" and value["coordinates"]:  # much quicker than `shape`
+        yield shapely.points(np.array(value["coordinates"][:2], float).reshape(2)), details
     else:
         yield shape(value), details
 

@@ -147,8 +147,11 @@ def table_geometry(
     placing = [column for role in PLACES.roles for column in table.places.get(role, [])]
     attributes = Attributes(table.columns[0].raw.index.to_numpy(), "row")
     for k, column in enumerate(table.columns, 1):
+        heading = column.heading or f"column {k}"
+        if heading in attributes.fields:
+            heading += f" (column {k})"
         if column not in placing:
-            attributes.fields.setdefault(column.heading or f"column {k}", column.raw.to_numpy())
+            attributes.fields[heading] = column.raw.to_numpy()
     if "wkt" in table and not (POINT in dimensions[:1] and "x" in table):
         cells = table["wkt"].use("shapes").cells
         return _parsed(cells, attributes, frame, projection_beside(path))
@@ -264,7 +267,9 @@ def _single_shapes(shapes: Shapes, frame: Frame) -> Shapes:
         attributes.keep(owners)
     filled = ~shapely.is_empty(parts)
     attributes.keep(filled)
-    parts = shapely.force_2d(parts[filled])
+    parts = parts[filled]
+    if shapely.get_coordinate_dimension(parts).max(initial=2) > 2:
+        parts = shapely.force_2d(parts)
     xy = points("It", shapely.get_coordinates(parts), MAX_VERTICES)
     if len(xy) == 0:
         raise InputError(NO_GEOMETRY)

@@ -86,14 +86,14 @@ def _shapes(placemark: Element) -> Iterator[BaseGeometry]:
         if element.tag in ("multigeometry", "multitrack"):
             waiting += list(element)[::-1]
         elif element.tag == "polygon":
-            holes = _positions(element, "innerboundaryis//coordinates")
-            for shell in _positions(element, "outerboundaryis//coordinates"):
-                yield shapely.Polygon(shell, holes)
+            holes = list(map(shapely.linearrings, _positions(element, "innerboundaryis")))
+            for shell in _positions(element, "outerboundaryis"):
+                yield shapely.polygons(shell, holes or None)
         elif element.tag == "point":
-            for xy in _positions(element, "coordinates"):
+            for xy in _positions(element, "point"):
                 yield from shapely.points(xy)
         elif element.tag in ("linestring", "linearring"):
-            yield from map(_line, _positions(element, "coordinates"))
+            yield from map(_line, _positions(element, element.tag))
         elif element.tag == "track" and element.find("coord") is not None:
             steps = [(step.text or "").split()[:2] for step in element.findall("coord")]
             yield _line(np.array([step for step in steps if step], float))
@@ -106,28 +106,30 @@ def _line(xy: Floats) -> BaseGeometry:
     return shapely.LineString(xy) if len(xy) > 1 else shapely.Point(xy[0])
 
 
-def _positions(element: Element, path: str) -> list[Floats]:
-    """Return the longitudes and latitudes in each list of coordinates that is not empty."""
-    found = []
-    for coordinates in element.iterfind(path):
-        text = coordinates.text or ""
-        if re.search(r",\s|\s,", text):
-            text = ",".join(map(str.strip, text.split(",")))
-        tuples = text.split()
-        if len(tuples) == 1 and text.count(",") > 2:  # some programs put commas everywhere
-            found.append(np.array(text.strip().strip(",").split(","), float).reshape(-1, 3)[:, :2])
-        elif tuples:
-            found.append(np.loadtxt(tuples, delimiter=",", usecols=(0, 1), ndmin=2, comments=None))
-    return found
+def _positions(element: Element, tag: str) -> list[Floats]:
+    """Return the positions in each list of coordinates within a tag, unless it is empty."""
+    texts = [one.text or "" for part in element.iter(tag) for one in part.iter("coordinates")]
+    return [_pairs(text) for text in texts if text.strip()]
+
+
+def _pairs(text: str) -> Floats:
+    """Read tuples of longitude, latitude and perhaps height."""
+    if ", " in text or " ," in text or ",\n" in text:
+        text = ",".join(map(str.strip, text.split(",")))
+    tuples = text.split()
+    if len(tuples) == 1 and text.count(",") > 3:  # some programs put commas everywhere
+        return np.array(text.strip().strip(",").split(","), float).reshape(-1, 3)[:, :2]
+    numbers = [number for one in tuples for number in one.split(",")[:2]]
+    return np.array(numbers, float).reshape(len(tuples), 2)
 
 
 def _attributes(placemark: Element) -> dict[str, str]:
     description = placemark.findtext("description") or ""
-    cells = [
-        [html.unescape(cell).strip() for cell in row] for row in _TABLE_ROW.findall(description)
-    ]
-    found = {heading: value for heading, value in cells if value != "<Null>"}
-    if description and not cells:
+    rows = _TABLE_ROW.findall(description)
+    found = {
+        html.unescape(heading).strip(): html.unescape(value).strip() for heading, value in rows
+    }
+    if description and not rows:
         found["description"] = description.strip()
     for extended in placemark.findall("extendeddata"):
         for data in extended.iter("data"):

@@ -89,6 +89,7 @@ def houses_in(source: Source, frame: Frame, columns: Mapping[str, str] | None) -
                 houses = _houses_of(found, frame, columns)
                 record_uses(table, found.attributes)
             return houses
+        HeaderSearch(replace(HOUSES, roles=_DETAILS), columns)  # only a table has other roles
         shapes = read_shapes(source, frame, Interest((POINT, AREA), bool, _matters))
         houses = _houses_of(shapes, frame, columns)
         shapes.attributes.report_use(_matters)
@@ -116,7 +117,7 @@ def _centres(shapes: Shapes) -> Floats:
     outlines = int((kinds == AREA).sum())
     if outlines:
         remark(f"each of its {outlines:,} outlines counts as one house, at its centre.")
-    return shapely.get_coordinates(shapely.centroid(shapes.parts))
+    return shapely.get_coordinates(shapely.centroid(shapes.parts) if outlines else shapes.parts)
 
 
 def _details(attributes: Attributes, columns: Mapping[str, str] | None) -> dict[str, str]:
@@ -166,16 +167,22 @@ def _in_full(heading: str) -> str:
 
 
 def _houses(xy: Floats, attributes: Attributes, details: dict[str, str]) -> pd.DataFrame:
-    cells = {role: attributes.texts(heading).tolist() for role, heading in details.items()}
-    limits = np.full(len(xy), np.nan)
-    for k, cell in enumerate(cells.get("limit", [])):
-        found = re.fullmatch(_LIMIT, cell)
+    cells = {
+        role: [str(value).strip() for value in attributes.fields[heading].tolist()]
+        for role, heading in details.items()
+    }
+    texts = cells.get("limit", [""] * len(xy))
+    levels = dict.fromkeys(texts, np.nan)
+    for text in levels:
+        found = re.fullmatch(_LIMIT, text)
         if found:
-            limits[k] = float(found[1].replace(",", "."))
-        elif not re.fullmatch(BLANK, cell):
+            levels[text] = float(found[1].replace(",", "."))
+        elif not re.fullmatch(BLANK, text):
             raise InputError(
-                f"In {attributes.place(k)}, the limit is {cell!r:.40}; give dB(A), or leave it "
-                "empty."
+                f"In {attributes.place(texts.index(text))}, the limit is {text!r:.40}; give dB(A), "
+                "or leave it empty."
             )
-    names = ["" if re.fullmatch(BLANK, one) else one for one in cells.get("name", [""] * len(xy))]
+    limits = [levels[text] for text in texts]
+    is_blank = re.compile(BLANK).fullmatch
+    names = ["" if is_blank(name) else name for name in cells.get("name", [""] * len(xy))]
     return pd.DataFrame({"x": xy[:, 0], "y": xy[:, 1], "limit": limits, "name": names})

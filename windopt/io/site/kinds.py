@@ -1,6 +1,7 @@
 """Tells turbines from the substations, masts and other points that share their files."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -35,7 +36,9 @@ NAME = (
     r"|turbine|wtg|point|title|bezeichnung|nom|navn|naam|desc|descriptio|description|column \d+"
 )
 _NUMBERING = r"(?: (?:no|\d+|[a-z]|i+|north|south|east|west|alpha|beta))*"
-_ANY_KIND = "|".join(KINDS.values())
+_ONE_DIGIT = str.maketrans("023456789", "1" * 9)
+# Words come apart in a vocabulary, so a phrase is sought by its last word.
+_ANY_WORD = "|".join([*KINDS.values(), r"station|tower|connection|livraison|pad"])
 _NOT_TURBINE = "|".join(pattern for kind, pattern in KINDS.items() if kind != TURBINE)
 
 
@@ -54,10 +57,12 @@ def turbines_among(attributes: Attributes) -> np.ndarray:
     if others.any():
         remark(f"these points are not turbines, and are left out: {_points(attributes, others)}.")
     doubtful &= ~others & (stated != TURBINE)
-    if doubtful.any() and not doubtful.all():
-        remark(
-            f"these points count as turbines, despite their names: {_points(attributes, doubtful)}."
-        )
+    if doubtful.all():
+        doubtful[:] = False
+    if TURBINE in stated:  # then the file would have said so of the others too
+        doubtful |= (stated == "") & ~others & (named != TURBINE)
+    if doubtful.any():
+        remark(f"these points count as turbines, but may be none: {_points(attributes, doubtful)}.")
     return ~others
 
 
@@ -99,26 +104,25 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"\d+|[^\W\d]+", heading_words(text[:200])))
 
 
-def _kind(text: str, form: str) -> str:
-    """Return the kind whose word stands in a `form` of words, or else nothing."""
-    spaced = _words(text)
-    for kind, pattern in KINDS.items():
-        if re.fullmatch(form.format(f"(?:{pattern})"), spaced):
-            return kind
+def _kind(spaced: str, forms: Sequence[str]) -> str:
+    """Return the kind whose word stands in the first form of words that fits, or else nothing."""
+    for form in forms:
+        for kind, pattern in KINDS.items():
+            if re.fullmatch(form.format(f"(?:{pattern})"), spaced):
+                return kind
     return ""
 
 
-def _mentions(texts: pd.Series, pattern: str) -> bool:
-    """Look through all values at once, since most attributes hold no word of interest."""
-    letters = re.sub(r"[\W\d_]+", " ", " ".join(texts).lower())
-    return bool(re.search(pattern, " ".join(dict.fromkeys(letters.split()))))
+def _distinct(values: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """Return the different values, whatever their digits, and which of them each value is.
 
-
-def _kinds_in(texts: pd.Series, *forms: str) -> np.ndarray:
-    """Return for each value the kind that it gives in the first form that fits."""
-    codes, distinct = pd.factorize(texts)
-    kinds = [next(filter(None, (_kind(text, form) for form in forms)), "") for text in distinct]
-    return np.array(kinds, object)[codes]
+    If none holds the word for a kind, as in most attributes, the list is empty.
+    """
+    joined = "\0".join([str(value).replace("\0", "") for value in values.tolist()])
+    codes, texts = pd.factorize(np.array(joined.translate(_ONE_DIGIT).split("\0"), object))
+    vocabulary = dict.fromkeys(re.findall(r"[^\W\d_]+", " ".join(texts).lower()))
+    has_kinds = re.search(_ANY_WORD, " ".join(vocabulary))
+    return codes, list(map(_words, texts)) if has_kinds else []
 
 
 def _stated_kinds(attributes: Attributes, *, whole: bool = False) -> np.ndarray:
@@ -127,15 +131,13 @@ def _stated_kinds(attributes: Attributes, *, whole: bool = False) -> np.ndarray:
     # The last word tells most: a "turbine transformer" is no turbine.
     forms = ["(?:offshore |onshore )?{}"] if whole else ["(?:.* )?{}" + _NUMBERING, "(?:.* )?{} .*"]
     known = attributes.named(KIND)
-    others = [
-        one for one in attributes.fields if one not in known and _lists_kinds(attributes, one)
-    ]
-    for heading in sorted(
-        known + others, key=lambda one: heading_words(one) in ("layer", "folder")
-    ):
-        texts = attributes.texts(heading)
-        if _mentions(texts, _ANY_KIND):
-            kinds = _kinds_in(texts, *forms)
+    headings = [one for one in attributes.fields if one in known or _lists_kinds(attributes, one)]
+    # A point's own attribute is surer than the layer that it lies in.
+    headings.sort(key=lambda one: heading_words(one) in ("layer", "folder"))
+    for heading in headings:
+        codes, texts = _distinct(attributes.fields[heading])
+        if texts:
+            kinds = np.array([_kind(text, forms) for text in texts], object)[codes]
             found = np.where(found == "", kinds, found)
             if (kinds != "").all():
                 attributes.use([heading], "each point's kind")
@@ -156,22 +158,25 @@ def _named_kinds(attributes: Attributes) -> tuple[np.ndarray, np.ndarray]:
     found = np.full(len(attributes), "", object)
     doubtful = np.zeros(len(attributes), bool)
     for heading in attributes.named(NAME):
-        texts = attributes.texts(heading)
-        if not _mentions(texts, _ANY_KIND):
+        codes, texts = _distinct(attributes.fields[heading])
+        if not texts:
             continue
-        is_prose = heading_words(heading).startswith("desc")
-        kinds = _kinds_in(texts, ("{}" if is_prose else "(?:.* )?{}") + _NUMBERING)
-        spaced = texts.map(_words)
-        # "T3 by the gate" is a turbine, and "OSS1-A01" is one that feeds a substation.
-        is_turbine = spaced.str.contains(rf"\b(?:{KINDS[TURBINE]}|t \d+)\b").to_numpy(bool)
-        is_fed = spaced.str.contains(r"\d [a-z] \d+$|\d \d+$").to_numpy(bool)
-        kinds[is_fed] = ""
-        kinds[is_turbine] = TURBINE
-        found = np.where(found == "", kinds, found)
-        if not is_prose:
-            hints = spaced.str.contains(rf"\b(?:{_NOT_TURBINE})\b").to_numpy(bool)
-            doubtful |= hints & ~is_turbine
+        if heading_words(heading).startswith("desc"):  # it may tell what stands nearby
+            kinds = [_kind(text, ["{}" + _NUMBERING]) for text in texts]
+        else:
+            kinds = list(map(_kind_of_name, texts))
+            hints = np.array([bool(re.search(rf"\b(?:{_NOT_TURBINE})\b", one)) for one in texts])
+            doubtful |= (hints & (np.array(kinds) != TURBINE))[codes]
+        found = np.where(found == "", np.array(kinds, object)[codes], found)
     return found, doubtful
+
+
+def _kind_of_name(name: str) -> str:
+    if re.search(rf"\b(?:{KINDS[TURBINE]}|t \d+)\b", name):  # as in "T3 by the gate"
+        return TURBINE
+    if re.search(r"\d(?: [a-z])? \d+$", name):  # "OSS1-A01" is a turbine that feeds a substation
+        return ""
+    return _kind(name, ["(?:.* )?{}" + _NUMBERING])
 
 
 def _points(attributes: Attributes, chosen: np.ndarray) -> str:

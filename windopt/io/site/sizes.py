@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.io.files.access import remark
@@ -62,7 +61,7 @@ def check_sizes(attributes: Attributes, turbine: Turbine, remedy: str) -> None:
     faults = []
     for size, expected in own.items():
         for heading in attributes.named(f"{_OF_TURBINE}(?:{size.headings}){_UNIT}"):
-            values = _values(attributes.texts(heading), heading, size)
+            values = _values(attributes.distinct(heading), heading, size)
             if expected is None or len(values) == 0:
                 continue
             attributes.use([heading], f"a check of the {size.name}")
@@ -86,11 +85,11 @@ def _is_same_model(stated: str, own: str) -> bool:
     return bool(first and second) and (first <= second or second <= first)
 
 
-def _values(texts: pd.Series, heading: str, size: Size) -> Floats:
+def _values(texts: list[str], heading: str, size: Size) -> Floats:
     """Return the sizes that are known. Registers write 0 or -9999 for those that are not."""
     titled = heading_words(heading).rpartition(" ")[2]
     values = []
-    for text in texts.unique():
+    for text in texts:
         plain = re.sub(r"(?<=[1-9]),(?=\d00\b|\d50\b)", "", text.lower()).replace(",", ".")
         found = re.fullmatch(r"(\d+\.?\d*) ?([a-z]*)", plain)
         if found is None or float(found[1]) == 0:

@@ -149,9 +149,8 @@ def _mended(name: str, area: BaseGeometry) -> BaseGeometry:
     valid = repaired(np.array([area]), SMALL_LOOP_M2, area.area)[0]
     if valid is None or valid.area == 0:
         raise crossing_error(name, area)
-    note(
-        f"{name} touches or barely crosses itself ({shapely.is_valid_reason(area)}); it is mended."
-    )
+    reason = shapely.is_valid_reason(area)
+    note(f"{name} touches or barely crosses itself ({reason}), and is repaired.")
     return only_polygons(valid)
 
 

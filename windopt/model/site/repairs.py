@@ -59,7 +59,8 @@ def _by_gaps(area: BaseGeometry) -> BaseGeometry:
     parts = shapely.get_parts(area)
     first, second = shapely.STRtree(parts).query(parts, "dwithin", SLIVER_M)
     near = parts[np.unique(first[first != second])]
-    rings, owners = shapely.get_rings(parts[shapely.get_num_interior_rings(parts) > 0], True)
+    holed = parts[shapely.get_num_interior_rings(parts) > 0]
+    rings, owners = shapely.get_rings(holed, return_index=True)
     holes = shapely.polygons(rings[1:][owners[1:] == owners[:-1]])
     thin = holes[2 * shapely.area(holes) < SLIVER_M * shapely.length(holes)]
     frames = shapely.difference(shapely.buffer(thin, 2 * SLIVER_M, quad_segs=1), thin)
