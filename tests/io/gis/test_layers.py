@@ -72,6 +72,7 @@ def test_kml_as_programs_write_it(load, saved):
         f"<Placemark><Model><Location><longitude>{x3}</longitude><latitude>{y3}</latitude>",
         "</Location></Model></Placemark><GroundOverlay><name>Plan</name></GroundOverlay>",
     )
+    text = text.replace("<Document>", '<Document xsi:schemaLocation="a b">')
     found, notes = noted(wo.read_layout, saved(text, "a.kmz"), load(site=SITE))
     assert found == pytest.approx(xy, abs=1e-3)
     assert "1 picture: 'Plan'" in notes and "number 3" in notes
@@ -158,6 +159,18 @@ def test_a_shapefiles_lost_part_is_named(load, tmp_path, part, content, note):
     files = shapefile_parts(tmp_path, [square(0, 0)], "a") | {f"a.{part}": content}
     files = {name: data for name, data in files.items() if data}
     assert note in noted(load, files, {"boundary": "a.shp"})[1]
+
+
+def test_parts_of_different_shapefiles_are_refused(load, tmp_path):
+    files = shapefile_parts(tmp_path, [square(300, 300), square(1000, 1000)], "a")
+    files["a.dbf"] = shapefile_parts(tmp_path, [square(300, 300)], "a")["a.dbf"]
+    with pytest.raises(wo.InputError, match=r"2 shapes, but a\.dbf has 1"):
+        load(files, SITE | {"exclusions": "a.shp"})
+
+
+def test_a_prj_file_may_be_in_any_form(load, tmp_path):
+    files = shapefile_parts(tmp_path, [square(0, 0)], "a") | {"a.prj": "EPSG:32632"}
+    assert load(files, {"boundary": "a.shp"}).crs == "EPSG:32632"
 
 
 def test_a_shapefile_that_misstates_its_encoding_is_read(tmp_path):

@@ -176,7 +176,7 @@ def test_a_system_cannot_name_a_file_or_an_address(load, server, tmp_path):
             with pytest.raises(wo.InputError, match="refers to another file"):
                 area_km2(load, name, files)
     path = write_layer(tmp_path / "a.gpkg", [LEASE])
-    run_sql(path, f"UPDATE gpkg_spatial_ref_sys SET definition = '{definitions[3]}'")
+    run_sql(path, f"UPDATE gpkg_spatial_ref_sys SET definition = '{shifted.to_wkt()}'")
     with pytest.raises(wo.InputError, match="refers to another file"):
         area_km2(load, "a.gpkg")
     with pytest.raises(wo.InputError, match="not installed"):
@@ -186,14 +186,20 @@ def test_a_system_cannot_name_a_file_or_an_address(load, server, tmp_path):
     assert server.calls == 0
 
 
-def test_proj_fetches_no_grid_even_if_its_network_is_on(server, tmp_path):
-    program = (
-        "import numpy, pyproj.sync\n"
-        f"assert pyproj.sync.get_proj_endpoint() == {server.url!r}\n"
-        "from windopt.model.common.projection import convert\n"
-        "convert(numpy.array([[4e5, 3e5]]), 'EPSG:27700', 'EPSG:4326')\n"
-        "assert pyproj.network.is_network_enabled()"
-    )
+def test_proj_fetches_no_grid_even_if_its_network_is_on(server, saved, tmp_path):
+    british = pyproj.CRS("EPSG:27700")
+    gridded = pyproj.CRS("+proj=utm +zone=32 +ellps=bessel +nadgrids=de_adv_BETA2007.tif")
+    for stem, crs in ("british", british), ("gridded", gridded):
+        write_layer(tmp_path / f"{stem}.shp", [square(0, -5_800_000).centroid])
+        saved(crs.to_wkt("WKT1_GDAL"), f"{stem}.prj")
+    program = f"""
+import contextlib, pyproj.sync, windopt as wo
+assert pyproj.sync.get_proj_endpoint() == {server.url!r}
+wo.read_layout({str(tmp_path / "british.shp")!r})
+with contextlib.suppress(wo.InputError):
+    wo.read_layout({str(tmp_path / "gridded.shp")!r})
+assert pyproj.network.is_network_enabled()
+"""
     settings = {
         "PROJ_NETWORK": "ON",
         "PROJ_NETWORK_ENDPOINT": server.url,

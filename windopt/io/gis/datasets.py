@@ -42,9 +42,9 @@ def read_layers(
             for file, within in _datasets(path, Path(folder), note_others=not wanted):
                 lister = kml_listings if file.suffix == ".kml" else ogr_listings
                 listings += lister(file, within, picks)
+            return chosen_layers(listings, wanted, dimensions)
         except OSError as error:
             raise InputError(f"The file cannot be read: {error.strerror}.") from None
-        return chosen_layers(listings, wanted, dimensions)
 
 
 def _datasets(path: Path, folder: Path, *, note_others: bool) -> list[Dataset]:
@@ -84,7 +84,8 @@ def _link(file: Path, plain: Path) -> None:
 
 def _unpacked(archive: zipfile.ZipFile, folder: Path, note_others: bool) -> list[Dataset]:
     members = {PurePosixPath(item.filename.replace("\\", "/")): item for item in archive.filelist}
-    names = [name for name in members if not name.name.startswith("._")]  # macOS adds those
+    # macOS adds a twin of each file, whose name begins with ._
+    names = [one for one in members if not (one.name.startswith("._") or members[one].is_dir())]
     by_lower = {str(name).lower(): name for name in names}
     files = [name for name in names if name.suffix.lower() in _SIDECARS]
     if not files:

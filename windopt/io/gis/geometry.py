@@ -127,7 +127,8 @@ def read_shapes(source: Source, frame: Frame, interest: Interest) -> Shapes:
         layer = geojson.read_geojson(path, interest.picks)
     else:
         return from_wkt(read_text(path, MAX_TABLE_MB), frame, projection_beside(path))
-    attributes = Attributes(np.arange(1, len(layer.geometries) + 1), "feature", layer.fields)
+    numbers = np.arange(1, len(layer.geometries) + 1) if layer.numbers is None else layer.numbers
+    attributes = Attributes(numbers, "feature", layer.fields)
     return _single_shapes(Shapes(layer.geometries, layer.crs, attributes), frame)
 
 

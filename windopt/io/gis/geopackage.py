@@ -7,10 +7,11 @@ files and hosts. Python's has none, so whatever it can compile stays within the 
 import re
 import sqlite3
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 
 from windopt.errors import InputError
-from windopt.model.common.projection import require_self_contained
+from windopt.model.common.projection import names_a_file
 
 _GEOMETRY_FUNCTION = r"(?i)\b(?:ST_\w+|AsGPB|CastAutomagic|GeomFromGPB)\b"
 # A view may be stale, and these modules only index the file's own tables.
@@ -32,9 +33,12 @@ def check_geopackage(file: Path) -> None:
             systems = database.execute("SELECT * FROM gpkg_spatial_ref_sys").fetchall()
     except sqlite3.Error as error:
         raise InputError(f"It is no readable GeoPackage ({error}); export it again.") from None
-    for row in systems:
-        for cell in row:
-            require_self_contained(cell.decode("latin-1") if isinstance(cell, bytes) else str(cell))
+    for cell in chain.from_iterable(systems):
+        if names_a_file(cell.decode("latin-1") if isinstance(cell, bytes) else str(cell)):
+            raise InputError(
+                "One of its coordinate systems refers to another file, which windopt does not "
+                "open; export it again in a system with a code, like EPSG:25832."
+            )
 
 
 def _check_tables(database: sqlite3.Connection) -> None:

@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.files.access import counted, listed, read_xml, remark
+from windopt.io.files.access import counted, listed, read_text, read_xml, remark
 from windopt.io.gis.attributes import Picker, as_fields
 from windopt.io.gis.layers import MOST_NAMED, Folder, Layer, Listing
 from windopt.model.common.projection import LONLAT
@@ -27,8 +27,8 @@ _TABLE_ROW = re.compile(r"(?i)<t[dh]\b[^<>]*>([^<]+)</t[dh]>\s*<td\b[^<>]*>([^<]
 
 
 def kml_listings(file: Path, within: tuple[Folder, ...], picks: Picker) -> list[Listing]:
-    """List a KML file's folders. `within` leads to the file, and ends with its name."""
-    root = read_xml(file)
+    """List the folders of a temporary KML file. `within` ends with its real name."""
+    root = _parsed(file)
     if root.tag != "kml":
         raise InputError("This is XML, but not KML; export it again.")
     for tag, noun in _NOT_READ.items():
@@ -43,6 +43,17 @@ def kml_listings(file: Path, within: tuple[Folder, ...], picks: Picker) -> list[
         root = features[0]
     path = (*within[:-1], Folder(_name(root, within[-1].name), is_file=True))
     return list(_listings(root, path, Counter([path[-1].name.lower()]), picks))
+
+
+def _parsed(file: Path) -> Element:
+    try:
+        return read_xml(file)
+    except InputError:
+        # ArcGIS writes this attribute without declaring its prefix.
+        text = re.sub(r'xsi:schemaLocation="[^"]*"', "", read_text(file))
+        repaired = file.with_suffix(".xml")
+        repaired.write_text(text, encoding="utf-8")
+        return read_xml(repaired)
 
 
 def _name(element: Element, otherwise: str = "unnamed") -> str:

@@ -23,6 +23,7 @@ class Layer(NamedTuple):
     crs: str | None
     fields: dict[str, np.ndarray]
     name: str = ""
+    numbers: np.ndarray | None = None  # of the features in the file, if some have been dropped
 
 
 class Folder(NamedTuple):
@@ -74,7 +75,8 @@ def without_gaps(layer: Layer) -> Layer:
         f"are skipped: number {numbers}."
     )
     fields = {name: values[~missing] for name, values in layer.fields.items()}
-    return layer._replace(geometries=layer.geometries[~missing], fields=fields)
+    kept = np.flatnonzero(~missing)
+    return layer._replace(geometries=layer.geometries[kept], fields=fields, numbers=kept + 1)
 
 
 def _read(listing: Listing, label: str) -> Layer:

@@ -16,7 +16,7 @@ from windopt.io.files.access import read_text, remark
 from windopt.io.gis.attributes import Picker
 from windopt.io.gis.geopackage import check_geopackage
 from windopt.io.gis.layers import Folder, Layer, Listing
-from windopt.model.common.projection import require_self_contained
+from windopt.model.common.projection import names_a_file, require_self_contained, system
 
 MAX_FEATURES = 1_000_000
 # GDAL picks its driver by a file's content. Its formats that refer to other files and hosts are
@@ -26,6 +26,9 @@ DRIVERS = {
     ".gpkg": ("GPKG", b"SQLite format 3\x00"),
 }
 _STYLES = r"layer_styles|qgis_projects"  # tables that QGIS adds
+_DBF_HEADER_BYTES = 32
+_SHX_HEADER_BYTES = 100
+_SHX_RECORD_BYTES = 8
 
 
 def ogr_listings(file: Path, within: tuple[Folder, ...], picks: Picker) -> list[Listing]:
@@ -70,21 +73,44 @@ def _gdal(file: Path, name: str) -> Iterator[Any]:
 
 
 def _shapefile(file: Path, name: str, picks: Picker) -> Layer:
+    _check_parts(file, name)
     prj = file.with_suffix(".prj")
-    if not file.with_suffix(".shx").exists():
-        raise InputError(f"{name}.shx is missing; a shapefile needs it, and its .prj too.")
-    if not file.with_suffix(".dbf").exists():
-        remark(f"{name}.dbf is missing, so its features have no attributes.")
-    if prj.exists():
-        text = read_text(prj).strip()
-        require_self_contained(text)
-        prj.unlink()  # GDAL gets the very text that was checked
+    if not prj.exists():
+        remark(f"{name}.prj is missing, so its coordinates are taken to be like the site's.")
+        return _layer(file, name, None, picks)
+    text = read_text(prj).strip()
+    require_self_contained(text)
+    prj.unlink()
+    if not names_a_file(text):  # GDAL would seek even a bare name, in the working folder
         prj.write_text(text, encoding="utf-8")
     layer = _layer(file, name, None, picks)
-    if layer.crs is None:
-        fault = "names no known system" if prj.exists() else "is missing"
-        remark(f"{name}.prj {fault}, so its coordinates are taken to be like the site's.")
-    return layer
+    if layer.crs:
+        return layer
+    try:
+        system(text)  # pyproj knows more ways to write one
+    except InputError:
+        remark(f"{name}.prj names no known system, so its coordinates are taken as the site's.")
+        return layer
+    return layer._replace(crs=text)
+
+
+def _check_parts(file: Path, name: str) -> None:
+    """GDAL skips in silence the features that a shapefile's index or table lacks."""
+    shx = file.with_suffix(".shx")
+    dbf = file.with_suffix(".dbf")
+    if not shx.exists():
+        raise InputError(f"{name}.shx is missing; a shapefile needs it, and its .prj too.")
+    if not dbf.exists() or dbf.stat().st_size < _DBF_HEADER_BYTES:
+        remark(f"{name}.dbf is missing or empty, so its features have no attributes.")
+        return
+    with dbf.open("rb") as opened:
+        records = int.from_bytes(opened.read(8)[4:], "little")
+    shapes = (shx.stat().st_size - _SHX_HEADER_BYTES) // _SHX_RECORD_BYTES
+    if records != shapes:
+        raise InputError(
+            f"{name}.shx lists {shapes:,} shapes, but {name}.dbf has {records:,} records, so "
+            "they do not belong together; export it again."
+        )
 
 
 def _layer(file: Path, name: str, layer: str | None, picks: Picker) -> Layer:

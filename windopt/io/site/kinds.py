@@ -7,23 +7,23 @@ import numpy as np
 import pandas as pd
 
 from windopt.io.files.access import listed, remark
-from windopt.io.gis.attributes import Attributes, heading_words
+from windopt.io.gis.attributes import FOLDER, Attributes, heading_words
 from windopt.io.tables.table import MOST_NAMED
 
 TURBINE = "turbine"
 SUBSTATION = "substation"
-HOUSE = "house"
+MAST = "mast"
 KINDS = {
     TURBINE: r"(?:wind ?)?turbines?|wtgs?|wt|weas?|wka|wec|generator|wind(?:energie|kraft)anlagen?"
     r"|[eé]oliennes?|aerogenerador(?:es)?|vindm[øo]ller?|vindkraftverk",
     SUBSTATION: r"sub ?stations?|oss|osp|onss|ohvs|transformer|trafo(?:station)?|switchyard"
     r"|(?:converter|switching|collector) (?:station|platform)|umspann(?:werk|station|plattform)"
     r"|grid connection|point of (?:inter)?connection|poste de livraison|subestaci[oó]n",
-    "mast": r"(?:met ?|meteo ?|(?:wind)?mess)?masts?|met(?:eorological)? (?:tower|station)"
+    MAST: r"(?:met ?|meteo ?|(?:wind)?mess)?masts?|met(?:eorological)? (?:tower|station)"
     r"|anemometer|lidar|sodar|buoy|monitoring station",
-    HOUSE: r"houses?|dwellings?|receptors?|residences?|wohnhaus|immissionsort",
+    "house": r"houses?|dwellings?|receptors?|residences?|wohnhaus|immissionsort",
     "structure": r"buildings?|platform|pylon|crane pad|hardstand(?:ing)?|compound|borehole"
-    r"|junction|viewpoint|gate|entrance|bess|battery|cent(?:re|er|roid)|corner",
+    r"|junction|viewpoint|gate|entrance|bess|battery",
 }
 # Headings of the attributes that give a point's kind, and of those that name it.
 KIND = (
@@ -36,6 +36,11 @@ NAME = (
     r"|turbine|wtg|point|title|bezeichnung|nom|navn|naam|desc|descriptio|description|column \d+"
 )
 _NUMBERING = r"(?: (?:no|\d+|[a-z]|i+|north|south|east|west|alpha|beta))*"
+# Where in a value the word for a kind may stand.
+_WHOLE = "(?:offshore |onshore )?{}" + _NUMBERING
+_LAST = "(?:.* )?{}" + _NUMBERING
+_ANYWHERE = "(?:.* )?{} .*"
+_LAYERS = ("layer", FOLDER)
 _ONE_DIGIT = str.maketrans("023456789", "1" * 9)
 # Words come apart in a vocabulary, so a phrase is sought by its last word.
 _ANY_WORD = "|".join([*KINDS.values(), r"station|tower|connection|livraison|pad"])
@@ -45,10 +50,12 @@ _NOT_TURBINE = "|".join(pattern for kind, pattern in KINDS.items() if kind != TU
 def turbines_among(attributes: Attributes) -> np.ndarray:
     """Return which points are turbines, with a note on the others."""
     stated = _stated_kinds(attributes)
-    named, doubtful = _named_kinds(attributes)
-    by_name = (stated == "") & ~np.isin(named, ("", TURBINE))
-    if 2 * by_name.sum() > len(named):  # such a name, as in "Gate 1", is then the farm's
-        doubtful |= by_name
+    if (stated == TURBINE).all():  # as from a layer's name; it tells no point from another
+        stated[:] = ""
+    named, hinted = _named_kinds(attributes)
+    # A turbine may well be named after a house or a gate, and so may a whole farm after a mast.
+    by_name = (stated == "") & np.isin(named, (SUBSTATION, MAST))
+    if 2 * by_name.sum() > len(named):
         by_name[:] = False
     others = by_name | ~np.isin(stated, ("", TURBINE))
     if others.all():
@@ -56,7 +63,7 @@ def turbines_among(attributes: Attributes) -> np.ndarray:
         return others
     if others.any():
         remark(f"these points are not turbines, and are left out: {_points(attributes, others)}.")
-    doubtful &= ~others & (stated != TURBINE)
+    doubtful = hinted & ~others
     if doubtful.all():
         doubtful[:] = False
     if TURBINE in stated:  # then the file would have said so of the others too
@@ -85,7 +92,7 @@ def substations_among(attributes: Attributes) -> np.ndarray:
 
 def houses_among(attributes: Attributes, has_limit: np.ndarray) -> np.ndarray:
     """Return which points are houses. To lose one is grave, so a mere name never rules it out."""
-    equipment = (TURBINE, SUBSTATION, "mast")
+    equipment = (TURBINE, SUBSTATION, MAST)
     stated = _stated_kinds(attributes, whole=True)
     others = np.isin(stated, equipment) & ~has_limit
     if others.all():
@@ -106,6 +113,8 @@ def _words(text: str) -> str:
 
 def _kind(spaced: str, forms: Sequence[str]) -> str:
     """Return the kind whose word stands in the first form of words that fits, or else nothing."""
+    if all(re.search(rf"\b(?:{pattern})\b", spaced) for pattern in (KINDS[TURBINE], _NOT_TURBINE)):
+        return ""  # as in "turbine with lidar"
     for form in forms:
         for kind, pattern in KINDS.items():
             if re.fullmatch(form.format(f"(?:{pattern})"), spaced):
@@ -128,15 +137,16 @@ def _distinct(values: np.ndarray) -> tuple[np.ndarray, list[str]]:
 def _stated_kinds(attributes: Attributes, *, whole: bool = False) -> np.ndarray:
     """Return each point's kind by attributes such as "type", or "" where they give none."""
     found = np.full(len(attributes), "", object)
-    # The last word tells most: a "turbine transformer" is no turbine.
-    forms = ["(?:offshore |onshore )?{}"] if whole else ["(?:.* )?{}" + _NUMBERING, "(?:.* )?{} .*"]
     known = attributes.named(KIND)
     headings = [one for one in attributes.fields if one in known or _lists_kinds(attributes, one)]
     # A point's own attribute is surer than the layer that it lies in.
-    headings.sort(key=lambda one: heading_words(one) in ("layer", "folder"))
+    headings.sort(key=lambda one: heading_words(one) in _LAYERS)
     for heading in headings:
         codes, texts = _distinct(attributes.fields[heading])
         if texts:
+            forms = [_WHOLE] if whole else [_LAST, _ANYWHERE]
+            if heading_words(heading) in _LAYERS:  # it may be named after a place
+                forms = forms[:1]
             kinds = np.array([_kind(text, forms) for text in texts], object)[codes]
             found = np.where(found == "", kinds, found)
             if (kinds != "").all():
@@ -162,7 +172,7 @@ def _named_kinds(attributes: Attributes) -> tuple[np.ndarray, np.ndarray]:
         if not texts:
             continue
         if heading_words(heading).startswith("desc"):  # it may tell what stands nearby
-            kinds = [_kind(text, ["{}" + _NUMBERING]) for text in texts]
+            kinds = [_kind(text, [_WHOLE]) for text in texts]
         else:
             kinds = list(map(_kind_of_name, texts))
             hints = np.array([bool(re.search(rf"\b(?:{_NOT_TURBINE})\b", one)) for one in texts])
@@ -176,7 +186,7 @@ def _kind_of_name(name: str) -> str:
         return TURBINE
     if re.search(r"\d(?: [a-z])? \d+$", name):  # "OSS1-A01" is a turbine that feeds a substation
         return ""
-    return _kind(name, ["(?:.* )?{}" + _NUMBERING])
+    return _kind(name, [_LAST])
 
 
 def _points(attributes: Attributes, chosen: np.ndarray) -> str:

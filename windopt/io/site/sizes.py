@@ -15,7 +15,7 @@ ALIKE = 0.02  # sizes are rounded, and a curve's peak may lie this far from the 
 MOST_MW = 30  # a capacity of no unit is in MW up to this, and in W above `MOST_KW`
 MOST_KW = 30_000
 _OF_TURBINE = r"(?:(?:t|turbine|turb|wtg|wea) ?)?"
-_UNIT = r"(?: ?(?:in )?(?:m|metres|meters|ft|feet|[km]?w|agl))*"
+_UNIT = r"(?: der \w+| above ground)?(?: ?(?:in )?(?:m|metres|meters|ft|feet|[km]?w|agl))*"
 _FACTORS = {"m": 1.0, "ft": FOOT_M, "feet": FOOT_M, "w": 1e-3, "kw": 1.0, "mw": 1e3}
 
 
@@ -43,7 +43,7 @@ POWER = Size(
     "capacity",
     "kW",
     r"(?:(?:rated|nominal|installed|nameplate) ?)?(?:cap(?:a\w*)?|pow(?:er?)?|rating|[km]w)"
-    r"|rated|p ?(?:nom|rated)|(?:brutto|netto|nenn|nettonenn)?leis\w*(?: der einheit)?|nettonennl"
+    r"|rated|p ?(?:nom|rated)|(?:brutto|netto|nenn|nettonenn)?leis\w*|nettonennl"
     r"|generator output electricity|kapacitet|puissance\w*(?: \w+)?|vermogen|potencia",
 )
 MODEL = r"model\w*|typenbez\w*|(?:anlagen)?typ|type|manufacturer type"

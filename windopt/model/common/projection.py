@@ -16,25 +16,30 @@ LONLAT = "EPSG:4326"
 MOST_TURN_DEG = 3.5  # a UTM zone's grid north stays this near to true north
 MOST_SCALE_ERROR = 0.005
 PROBE_M = 100.0
-# Each way in which a definition can name a file, unless a bare name follows. PROJ looks for a bare
-# name only among its own data.
-_BARE = r"[\w@.,:-]*"
-_OTHER_FILE = (
-    rf'(?i)(?:grids|init|file|model)\s*=(?!{_BARE}(?:\s+\+|\s*$|\s*"\s*[\]),}}]))'
-    rf'|\bparameterfile\b(?!\["[^"]*",\s*"{_BARE}"[,\]])'
-    rf'|proj4_grids(?!",\s*"{_BARE}"\])'
-    r'|\bgeoidmodel\b(?!\["[^"/\\]*"[,\]])'
+# Each way in which a definition can name a file, unless what follows is ALLOWED.
+_NAMES_A_FILE = (
+    r'(?i)(?:grids|init|file|model)\s*=(?!(?:ALLOWED)(?:\s+\+|\s*$|\s*"\s*[\]),}]))'
+    r'|\bparameterfile\b(?!\["[^"]*",\s*"(?:ALLOWED)"[,\]])'
+    r'|proj4_grids(?!",\s*"(?:ALLOWED)"\])'
+    r'|\bgeoidmodel\b(?!\["(?!PROJ )[^"]*"[,\]]|\["PROJ (?:ALLOWED)"[,\]])'
     r"|\\u00[0-7]"  # JSON could spell any of the above this way
 )
+_BARE_NAME = r"[\w@.,:-]*"  # pyproj seeks it only among PROJ's own data
+_NO_FILE = r"@?null|epsg:\d+"
 
 
 def _pyproj() -> Any:
     return import_extra("pyproj", "geo", "Longitude, latitude or a named coordinate system")
 
 
+def names_a_file(definition: str) -> bool:
+    """Return whether a system's definition names any file, even one of PROJ's own."""
+    return bool(re.search(_NAMES_A_FILE.replace("ALLOWED", _NO_FILE), definition))
+
+
 def require_self_contained(definition: str) -> None:
-    """Raise an error if a system's definition would make PROJ open a path or an address."""
-    found = re.search(_OTHER_FILE, definition)
+    """Raise an error if a system's definition would make pyproj open a path or an address."""
+    found = re.search(_NAMES_A_FILE.replace("ALLOWED", _BARE_NAME), definition)
     if found:
         raise InputError(
             f"The coordinate system refers to another file ({definition[found.start() :]!r:.60}), "
