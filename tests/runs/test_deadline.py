@@ -1,5 +1,6 @@
 """A run ends within a generation. The clock here moves only when a layout is scored."""
 
+import pkgutil
 from types import SimpleNamespace
 
 import numpy as np
@@ -73,6 +74,22 @@ def test_a_later_generation_is_cut_short_too(slow):
     assert result.history["evaluations"].tolist() == [4, len(slow.powers_kw)]
     assert 20 <= result.evaluations <= 21
     assert result.best().power_kw == max(slow.powers_kw)
+
+
+@pytest.mark.parametrize("step", ["sampling.random_layout", "repair.legalise"])
+def test_a_first_population_that_is_slow_to_make_is_cut_short(step, slow, monkeypatch):
+    make = pkgutil.resolve_name(f"windopt.operators.{step}")
+
+    def slowly(*arguments):
+        slow.powers_kw.append(0.0)
+        return make(*arguments)
+
+    monkeypatch.setattr(f"windopt.operators.{step}", slowly)
+    method = "moead" if "sampling" in step else NSGA2(repair=wo.operators.LayoutRepair())
+    options = {"algorithm": method, "objectives": "power,cable_length", "seconds": 10}
+    result = wo.optimize(SCENARIO, **options, **QUIET)
+    assert (result.evaluations, slow.seconds()) == (1, 11)
+    assert_feasible(SCENARIO, result.layouts[0].xy)
 
 
 def test_a_problem_that_scores_in_its_own_way_is_cut_short(slow):

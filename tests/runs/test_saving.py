@@ -12,6 +12,7 @@ import pytest
 
 import windopt as wo
 from windopt.io.files import replacing
+from windopt.studies.trial import run_trial
 
 QUICK = {"algorithm": "random", "evaluations": 20, "seed": 1, "progress": False}
 IMPOSSIBLE = {"turbines": 3, "at_most": {"cable_length": 1}}
@@ -20,6 +21,7 @@ USERS = {
     "notes.txt": b"mine",
     "nearest_houses.csv": b"x,y\n1,2\n",
     "cables.csv": b"turbines,cost_per_m\n",
+    "layouts/0000.geojson": b"{}",
     "layouts/0001.png": b"a picture",
     "layouts/2024.csv": b"x,y\n3,4\n",
 }
@@ -190,8 +192,6 @@ def test_the_nearest_layout_never_lies_beside_a_run(folder, tmp_path):
 def _quick_study(monkeypatch):
     def run_here(parcels, _):
         yield from enumerate(map(run_trial, parcels))
-
-    from windopt.studies.trial import run_trial
 
     monkeypatch.setattr("windopt.studies.compare.run_locally", run_here)
     monkeypatch.setattr("windopt.plots.style.save_figure", lambda ax, path: path.touch())

@@ -13,6 +13,7 @@ from windopt.operators.legal import legalise_gently, random_layout
 from windopt.operators.pairing import require_real_genes
 from windopt.problems.base import LayoutProblem
 from windopt.problems.space import SearchSpace
+from windopt.problems.watch import lateness
 
 
 def spread_counts(space: SearchSpace, samples: int, rng: np.random.Generator) -> Ints:
@@ -54,7 +55,12 @@ class LayoutSampling(Sampling):
     ) -> np.ndarray:
         require_real_genes(algorithm, problem)
         counts = spread_counts(problem.space, n_samples, random_state)
-        layouts = [random_layout(problem.space, int(n), random_state) for n in counts]
+        is_late = lateness()
+        layouts = []
+        for count in counts:
+            layouts.append(random_layout(problem.space, int(count), random_state))
+            if len(layouts) > 1 and is_late():  # the run ends once it has scored the first
+                break
         return np.array([problem.encode(xy) for xy in layouts])
 
 

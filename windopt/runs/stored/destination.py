@@ -64,8 +64,8 @@ def check_before_search(folder: Path) -> None:
 def files_of_run(folder: Path) -> list[Path]:
     """Return the names that belong to the run in a folder, checkpoints aside."""
     names = list(map(Path, _ALWAYS))
-    for k in range(_layout_count(folder)):
-        names += [Path("layouts", f"{k:04d}{suffix}") for suffix in (".csv", ".geojson")]
+    count, suffixes = _layout_files(folder)
+    names += [Path("layouts", f"{k:04d}{suffix}") for k in range(count) for suffix in suffixes]
     if _begins_with(folder / "cables.csv", _CABLES_HEADER):
         names.append(Path("cables.csv"))
     for path in sorted(folder.glob("nearest*.csv")):
@@ -74,11 +74,17 @@ def files_of_run(folder: Path) -> list[Path]:
     return names
 
 
-def _layout_count(folder: Path) -> int:
-    """Return how many layouts a run has. If run.json cannot say, it is those numbered in a row."""
+def _layout_files(folder: Path) -> tuple[int, tuple[str, ...]]:
+    """Return a run's number of layouts, and their files' endings.
+
+    If run.json cannot say, its layouts are those that are numbered in a row.
+    """
+    both = (".csv", ".geojson")
     with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
-        return len(json.loads((folder / "run.json").read_bytes())["front"])
-    return next(k for k in itertools.count() if not (folder / f"layouts/{k:04d}.csv").exists())
+        data = json.loads((folder / "run.json").read_bytes())
+        return len(data["front"]), both if data["scenario"]["crs"] else (".csv",)
+    count = next(k for k in itertools.count() if not (folder / f"layouts/{k:04d}.csv").exists())
+    return count, both
 
 
 def _begins_with(path: Path, *headers: bytes) -> bool:
