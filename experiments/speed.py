@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 from common import Experiment, Rows, best_time, main
+from numba.core.compiler_lock import global_compiler_lock
 from others import HORNS_REV, TURBULENCE, bins, floris_model, pywake_aep_gwh, pywake_model
 from threadpoolctl import threadpool_limits
 
@@ -136,7 +137,8 @@ def vectors(experiment: Experiment) -> Rows:
     wo.ContinuousProblem("iea37-16").space.profile  # noqa: B018
     for function in experiment.size((pairs.list_wakes, propagate.propagate), ()):
         fresh = kernel(function.py_func)
-        code = fresh.program(function.signatures[0], fresh.targetctx).library.get_llvm_str()
+        with global_compiler_lock:
+            code = fresh.program(function.signatures[0], fresh.targetctx).library.get_llvm_str()
         yield {
             "kernel": function.py_func.__name__,
             "vector_operations": len(

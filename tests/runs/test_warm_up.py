@@ -7,17 +7,19 @@ import sys
 import pytest
 
 import windopt as wo
+from windopt.engine.runtime.threads import available_cores
 from windopt.engine.runtime.waiting import WAIT
-from windopt.runs.warm_up import compiling_ahead
+from windopt.runs.warm_up import SecondCore
+
+pytestmark = pytest.mark.skipif(available_cores() < 2, reason="there is no second core")
 
 WAITS_FOR_THE_OTHER = """
 import pathlib, sys, time
 import windopt as wo
-from windopt.engine.geometry.spacing import Spacing, too_close
-from windopt.runs.warm_up import compiling_ahead
+from windopt.runs.warm_up import SecondCore
 
-with compiling_ahead(wo.GridProblem("mosetti-a", workers=2), searches_locally=True):
-    too_close(3.0, 4.0, Spacing(6.0))  # the first kernel that is missing
+with SecondCore(None) as second_core:
+    second_core.prepare(wo.GridProblem("mosetti-a"), searches_locally=True)
     for _ in range(1200):
         if any(pathlib.Path(sys.argv[1]).rglob("*lay_lattice*.nbc")):
             print("compiled")
@@ -47,11 +49,14 @@ def test_it_starts_once_and_never_for_one_worker_or_a_users_code(options, expect
     started = []
 
     def sleeper(*_):
-        started.append(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"]))
+        command = [sys.executable, "-c", "import time; time.sleep(60)"]
+        started.append(subprocess.Popen(command, stdin=subprocess.PIPE))
         return started[-1]
 
     monkeypatch.setattr("windopt.runs.warm_up._second_process", sleeper)
-    with compiling_ahead(wo.ContinuousProblem("iea37-16", **options), searches_locally=True):
+    problem = wo.ContinuousProblem("iea37-16", **options)
+    with SecondCore(None) as second_core:
+        second_core.prepare(problem, searches_locally=True)
         for _ in range(2):
             WAIT.begin_kernel(is_kept=True)
     assert len(started) == expected

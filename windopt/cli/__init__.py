@@ -1,5 +1,7 @@
 """The command line. Commands import the library themselves, so that help is instant."""
 
+import atexit
+import gc
 import sys
 import warnings
 from typing import Any
@@ -11,6 +13,8 @@ from windopt.cli.searching import compare, optimize, resume
 from windopt.errors import InputError
 from windopt.version import __version__
 
+OBJECTS_PER_COLLECTION = 50_000  # Python's 700 costs a first run most of a second
+
 
 class _Commands(click.Group):
     """Reports bad input in one line with exit code 2, and warnings without their source code."""
@@ -19,6 +23,9 @@ class _Commands(click.Group):
         for stream in sys.stdout, sys.stderr:  # a Windows code page lacks many signs
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="backslashreplace")
+        # Imports and the compiler leave millions of objects, which each collection would visit.
+        gc.set_threshold(OBJECTS_PER_COLLECTION)
+        atexit.register(gc.freeze)
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

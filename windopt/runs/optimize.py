@@ -7,6 +7,7 @@ import secrets
 from pathlib import Path
 from typing import Any
 
+from windopt.algorithms.auto.algorithm import Auto
 from windopt.algorithms.budget import Budget, as_limit
 from windopt.algorithms.registry import AlgorithmLike, find_method
 from windopt.io.files.folder_lock import locked
@@ -21,6 +22,7 @@ from windopt.runs.run import Callback, Run, check_callback
 from windopt.runs.start import Start, begin_from
 from windopt.runs.stored.checkpoint.files import remove_checkpoints
 from windopt.runs.stored.destination import check_before_search, check_destination
+from windopt.runs.warm_up import SecondCore
 from windopt.scenarios import ScenarioLike
 
 
@@ -91,22 +93,45 @@ def optimize(
     if out is not None:
         check_destination(Path(out), overwrite)
 
-    with journal() as entries:
-        problem = as_problem(
-            scenario,
-            method.encodings,
-            workers,
-            turbines=turbines,
-            objectives=objectives,
-            encoding=encoding,
-            constraints=constraints,
-            at_most=at_most,
-            at_least=at_least,
+    with SecondCore(workers) as second_core:
+        with journal() as entries:
+            problem = as_problem(
+                scenario,
+                method.encodings,
+                workers,
+                turbines=turbines,
+                objectives=objectives,
+                encoding=encoding,
+                constraints=constraints,
+                at_most=at_most,
+                at_least=at_least,
+            )
+            search = method.set_up(problem, budget, seed)
+            second_core.prepare(problem, searches_locally=isinstance(search, Auto))
+            starts = [] if start is None else begin_from(search, start)
+        run = Run(
+            search,
+            _settings(method.name, population, budget, start, seed),
+            has_named_algorithm=isinstance(algorithm, str),
+            starts=starts,
+            notes=[entry.brief for entry in entries if entry.is_note],
         )
-        search = method.set_up(problem, budget, seed)
-        starts = [] if start is None else begin_from(search, start)
+        if out is None:
+            return run.finish(None, progress, callback)
+        folder = Path(out)
+        with locked(folder):
+            check_destination(folder, overwrite)  # another run may have begun meanwhile
+            check_before_search(folder)
+            remove_checkpoints(folder)  # those of a run that this one replaces
+            return run.finish(folder, progress, callback)
+
+
+def _settings(
+    algorithm: str, population: int | None, budget: Budget, start: Start | None, seed: int
+) -> dict[str, Any]:
+    """Return what a result says of how its run was made."""
     settings: dict[str, Any] = {
-        "algorithm": method.name,
+        "algorithm": algorithm,
         "population": None if population is None else int(population),
         "budget": budget.limit,
     }
@@ -114,19 +139,4 @@ def optimize(
     files = [Path(one).name for one in sources if isinstance(one, str | os.PathLike)]
     if files:
         settings["start"] = files
-    settings["seed"] = seed
-    run = Run(
-        search,
-        settings,
-        has_named_algorithm=isinstance(algorithm, str),
-        starts=starts,
-        notes=[entry.brief for entry in entries if entry.is_note],
-    )
-    if out is None:
-        return run.finish(None, progress, callback)
-    folder = Path(out)
-    with locked(folder):
-        check_destination(folder, overwrite)  # another run may have begun meanwhile
-        check_before_search(folder)
-        remove_checkpoints(folder)  # those of a run that this one replaces
-        return run.finish(folder, progress, callback)
+    return settings | {"seed": seed}

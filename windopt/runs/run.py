@@ -11,7 +11,6 @@ import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
-from windopt.algorithms.auto.algorithm import Auto
 from windopt.algorithms.base import LayoutAlgorithm, feasibility_first, scored
 from windopt.engine.runtime.jit import Floats
 from windopt.engine.runtime.waiting import clock
@@ -29,7 +28,6 @@ from windopt.runs.stored.checkpoint.progress import HeldLayout, Progress
 from windopt.runs.stored.checkpoint.write import CheckpointWriter
 from windopt.runs.stored.destination import write_nearest
 from windopt.runs.stored.folder import write_folder
-from windopt.runs.warm_up import compiling_ahead
 
 CHECKPOINT_S = 5.0  # between two checkpoints
 SEARCH_PER_CHECKPOINT = 30  # a run searches at least this many times as long as it writes them
@@ -90,12 +88,10 @@ class Run:
         `saved` is what an earlier Ctrl-C left there. It stays unless this try gets further.
         """
         interrupted = False
-        is_auto = isinstance(self.search, Auto)
         if folder is not None:
             import windopt.plots  # noqa: F401  (now, so that saving after Ctrl-C is quick)
         try:
-            with compiling_ahead(self.search.problem, searches_locally=is_auto):
-                self._loop(folder, progress, callback)
+            self._loop(folder, progress, callback)
         except FunctionError as error:
             self._rescue(error, folder, saved)
             raise
