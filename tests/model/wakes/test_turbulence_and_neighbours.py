@@ -136,10 +136,11 @@ def test_the_compiled_gaussian_equals_one_in_python_among_mixed_types():
     assert guided == pytest.approx(ours.power_kw, rel=0.01)
 
 
-def test_a_constant_thrust_casts_a_wake_above_the_cut_out_too():
+@pytest.mark.parametrize(("superposition", "waked_kw"), [("squared", 3350), ("linear", 0)])
+def test_a_constant_thrust_outlasts_the_cut_out_only_in_a_pairwise_model(superposition, waked_kw):
     turbine = wo.read_turbine("iea37-3.35mw")  # which stops at 25 m/s
-    scenario = west_wind(wo.JensenWake(superposition="linear"), turbine, speed_ms=26)
-    assert scenario.evaluate([(0, 0), (650, 0)]).turbine_power_kw.tolist() == [0, 3350]
+    scenario = west_wind(wo.JensenWake(superposition=superposition), turbine, speed_ms=26)
+    assert scenario.evaluate([(0, 0), (650, 0)]).turbine_power_kw.tolist() == [0, waked_kw]
 
 
 @pytest.mark.parametrize("turbine", [V80, wo.read_turbine("iea37-3.35mw")])

@@ -33,7 +33,6 @@ def make_fleet(curves: Sequence[Curves], rotor_m: Sequence[float], hub_m: Sequen
     segments[..., HIGH] = np.inf
     for rows, one in zip(segments, curves, strict=True):
         rows[0, HIGH] = np.nextafter(one.speeds_ms[0], -np.inf)  # it runs at its first speed
-        rows[:, CT] = one.idle_ct
         running = rows[1 : len(one.speeds_ms)]
         running[:, LOW] = one.speeds_ms[:-1]
         running[:, HIGH] = one.speeds_ms[1:]

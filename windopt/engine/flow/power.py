@@ -13,12 +13,11 @@ TABLE_STEPS = 1024
 
 
 class Curves(NamedTuple):
-    """Power and thrust against wind speed. The power is zero outside the speeds given."""
+    """Power and thrust against wind speed. Both are zero outside the speeds given."""
 
     speeds_ms: Floats
     power_kw: Floats
     ct: Floats
-    idle_ct: float  # outside those speeds: zero, unless the thrust is one number for all
     cubic: bool  # between two speeds, power rises with the cube instead of linearly
     hint: Indices  # the segment at each step of 1 / HINTS_PER_MS
 
@@ -39,8 +38,7 @@ def make_curves(speeds_ms: Floats, power_kw: Floats, ct: Floats | float, cubic: 
     steps = np.arange(int(speeds_ms[-1] * HINTS_PER_MS) + 1) / HINTS_PER_MS
     hint = np.clip(np.searchsorted(speeds_ms, steps, "right") - 1, 0, len(speeds_ms) - 2)
     thrust = plain(np.broadcast_to(ct, speeds_ms.shape))
-    idle_ct = 0.0 if np.ndim(ct) else float(ct)
-    return Curves(plain(speeds_ms), plain(power_kw), thrust, idle_ct, cubic, hint.astype(np.uint32))
+    return Curves(plain(speeds_ms), plain(power_kw), thrust, cubic, hint.astype(np.uint32))
 
 
 @inlined

@@ -49,7 +49,7 @@ class Turbine(Frozen):
             zero outside them.
         ct: The thrust coefficient, which says how hard the rotor brakes the wind and so how deep
             its wake is. It has no unit, and is typically about 0.8. Give a value for each speed,
-            or one number up to 1 that holds at all speeds.
+            or one number up to 1 for all speeds at which it runs.
         cubic: Whether power rises from each point to the next with the cube of the speed gained,
             as in idealised benchmarks. By default it rises in a straight line.
         name: What reports and plots call the turbine.
