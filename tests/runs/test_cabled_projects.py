@@ -177,14 +177,13 @@ STRIP = shapely.box(100, -2000, 200, 2000)
         ({"cables": [{"turbines": 0, "cost_per_m": 100}]}, "too little capacity"),
         ({"cables": []}, "cables is empty"),
         ({"substation": None}, "need a substation"),
-        ({"substation": (5000, 0)}, "No cable can reach substation 1"),
         (
             {"site": WIRED.site.replace(exclusions=[wo.Circle(50, (500, 0))])},
             "substation 2.*inside an exclusion",
         ),
         (
             {"site": WIRED.site.replace(exclusions=[STRIP]), "substation": (-500, 0)},
-            "leave a corridor",
+            "cables go round exclusions",
         ),
         ({"cables": None}, "Several substations need `cables`"),
         (

@@ -57,7 +57,10 @@ def check(scenario: str, plot: Path | None, overwrite: bool) -> None:
 @limit_options
 def evaluate(scenario: str, layout: str, as_json: bool, **options: Any) -> None:
     """Score the LAYOUT file, feasible or not, in SCENARIO (a name or a file)."""
+    from windopt.model.summary.cables import note_cables_off_site
+
     found = _evaluation(scenario, layout, **options)
+    note_cables_off_site(found, "the layout's")
     if as_json:
         print_evaluation_as_json(found)
     else:

@@ -52,6 +52,7 @@ class Evaluation(Measures):
             two ends, and each end an x and a y in metres. Without a network, they are the shortest
             tree that joins the turbines and the substation.
         cable_length: The total length of the cables, in metres.
+        cable_off_site_m: The metres of routed cable that lie outside the boundary.
         cable_cost: What they cost, by the prices of the scenario's `cables` or its `LCOECost`.
         depth_m: The depth of the water at each turbine in metres, or NaN where it is not known.
         foundation_cost: What all foundations cost, if the `LCOECost` prices them.

@@ -120,8 +120,8 @@ class ScenarioParts(Frozen):
         fixed_types: The types of the fixed turbines in order, as pairs of a count and a `Turbine`,
             or None for the farm's own. Giving `fixed` as groups sets this.
         cables: The types of array cable, each a `Cable`. A network is then routed that keeps their
-            capacities, has no crossings, stays within the boundary and goes round exclusions. It
-            needs a substation. Without `cables`, the cable is just the shortest straight tree.
+            capacities, has no crossings and goes round exclusions. The site says where it may lie.
+            It needs a substation. Without `cables`, the cable is just the shortest straight tree.
         noise: A `Noise`, with the houses near by. Without one, layouts have no noise metric.
 
     Attributes:

@@ -13,6 +13,7 @@ from pymoo.core.algorithm import Algorithm
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError, note
+from windopt.model.summary.cables import note_cables_off_site
 from windopt.problems.base import LayoutProblem
 from windopt.runs.collect import collect, comparable_start, held_by
 from windopt.runs.direction_check import direction_check, direction_warning
@@ -120,6 +121,7 @@ def make_result(
     warning = direction_warning(result.direction_check)
     if warning:
         note(warning)
+    note_cables_off_site(result.recommended(), "the recommended layout's")
     return result
 
 

@@ -228,7 +228,10 @@ def test_a_turbine_on_an_island_without_a_substation_is_stranded():
         (lambda: Router(SQUARE, [(0, 0)], []), "at least one type"),
         (lambda: Router(SQUARE, [], CABLES), "at least one substation"),
         (lambda: Router(shapely.Polygon(), [(0, 0)], CABLES), "not empty"),
-        (lambda: Router(SQUARE, [(0, 0), (-0.02, 9)], CABLES), "substation 2.*outside the bound"),
+        (
+            lambda: Router(SQUARE, [(0, 0), (-0.02, 9)], CABLES),
+            "substation 2.*off the cables' land",
+        ),
         (lambda: Router(OPEN - SQUARE, [(9, 9)], CABLES), "substation 1.*inside an exclusion"),
         (lambda: Router(OPEN, [(0, 0)], CABLES).route(np.ones((MAX_ROUTED + 1, 2))), "limit"),
         (lambda: Router(OPEN, [(0, 0)], CABLES).route([(1, 1)], effort=0), "effort"),

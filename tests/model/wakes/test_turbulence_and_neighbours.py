@@ -139,8 +139,10 @@ def test_the_compiled_gaussian_equals_one_in_python_among_mixed_types():
 @pytest.mark.parametrize(("superposition", "waked_kw"), [("squared", 3350), ("linear", 0)])
 def test_a_constant_thrust_outlasts_the_cut_out_only_in_a_pairwise_model(superposition, waked_kw):
     turbine = wo.read_turbine("iea37-3.35mw")  # which stops at 25 m/s
-    scenario = west_wind(wo.JensenWake(superposition=superposition), turbine, speed_ms=26)
-    assert scenario.evaluate([(0, 0), (650, 0)]).turbine_power_kw.tolist() == [0, waked_kw]
+    wind = wo.WindRose([270], [20, 26], [[0.5, 0.5]])
+    scenario = west_wind(wo.JensenWake(superposition=superposition), turbine, wind=wind)
+    found = scenario.evaluate([(0, 0), (650, 0)]).turbine_power_kw
+    assert found == pytest.approx([3350 / 2, (3350 + waked_kw) / 2])
 
 
 @pytest.mark.parametrize("turbine", [V80, wo.read_turbine("iea37-3.35mw")])

@@ -177,10 +177,10 @@ def _check_substations(ground: Any, substations: Floats) -> None:
             filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(ground)))
             enclosed = shapely.covers(filled, point).any()
             cause = (
-                "inside an exclusion" if enclosed else "outside the boundary, or in an exclusion"
+                "inside an exclusion" if enclosed else "in an exclusion, or off the cables' land"
             )
             raise InputError(
                 f"No cable can reach substation {k + 1}: it is {cause}, {gap_m:,.2f} m from where "
-                "cables may lie. Move it, extend the boundary to it, or give the exclusion around "
-                "it `crossable: true`."
+                "cables may lie. Move it, extend the site's `cable_area` to it, or give the "
+                "exclusion around it `crossable: true`."
             )

@@ -157,6 +157,11 @@ class Measures:
             return math.fsum(self.network.length_m)
         return float(np.linalg.norm(self.cables[:, 0] - self.cables[:, 1], axis=1).sum())
 
+    @lazy
+    def cable_off_site_m(self) -> float:
+        """The length of the routed cables that lie outside the boundary, in metres."""
+        return 0.0 if self.network is None else self.scenario.wiring.off_site_m(self.cables)
+
     @property
     def cable_cost(self) -> float:
         """What the cables cost: those of `network`, or else the tree at an LCOE model's price."""

@@ -37,6 +37,7 @@ from windopt.model.site.depth import DepthGrid
 from windopt.model.site.ellipse import EllipticalSpacing, as_spacing, read_spacing
 
 MARGIN_M = 1e-3  # searches keep this far within every limit, so that rounding never breaks one
+OVERLAP_M2 = 1.0  # less than this is where two outlines were rounded differently
 
 
 class Outline(NamedTuple):
@@ -68,6 +69,11 @@ class Site(Frozen):
         crossable: Those of the exclusions that cables may cross, such as a road, or a circle that
             keeps turbines away from a substation. Cables go round the others.
         ellipse: The `EllipticalSpacing`, or None. Giving one as `min_spacing_m` sets this.
+        cable_area: Land outside the boundary that routed cables may use too, such as a corridor to
+            the substation. By default they leave the site only if it is in several parcels or a
+            substation is outside it, and may then use all the land between.
+        cable_exclusions: Areas that only cables must go round, each within a crossable exclusion.
+            With them, cables can keep a smaller setback from something than turbines do.
 
     Attributes:
         area_km2: The area that is open to turbines, in km².
@@ -94,6 +100,10 @@ class Site(Frozen):
     ellipse: EllipticalSpacing | None = key(
         None, instance_of(EllipticalSpacing, "EllipticalSpacing(400, 240)"), since=2, in_file=False
     )
+    cable_area: Converted[Area | None] = key(None, as_area, since=3)
+    cable_exclusions: Converted[tuple[Area, ...]] = key(
+        (), lambda _, given: as_areas("Cable exclusion", given), since=3, in_file=False
+    )
 
     mapped: ClassVar[BaseGeometry | None] = None  # the ground with wind data, if some has none
     elsewhere = {
@@ -119,6 +129,12 @@ class Site(Frozen):
             raise InputError("Each crossable area must also be one of the `exclusions`.")
         if self.usable.is_empty:
             raise InputError(self._why_empty())
+        for k, zone in enumerate(self.cable_exclusions, 1):
+            if as_polygon(zone).intersection(self.usable).area > OVERLAP_M2:
+                raise InputError(
+                    f"Turbines could stand in cable exclusion {k}, where no cable could reach "
+                    "them. Cover it with one of the `exclusions`."
+                )
 
     def _why_empty(self) -> str:
         if self.depth is None or self.drawn.is_empty:

@@ -143,9 +143,16 @@ def _cables(scenario: ScenarioParts) -> list[str]:
     count = len(scenario.substations)
     ends = f"{count} substations" if count > 1 else "one substation"
     avoided = "exclusions that are not crossable" if scenario.site.crossable else "exclusions"
-    lines.append(
-        f"They lead to {ends} without crossing, within the boundary and round any {avoided}."
-    )
+    where = "within the boundary"
+    if scenario.site.cable_area is not None:
+        where = "within the boundary or the cable area"
+    elif scenario.wiring.crosses_gaps:
+        where = "on the site or on the land between its parcels and substations"
+    lines.append(f"They lead to {ends} without crossing, and go round any {avoided}.")
+    lines.append(f"They lie {where}.")
+    if scenario.site.cable_exclusions:
+        count = len(scenario.site.cable_exclusions)
+        lines.append(f"They keep a setback of their own from {counted(count, 'exclusion')}.")
     return lines
 
 

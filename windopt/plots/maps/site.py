@@ -16,6 +16,7 @@ from windopt.engine.runtime.jit import Floats
 from windopt.io.gis.geometry import AREA, LINE, POINT
 from windopt.model.common.projection import is_local
 from windopt.model.parts import ScenarioParts
+from windopt.model.site.areas import as_polygon
 from windopt.plots.maps.layers import MapLayers, lines, outlines
 from windopt.plots.style import GREY, GROUND, INK, RED, SETBACK, legend_below
 
@@ -30,6 +31,9 @@ def draw_site(
     layers = MapLayers.of(scenario, xy)
     ground, strip = (GROUND, SETBACK) if filled else ("none", "none")
     setback = {"facecolor": strip, "edgecolor": INK, "linestyle": (0, (3, 2)), "linewidth": 0.5}
+    if scenario.cables and scenario.site.cable_area is not None:
+        corridor = as_polygon(scenario.site.cable_area)
+        _draw_area(corridor, ax, facecolor="none", edgecolor=GREY, ls=":", label="Cable area")
     if layers.inside is not None:
         _draw_area(layers.boundary, ax, **setback, label="Setback")
     inside = layers.boundary if layers.inside is None else layers.inside
