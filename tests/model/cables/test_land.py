@@ -112,3 +112,48 @@ def test_a_run_says_how_much_lies_off_the_site_and_its_folder_keeps_the_areas(tm
     assert opened.best().cable_off_site_m == result.best().cable_off_site_m >= 300
     assert opened.scenario.site.cable_area.equals(scenario.site.cable_area)
     assert opened.scenario.site.cable_exclusions[0].area == pytest.approx(100 * 100)
+
+
+def from_file(folder, site):
+    (folder / "wind.csv").write_text("direction,speed,probability\n270,8,1\n")
+    (folder / "s.yaml").write_text(
+        "turbine: v80\nwind: wind.csv\nwake: jensen\ncables: [{turbines: 4, cost_per_m: 100}]\n"
+        f"site: {{boundary: [[0, 0], [2200, 0], [2200, 1000], [0, 1000]], min_spacing: 2D, {site}}}"
+    )
+    return wo.load_scenario(folder / "s.yaml")
+
+
+@pytest.mark.parametrize(
+    ("shape", "cable_setback_m", "radius_m"),
+    [
+        ("points: [1100, 500]", 100, 100),
+        ("points: [1100, 500]", 0, 0),
+        ("circle: {centre: [1100, 500], radius: 60}", 40, 100),
+    ],
+)
+def test_cables_keep_a_smaller_setback_than_turbines(shape, cable_setback_m, radius_m, tmp_path):
+    zone = f"{{{shape}, setback: 400, cable_setback: {cable_setback_m}}}"
+    scenario = from_file(tmp_path, f"substation: [500, 500], exclusions: [{zone}]")
+    assert not scenario.site.contains([(1400, 500)]).any()
+    tangents_m = 2 * math.sqrt(600**2 - radius_m**2)
+    arc_m = 2 * radius_m * math.asin(radius_m / 600)
+    assert scenario.evaluate([(1700, 500)]).cable_length == pytest.approx(tangents_m + arc_m, abs=3)
+
+
+def test_a_file_gives_cables_their_area(tmp_path):
+    bend = "[[0, 0], [-400, 0], [-400, 600], [-200, 600], [-200, 100], [0, 100]]"
+    scenario = from_file(tmp_path, f"substation: [-300, 500], cable_area: {bend}")
+    expected_m = math.hypot(100, 400) + 200 + math.hypot(500, 400)
+    assert scenario.evaluate([(500, 500)]).cable_length == pytest.approx(expected_m, abs=8)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("cable_setback: 101", "exclusion 1.*more than the 100 m that turbines keep"),
+        ("cable_setback: 5, crossable: true", "either `crossable: true` or a `cable_setback`"),
+    ],
+)
+def test_a_cable_setback_that_cannot_hold_is_refused(keys, words, tmp_path):
+    with pytest.raises(wo.InputError, match=words):
+        from_file(tmp_path, f"exclusions: [{{points: [1100, 500], setback: 100, {keys}}}]")

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from windopt.errors import InputError, note
 from windopt.io.depth.read import depth_around
@@ -13,7 +14,7 @@ from windopt.io.files.access import naming
 from windopt.io.files.documents import section
 from windopt.io.gis.geometry import Source
 from windopt.io.scenario.values import ValueReader
-from windopt.io.site.areas import read_boundary, read_exclusion
+from windopt.io.site.areas import read_boundary, read_exclusion, with_setback
 from windopt.io.site.kinds import substations_among, turbines_among
 from windopt.io.site.layouts import read_turbines
 from windopt.model.cables.router import MAX_SUBSTATIONS
@@ -29,13 +30,22 @@ from windopt.model.turbines.turbine import Turbine
 SITE_KEYS = ("setback", "air_density", *file_keys(Site), *file_keys(ScenarioParts, under="site"))
 FARTHEST_KM = 200  # what lies further from the boundary must be in other coordinates
 SHAPES = ("file", "polygon", "points", "circle")
-EXCLUSION_KEYS = (*SHAPES, "setback", "layer", "crossable")
+EXCLUSION_KEYS = (*SHAPES, "setback", "layer", "crossable", "cable_setback")
 # The keys that hold points, each with their limit and a way to tell them from others in a file.
 POINT_KEYS = {
     "candidates": (MAX_CANDIDATES, turbines_among),
     "substation": (MAX_SUBSTATIONS, substations_among),
 }
 _OTHER_TYPES = "Give each type as a group of `fixed`, with its own `file` and `turbine`."
+
+
+class Exclusion(NamedTuple):
+    """One entry of `exclusions`."""
+
+    area: Area
+    as_given: Outline
+    is_crossable: bool
+    core: Area | None  # the part of a crossable one that cables must still go round
 
 
 class SiteReader(ValueReader):
@@ -49,19 +59,33 @@ class SiteReader(ValueReader):
         with naming("boundary"):
             setback_m = self.length("setback", keys.get("setback", 0), zero=True)
             boundary, outline = self.boundary(keys["boundary"], setback_m)
-        zones, crossable = self.exclusions(keys.get("exclusions", []), boundary)
-        with naming("depth"):
-            depth = self.depth(keys["depth"], boundary) if "depth" in keys else None
-        exclusions = [zone for zone, _ in zones]
-        arguments = self.arguments(Site, keys, exclusions=exclusions, depth=depth)
-        site = Site(boundary, crossable=crossable, **arguments)
-        site = site.with_outlines([outline, *(as_given for _, as_given in zones)])
-        _note_unknown_depth(site)
+        cable_area = None
+        if "cable_area" in keys:
+            with naming("cable_area"):
+                cable_area, _ = self.boundary(keys["cable_area"], 0.0)
         places = {}
         for name, (most, among) in POINT_KEYS.items():
             if name in keys:
                 with naming(name):
                     places[name] = self.positions(keys[name], most, among)
+        extent = _extent(boundary, cable_area, places.get("substation", ()))
+        zones = self.exclusions(keys.get("exclusions", []), extent)
+        with naming("depth"):
+            depth = self.depth(keys["depth"], boundary) if "depth" in keys else None
+        site = Site(
+            boundary,
+            crossable=[zone.area for zone in zones if zone.is_crossable],
+            cable_exclusions=[zone.core for zone in zones if zone.core is not None],
+            **self.arguments(
+                Site,
+                keys,
+                exclusions=[zone.area for zone in zones],
+                depth=depth,
+                cable_area=cable_area,
+            ),
+        )
+        site = site.with_outlines([outline, *(zone.as_given for zone in zones)])
+        _note_unknown_depth(site)
         with naming("fixed"):
             groups = self.fixed(keys.get("fixed", []), turbine, air_density)
             places["fixed"], types = as_fixed(groups, ())
@@ -69,22 +93,24 @@ class SiteReader(ValueReader):
         own: dict[str, Any] = {"site": site, "fixed_types": types, **places}
         return self.arguments(ScenarioParts, keys, "site", **own)
 
-    def exclusions(
-        self, value: Any, boundary: Area
-    ) -> tuple[list[tuple[Area, Outline]], list[Area]]:
-        """Return each exclusion with its outline, and those that cables may cross."""
+    def exclusions(self, value: Any, extent: BaseGeometry) -> list[Exclusion]:
+        """Return the exclusions. Of a large file, only the shapes near the `extent` are kept."""
         zones = []
-        crossable = []
         for k, given in enumerate(value if isinstance(value, list) else [value], 1):
             with naming(f"exclusion {k}"):
                 keys = {"file": given}
                 if isinstance(given, Mapping):
                     keys = section(given, (), EXCLUSION_KEYS)
-                zone, outline = self.exclusion(keys, boundary)
-                zones.append((zone, outline))
-                if flag("crossable", keys.get("crossable")):
-                    crossable.append(zone)
-        return zones, crossable
+                area, outline = self.exclusion(keys, extent)
+                is_crossable = flag("crossable", keys.get("crossable"))
+                if "cable_setback" not in keys:
+                    zones.append(Exclusion(area, outline, is_crossable, None))
+                elif is_crossable:
+                    raise InputError("Give either `crossable: true` or a `cable_setback`.")
+                else:
+                    setback_m = self.length("cable_setback", keys["cable_setback"], zero=True)
+                    zones.append(Exclusion(area, outline, True, _core(outline, setback_m)))
+        return zones
 
     def depth(self, value: Any, boundary: Area) -> DepthGrid:
         keys = section(
@@ -137,7 +163,7 @@ class SiteReader(ValueReader):
             return self.circle(section(value, ("circle",))["circle"], -setback_m)
         return read_boundary(self.source(value), self.frame, setback_m)
 
-    def exclusion(self, keys: dict[str, Any], boundary: Area) -> tuple[Area, Outline]:
+    def exclusion(self, keys: dict[str, Any], extent: BaseGeometry) -> tuple[Area, Outline]:
         setback_m = self.length("setback", keys.get("setback", 0), zero=True)
         kinds = [kind for kind in SHAPES if kind in keys]
         if len(kinds) != 1:
@@ -146,8 +172,26 @@ class SiteReader(ValueReader):
         if kind == "circle":
             return self.circle(keys[kind], setback_m)
         source = self.source(keys[kind], keys.get("layer"))
-        site = as_polygon(boundary)
-        return read_exclusion(source, self.frame, setback_m, site, places=kind == "points")
+        return read_exclusion(source, self.frame, setback_m, extent, places=kind == "points")
+
+
+def _extent(boundary: Area, cable_area: Area | None, substations: Any) -> BaseGeometry:
+    """Return all that turbines and their cables may reach."""
+    parts = [as_polygon(area) for area in (boundary, cable_area) if area is not None]
+    return shapely.geometrycollections([*parts, *shapely.points(np.reshape(substations, (-1, 2)))])
+
+
+def _core(outline: Outline, setback_m: float) -> Area | None:
+    """Return the part of an exclusion that cables go round, if they keep a setback of their own."""
+    if setback_m > outline.setback_m:
+        raise InputError(
+            f"Its cable_setback of {setback_m:g} m is more than the {outline.setback_m:g} m that "
+            "turbines keep, so no cable could reach a turbine at its edge."
+        )
+    if isinstance(outline.shape, Circle):
+        return outline.shape.replace(radius_m=outline.shape.radius_m + setback_m)
+    core = with_setback(shapely.get_parts(outline.shape), setback_m)
+    return None if core.is_empty else core
 
 
 def _note_unknown_depth(site: Site) -> None:
@@ -163,7 +207,9 @@ def _check_nearby(site: Site, places: dict[str, Any]) -> None:
     """Refuse parts that lie so far from the boundary that they must be in other coordinates."""
     parts = {name: shapely.MultiPoint(np.reshape(xy, (-1, 2))) for name, xy in places.items()}
     for k, zone in enumerate(site.exclusions, 1):
-        parts[f"exclusion {k}"] = zone.polygon() if isinstance(zone, Circle) else zone
+        parts[f"exclusion {k}"] = as_polygon(zone)
+    if site.cable_area is not None:
+        parts["cable_area"] = as_polygon(site.cable_area)
     for name, part in parts.items():
         km = part.distance(site.usable.envelope) / 1000
         if km > FARTHEST_KM:

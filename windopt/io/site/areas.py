@@ -113,9 +113,16 @@ def read_exclusion(
         if setback_m == 0:
             zone = sealed(only_polygons(shapely.union_all(shapes)), frame)
             return zone, Outline(zone, 0.0)
-    grown = _grown(shapes, setback_m)  # much quicker before the union than after it
-    zone = grown[0] if len(grown) == 1 else shapely.union_all(grown)
+    zone = with_setback(shapes, setback_m)
     return zone, Outline(shapely.geometrycollections(straight), setback_m)
+
+
+def with_setback(shapes: np.ndarray, setback_m: float) -> BaseGeometry:
+    """Return the ground within a setback of some shapes. Without one, only areas count."""
+    if setback_m == 0:
+        return only_polygons(shapely.union_all(shapes))
+    grown = _grown(shapes, setback_m)  # much quicker before the union than after it
+    return grown[0] if len(grown) == 1 else shapely.union_all(grown)
 
 
 def _shapes(source: Any, frame: Frame, interest: Interest) -> Shapes:

@@ -129,6 +129,8 @@ def _site(scenario: ScenarioParts) -> dict[str, Any]:
     if scenario.cables and site.crossable:
         note("windIO has no exclusions that cables may cross, so the crossable ones are left out.")
         zones = [zone for zone in zones if zone not in site.crossable]
+    if scenario.cables and site.cable_area is not None:
+        note("windIO has no area for cables, so the site's `cable_area` is left out.")
     if not isinstance(site.boundary, Circle):
         parts = shapely.get_parts(site.boundary)
         outlines = [shapely.Polygon(part.exterior) for part in parts]
