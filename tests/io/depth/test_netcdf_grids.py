@@ -110,6 +110,7 @@ def test_a_stated_depth_is_believed_on_a_site_that_is_mostly_land(tmp_path, attr
         dataset(SLOPE * 1000, units="mm"),
         dataset(SLOPE / 0.3048, long_name="Depth in feet"),
         dataset(long_name="Bathymetry 1 km, from several sources"),
+        dataset(name="z", long_name="Bathymetry with a land mask (source: a survey)"),
         dataset().expand_dims(time=1),
         dataset().rename_dims(x="i", y="j").reset_coords().drop_indexes(["x", "y"]),
     ],

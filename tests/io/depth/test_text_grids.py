@@ -44,6 +44,7 @@ NODE = f"{SPOT[0]}.0 {SPOT[1]}.0 32.5\n"
         ("a.xyz", xyz("{x}, {y}, {z}")),
         ("a.xyz", xyz("{x};{y};{z}").replace(".", ",")),
         ("a.xyz", XYZ.replace(".", ",")),
+        ("a.xyz", "Zone 32 2021\n" + xyz("{x};{y};{z}")),
         ("a.xyz", "# Survey 12 of 2021\n# x y z\n\n" + XYZ + "\n# end\n"),
         ("a.csv", "Northing,Easting,Elevation (m LAT)\n" + xyz("{y},{x},-{z}")),
         ("a.csv", "x,y,depth_ft\n" + xyz("{x},{y},{z}", depth=lambda *xy: slope(*xy) / 0.3048)),
@@ -103,6 +104,11 @@ def test_a_grid_may_be_in_another_system(saved, code, step, prj):
         assert depth == approx(32.5, abs=0.02) and ("WGS 84" in notes) == (prj is None)
 
 
+def test_a_title_may_give_the_unit(saved):
+    depth, notes = depth_at(saved("Depths in feet\n" + XYZ, "a.xyz"))
+    assert depth == approx(32.5 * 0.3048) and "taken in ft" in notes
+
+
 def test_other_columns_and_lines_are_named(saved):
     text = "id,x,y,depth,quality\n" + xyz("#7,{x},{y},{z},2") + "End of survey\n"
     depth, notes = depth_at(saved(text, "a.csv"))
@@ -122,10 +128,12 @@ SOUNDINGS = np.random.default_rng(1).uniform(0, 2000, (3000, 2)).round() + np.ar
         (ASC.replace("\n28.75", "\ndeep"), "Line 7 has 'deep'"),
         (XYZ.replace(NODE, NODE.replace("32.5", "deep")), "Line 109 is not x, y and a depth"),
         (XYZ + NODE.replace("32.5", "33"), "two different depths"),
+        ("x(miles) y(miles) z\n" + XYZ, "no known unit of length"),
+        ("# Depths in yards\n" + XYZ, "unit that is not known"),
         ("x y depth(cubits)\n" + XYZ, "no known unit"),
         ("".join(f"{x} {y} 30\n" for x, y in SOUNDINGS), "do not lie in the rows and columns"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_damaged_grid_is_refused(saved, content, message):
     with pytest.raises(wo.InputError, match=message):

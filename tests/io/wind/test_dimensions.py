@@ -124,3 +124,11 @@ def test_the_nearest_station_is_used(read):
 def test_any_other_dimension_is_refused(read, dim):
     with pytest.raises(wo.InputError, match=f"varies along '{dim}'"):
         read(series(**{dim: [1, 2]}))
+
+
+def test_heights_that_a_lidar_never_reaches_are_left_out(read):
+    never_written = 9.969209968386869e36
+    data = series([8, never_written, 9], height=[70, 100, 2000])
+    data.ws.encoding["_FillValue"] = None
+    power_kw, notes = read(data, hub=100, shear=0)
+    assert power_kw == V80_KW and notes.count("are not used: 100 m, 2000 m") == 1

@@ -19,6 +19,7 @@ _NO_DEPTH = (
     r"|uncertainty|error|st ?dev|std|standard deviation|number of|hillshade|backscatter)\b"
     r"|^(?:data )?(?:source|slope)|\b(?:source|slope|id)s?$"
 )
+_HOW_MADE = r" (?:with|without|from|after|using|based on|incl|including)\b.*"
 _UNITS = Quantity(
     (
         *DEPTH.units,
@@ -57,9 +58,10 @@ class Layer:
     @property
     def holds(self) -> str:
         """One of "depth", "other" and "unknown", or "unnamed" if no name says anything."""
-        names = [name for name in map(words, self.names) if not re.fullmatch(_NO_NAME, name)]
+        plain = [words(name.partition("(")[0]) for name in self.names]
+        names = [name for name in plain if not re.fullmatch(_NO_NAME, name)]
         for name in names:
-            if re.search(_NO_DEPTH, name):
+            if re.search(_NO_DEPTH, re.sub(_HOW_MADE, "", name)):
                 return "other"
             if re.search(f"{_DOWN}|{_UP}", name):
                 return "depth"

@@ -69,28 +69,34 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
+def _delimiter(line: str) -> str | None:
+    """Return the delimiter that cuts a line into cells that are mostly numbers, if any does."""
+    for delimiter in DELIMITERS:
+        cells = _split(line, delimiter)
+        numbers = [cell for cell in cells if re.fullmatch(_NUMBER, cell)]
+        gaps = [cell for cell in cells if re.fullmatch(_NO_DATA, cell)]
+        if len(numbers) >= 2 and 2 * (len(numbers) + len(gaps)) > len(cells):
+            return delimiter
+    return None
+
+
 def _form(lines: list[str]) -> Form:
-    """Find the first line that is mostly numbers, and the delimiter that makes it so."""
-    for skipped, line in enumerate(lines):
-        if _COMMENT.match(line):
-            continue
-        for delimiter in DELIMITERS:
-            cells = _split(line, delimiter)
-            numbers = [cell for cell in cells if re.fullmatch(_NUMBER, cell)]
-            gaps = [cell for cell in cells if re.fullmatch(_NO_DATA, cell)]
-            if len(numbers) < 2 or 3 * (len(numbers) + len(gaps)) < 2 * len(cells):
-                continue
-            below = [one for one in lines[skipped:] if not _COMMENT.match(one)]
-            if delimiter == "\t" and any(re.search(r"\d[ \t]*\t\t+ *\S", one) for one in below):
-                delimiter = SPACES  # the columns are lined up with tabs
-            rows = [_split(one, delimiter) for one in below]
-            width = max(map(len, rows))
-            if width >= 3:
-                sample = tidy(pd.Series([cell for row in rows for cell in row], dtype=str))
-                return Form(delimiter, _mark(sample, delimiter), skipped, width)
-    raise InputError(
-        "It is no ESRI ASCII grid, which begins with ncols, and it has no lines of x, y and depth."
-    )
+    """Find the delimiter of most lines of numbers, and the first line that has it."""
+    found = [None if _COMMENT.match(line) else _delimiter(line) for line in lines]
+    delimiter = max(DELIMITERS, key=found.count)
+    nodes = [line for line, own in zip(lines, found, strict=True) if own == delimiter]
+    skipped = found.index(delimiter) if nodes else 0
+    if delimiter == "\t" and any(re.search(r"\d *\t\t+ *\S", line) for line in nodes):
+        delimiter = SPACES  # the columns are lined up with tabs
+    rows = [_split(line, delimiter) for line in nodes]
+    width = max(map(len, rows), default=0)
+    if width < 3:
+        raise InputError(
+            "It is no ESRI ASCII grid, which begins with ncols, and it has no lines of x, y and "
+            "depth."
+        )
+    sample = tidy(pd.Series([cell for row in rows for cell in row], dtype=str))
+    return Form(delimiter, _mark(sample, delimiter), skipped, width)
 
 
 def _mark(cells: pd.Series, delimiter: str) -> str:
@@ -136,7 +142,14 @@ def _axes(headings: list[str]) -> tuple[int, int, bool] | None:
 
 def _axis_unit_m(heading: str) -> float | None:
     unit = parse_header(heading).unit
-    return None if unit.startswith("utm") else cf.metres_per(unit)
+    if re.fullmatch(
+        r"(?:utm|etrs|epsg|wgs|ed ?50|osgb|bng|zone).*|", unit
+    ):  # no unit, but a system
+        return None
+    metres = cf.metres_per(unit)
+    if metres is None:
+        raise InputError(f"{heading!r} is in no known unit of length; give it in metres.")
+    return metres
 
 
 def _layer(k: int, headings: list[str]) -> Layer:

@@ -13,6 +13,7 @@ from windopt.model.common.projection import system
 FLOAT_ERROR = 1e-6  # relative; a value on its limit may pass it by so much in single precision
 LARGEST_FALSE_ORIGIN_M = 1e8  # no projection has a greater false easting or northing
 SAME_UNIT = 1e-5  # relative; files do not tell the US survey foot from the usual one
+DEFAULT_FILLS = {"i2": -32767, "i4": -2147483647, "f4": 9.96921e36, "f8": 9.96921e36}
 WGS84_AXIS_M = 6_378_137.0
 # The attributes in which programs write out a coordinate system, the surest first.
 _SYSTEM_KEYS = (
@@ -30,13 +31,25 @@ def values_of(variable: Any) -> np.ndarray:
     if values.dtype.kind not in "fiu":
         return values
     low, high = _valid_range(variable)
-    flags = _unpacked(variable, "flag_values")
-    if low == -np.inf and high == np.inf and not len(flags):
+    flags = [*_unpacked(variable, "flag_values"), *_default_fill(variable, values)]
+    if low == -np.inf and high == np.inf and not flags:
         return values
     is_bad = (values < low - FLOAT_ERROR * abs(low)) | (values > high + FLOAT_ERROR * abs(high))
     for flag in flags:
         is_bad |= np.isclose(values, flag, rtol=FLOAT_ERROR, atol=0)
     return np.where(is_bad, np.nan, values) if is_bad.any() else values
+
+
+def _default_fill(variable: Any, values: np.ndarray) -> list[float]:
+    """Return what netCDF holds in cells that were never written, if it may be among some values."""
+    stored = np.dtype(variable.encoding.get("dtype", values.dtype)).str[1:]
+    declared = variable.encoding.keys() & {"_FillValue", "_Unsigned"}
+    if declared or stored not in DEFAULT_FILLS or not values.size:
+        return []
+    scale, offset = packing(variable)
+    fill = DEFAULT_FILLS[stored] * scale + offset
+    ends = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    return [fill] if np.isclose(ends, fill, rtol=FLOAT_ERROR, atol=0).any() else []
 
 
 def packing(variable: Any) -> tuple[float, float]:

@@ -6,33 +6,23 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.io.files.access import remark
 from windopt.io.tables.columns import Column
-from windopt.io.tables.headers import FOOT_M, parse_header, roles_of
+from windopt.io.tables.headers import parse_header, roles_of
 from windopt.io.tables.table import Table
+from windopt.io.wind.heights import heights_of_rows, holds_levels
 from windopt.io.wind.labels import column_directions, is_sector_index
 from windopt.model.wind.rose import USUAL_SHEAR
 
 FASTEST_MS = 75.0  # faster readings are a logger's marks for missing data
-MOST_HEIGHTS = 40  # with more, a column holds something else, such as waves, unless times repeat
-LEAST_SHARE = 0.5  # of the rows must have a height, or repeat a time, for a column to hold levels
 MOST_USUAL_SHEAR = 0.5
 KM_PER_DEGREE = 111.2
 DRIFT_DEG = 0.02  # a buoy drifts by less, so positions this close are one place
 FARTHEST_KM = 100  # from the site to a file's nearest place; the coarsest reanalyses are closer
-_NUMBER = r"(\d{1,3}(?:[.,]\d{1,3})?)(?![\d:]|[.,]\d)"
-_UNIT = r" ?(m|met(?:re|er)s?|ft|feet)\b(?!/)"
-# The ways in which a title gives a height, the surest first.
-_TITLE_HEIGHTS = (
-    rf"(?<!wave )(?:height|höhe|\bhh)(?: of| is| agl| above ground)?[\W_]{{0,4}}"
-    rf"(?:(?:in )?(m|ft)\W+)?{_NUMBER}(?:{_UNIT})?",
-    rf"(?:\bat|@)\W{{0,4}}(){_NUMBER}(?:{_UNIT}|$)",
-    rf"()(?<![\d.,]){_NUMBER}{_UNIT}\W{{1,2}}(?:agl|a\.g\.l|above ground|height|hub|mast|wind)",
-)
+_TITLE_HEIGHT = r"(?i)(?:\bheight|\bat|@)\W{0,4}(?:\(m\)\W*)?(\d{1,3}(?:\.\d+)?) ?(?:m\b|$)"
 
 
 @dataclass(frozen=True)
@@ -118,8 +108,8 @@ def choose_level(table: Table, wanted: Wanted) -> Choice:
     levels = _levels(table)
     if "height" in table and len(levels) == 1:
         ((own_m, level),) = levels.items()
-        if _holds_levels(table):
-            heights = _heights_of_rows(table)
+        if holds_levels(table):
+            heights = heights_of_rows(table)
             if not (own_m and _is_repeated(level, heights)):
                 return _choose_rows(table, level, heights, wanted)
             table.keep(heights == heights[0])
@@ -196,41 +186,6 @@ def _fitted_shear(heights: tuple[float, float], means_ms: Floats) -> float:
     return used
 
 
-def _holds_levels(table: Table) -> bool:
-    """Return whether the column of heights says at which height each row was measured."""
-    heights = table["height"].parsed
-    _, counts = np.unique(heights[np.isfinite(heights)], return_counts=True)
-    if counts.sum() <= LEAST_SHARE * len(heights):
-        return False
-    if len(counts) <= MOST_HEIGHTS and counts.sum() == len(heights):
-        return True
-    if "time" not in table:
-        return bool(counts.min() > LEAST_SHARE * counts.max() >= 1)
-    stamps = pd.DataFrame({k: column.raw for k, column in enumerate(table.places["time"])})
-    times = len(stamps.drop_duplicates())
-    if times > LEAST_SHARE * len(heights):
-        return False
-    if counts.max() < LEAST_SHARE * times:
-        raise InputError(
-            f"It has several rows for each time, but {table['height'].heading!r} changes from "
-            "one time to the next; interpolate the wind to fixed heights."
-        )
-    return True
-
-
-def _heights_of_rows(table: Table) -> Floats:
-    """Return each row's height. The rows that have none are dropped."""
-    column = table["height"]
-    is_known = np.isfinite(column.parsed)
-    if not is_known.all():
-        remark(
-            f"dropped {(~is_known).sum():,} of {len(is_known):,} rows with no height; the first "
-            f"is {column.row(int(is_known.argmin()))}."
-        )
-        table.keep(is_known)
-    return column.values("height")
-
-
 def _is_repeated(level: Level, heights: Floats) -> bool:
     """Return whether the rows of several heights all have the same wind, such as that at 10 m."""
     if np.ptp(heights) == 0:
@@ -279,22 +234,15 @@ def _lone_height(
 
 def note_unused_height(column: Column, wanted: Wanted) -> None:
     """Say so if a heading or a title names a height, though the wind is taken to be at the hub."""
-    height_m = column.height_m or _title_height(column.prose)
+    named = next(filter(None, (re.search(_TITLE_HEIGHT, line) for line in column.prose)), None)
+    height_m = column.height_m
+    if named and not height_m:
+        height_m = float(named[1])
     if height_m and wanted.height_m is None and height_m != wanted.hub_height_m:
         remark(
             f"it speaks of {height_m:g} m, but {column.heading!r} is taken as wind at the hub; "
             "give its height to shear it there."
         )
-
-
-def _title_height(lines: list[str]) -> float | None:
-    for pattern in _TITLE_HEIGHTS:
-        for line in lines:
-            found = re.search(pattern, line.lower())
-            if found:
-                is_feet = (found[3] or found[1] or "m").startswith("f")
-                return float(found[2].replace(",", ".")) * (FOOT_M if is_feet else 1)
-    return None
 
 
 def choose_directions(table: Table, choice: Choice) -> tuple[Floats, Column]:

@@ -24,6 +24,7 @@ _HEIGHT = r"(\d+(?:\.\d+)?)[ -]?(?:m|met(?:re|er)s?)\b(?! ?/| s\b| per\b)"
 _CLIMATE = {"probability", "sector_probability", "weibull_a"}
 _NOT_THE_WIND = r"sea_water|sea_ice|wave|swell|gust|platform|upward"  # in a standard name
 _ALONG_GRID = r"(?:[xy]|grid_(?:east|north)ward)_wind"
+MOST_SERIES = 1_990  # with time and place, they must fit the columns of a table
 HIGHEST_M = 1000  # no hub is so high, and a heading takes no height of four digits
 
 
@@ -60,8 +61,7 @@ def as_records(
         series = [one for name in names for one in _levels(wind, name, roles.get(name), records)]
         beside = dimensions.record_columns(wind, records)
         note_unused(data, [*names, *wind.coords])
-    # A variable for a single height may repeat one level of another.
-    series = list({_sort_of(one, k): one for k, one in enumerate(series)}.values())
+    series = _usable(series)
     heights = {one.height_m for one in series if roles_of(one.heading, ("speed", "eastward"))}
     if len(heights) == 1 and None not in heights:  # a heading alone would not be trusted
         beside["height"] = np.full(len(series[0].values), heights.pop())
@@ -72,13 +72,6 @@ def as_records(
             headings[role] = own[0]
     frame = pd.DataFrame(dict(enumerate([*beside.values(), *(one.values for one in series)])))
     return frame.set_axis([*beside, *(one.heading for one in series)], axis=1), headings
-
-
-def _sort_of(series: Series, k: int) -> object:
-    """Return what two series share only if one repeats the other."""
-    if series.height_m is None:
-        return k
-    return tuple(roles_of(series.heading, _WIND)), series.height_m, series.values.tobytes()
 
 
 def _wind_names(data: Any, chosen: dict[str, str]) -> list[str]:
@@ -156,14 +149,34 @@ def _levels(wind: Any, name: str, role: str | None, records: list[str]) -> list[
         return [Series(name, title + ending, height_m or None, values[:, 0])]
     if role or parse_header(title).height_m:
         title = role or next(iter(roles_of(title, (*_WIND[::-1], _TURBULENCE))))
-    # Lidars often list heights that they never reach.
-    is_usable = (heights > 0) & (heights < HIGHEST_M) & ~pd.isna(values).all(axis=0)
-    if not is_usable.any():
-        raise InputError(f"{name!r} has no values between the ground and {HIGHEST_M:,} m.")
-    if not is_usable.all():
-        skipped = listed([f"{height:g} m" for height in heights[~is_usable]], MOST_NAMED)
-        remark(f"these heights are empty or out of reach, and are not used: {skipped}.")
     return [
-        Series(name, f"{title} ({heights[k]:g} m){ending}", float(heights[k]), values[:, k])
-        for k in np.flatnonzero(is_usable)
+        Series(name, f"{title} ({height_m:g} m){ending}", height_m, values[:, k])
+        for k, height_m in enumerate(heights.tolist())
     ]
+
+
+def _usable(series: list[Series]) -> list[Series]:
+    """Leave out the heights that are of no use. Lidars often list some that they never reach."""
+    kept: dict[tuple[float, str, bytes], Series] = {}
+    skipped = set()
+    for k, one in enumerate(series):
+        if one.height_m is None:
+            kept[k, "", b""] = one
+        elif 0 < one.height_m < HIGHEST_M and not pd.isna(one.values).all():
+            # A variable for a single height may repeat one level of another.
+            kept[one.height_m, str(roles_of(one.heading, _WIND)), one.values.tobytes()] = one
+        else:
+            skipped.add(one.height_m)
+    if not kept:
+        raise InputError(f"It has no wind between the ground and {HIGHEST_M:,} m.")
+    if len(kept) > MOST_SERIES:
+        raise InputError(
+            f"Its variables at all heights make {len(kept):,} series, and the limit is "
+            f"{MOST_SERIES:,}; cut it down to the heights about the hub."
+        )
+    if skipped:
+        heights = listed([f"{height_m:g} m" for height_m in sorted(skipped)], MOST_NAMED)
+        remark(
+            f"heights with no values, or not from 0 to {HIGHEST_M:,} m, are not used: {heights}."
+        )
+    return list(kept.values())
