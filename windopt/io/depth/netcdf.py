@@ -10,6 +10,7 @@ import numpy as np
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
+from windopt.io.common.grid_mapping import metres_per, system_of
 from windopt.io.common.units import words
 from windopt.io.depth.layers import Layer, choose
 from windopt.io.depth.raster import Raster
@@ -60,7 +61,7 @@ def netcdf_raster(path: Path, variable: Any) -> Iterator[Raster]:
             x.to_numpy().astype(float),
             y.to_numpy().astype(float),
             read,
-            _geographic_system(data, values, x) if is_degrees else cf.system_of(data, values, x),
+            _geographic_system(data, values, x) if is_degrees else _named_system(data, values, x),
             layers[k],
             axis_unit_m=None if is_degrees else _axis_unit_m(x),
             packing=cf.packing(values),
@@ -100,12 +101,12 @@ def _is_degrees(x: Any) -> bool:
     unit = str(x.attrs.get("units", ""))
     names = words(f"{x.name} {x.attrs.get('standard_name', '')} {unit}")
     in_range = np.abs(x.to_numpy()).max() < 720  # a grid may go on past 360°
-    return bool(re.search(r"\b(?:r?lon|deg)", names) and in_range and not cf.metres_per(unit))
+    return bool(re.search(r"\b(?:r?lon|deg)", names) and in_range and not metres_per(unit))
 
 
 def _axis_unit_m(x: Any) -> float | None:
     unit = str(x.attrs.get("units", ""))
-    metres = cf.metres_per(unit)
+    metres = metres_per(unit)
     if metres is None and not re.fullmatch(r"1|none|unknown|deg.*|", words(unit)):
         raise InputError(
             f"Its {x.name!r} is in {unit!r:.60}, which is no known unit of length; give it in "
@@ -114,10 +115,14 @@ def _axis_unit_m(x: Any) -> float | None:
     return metres
 
 
+def _named_system(data: Any, values: Any, x: Any) -> str | None:
+    return system_of(cf.grid_mapping(data, values, x), cf.unit_of(x))
+
+
 def _geographic_system(data: Any, values: Any, x: Any) -> str:
     """Return the system of a grid in degrees. That is WGS 84 unless the file says otherwise."""
     try:
-        named = cf.system_of(data, values, x)
+        named = _named_system(data, values, x)
         return named if named and system(named).is_geographic else LONLAT
     except InputError as error:
         if "grid_mapping" in values.attrs:

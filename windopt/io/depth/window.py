@@ -9,10 +9,10 @@ from shapely.geometry.base import BaseGeometry
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
+from windopt.io.common.grid_mapping import in_system_units
 from windopt.io.depth.marks import without_marks
 from windopt.io.depth.raster import Raster
 from windopt.io.files.access import remark, understood
-from windopt.io.files.cf import in_system_units
 from windopt.io.gis.frames import Frame
 from windopt.model.common.grids import nodes_of
 from windopt.model.common.projection import LONLAT, convert, system

@@ -10,13 +10,13 @@ import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
+from windopt.io.common.grid_mapping import metres_per
 from windopt.io.common.units import words
 from windopt.io.depth.layers import Layer, choose
 from windopt.io.depth.nodes import as_grid
 from windopt.io.depth.raster import Raster
 from windopt.io.depth.sidecars import read_prj
 from windopt.io.depth.text import LONGEST_HEAD, as_numbers, title_layer
-from windopt.io.files import cf
 from windopt.io.files.access import remark
 from windopt.io.tables.cells import decimal_mark, tidy
 from windopt.io.tables.headers import parse_header, roles_of
@@ -124,7 +124,7 @@ def _header(lines: list[str], form: Form) -> tuple[list[str], str]:
 def _with_units(headings: list[str], cells: list[str]) -> list[str]:
     """Add a row of units to the headings above it."""
     units = [cell.strip("()[]") for cell in cells]
-    is_units = any(cf.metres_per(unit) or words(unit).startswith("deg") for unit in units)
+    is_units = any(metres_per(unit) or words(unit).startswith("deg") for unit in units)
     if len(units) != len(headings) or not is_units:
         return headings
     return [f"{heading} ({unit})" for heading, unit in zip(headings, units, strict=True)]
@@ -146,7 +146,7 @@ def _axis_unit_m(heading: str) -> float | None:
         r"(?:utm|etrs|epsg|wgs|ed ?50|osgb|bng|zone).*|", unit
     ):  # no unit, but a system
         return None
-    metres = cf.metres_per(unit)
+    metres = metres_per(unit)
     if metres is None:
         raise InputError(f"{heading!r} is in no known unit of length; give it in metres.")
     return metres

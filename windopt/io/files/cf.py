@@ -5,18 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from windopt.errors import InputError, import_extra
-from windopt.io.common.units import LENGTH, words
+from windopt.errors import InputError
 from windopt.io.files.access import remark
-from windopt.model.common.projection import system
 
 FLOAT_ERROR = 1e-6  # relative; a value on its limit may pass it by so much in single precision
-LARGEST_FALSE_ORIGIN_M = 1e8  # no projection has a greater false easting or northing
-SAME_UNIT = 1e-5  # relative; files do not tell the US survey foot from the usual one
 DEFAULT_FILLS = {"i2": -32767, "i4": -2147483647, "f4": 9.96921e36, "f8": 9.96921e36}
-WGS84_AXIS_M = 6_378_137.0
 # The attributes in which programs write out a coordinate system, the surest first.
-_SYSTEM_KEYS = (
+SYSTEM_KEYS = (
     *("crs_wkt", "spatial_ref", "esri_pe_string", "epsg_code", "epsg", "crs"),
     *("proj4", "proj4_params", "proj4text", "proj4string", "proj4_string"),
 )
@@ -54,12 +49,12 @@ def _default_fill(variable: Any, values: np.ndarray) -> list[float]:
 
 def packing(variable: Any) -> tuple[float, float]:
     """Return the scale and the offset that turn a variable's stored numbers into its values."""
-    scale = _numbers(variable.encoding.get("scale_factor"))
-    offset = _numbers(variable.encoding.get("add_offset"))
+    scale = numbers_in(variable.encoding.get("scale_factor"))
+    offset = numbers_in(variable.encoding.get("add_offset"))
     return float(next(iter(scale), 1)), float(next(iter(offset), 0))
 
 
-def _numbers(attribute: Any) -> np.ndarray:
+def numbers_in(attribute: Any) -> np.ndarray:
     """Return an attribute's numbers. Some programs write them as text."""
     if isinstance(attribute, str):
         found = re.findall(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?", attribute)
@@ -73,7 +68,7 @@ def _unpacked(variable: Any, key: str) -> np.ndarray:
 
     CF gives it as stored numbers. But floats beside stored integers can only be unpacked ones.
     """
-    numbers = _numbers(variable.attrs.get(key))
+    numbers = numbers_in(variable.attrs.get(key))
     stored = np.dtype(variable.encoding.get("dtype", variable.dtype))
     if numbers.dtype.kind == "f" and stored.kind != "f":
         return numbers.astype(float)
@@ -100,27 +95,14 @@ def unit_of(variable: Any) -> str:
     return re.sub(r"(?i)^n[ _-](?=deg)", "", unit)  # windIO's examples have "N-degree"
 
 
-def metres_per(unit: str) -> float | None:
-    """Return the length of a unit such as "km" or "0.3048 metre", or None if it is no length."""
-    parts = re.fullmatch(r"(?s)\s*(\d+\.?\d*(?=\s))?(.*)", unit)
-    known = LENGTH.find(words(parts[2])) if parts else None
-    return float(parts[1] or 1) * known.factor if parts and known else None
-
-
-def in_system_units(length_m: float, crs: str | None) -> float:
-    """Return a file's unit of length in those of a projection, or in metres if there is none."""
-    ratio = length_m / (system(crs).axis_info[0].unit_conversion_factor if crs else 1)
-    return 1.0 if abs(ratio - 1) < SAME_UNIT else float(ratio)
-
-
 def is_grid_mapping(variable: Any) -> bool:
     """Return whether a variable only carries the attributes of a coordinate system."""
-    keys = ("grid_mapping_name", *_SYSTEM_KEYS)
+    keys = ("grid_mapping_name", *SYSTEM_KEYS)
     return variable.size <= 1 and any(key in variable.attrs for key in keys)
 
 
-def system_of(data: Any, variable: Any, x: Any) -> str | None:
-    """Return the coordinate system that a file gives for a variable along `x`, if it gives one."""
+def grid_mapping(data: Any, variable: Any, x: Any) -> dict[str, Any]:
+    """Return the attributes that give the coordinate system of a variable along `x`, if any do."""
     name = _mapping_name(variable, str(x.name))
     if name in data.variables:
         holders = [data[name].attrs]
@@ -128,15 +110,11 @@ def system_of(data: Any, variable: Any, x: Any) -> str | None:
         holders = [one.attrs for one in data.variables.values() if is_grid_mapping(one)]
     for attributes in (*holders, variable.attrs, data.attrs):
         lowered = {str(key).lower(): value for key, value in attributes.items()}
-        for key in _SYSTEM_KEYS:
-            text = str(lowered.get(key, "")).strip()
-            if text:
-                return f"EPSG:{text.removesuffix('.0')}" if text[0].isdigit() else text
-        if "grid_mapping_name" in attributes:
-            return _from_parameters(dict(attributes), x)
+        if any(str(lowered.get(key, "")).strip() for key in ("grid_mapping_name", *SYSTEM_KEYS)):
+            return lowered
     if name:
         remark(f"its grid mapping {name!r} is missing or empty, so it names no coordinate system.")
-    return None
+    return {}
 
 
 def _mapping_name(variable: Any, x_name: str) -> str:
@@ -146,28 +124,3 @@ def _mapping_name(variable: Any, x_name: str) -> str:
         if x_name in coordinates.split():
             return str(name)
     return text
-
-
-def _from_parameters(parameters: dict[str, Any], x: Any) -> str:
-    pyproj = import_extra("pyproj", "geo", "A named coordinate system")
-    unit_m = metres_per(str(x.attrs.get("units", ""))) or 1.0
-    # CF gives these in the unit of x, and pyproj takes them as metres, as some programs do too.
-    origin = {key: _numbers(parameters.get(key)) for key in ("false_easting", "false_northing")}
-    if all((np.abs(given) * unit_m < LARGEST_FALSE_ORIGIN_M).all() for given in origin.values()):
-        parameters |= {key: float(given[0]) * unit_m for key, given in origin.items() if len(given)}
-    try:
-        found = pyproj.CRS.from_cf(parameters)
-    except (pyproj.exceptions.CRSError, KeyError, TypeError, ValueError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else f"{error!s:.120}"
-        raise InputError(
-            f"Its grid mapping {parameters['grid_mapping_name']!r} is not understood ({cause}); "
-            "give it a crs_wkt."
-        ) from None
-    ellipsoid = found.ellipsoid
-    is_local = ellipsoid.inverse_flattening > 0 and ellipsoid.semi_major_metre != WGS84_AXIS_M
-    if is_local and not found.is_bound and found.datum.name in ("undefined", "unknown"):
-        remark(
-            "its grid mapping names no known datum, so the grid may lie a few hundred metres "
-            "off; give it a crs_wkt."
-        )
-    return str(found.to_wkt())

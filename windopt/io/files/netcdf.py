@@ -119,7 +119,7 @@ def note_unused(data: Any, used: list[str]) -> None:
 def read_netcdf(path: Path) -> dict[str, Any]:
     """Return all variables, in the form that windIO writes them in YAML.
 
-    A map's coordinate system is given as the attribute `crs` of its x.
+    A map's x has the attributes of the grid mapping, under its own attribute `grid_mapping`.
     """
     with open_netcdf(path) as data:
         check_size(data)
@@ -133,5 +133,7 @@ def read_netcdf(path: Path) -> dict[str, Any]:
             if not cf.is_grid_mapping(variable)
         }
         if {"x", "weibull_a"} <= entries.keys() and data["x"].size > 1:
-            entries["x"]["attrs"]["crs"] = cf.system_of(data, data["weibull_a"], data["x"])
+            entries["x"]["attrs"]["grid_mapping"] = cf.grid_mapping(
+                data, data["weibull_a"], data["x"]
+            )
         return entries

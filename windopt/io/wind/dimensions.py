@@ -7,6 +7,7 @@ import numpy as np
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
+from windopt.io.common.grid_mapping import metres_per
 from windopt.io.common.units import words
 from windopt.io.files import cf
 from windopt.io.files.access import remark
@@ -44,9 +45,9 @@ def _metres_per(coordinate: Any) -> float | None:
     if coordinate.dtype.kind not in "fiu" or coordinate.attrs.get("positive") == "down":
         return None
     if name == "z" or "height" in name or standard == "height":
-        return cf.metres_per(unit or "m")
+        return metres_per(unit or "m")
     # A single altitude is that of the station.
-    return cf.metres_per(unit) if re.fullmatch(_LEVEL, name) and coordinate.ndim else None
+    return metres_per(unit) if re.fullmatch(_LEVEL, name) and coordinate.ndim else None
 
 
 def _place(data: Any, role: str) -> Any:
@@ -135,7 +136,7 @@ def record_dimensions(wind: Any) -> list[str]:
     for one in wind.coords.values():
         if one.size == 1 and re.fullmatch(_LEVEL, words(one.name)) and not _metres_per(one):
             where = f"{one.name} = {one.item()} {one.attrs.get('units', '')}".strip()
-            if not cf.metres_per(str(one.attrs.get("units", ""))):
+            if not metres_per(str(one.attrs.get("units", ""))):
                 remark(f"its wind is for {where}, which is not read as a height.")
     return records
 

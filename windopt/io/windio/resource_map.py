@@ -1,17 +1,18 @@
 """A windIO resource that varies with place: on a grid, or at each wind_turbine."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
+from windopt.io.common.grid_mapping import in_system_units, system_of
 from windopt.io.common.wind_notes import NOTED_MISS, SAME_HEIGHT_M
 from windopt.io.common.wind_points import WindPoints, wind_from_points
 from windopt.io.files.access import remark, understood
-from windopt.io.files.cf import in_system_units
-from windopt.io.windio.variables import attribute, data_of, heights_of, in_own_unit, variable
+from windopt.io.windio.variables import attributes_of, data_of, heights_of, in_own_unit, variable
 from windopt.model.common.checks import array
 from windopt.model.wind.rose import WindRose
 from windopt.model.wind.wind_map import WindMap
@@ -31,7 +32,7 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
     shear = resource.get("shear") or {}
     is_listed = "wind_turbine" in resource
     heights = heights_of(resource)
-    crs = attribute(resource.get("x"), "crs") or None
+    crs = _system(resource.get("x"))
     x, y = (_positions(resource, name, crs) for name in "xy")
     dims = ("wind_turbine",) if is_listed else ("y", "x")
     tables = [
@@ -63,10 +64,19 @@ def resource_map(resource: Any, hub_m: float | None) -> WindRose | WindMap:
     return wind.replace(height_m=height_m, shear=alpha, turbulence_intensity=_turbulence(resource))
 
 
+def _system(x: Any) -> str | None:
+    """Return the coordinate system of a map that came from a netCDF file with a grid mapping."""
+    attributes = attributes_of(x)
+    mapping = attributes.get("grid_mapping")
+    if not isinstance(mapping, Mapping):
+        return None
+    return system_of(dict(mapping), str(attributes.get("units", "")))
+
+
 def _positions(resource: Any, name: str, crs: str | None) -> Floats:
     """Return x or y in metres, or in the unit of the map's own system."""
     entry = resource.get(name, ())
-    unit = attribute(entry, "units")
+    unit = str(attributes_of(entry).get("units") or "")
     if unit.lower().startswith("deg") or (crs and not unit):
         return np.ravel(array(name, data_of(entry), signed=True))
     return np.ravel(in_own_unit(name, entry, signed=True)) * in_system_units(1.0, crs)

@@ -27,17 +27,17 @@ def data_of(entry: Any) -> Any:
     return entry["data"] if isinstance(entry, Mapping) else entry
 
 
-def attribute(entry: Any, key: str) -> str:
-    """Return one of a variable's attributes, or "" if it has no such."""
+def attributes_of(entry: Any) -> dict[str, Any]:
+    """Return a variable's attributes."""
     attributes = entry.get("attrs") if isinstance(entry, Mapping) else None
     # As a plain dict, all of them count as read: the others only describe the variable.
-    return str(dict(attributes).get(key) or "") if isinstance(attributes, Mapping) else ""
+    return dict(attributes) if isinstance(attributes, Mapping) else {}
 
 
 def in_own_unit(name: str, entry: Any, *, signed: bool = False, gaps: bool = False) -> Floats:
     """Return a variable's values, converted from the unit that it states."""
     values = array(name, data_of(entry), signed=signed, gaps=gaps)
-    stated = attribute(entry, "units")
+    stated = str(attributes_of(entry).get("units") or "")
     if name not in _QUANTITIES or not words(stated):
         return values
     units = _QUANTITIES[name].units
