@@ -183,8 +183,11 @@ def record_columns(wind: Any, records: list[str]) -> dict[str, np.ndarray]:
         if place is not None and any(place.name == one.name for one in along):
             found[role] = place
     sizes = {dim: wind.sizes[dim] for dim in records}
-    return {
+    columns = {
         heading: one.variable.to_base_variable().set_dims(sizes).to_numpy().ravel()
         for heading, one in found.items()
         if one is not None
     }
+    if "time" in columns and columns["time"].dtype.kind == "M":  # a table would do this far slower
+        columns["time"] = np.datetime_as_string(columns["time"], "s").astype(object)
+    return columns
