@@ -56,7 +56,7 @@ class InfeasibleError(InputError):
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """Return the error for an unknown name, suggesting the nearest known ones."""
-    names = list(known)
+    names = list(dict.fromkeys(known))
     text = str(name).lower()
     near = get_close_matches(text, names, n=3)
     near.sort(key=lambda one: (-SequenceMatcher(None, one, text).ratio(), names.index(one)))

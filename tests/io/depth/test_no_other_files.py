@@ -135,3 +135,11 @@ def test_hdf5_may_not_refer_to_another_file(tmp_path, refer):
     for read in depth_at, wo.read_wind:
         with pytest.raises(wo.InputError, match="depth' refers to another file"):
             read(path)
+
+
+def test_a_geotiff_names_no_grid_even_without_a_path(tmp_path):
+    path = geotiff(tmp_path / "a.tif")
+    system = "+proj=utm +zone=32 +ellps=intl +nadgrids=shift.gsb"
+    (tmp_path / "a.tif.aux.xml").write_text(f"<PAMDataset><SRS>{system}</SRS></PAMDataset>")
+    with pytest.raises(wo.InputError, match="refers to another file"):
+        depth_at(path)

@@ -138,3 +138,10 @@ SOUNDINGS = np.random.default_rng(1).uniform(0, 2000, (3000, 2)).round() + np.ar
 def test_a_damaged_grid_is_refused(saved, content, message):
     with pytest.raises(wo.InputError, match=message):
         depth_at(saved(content, "a.asc"))
+
+
+@pytest.mark.parametrize("header", ["X,Y,VALUE,fid", "X,Y,Depth (mLAT),id", "X,Y,Z (m a.s.l.),id"])
+def test_a_row_number_or_a_datum_does_not_hide_the_depth(tmp_path, header):
+    path = tmp_path / "a.csv"
+    path.write_text(f"{header}\n{xyz('{x},{y},{z},7')}")
+    assert depth_at(path)[0] == CLEAN[0]

@@ -93,3 +93,8 @@ def test_an_ellipse_is_given_in_diameters(load):
 def test_a_point_that_may_mark_thousands_is_named(saved):
     with pytest.warns(wo.Note, match="the point in '2.560' is taken to mark decimals"):
         wo.read_houses(saved("x;y\n2.560;760\n1.900;300\n"))
+
+
+def test_a_no_break_space_and_a_noise_demand(saved):
+    houses = wo.read_houses(saved("name,x,y,Noise demand [dB(A)]\nMill\u00a0Lane,0,0,40\n"))
+    assert (houses["name"][0], houses["limit"][0]) == ("Mill Lane", 40)

@@ -158,3 +158,19 @@ def test_an_edit_to_one_pair_of_columns_is_named(load, saved, column):
     assert "in row 4 they lie up to 5 m" in read(5)[1]
     with pytest.raises(wo.InputError, match=r"In row 4, x and y lie up to 300 m"):
         read(300)
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "count"),
+    [
+        ("Structure ID", "OSP1", 2),
+        ("Object type", "Noise sensitive area", 2),
+        ("Object type", "Meteo", 2),
+        ("Name", "by the substation", 3),
+    ],
+)
+def test_other_programs_words_for_kinds_of_point(saved, noted, heading, value, count):
+    path = saved(f"{heading},x,y\nWTG,0,0\nWTG,0,400\n{value},0,800\n")
+    xy, notes = noted(wo.read_layout, path)
+    assert len(xy) == count
+    assert value in notes

@@ -137,3 +137,17 @@ def test_no_house_is_lost_whatever_its_name(saved, names, gap, comment):
     houses = wo.read_houses(saved(text))
     assert houses["name"].tolist() == names
     assert houses["x"].tolist() == [1000 + 7 * k for k in range(len(names))]
+
+
+@pytest.mark.parametrize("name", ["#T2", "#old place", "Total"])
+def test_a_row_that_is_left_out_is_named(saved, noted, name):
+    path = saved(f"id,x,y\nT1,500,300\nT3,500,600\n{name},500,900\n")
+    xy, notes = noted(wo.read_layout, path)
+    assert xy.tolist() == [[500, 300], [500, 600]]
+    assert "row 4" in notes
+
+
+@pytest.mark.parametrize("text", ["T1,,300\nT2,,600\n", "500,\n600,\n", "T1;500;\nT2;600;\n"])
+def test_an_empty_column_without_a_header_is_named_as_the_cause(saved, text):
+    with pytest.raises(wo.InputError, match="only one column of numbers"):
+        wo.read_layout(saved(text))

@@ -155,3 +155,60 @@ def test_a_turbines_size_in_its_title(saved, noted):
     turbine, notes = noted(wo.read_turbine, path, hub_height_m=100)
     assert turbine.hub_height_m == 100
     assert "hub height of 70 m, but" in notes
+
+
+@pytest.mark.parametrize(
+    ("title", "height_m"),
+    [
+        ("Temperature measurement height: 2 m", 70),
+        ("Wind speed at 120 m, temperature at 2 m above ground", 120),
+        ("Measured at 40 m, extrapolated to 120 m", 120),
+        ("Measured at 40 m, extrapolated to hub height", 70),
+        ("Wind speed at 10 m scaled to 70 m", 70),
+    ],
+)
+def test_only_the_height_at_which_the_wind_now_is_counts(lone, v80_kw, title, height_m):
+    power_kw, _ = lone(f"{title}\ntime,speed,direction{ROWS}")
+    assert power_kw == v80_kw([8 * (70 / height_m) ** (1 / 7)])
+
+
+@pytest.mark.parametrize("title", ["Roughness height: 0.03 m", "Converted from knots to m/s"])
+def test_a_title_that_changes_nothing_gets_no_note(lone, v80_kw, title):
+    assert lone(f"{title}\ntime,speed,direction{ROWS}") == (v80_kw([8]), "")
+
+
+@pytest.mark.parametrize("word", ["north boom", "A", "lidar", "MCP", "hub", "filtered"])
+def test_a_word_that_describes_a_speed_is_no_unit(lone, v80_kw, word):
+    power_kw, notes = lone(f"time,Speed ({word}),direction{ROWS}")
+    assert power_kw == v80_kw([8])
+    assert bool(notes) == (word == "filtered")
+
+
+@pytest.mark.parametrize("header", ["X (as built),Y (as built)", "X (mE),Y (mN)", "X (rev B),Y"])
+def test_a_word_that_describes_a_position_is_no_unit(saved, noted, header):
+    xy, notes = noted(wo.read_layout, saved(f"{header}\n500,300\n"))
+    assert (xy.tolist(), notes) == ([[500, 300]], "")
+
+
+@pytest.mark.parametrize("word", ["in", "nm", "scaled"])
+def test_a_word_that_may_scale_a_position_is_refused(saved, word):
+    with pytest.raises(wo.InputError, match="is not known"):
+        wo.read_layout(saved(f"X ({word}),Y ({word})\n500,300\n"))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Rated power (MW): 2.0\n" + CURVE.replace("power_kw", "power"),
+        CURVE.replace("power_kw", "Power (1.225 kg/m3)"),
+    ],
+)
+def test_a_rating_or_a_density_is_not_the_unit_of_a_curve(saved, noted, table):
+    turbine, _ = noted(wo.read_turbine, saved(table), diameter_m=80, hub_height_m=70)
+    assert turbine.power_kw.max() == 2000
+
+
+def test_a_title_that_gives_each_columns_unit_is_no_header(saved, noted):
+    path = saved("Depth in m, cost in kEUR\ndepth,cost\n20,3000\n40,5000\n")
+    rows, _ = noted(read_foundations, path)
+    assert list(map(list, rows)) == [[20, 3e6], [40, 5e6]]

@@ -99,3 +99,19 @@ def test_porous_ground_gets_a_note(heard):
     assert level_db < FROM_OCTAVES - 3
     assert "too low for a permit" in notes
     assert not heard(LOUDEST.tolist(), ground=0.5)[1]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        csv(["Wind speed", "Mode 0"], [3, "-"], *TOTALS),
+        csv(["Wind speed", 3, 7, 9], ["LWA", "-", 102, 105]),
+    ],
+)
+def test_speeds_without_a_level_are_skipped(heard, table):
+    assert heard(table)[0] == pytest.approx(FROM_TOTAL, abs=0.05)
+
+
+def test_an_unlikely_spectrum_is_noted_once(heard):
+    _, notes = heard([95, 97, 99, 101, 103, 104, 105, 105])
+    assert notes.count("no likely spectrum") == 1

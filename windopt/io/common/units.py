@@ -73,9 +73,11 @@ class Quantity:
         text = words(line)
         if not (self.stands_alone or re.search(rf"\b(?:{self.topic})\b", text)):
             return []
-        text = re.sub(_AMOUNT, " ", text)
-        found: list[Unit] = []
         spellings = "|".join(unit.spellings for unit in self.units)
+        text = re.sub(_AMOUNT, " ", text)
+        text = re.sub(rf"\b(?:rated|nominal) power (?:in )?(?:{spellings}) (?=\d)", " ", text)
+        text = re.sub(rf"\bconverted from (?:{spellings}) (?:in)?to\b", "in", text)
+        found: list[Unit] = []
         multiple = rf"(?:{'|'.join(_MULTIPLIERS)})(?: of)?(?: a)? (?:{spellings})"
         for match in re.finditer(rf"\b(?:in|units?(?: of)?|{self.topic}) ({multiple})\b", text):
             found.extend(filter(None, [self.find(match[1])]))
@@ -94,10 +96,17 @@ class Quantity:
 
 def without_qualifiers(spelling: str) -> str:
     """Return the words in a heading's brackets, less those that only describe the column."""
-    described = re.sub(rf"\b(?:{_QUALIFIER})\b", " ", spelling)
+    described = re.sub(rf"\b(?:{_UNSURE}|{_QUALIFIER}|{_TREATED})\b", " ", spelling)
     # A word with a number, such as ETRS89 or "mode 2", names a thing, unless the word is a unit.
     unnamed = re.sub(_NAME, lambda name: name[0] if _is_plain_unit(name[1]) else " ", described)
     return " ".join(re.sub(rf"\b(?:{_NUMBERED})\b", " ", unnamed).split())
+
+
+def only_describes(spelling: str) -> bool:
+    """Return whether the words in a heading's brackets surely have no bearing on its unit."""
+    if re.search(rf"\b(?:{_UNSURE})\b", spelling):
+        return False
+    return not re.sub(rf"\b(?:{_QUALIFIER})\b", "", spelling).strip()
 
 
 def _is_plain_unit(word: str) -> bool:
@@ -109,14 +118,22 @@ _NAME = r"\b([a-z]{3,}(?= \d)|[a-z]+(?=\d)) ?\d+[a-z]?\b"
 _NUMBERED = r"zone|sensor|anem|anemometer|vane|mast|mode|tm|lambert|nad|etrs|wgs|utm|epsg"
 _QUALIFIER = (
     r"(?<=[a-z] )\d+(?: \d)? ?(?:m|ft)(?! s\b)|^\d+ ?(?:m|ft)(?= a)|\d+ ?min|0 (?:to )?3(?:60|59)"
-    r"|at|in|the|hub|height|agl|a g l|amsl|asl|msl|lat|cd|above|below|ground|sea|level|water"
+    r"|at|in(?= )|the|hub|height|agl|a g l|amsl|asl|msl|lat|cd|above|below|ground|sea|level|water"
     r"|mean|avg|average|hourly|annual|measured|corrected|calculated|modell?ed|horizontal|scalar"
-    r"|vector|true|magnetic|from|north|east|northing|easting|clockwise|cw|compass|cardinal"
-    r"|meteorological|met|sector|bin|cent(?:re|er)|weibull|scale|shape|normali[sz]ed|rel|relative"
+    r"|vector|true|from|north|east|northing|easting|clockwise|cw|compass|cardinal"
+    r"|meteorological|met|sector|bin|cent(?:re|er)|weibull|scale|shape"
     r"|si|metric|electrical|net|gross|n a|na|^[xyen]$|rechtswert|hochwert"
     r"|utm(?: zone)? ?\d+ ?[a-z]?|local|projected|grid"
-    r"|british|irish|national|bng|osgb|itm|rd(?: new)?|gk|gau(?:ss|ß) kr\w+|nztm|state plane"
+    r"|british|irish|national|bng|osgb|itm|rd(?: new)?|gk|gau(?:ss|ß) kr\w+|nztm"
+    r"|^(?:[ab]|[ns][ew])$|boom|(?:south|west)(?= boom)|top|upper|lower|primary|secondary|backup"
+    r"|cup|sonic|ultrasonic|lidar|sodar|buoy|thies|nrg|vaisala|nacelle|free ?stream|ambient"
+    r"|raw|clean|long term|ltc?|mcp|reanalysis|wrf|merra|newa|synthetic|daily|monthly"
+    r"|wtg|turbine|site|new|old|existing|final|draft|design|actual|as built|rev(?:ision)? \w{1,2}"
+    r"|standard|(?:[01] )?\d+ kg m ?3"
 )
+# These are no units either, but the values may not be what windopt takes them for.
+_UNSURE = r"magnetic|normali[sz]ed|rel|relative|state plane"
+_TREATED = r"(?!scaled|multiplied|divided|squared|cubed|hundred|packed|\w*coded)[a-z]{3,}ed"
 _MULTIPLIERS = {
     r"0 1|1 10|tenths?": 0.1,
     r"0 01|1 100|hundredths?": 0.01,
@@ -168,7 +185,7 @@ COORDINATE = replace(
 )
 LENGTH = Quantity(
     (
-        Unit("m", 1.0, rf"(?:{_METRES})|utm(?!.* (?:km|ft|feet)).*"),
+        Unit("m", 1.0, rf"(?:{_METRES})|m ?[en]|utm(?!.* (?:km|ft|feet)).*"),
         Unit("km", 1000.0, r"km|kilomet(?:re|er)s?"),
         Unit("US survey feet", 1200 / 3937, r"us(?: survey)? ?(?:ft|feet|foot)|ft ?us"),
         Unit("ft", 0.3048, r"ft|feet|foot"),

@@ -19,7 +19,7 @@ from windopt.io.depth.layers import Layer, choose
 from windopt.io.depth.raster import Raster
 from windopt.io.depth.sidecars import first_beside, read_prj, read_world_file
 from windopt.io.files.access import read_xml, remark
-from windopt.model.common.projection import require_self_contained
+from windopt.model.common.projection import names_a_file, require_self_contained
 
 SUFFIXES = (".tif", ".tiff", ".geotiff")
 MAGIC = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
@@ -56,8 +56,18 @@ def _metadata(path: Path) -> Path | None:
     for element in root.iter():
         for key, text in (element.tag, element.text), *element.attrib.items():
             if key in ("srs", "wkt", "projection"):
-                require_self_contained(text or "")
+                _require_no_grid(text or "")
     return sidecar
+
+
+def _require_no_grid(definition: str) -> None:
+    """Refuse even a grid's bare name, which GDAL would seek in the working folder."""
+    require_self_contained(definition)
+    if names_a_file(definition):
+        raise InputError(
+            "Its coordinate system refers to another file, a grid of shifts, which windopt does "
+            "not open; export it with a code like EPSG:25832."
+        )
 
 
 @contextmanager
@@ -124,7 +134,7 @@ def _raster(path: Path, data: Any, mask: Any, band: Any) -> Raster:
     if band is None and data.colorinterp[0].name == "red" and data.dtypes[0] == "uint8":
         raise InputError("It is a picture in colours; give the grid of depths that it shows.")
     if data.crs:
-        require_self_contained(data.crs.to_wkt())
+        _require_no_grid(data.crs.to_wkt())
     layers = [_layer(path, data, k) for k in data.indexes]
     k = choose(layers, band, "band")
     scale = data.scales[k]

@@ -15,8 +15,9 @@ _NO_NAME = r"(?:gdal )?(?:band|layer|column|field)(?: number)? ?\d*|data|grid|va
 _STATISTIC = r"\b(?:min|max|minimum|maximum|smooth|smoothed)\b"
 # What is published beside depths, on the same grid.
 _NO_DEPTH = (
-    r"\b(?:[ts]id|cdi|identifiers?|codes?|flags?|mask|class|index|count|contributor|quality"
-    r"|uncertainty|error|st ?dev|std|standard deviation|number of|hillshade|backscatter)\b"
+    r"\b(?:[tsf]id|objectid|cdi|identifiers?|codes?|flags?|mask|class|index|count|contributor"
+    r"|quality|uncertainty|error|st ?dev|std|standard deviation|number of|level number"
+    r"|hillshade|backscatter)\b"
     r"|^(?:data )?(?:source|slope)|\b(?:source|slope|id)s?$"
 )
 _HOW_MADE = r" (?:with|without|from|after|using|based on|incl|including)\b.*"
@@ -31,8 +32,8 @@ _UNITS = Quantity(
 _NO_UNIT = r"1|none|unknown|unspecified|unitless|n a|"
 # The level from which depths count, which often follows their unit.
 _DATUM = (
-    r"(?:^| )(?:above|below|rel|relative|ref|wrt|w r t|from|to|positive|[ab]?msl|[ab]sl|lat|cd"
-    r"|chart datum|mllw|mlw|nap|nhn|nn|odn|dvr ?90|navd ?88)\b.*"
+    r"(?:^| |(?<=^m))(?:above|below|rel|relative|ref|wrt|w r t|from|to|positive|[ab]?msl|[ab]sl"
+    r"|lat|cd|[ab] (?:m )?s l|[ab]?od|ahd|chart datum|mllw|mlw|nap|nhn|nn|odn|dvr ?90|navd ?88)\b.*"
 )
 
 

@@ -12,6 +12,7 @@ from windopt.io.scenario.values import ValueReader
 from windopt.io.site.houses import houses_in
 from windopt.io.turbines.sound import read_sound_power
 from windopt.model.common.keys import file_keys, plain_key
+from windopt.model.common.notation import decibels
 from windopt.model.noise.noise import Noise
 from windopt.model.site.houses import MAX_HOUSES
 
@@ -23,11 +24,12 @@ class NoiseReader(ValueReader):
         keys = section(value, ("houses", "sound_power"), file_keys(Noise))
         with naming("houses"):
             houses = self.houses(keys["houses"])
+        own = {"houses": houses}  # only `Noise` checks these, so that it gives each note once
         for name in "sound_power", "fixed_sound_power":
             if name in keys:
                 with naming(name):
-                    keys[name] = self.sound_power(keys[name])
-        noise = Noise(**self.arguments(Noise, keys, houses=houses))
+                    own[f"{name}_db"] = decibels(name, self.sound_power(keys[name]), None)
+        noise = Noise(**self.arguments(Noise, keys, **own))
         if "ground" not in keys:
             note(f"The noise has no `ground`, so it is taken as mixed: {noise.ground:g}.")
         if "height" not in keys:

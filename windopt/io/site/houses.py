@@ -168,7 +168,7 @@ def _in_full(heading: str) -> str:
 
 def _houses(xy: Floats, attributes: Attributes, details: dict[str, str]) -> pd.DataFrame:
     cells = {
-        role: [str(value).strip() for value in attributes.fields[heading].tolist()]
+        role: [" ".join(str(value).split()) for value in attributes.fields[heading].tolist()]
         for role, heading in details.items()
     }
     texts = cells.get("limit", [""] * len(xy))

@@ -20,8 +20,9 @@ KINDS = {
     r"|(?:converter|switching|collector) (?:station|platform)|umspann(?:werk|station|plattform)"
     r"|grid connection|point of (?:inter)?connection|poste de livraison|subestaci[oó]n",
     MAST: r"(?:met ?|meteo ?|(?:wind)?mess)?masts?|met(?:eorological)? (?:tower|station)"
-    r"|anemometer|lidar|sodar|buoy|monitoring station",
-    "house": r"houses?|dwellings?|receptors?|residences?|wohnhaus|immissionsort",
+    r"|anemometer|lidar|sodar|buoy|monitoring station|meteo(?: object)?",
+    "house": r"houses?|dwellings?|receptors?|residences?|wohnhaus|immissionsort"
+    r"|noise sensitive (?:area|point)",
     "structure": r"buildings?|platform|pylon|crane pad|hardstand(?:ing)?|compound|borehole"
     r"|junction|viewpoint|gate|entrance|bess|battery",
 }
@@ -32,7 +33,9 @@ KIND = (
     r"|layer|folder|power|man made|art|objektart|kategorie|tipo|seamark type"
 )
 NAME = (
-    r"(?:(?:turbine|wtg|point|asset|location|unit) ?)?(?:name|label|id|ref|tag|no|number|code)"
+    r"(?:(?:turbine|wtg|wt|wea|point|asset|location|loc|position|pos|unit|structure|struct|object"
+    r"|feature|foundation|item|node|user) ?)?(?:name|label|id|ref|tag|no|number|code)"
+    r"|designation|identifier"
     r"|turbine|wtg|point|title|bezeichnung|nom|navn|naam|desc|descriptio|description|column \d+"
 )
 _NUMBERING = r"(?: (?:no|\d+|[a-z]|i+|north|south|east|west|alpha|beta))*"
@@ -43,7 +46,7 @@ _ANYWHERE = "(?:.* )?{} .*"
 _LAYERS = ("layer", FOLDER)
 _ONE_DIGIT = str.maketrans("023456789", "1" * 9)
 # Words come apart in a vocabulary, so a phrase is sought by its last word.
-_ANY_WORD = "|".join([*KINDS.values(), r"station|tower|connection|livraison|pad"])
+_ANY_WORD = "|".join([*KINDS.values(), r"station|tower|connection|livraison|pad|sensitive"])
 _NOT_TURBINE = "|".join(pattern for kind, pattern in KINDS.items() if kind != TURBINE)
 
 
@@ -184,6 +187,8 @@ def _named_kinds(attributes: Attributes) -> tuple[np.ndarray, np.ndarray]:
 def _kind_of_name(name: str) -> str:
     if re.search(rf"\b(?:{KINDS[TURBINE]}|t \d+)\b", name):  # as in "T3 by the gate"
         return TURBINE
+    if re.search(r"\b(?:by|near|beside|behind|opposite|next to|close to) ", name):
+        return ""  # it tells what stands nearby
     if re.search(r"\d(?: [a-z])? \d+$", name):  # "OSS1-A01" is a turbine that feeds a substation
         return ""
     return _kind(name, [_LAST])

@@ -9,7 +9,14 @@ import pandas as pd
 
 from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
-from windopt.io.common.units import NOT_LINEAR, QUANTITIES, Unit, without_qualifiers, words
+from windopt.io.common.units import (
+    NOT_LINEAR,
+    QUANTITIES,
+    Unit,
+    only_describes,
+    without_qualifiers,
+    words,
+)
 from windopt.io.files.access import remark
 from windopt.io.tables.cells import parse_numbers, tidy
 from windopt.io.tables.headers import parse_header
@@ -135,7 +142,8 @@ class Column:
                     f"The unit {self._as_written(spelling)!r} of {self.heading!r} is not known. "
                     f"Give one of: {known}. If it is no unit, remove it."
                 )
-            if role != "power":  # whose unit the turbine's reader infers
+            # The turbine's reader infers the unit of power.
+            if role != "power" and not only_describes(spelling):
                 taken = (titled or quantity.units[0]).name
                 remark(f"{self.heading!r} names no unit, so its values are taken as {taken}.")
         for line in self.prose:

@@ -118,6 +118,9 @@ class HeaderSearch:
             scores.append(score)
         if max(scores, default=0) >= LEAST_ROLES:
             k = int(np.argmax(scores))
+            below = next((j for j in range(k + 1, len(rows)) if any(rows[j])), k)
+            if scores[below] == scores[k] and all(" in " in cell for cell in rows[k]):
+                k = below  # under a title such as "Depth in m, cost in EUR"
             return Found(scores[k], grid, k + 1, list(rows[k]))
         implied = implied_headings(grid, self.kind.headerless)
         return Found(1, grid, *implied, is_implied=True) if implied else Found(0, grid, 0, [])

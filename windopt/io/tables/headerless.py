@@ -91,6 +91,11 @@ def why_no_header(grids: Sequence[Grid], example: str, advice: str) -> str:
                 f"No header row was found: row {start + 1} is numbers. Add a line above it that "
                 f"names all the columns in their order, such as: {example}"
             )
+    if any(map(_has_one_number_a_row, grids)):
+        return (
+            "It has no header, and only one column of numbers; the others are empty or text. "
+            f"Fill in what is missing, below a header such as: {example}"
+        )
     seen = ""
     if len(widest) > 1:
         seen = f" Its headings seem to be {', '.join(map(repr, widest[:8])):.200}."
@@ -99,6 +104,13 @@ def why_no_header(grids: Sequence[Grid], example: str, advice: str) -> str:
     elif len(grids[0].top) >= HEADER_ROWS and grids[0].top[-1]:
         seen = f" Only the first {HEADER_ROWS} rows are searched."
     return f"No header row was found, with names as in: {example}.{seen}{advice}"
+
+
+def _has_one_number_a_row(grid: Grid) -> bool:
+    """Recognise rows such as "T1,,400", in which a column has been left empty."""
+    rows = [row for row in grid.top if any(cell.strip() for cell in row)]
+    counts = {sum(_is_number(cell, grid) for cell in row) for row in rows}
+    return counts == {1} and all(len(row) > 1 for row in rows)
 
 
 def _likeliest_header(grid: Grid) -> list[str]:

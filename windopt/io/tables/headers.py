@@ -87,7 +87,7 @@ NAMES: dict[str, tuple[str, ...]] = {
         r"(?: ?db ?a?| noise| level)*",
         r"(?:(?:noise|sound|night|day|evening|time|nighttime|daytime) )*"
         r"(?:limit|grenzwert|(?:immissions)?richtwert|irw)(?: \w+){0,2}"
-        r"|max(?:imum)?(?: noise| level| db ?a?)+",
+        r"|max(?:imum)?(?: noise| level| db ?a?)+|noise (?:demand|criteri(?:on|a))",
     ),
     "name": ("name|house|house name|label|receptor|receiver|dwelling", "address|id|house id"),
     "depth": (r"(?:water )?(?:depth|wassertiefe|tiefe)",),

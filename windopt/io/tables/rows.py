@@ -94,9 +94,12 @@ def split_footer(
             break
         needed = form.values[:2]
         is_complete = RowForm(form.width, needed).holds_values(cells)
-        if is_complete and not any(_ends_in_its_sum(body[k], delimiter) for k in needed):
+        sums = [is_complete and _ends_in_its_sum(body[k], delimiter) for k in needed]
+        if is_complete and not any(sums):
             remark(f"row {body.index[-1]}, {label!r:.40}, holds no sums, so it is read as data.")
             break
+        if is_complete and not all(sums):  # one number may be the sum of those above by chance
+            remark(f"row {body.index[-1]}, {label!r:.40}, is taken as a total, and is not read.")
         lines.append(" ".join(cells).strip())
         body = body.iloc[:-1]
     return body, lines

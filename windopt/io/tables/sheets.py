@@ -93,6 +93,7 @@ class SheetGrid(Grid):
     def body(self, skipped: int, width: int, hashed: HashedRows) -> pd.DataFrame:
         """Return the rows after the first `skipped`, less any cells beside the table."""
         rows = {k: row for k, row in self.rows.items() if k > skipped}
+        hashed.learn_names("\n".join(row[0] for row in rows.values() if isinstance(row[0], str)))
         for k in [k for k, row in rows.items() if isinstance(row[0], str) and HASHED.match(row[0])]:
             cells = list(map(str, rows[k]))
             if not hashed.is_data(k, " ".join(cells), [cells[0].lstrip("# "), *cells[1:]]):

@@ -11,6 +11,7 @@ from windopt.engine.runtime.jit import Floats
 from windopt.errors import InputError
 from windopt.io.common.units import words
 from windopt.io.files.access import listed, naming, remark
+from windopt.io.gis.attributes import BLANK
 from windopt.io.tables.columns import Column
 from windopt.io.tables.header_search import HeaderSearch, TableKind
 from windopt.io.tables.table import MOST_NAMED, Table, searched_table
@@ -27,7 +28,8 @@ _BAND = (
 )
 _SPEED = r"[<>≤≥= ]*(?:v|ws)?[ _=]*(\d+(?:[.,]\d+)?) ?(?:m/s)?(?:\+| ?(?:-|–|to|up to) ?[\w -]+)?"
 _NAMES = {
-    "sound_power": r"\b(?:sound|noise|l ?wa?d?|swl|total|overall|level|db ?a?|schall\w*)\b",
+    "sound_power": r"\b(?:sound|noise|l ?wa?d?|swl|total|overall|level|db ?a?|schall\w*)\b"
+    r"|^mode ?\d",
     "speed": r"\b(?:speed|ws|v ?(?:s|hub|\d+)?|m s|wind\w*)\b",
     "frequency": r"\b(?:freq\w*|f|hz|octaves?|band)\b",
 }
@@ -88,6 +90,7 @@ def read_sound_power(path: Path, columns: Mapping[str, str] | None) -> Floats:
         for text in (*texts, *table.prose):
             if re.search(_OTHER_WEIGHTING, words(text)):
                 raise InputError(f"By {text!r:.80}, its levels are not in dB(A); A-weight them.")
+        _drop_empty_speeds(table)
         if "bands" in table:
             table.excuse("sound_power")  # a total beside the bands follows from them
             bands = table.places["bands"]
@@ -103,6 +106,23 @@ def read_sound_power(path: Path, columns: Mapping[str, str] | None) -> Floats:
         elif _band_hz(labels[0]) > 0:
             raise InputError(f"It has only the band {labels[0]!r}; give all octaves, or a total.")
         return _loudest(levels, [f"the speed {column.heading}" for column in spectra])
+
+
+def _drop_empty_speeds(table: Table) -> None:
+    """Drop the rows or columns that have only dashes, as makers write below cut-in."""
+    if "by_speed" in table:
+        spectra = table.places["by_speed"]
+        table.excuse("by_speed")
+        table.places["by_speed"] = [one for one in spectra if not _is_blank(one).all()] or spectra
+    elif "speed" in table and "sound_power" in table:
+        columns = table.places.get("bands") or table.places["sound_power"]
+        is_empty = np.all([_is_blank(column) for column in columns], axis=0)
+        if not is_empty.all():
+            table.keep(~is_empty)
+
+
+def _is_blank(column: Column) -> np.ndarray:
+    return column.cells.str.fullmatch(BLANK).to_numpy(bool)
 
 
 def _levels(column: Column) -> Floats:

@@ -15,6 +15,7 @@ from windopt.io.tables.headers import parse_header, roles_of
 from windopt.io.tables.table import Table
 from windopt.io.wind.heights import heights_of_rows, holds_levels
 from windopt.io.wind.labels import column_directions, is_sector_index
+from windopt.io.wind.titles import heights_named
 from windopt.model.wind.rose import USUAL_SHEAR
 
 FASTEST_MS = 75.0  # faster readings are a logger's marks for missing data
@@ -22,7 +23,6 @@ MOST_USUAL_SHEAR = 0.5
 KM_PER_DEGREE = 111.2
 DRIFT_DEG = 0.02  # a buoy drifts by less, so positions this close are one place
 FARTHEST_KM = 100  # from the site to a file's nearest place; the coarsest reanalyses are closer
-_TITLE_HEIGHT = r"(?i)(?:\bheight|\bat|@)\W{0,4}(?:\(m\)\W*)?(\d{1,3}(?:\.\d+)?) ?(?:m\b|$)"
 
 
 @dataclass(frozen=True)
@@ -234,10 +234,7 @@ def _lone_height(
 
 def note_unused_height(column: Column, wanted: Wanted) -> None:
     """Say so if a heading or a title names a height, though the wind is taken to be at the hub."""
-    named = next(filter(None, (re.search(_TITLE_HEIGHT, line) for line in column.prose)), None)
-    height_m = column.height_m
-    if named and not height_m:
-        height_m = float(named[1])
+    height_m = column.height_m or next(iter(heights_named(column.prose)), None)
     if height_m and wanted.height_m is None and height_m != wanted.hub_height_m:
         remark(
             f"it speaks of {height_m:g} m, but {column.heading!r} is taken as wind at the hub; "

@@ -47,7 +47,8 @@ def find_matrix(grids: Sequence[Grid], wanted: Wanted) -> WindRose | None:
         return None
     note_other_sheets(matrix.grid, grids)
     matrix.hashed.report()
-    return _rose(matrix).replace(height_m=titled_height(matrix.prose, wanted))
+    rose = _rose(matrix)
+    return rose.replace(height_m=titled_height(matrix.prose, wanted.height_m, wanted.hub_height_m))
 
 
 def _matrix_in(grid: Grid) -> _Matrix | None:

@@ -40,7 +40,7 @@ def table_rose(table: Table, wanted: Wanted) -> WindRose:
     columns = [column for role in roles for column in table.places.get(role, [])]
     if "height" in table or any(column.height_m for column in columns):
         return _rose(table, wanted)
-    height_m = titled_height(table.prose, wanted)
+    height_m = titled_height(table.prose, wanted.height_m, wanted.hub_height_m)
     # With a height to go by, nothing else looks for one in the title.
     settled_m = wanted.height_m or height_m or wanted.hub_height_m or 0.0
     return _rose(table, replace(wanted, height_m=settled_m)).replace(height_m=height_m)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from windopt.io.files.access import listed, remark
 from windopt.io.tables.headers import FOOT_M
-from windopt.io.wind.mast import Wanted
 
 TALLEST_M = 500  # no mast or hub is taller
 MOST_NAMED = 4
@@ -27,29 +26,53 @@ _SURE = (
 )
 # These may also be that of the mast's top, or of its ground.
 _DOUBTFUL = (
-    rf"(?<!wave )(?:height|h(?:ö|oe)he|\bhh|\b[zh](?= ?=)){_KEYED}",
+    r"(?<!wave )(?<!roughness )(?<!displacement )(?<!layer )"
+    rf"(?:height|h(?:ö|oe)he|\bhh|\b[zh](?= ?=)){_KEYED}",
     rf"(?:\bat|@) ?{_AFTER}",
     rf"{_AFTER} (?:height|high|mast|level|wind)",
 )
+# Wind that has been moved is no longer at the height where it was measured.
+_MOVED = r"\b(?:extrapolated|interpolated|sheared|scaled|adjusted|corrected|converted)\b"
+_MOVED_TO = rf"{_MOVED}[^,;]{{0,40}}? to (?:an? |the )?(?:(?:hub[ -])?height (?:of )?)?"
+_OTHER_SENSOR = r"\b(?:temp\w*|pressure|humidity|baro\w+|thermo\w+|rain|radiation)\b"
 _ABOVE_SEA = r"\W*(?:a\.?m?\.?s\.?l|above (?:mean )?sea)"
 
 
-def titled_height(prose: Sequence[str], wanted: Wanted) -> float | None:
+def titled_height(prose: Sequence[str], given_m: float | None, hub_m: float | None) -> float | None:
     """Return the height of the wind, if the text surely gives one. Any other gets a note."""
-    lines = [" ".join(line.lower().replace("_", " ").split()) for line in prose]
-    sure = _heights(lines, _SURE)
+    lines = [_about_wind(line) for line in prose]
+    if any(re.search(rf"{_MOVED_TO}(?:hub|{_AFTER})", line) for line in lines):
+        sure = _heights(lines, [_MOVED_TO + _AFTER])
+    else:
+        sure = _heights(lines, _SURE)
     if len(sure) == 1:
-        if wanted.height_m is None and sure[0] != wanted.hub_height_m:
+        if given_m is None and sure[0] != hub_m:
             remark(f"its title puts the wind at {sure[0]:g} m; give its height to use another.")
         return sure[0]
-    named = sure or _heights(lines, _DOUBTFUL)
-    if named and wanted.height_m is None and named != [wanted.hub_height_m]:
+    named = sure or heights_named(prose)
+    if named and given_m is None and named != [hub_m]:
         heights = listed([f"{height_m:g} m" for height_m in named], MOST_NAMED)
         remark(
             f"it speaks of {heights}, but its wind is taken as that at the hub; give its height to "
             "shear it there."
         )
     return None
+
+
+def heights_named(prose: Sequence[str]) -> list[float]:
+    """Return all heights in the text that could be the wind's, the surest first."""
+    return _heights([_about_wind(line) for line in prose], (*_SURE, *_DOUBTFUL))
+
+
+def _about_wind(line: str) -> str:
+    """Return a line in lower case, without the clauses that speak only of other instruments."""
+    plain = " ".join(line.lower().replace("_", " ").split())
+    clauses = re.split(r"([,;](?! ?\d))", plain)
+    return "".join(
+        clause
+        for clause in clauses
+        if re.search(r"wind|speed|anemo|hub", clause) or not re.search(_OTHER_SENSOR, clause)
+    )
 
 
 def _heights(lines: Sequence[str], patterns: Sequence[str]) -> list[float]:
