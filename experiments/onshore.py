@@ -209,7 +209,9 @@ def large_map(experiment: Experiment) -> Rows:
 def invented(experiment: Experiment) -> Rows:
     """Energy against noise for problems/onshore, and the layout at its knee."""
     options = {"objectives": "aep,noise", "turbines": experiment.size(12, 3)}
-    result = run(INVENTED, seconds=experiment.seconds(60), seed=1, workers=None, **options)
+    # On a busy machine, a quick trial's seconds may not be enough to keep the noise limit.
+    budget = experiment.size({"seconds": experiment.seconds(60)}, {"evaluations": 30_000})
+    result = run(INVENTED, seed=1, workers=None, **budget, **options)
     chosen = result.knee()
     figure, (left, right) = panels(1, 2, MAP_INCHES)
     result.plot_front(left, chosen=chosen)
