@@ -15,7 +15,7 @@ from windopt.io.gis.attributes import BLANK
 from windopt.io.tables.columns import Column
 from windopt.io.tables.header_search import HeaderSearch, TableKind
 from windopt.io.tables.table import MOST_NAMED, Table, searched_table
-from windopt.model.noise.sound_power import FASTEST_MS, total_db
+from windopt.model.noise.sound_power import FASTEST_MS, loudest_row, total_db
 
 SOUND = TableKind(
     roles=("speed", "frequency", "sound_power", "bands", "by_speed"),
@@ -161,11 +161,10 @@ def _in_octaves(labels: list[str], levels: Floats) -> Floats:
 
 
 def _loudest(levels: Floats, names: list[str]) -> Floats:
-    totals = [total_db(row) for row in levels]
-    k = int(np.argmax(totals))
+    k, loudest_db = loudest_row(levels)
     if len(levels) > 1:
         remark(
-            f"the loudest of its {len(levels)} levels is taken: {totals[k]:.1f} dB(A), "
+            f"the loudest of its {len(levels)} levels is taken: {loudest_db:.1f} dB(A), "
             f"at {names[k]}."
         )
     return levels[k]

@@ -41,6 +41,7 @@ class Wiring:
     """Routes a site's cables, and remembers the latest networks.
 
     Attributes:
+        own_land: The land within the boundary.
         crosses_gaps: Whether cables may use the land between the parcels and the substations.
         leaves_site: Whether they may lie outside the boundary, for that reason or in a cable area.
         cut_off: The part of the feasible region from which no substation can be reached.
@@ -49,7 +50,7 @@ class Wiring:
     def __init__(
         self, site: Site, substations: Floats, cables: Sequence[Cable], fixed: Floats
     ) -> None:
-        land = self._own_land = own_land(site, substations)
+        land = self.own_land = own_land(site, substations)
         self.crosses_gaps = site.cable_area is None and needs_crossing(land, substations)
         self.leaves_site = self.crosses_gaps or site.cable_area is not None
         if site.cable_area is not None:
@@ -84,5 +85,5 @@ class Wiring:
         """Return the length of the parts of some straight cables that lie outside the boundary."""
         if not self.leaves_site:
             return 0.0
-        outside = shapely.difference(shapely.linestrings(pieces), self._own_land)
+        outside = shapely.difference(shapely.linestrings(pieces), self.own_land)
         return float(shapely.length(outside).sum())

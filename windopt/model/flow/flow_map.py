@@ -21,7 +21,8 @@ def wind_speeds(
     """
     layout = Layout.of(given)
     farm = layout.followed_by(model.neighbours)
-    points = farm.followed_by(Layout.of(at))
+    probes = Layout.of(at)
+    points = farm.followed_by(probes)
     speed_ups = model.speed_ups(points.xy, direction_deg)
     speed_ups /= speed_ups[: len(layout) or None].mean()
     if not len(farm):
@@ -30,7 +31,6 @@ def wind_speeds(
     # A pairwise wake has had no use for the compiled solver, and a picture is not worth the wait.
     if model.pairwise or not isinstance(model.wake, FormulaWake):
         wind = plain([direction_deg]), plain([[speed_ms]])
-        probes = Layout.of(at)
         found = waked_speeds(model.wake, model.catalogue, farm, *wind, probes, speed_ups[:, None])
         return found[len(farm) :, 0, 0]
 

@@ -25,6 +25,13 @@ def total_db(octaves_db: Floats) -> float:
     return float(10 * np.log10((10 ** (octaves_db / 10)).sum()))
 
 
+def loudest_row(levels_db: Floats) -> tuple[int, float]:
+    """Return which row of some spectra has the greatest total, and that total."""
+    totals_db = [total_db(row) for row in levels_db]
+    k = int(np.argmax(totals_db))
+    return k, totals_db[k]
+
+
 def as_octaves(name: str, given: Any) -> Floats:
     """Return the eight octaves in dB(A). Of several wind speeds, the loudest is taken."""
     name = file_key(name)
@@ -76,11 +83,10 @@ def _from_rows(name: str, rows: Floats) -> Floats:
         )
     if levels.max() > MOST_DB:
         raise InputError(f"{name} has a level of {levels.max():g}; give dB(A), such as 105.")
-    totals = [total_db(row) for row in levels]
-    k = int(np.argmax(totals))
+    k, loudest_db = loudest_row(levels)
     if len(rows) > 1:
         note(
             f"The {name} is given at {len(rows)} wind speeds, and the loudest is taken: "
-            f"{totals[k]:.1f} dB(A) at {keys[k]:g} m/s."
+            f"{loudest_db:.1f} dB(A) at {keys[k]:g} m/s."
         )
     return levels[k]

@@ -3,7 +3,7 @@
 import shapely
 
 from windopt.errors import InputError, note
-from windopt.model.cables.land import ON_THE_EDGE_M, own_land
+from windopt.model.cables.land import ON_THE_EDGE_M
 from windopt.model.economics.costs import LCOECost
 from windopt.model.parts import ScenarioParts
 from windopt.model.site.site import Site
@@ -33,7 +33,7 @@ def wired_site(scenario: ScenarioParts) -> Site:
 
 
 def _about_gaps(scenario: ScenarioParts) -> str:
-    land = own_land(scenario.site, scenario.substations)
+    land = scenario.wiring.own_land
     reasons = []
     parcels = shapely.get_num_geometries(land)
     if parcels > 1:
